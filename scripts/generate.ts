@@ -4,11 +4,11 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { readText } from "../shared/chat/text-file.ts";
-import { type Files, readFiles, writeFiles } from "../shared/workbook/folder.ts";
 import { ROOT } from "../shared/workbook/paths.ts";
 import { LEFT_OUT } from "../shared/workbook/set-up/init.js";
-import { GENERATED } from "../shared/workbook/starters.ts";
-import { allSteps } from "../shared/workbook/steps.ts";
+import { type Files, readFiles, writeFiles } from "../shared/workbook/work/folder.ts";
+import { GENERATED } from "../shared/workbook/work/starters.ts";
+import { allSteps } from "../shared/workbook/work/steps.ts";
 
 const asJson = (files: Files): string => `${JSON.stringify(files, null, 2)}\n`;
 const wanted: Files = Object.fromEntries([

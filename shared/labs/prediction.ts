@@ -1,6 +1,6 @@
 import { createInterface } from "node:readline";
 import { leave } from "../workbook/leave.ts";
-import { paint, wrap } from "../workbook/terminal.ts";
+import { paint, wrap } from "../workbook/show/terminal.ts";
 import type { Lab } from "./lab.ts";
 
 /** Asks until it gets a choice. Gives undefined for an empty line, or the end of input. */

@@ -4,7 +4,7 @@ import { readyMadeChat } from "../chat/ready-made/chat.ts";
 import type { ToPage } from "../chat/ready-made/protocol.ts";
 import type { Match } from "../wire/events.ts";
 import type { Wire } from "../wire/wire.ts";
-import { wrap } from "../workbook/terminal.ts";
+import { wrap } from "../workbook/show/terminal.ts";
 import { onBench, until } from "./bench.ts";
 import { barChart, median, sum, table, titled } from "./charts.ts";
 import type { Client } from "./client.ts";

@@ -2,7 +2,7 @@ import { Command, CommanderError } from "commander";
 import { Cannot } from "./cannot.ts";
 import { leave } from "./leave.ts";
 import { explainProblem, printProblem } from "./set-up/problems.js";
-import { wrap } from "./terminal.ts";
+import { wrap } from "./show/terminal.ts";
 
 const program = new Command("chat-workbook").exitOverride().showHelpAfterError();
 let exitCode = 0;

@@ -1,4 +1,4 @@
-import type { Finding } from "../../shared/workbook/results.ts";
+import type { Finding } from "../../shared/workbook/check/results.ts";
 
 export type Blame = Partial<Finding> & Pick<Finding, "mistake">;
 

@@ -1,9 +1,9 @@
 import { basename } from "node:path";
 import { afterAll, afterEach, beforeEach, expect, inject, type TestContext } from "vitest";
-import type { Finding, Report } from "../../shared/workbook/results.ts";
+import type { Finding, Report } from "../../shared/workbook/check/results.ts";
+import { findTarget, type Target } from "../../shared/workbook/check/target.ts";
 import { typeErrors } from "../../shared/workbook/run/type-check.ts";
-import { findStep } from "../../shared/workbook/steps.ts";
-import { findTarget, type Target } from "../../shared/workbook/target.ts";
+import { findStep } from "../../shared/workbook/work/steps.ts";
 import { App } from "./app.ts";
 import { blame, blameFor, forgetBlames } from "./blame.ts";
 import { crashIn, findingOf, missingApiIn } from "./evidence.ts";

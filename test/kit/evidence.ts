@@ -1,6 +1,6 @@
 // Turns a check's error into a finding, with all that the kit saw on the way.
 import { missingApi } from "../../shared/workbook/browser/missing-apis.ts";
-import type { Finding } from "../../shared/workbook/results.ts";
+import type { Finding } from "../../shared/workbook/check/results.ts";
 import { describeDeath } from "../../shared/workbook/run/server-process.ts";
 import { type App, CURL } from "./app.ts";
 import type { Blame } from "./blame.ts";

@@ -6,8 +6,8 @@ import { join } from "node:path";
 import { BroadcastChannel } from "node:worker_threads";
 import type { BuildFailure } from "esbuild";
 import type { BrowserHost } from "../../shared/workbook/browser/browser-host.ts";
+import type { Job } from "../../shared/workbook/check/results.ts";
 import { isInside, PACKAGES, ROOT, showPath } from "../../shared/workbook/paths.ts";
-import type { Job } from "../../shared/workbook/results.ts";
 import type { Program } from "../../shared/workbook/run/compile.ts";
 import {
   type CompileOptions,

@@ -1,4 +1,4 @@
-import type { Catalogue } from "../../shared/workbook/mistakes.ts";
+import type { Catalogue } from "../../shared/workbook/check/mistakes.ts";
 import { pageMistakes } from "./chat/page.ts";
 import { pollingMistakes, SHORT_POLLING } from "./chat/polling.ts";
 import { editsOf } from "./edits.ts";

@@ -1,4 +1,4 @@
-import type { Catalogue } from "../../shared/workbook/mistakes.ts";
+import type { Catalogue } from "../../shared/workbook/check/mistakes.ts";
 import { editsOf } from "./edits.ts";
 
 const files = ["server.ts", "store.ts", "sockets.ts", "view.ts", "websocket.ts"];

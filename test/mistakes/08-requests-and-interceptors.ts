@@ -1,4 +1,4 @@
-import type { Catalogue } from "../../shared/workbook/mistakes.ts";
+import type { Catalogue } from "../../shared/workbook/check/mistakes.ts";
 import { editsOf } from "./edits.ts";
 
 const [chain, requests] = ["chain.ts", "requests.ts"].map(editsOf);

@@ -1,5 +1,5 @@
 import { whyNoSqlite } from "../../shared/chat/service/libsql.ts";
-import type { Catalogue } from "../../shared/workbook/mistakes.ts";
+import type { Catalogue } from "../../shared/workbook/check/mistakes.ts";
 import { editsOf } from "./edits.ts";
 import { busMistakes } from "./service/bus.ts";
 

@@ -1,4 +1,4 @@
-import type { Catalogue } from "../../shared/workbook/mistakes.ts";
+import type { Catalogue } from "../../shared/workbook/check/mistakes.ts";
 import { whyNoPostgres } from "../../shared/workbook/postgres/programs.ts";
 import { editsOf } from "./edits.ts";
 import { IF_EXPIRED, lockMistakes } from "./service/locks.ts";

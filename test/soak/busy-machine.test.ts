@@ -1,10 +1,10 @@
 import { spawn } from "node:child_process";
 import { availableParallelism } from "node:os";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { Checker } from "../../shared/workbook/checker.ts";
-import { catalogueOf } from "../../shared/workbook/mistakes.ts";
-import { findStep } from "../../shared/workbook/steps.ts";
-import { findTarget } from "../../shared/workbook/target.ts";
+import { Checker } from "../../shared/workbook/check/checker.ts";
+import { catalogueOf } from "../../shared/workbook/check/mistakes.ts";
+import { findTarget } from "../../shared/workbook/check/target.ts";
+import { findStep } from "../../shared/workbook/work/steps.ts";
 import { edited, scratchFolder } from "../workbook/support/programs.ts";
 
 const RUNS = 20;

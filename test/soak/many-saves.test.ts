@@ -2,8 +2,8 @@ import { execFileSync } from "node:child_process";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
 import { Watcher } from "../../scripts/bench/watcher.ts";
-import { readFiles } from "../../shared/workbook/folder.ts";
-import { findStep } from "../../shared/workbook/steps.ts";
+import { readFiles } from "../../shared/workbook/work/folder.ts";
+import { findStep } from "../../shared/workbook/work/steps.ts";
 import { scratchFolder } from "../workbook/support/programs.ts";
 import { needs, onPath } from "../workbook/support/tools.ts";
 

@@ -3,7 +3,7 @@ import { connect, createServer } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { connectTo as openDatabase } from "../../shared/workbook/postgres/schema.ts";
-import { findStep } from "../../shared/workbook/steps.ts";
+import { findStep } from "../../shared/workbook/work/steps.ts";
 import { nextPosition } from "../../solutions/14-many-servers/positions.ts";
 import { ownCluster } from "../workbook/support/postgres.ts";
 import { connectTo, postTo, runSolution, until } from "../workbook/support/running-service.ts";

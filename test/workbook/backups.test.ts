@@ -1,10 +1,10 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
-import { replaceFolder } from "../../shared/workbook/backups.ts";
-import { readFiles, writeFiles } from "../../shared/workbook/folder.ts";
-import { starterOf } from "../../shared/workbook/starters.ts";
-import { findStep } from "../../shared/workbook/steps.ts";
+import { replaceFolder } from "../../shared/workbook/work/backups.ts";
+import { readFiles, writeFiles } from "../../shared/workbook/work/folder.ts";
+import { starterOf } from "../../shared/workbook/work/starters.ts";
+import { findStep } from "../../shared/workbook/work/steps.ts";
 import { scratchFolder } from "./support/programs.ts";
 import { copyWorkbook, run } from "./support/workbook-copy.ts";
 

@@ -5,7 +5,7 @@ import { createServer } from "node:net";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { ROOT } from "../../shared/workbook/paths.ts";
-import { findStep } from "../../shared/workbook/steps.ts";
+import { findStep } from "../../shared/workbook/work/steps.ts";
 import { connected, openTab, say } from "./support/by-hand.ts";
 import { accessibilityProblems, openChromium } from "./support/chromium.ts";
 import { needs, onPath } from "./support/tools.ts";

@@ -4,10 +4,10 @@ import { dirname, join, relative } from "node:path";
 import { marked } from "marked";
 import { describe, expect, test } from "vitest";
 import { readText } from "../../shared/chat/text-file.ts";
-import { catalogueOf } from "../../shared/workbook/mistakes.ts";
+import { catalogueOf } from "../../shared/workbook/check/mistakes.ts";
 import { ROOT } from "../../shared/workbook/paths.ts";
-import { starterOf } from "../../shared/workbook/starters.ts";
-import { allSteps } from "../../shared/workbook/steps.ts";
+import { starterOf } from "../../shared/workbook/work/starters.ts";
+import { allSteps } from "../../shared/workbook/work/steps.ts";
 
 /** About five minutes of reading, not counting code and diagrams. */
 const LESSON_WORDS = 900;

@@ -2,7 +2,7 @@ import { copyFileSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { ROOT } from "../../shared/workbook/paths.ts";
-import { findStep } from "../../shared/workbook/steps.ts";
+import { findStep } from "../../shared/workbook/work/steps.ts";
 import fixture from "./fixtures/step-12.json" with { type: "json" };
 import { callerAt, register, serveDurable } from "./support/durable-service.ts";
 import { scratchFolder } from "./support/programs.ts";

@@ -2,14 +2,14 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, expect, test, vi } from "vitest";
-import { Checker } from "../../shared/workbook/checker.ts";
-import { writeFiles } from "../../shared/workbook/folder.ts";
-import { catalogueOf } from "../../shared/workbook/mistakes.ts";
-import { firstFinding } from "../../shared/workbook/results.ts";
-import { checkAsJson, showCheckLine, showFinding } from "../../shared/workbook/show-verdict.ts";
-import { starterOf } from "../../shared/workbook/starters.ts";
-import { findStep } from "../../shared/workbook/steps.ts";
-import { findTarget } from "../../shared/workbook/target.ts";
+import { Checker } from "../../shared/workbook/check/checker.ts";
+import { catalogueOf } from "../../shared/workbook/check/mistakes.ts";
+import { firstFinding } from "../../shared/workbook/check/results.ts";
+import { findTarget } from "../../shared/workbook/check/target.ts";
+import { checkAsJson, showCheckLine, showFinding } from "../../shared/workbook/show/verdict.ts";
+import { writeFiles } from "../../shared/workbook/work/folder.ts";
+import { starterOf } from "../../shared/workbook/work/starters.ts";
+import { findStep } from "../../shared/workbook/work/steps.ts";
 import { isRunning } from "./support/processes.ts";
 import { edited, scratchFolder } from "./support/programs.ts";
 

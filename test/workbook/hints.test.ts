@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
-import { readFiles } from "../../shared/workbook/folder.ts";
-import { nextHint } from "../../shared/workbook/hints.ts";
-import { catalogueOf, findMistake } from "../../shared/workbook/mistakes.ts";
-import type { Check } from "../../shared/workbook/results.ts";
-import { starterOf } from "../../shared/workbook/starters.ts";
-import { StateFile } from "../../shared/workbook/state.ts";
-import { findStep } from "../../shared/workbook/steps.ts";
+import { catalogueOf, findMistake } from "../../shared/workbook/check/mistakes.ts";
+import type { Check } from "../../shared/workbook/check/results.ts";
+import { nextHint } from "../../shared/workbook/show/hints.ts";
+import { readFiles } from "../../shared/workbook/work/folder.ts";
+import { starterOf } from "../../shared/workbook/work/starters.ts";
+import { StateFile } from "../../shared/workbook/work/state.ts";
+import { findStep } from "../../shared/workbook/work/steps.ts";
 import { scratchFolder } from "./support/programs.ts";
 
 const step = findStep(6);

@@ -4,7 +4,7 @@ import { postgresJobStore } from "../../shared/chat/service/postgres-job-store.t
 import { sharedPresence } from "../../shared/chat/service/shared-presence.ts";
 import { sqlAccountStore } from "../../shared/chat/service/sql-account-store.ts";
 import { connectTo as openDatabase } from "../../shared/workbook/postgres/schema.ts";
-import { findStep } from "../../shared/workbook/steps.ts";
+import { findStep } from "../../shared/workbook/work/steps.ts";
 import * as locks from "../../solutions/14-many-servers/locks.ts";
 import { account } from "./stores/account-suite.ts";
 import { AWKWARD } from "./stores/message-suite.ts";

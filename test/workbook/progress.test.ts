@@ -1,11 +1,11 @@
 import { appendFileSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { readFiles, writeFiles } from "../../shared/workbook/folder.ts";
-import { type Progress, progressOf } from "../../shared/workbook/progress.ts";
-import { showProgress, showWhatIsNext } from "../../shared/workbook/show-progress.ts";
-import { starterOf } from "../../shared/workbook/starters.ts";
-import { allSteps, findStep } from "../../shared/workbook/steps.ts";
+import { showProgress, showWhatIsNext } from "../../shared/workbook/show/progress.ts";
+import { readFiles, writeFiles } from "../../shared/workbook/work/folder.ts";
+import { type Progress, progressOf } from "../../shared/workbook/work/progress.ts";
+import { starterOf } from "../../shared/workbook/work/starters.ts";
+import { allSteps, findStep } from "../../shared/workbook/work/steps.ts";
 import { scratchFolder } from "./support/programs.ts";
 import { SAVED_AS } from "./support/saved-as.ts";
 import { copyWorkbook, run } from "./support/workbook-copy.ts";

@@ -1,7 +1,7 @@
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { beforeEach, expect, test, vi } from "vitest";
-import { StateFile } from "../../shared/workbook/state.ts";
+import { StateFile } from "../../shared/workbook/work/state.ts";
 import { scratchFolder } from "./support/programs.ts";
 
 let said = "";

@@ -1,16 +1,16 @@
 import { cpSync, existsSync } from "node:fs";
 import { join, relative, sep } from "node:path";
-import { replaceFolder } from "../backups.ts";
 import { Cannot } from "../cannot.ts";
-import { carried, continuesProgram } from "../carried.ts";
+import { entryIn } from "../check/target.ts";
+import { currentVerdict, startChecker } from "../check/verdicts.ts";
 import { unlessLeaving } from "../leave.ts";
 import { showPath } from "../paths.ts";
-import { starterOf } from "../starters.ts";
-import { allSteps, findStep, type Step } from "../steps.ts";
-import { entryIn } from "../target.ts";
-import { tasksIn } from "../tasks.ts";
-import { paint, wrap } from "../terminal.ts";
-import { currentVerdict, startChecker } from "../verdicts.ts";
+import { paint, wrap } from "../show/terminal.ts";
+import { replaceFolder } from "../work/backups.ts";
+import { carried, continuesProgram } from "../work/carried.ts";
+import { starterOf } from "../work/starters.ts";
+import { allSteps, findStep, type Step } from "../work/steps.ts";
+import { tasksIn } from "../work/tasks.ts";
 
 const continues = (step: Step): boolean => continuesProgram(step.number, starterOf(step));
 

@@ -1,8 +1,8 @@
-import { replaceFolder } from "../backups.ts";
 import { Cannot } from "../cannot.ts";
 import { showPath } from "../paths.ts";
-import { starterOf } from "../starters.ts";
-import { findStep } from "../steps.ts";
+import { replaceFolder } from "../work/backups.ts";
+import { starterOf } from "../work/starters.ts";
+import { findStep } from "../work/steps.ts";
 
 export default function reset(number?: string): void {
   if (number === undefined) throw new Cannot("Say which step to start again: npm run reset 1");

@@ -1,16 +1,16 @@
-import { countAnswers, missingQuestions, readAnswers } from "../answers.ts";
 import { Cannot } from "../cannot.ts";
-import { Checker } from "../checker.ts";
-import { classTable, type Result, showClassSummary } from "../class.ts";
+import { Checker } from "../check/checker.ts";
+import { firstFinding } from "../check/results.ts";
+import { testWorkbook } from "../check/self-test.ts";
+import { findTarget } from "../check/target.ts";
+import { freshVerdict } from "../check/verdicts.ts";
 import { onLeave, unlessLeaving } from "../leave.ts";
-import { firstFinding } from "../results.ts";
-import { testWorkbook } from "../self-test.ts";
 import { explainProblem } from "../set-up/problems.js";
-import { checkAsJson, showChecks, showSummary } from "../show-verdict.ts";
-import { findStep, type Step } from "../steps.ts";
-import { findTarget } from "../target.ts";
-import { wrap } from "../terminal.ts";
-import { freshVerdict } from "../verdicts.ts";
+import { classTable, type Result, showClassSummary } from "../show/class.ts";
+import { wrap } from "../show/terminal.ts";
+import { checkAsJson, showChecks, showSummary } from "../show/verdict.ts";
+import { countAnswers, missingQuestions, readAnswers } from "../work/answers.ts";
+import { findStep, type Step } from "../work/steps.ts";
 
 export default async function test(
   number: string | undefined,

@@ -1,8 +1,8 @@
 import { readText } from "../../chat/text-file.ts";
-import { countAnswers } from "../answers.ts";
-import type { FileChange, Line } from "../changes.ts";
-import type { Status } from "../results.ts";
-import { count } from "../terminal.ts";
+import type { Status } from "../check/results.ts";
+import { count } from "../show/terminal.ts";
+import { countAnswers } from "../work/answers.ts";
+import type { FileChange, Line } from "../work/changes.ts";
 import { html, inlineMarkdown, Markup, markdown } from "./markup.ts";
 import type { Review } from "./review.ts";
 

@@ -1,13 +1,14 @@
 // What the report says about one step.
-import { type Answer, readAnswers } from "../answers.ts";
+
 import { Cannot } from "../cannot.ts";
-import { changesBetween, type FileChange } from "../changes.ts";
-import { readFiles } from "../folder.ts";
-import { findMistake } from "../mistakes.ts";
-import type { Check } from "../results.ts";
-import { starterOf } from "../starters.ts";
-import type { Step } from "../steps.ts";
-import { currentVerdict, isUntouched, type VerdictOptions } from "../verdicts.ts";
+import { findMistake } from "../check/mistakes.ts";
+import type { Check } from "../check/results.ts";
+import { currentVerdict, isUntouched, type VerdictOptions } from "../check/verdicts.ts";
+import { type Answer, readAnswers } from "../work/answers.ts";
+import { changesBetween, type FileChange } from "../work/changes.ts";
+import { readFiles } from "../work/folder.ts";
+import { starterOf } from "../work/starters.ts";
+import type { Step } from "../work/steps.ts";
 
 export interface Review {
   number: number;

@@ -1,4 +1,4 @@
-import type { Mistake } from "../../../shared/workbook/mistakes.ts";
+import type { Mistake } from "../../../shared/workbook/check/mistakes.ts";
 import { editsOf } from "../edits.ts";
 
 const bus = editsOf("bus.ts");

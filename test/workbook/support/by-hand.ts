@@ -1,8 +1,8 @@
 // What a learner does by hand in a browser. The tests and the README's pictures both use it.
 import { join } from "node:path";
 import type { BrowserContext, Page } from "playwright-core";
-import { openFrontDoor } from "../../../shared/workbook/front-door.ts";
-import { LiveServer } from "../../../shared/workbook/live-server.ts";
+import { openFrontDoor } from "../../../shared/workbook/serve/front-door.ts";
+import { LiveServer } from "../../../shared/workbook/serve/live-server.ts";
 
 /** Serves a step's folder as `npm run step` does, without the checks. */
 export async function serveByHand(folder: string) {

@@ -1,6 +1,6 @@
-import type { Files } from "../../../shared/workbook/folder.ts";
-import { findMistake } from "../../../shared/workbook/mistakes.ts";
-import { findStep } from "../../../shared/workbook/steps.ts";
+import { findMistake } from "../../../shared/workbook/check/mistakes.ts";
+import type { Files } from "../../../shared/workbook/work/folder.ts";
+import { findStep } from "../../../shared/workbook/work/steps.ts";
 import { edited } from "./programs.ts";
 
 /** A step 3 whose page fetches the history and then connects. */

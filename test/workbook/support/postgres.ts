@@ -5,7 +5,7 @@ import { sqlStorage } from "../../../shared/chat/service/storage.ts";
 import { startCluster } from "../../../shared/workbook/postgres/cluster.ts";
 import { findPostgres } from "../../../shared/workbook/postgres/programs.ts";
 import { connectTo } from "../../../shared/workbook/postgres/schema.ts";
-import { findStep } from "../../../shared/workbook/steps.ts";
+import { findStep } from "../../../shared/workbook/work/steps.ts";
 import { migrate } from "../../../solutions/12-durable-chat/migrate.ts";
 import { inTransaction } from "../../../solutions/12-durable-chat/transaction.ts";
 import * as pieces from "../../../solutions/14-many-servers/signals.ts";

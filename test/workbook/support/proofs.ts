@@ -1,13 +1,13 @@
 // The checks are checked: every program in test/mistakes/ gets the verdict that it should.
 import { join } from "node:path";
 import { afterAll, beforeEach, describe, expect, test } from "vitest";
-import { Checker } from "../../../shared/workbook/checker.ts";
-import { catalogueOf, findMistake, MISTAKES } from "../../../shared/workbook/mistakes.ts";
-import { firstFinding } from "../../../shared/workbook/results.ts";
-import { showChecks } from "../../../shared/workbook/show-verdict.ts";
-import { starterOf } from "../../../shared/workbook/starters.ts";
-import { allSteps, findStep } from "../../../shared/workbook/steps.ts";
-import { findTarget } from "../../../shared/workbook/target.ts";
+import { Checker } from "../../../shared/workbook/check/checker.ts";
+import { catalogueOf, findMistake, MISTAKES } from "../../../shared/workbook/check/mistakes.ts";
+import { firstFinding } from "../../../shared/workbook/check/results.ts";
+import { findTarget } from "../../../shared/workbook/check/target.ts";
+import { showChecks } from "../../../shared/workbook/show/verdict.ts";
+import { starterOf } from "../../../shared/workbook/work/starters.ts";
+import { allSteps, findStep } from "../../../shared/workbook/work/steps.ts";
 import { edited, scratchFolder } from "./programs.ts";
 import { needsStep } from "./tools.ts";
 

@@ -6,9 +6,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { onTestFinished, vi } from "vitest";
 import websocket from "websocket";
-import { needsOf } from "../../../shared/workbook/needs.ts";
 import { ROOT } from "../../../shared/workbook/paths.ts";
-import { allSteps, type Step } from "../../../shared/workbook/steps.ts";
+import { needsOf } from "../../../shared/workbook/serve/needs.ts";
+import { allSteps, type Step } from "../../../shared/workbook/work/steps.ts";
 
 export const partTwo = (): Step[] => allSteps().filter(({ number }) => number >= 8);
 

@@ -1,9 +1,9 @@
 import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { readText } from "../chat/text-file.ts";
-import { Cannot } from "./cannot.ts";
-import { showPath, TYPED_IN } from "./paths.ts";
-import type { Step } from "./steps.ts";
+import { readText } from "../../chat/text-file.ts";
+import { Cannot } from "../cannot.ts";
+import { showPath, TYPED_IN } from "../paths.ts";
+import type { Step } from "../work/steps.ts";
 
 /** The program to serve or check. */
 export interface Target {

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { readText } from "../chat/text-file.ts";
+import { readText } from "../../chat/text-file.ts";
 
 /** A folder's text, by each file's path inside it, with `/` on every system. */
 export type Files = Record<string, string>;

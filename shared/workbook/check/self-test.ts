@@ -1,7 +1,7 @@
 import { startVitest } from "vitest/node";
-import { Cannot } from "./cannot.ts";
-import { ROOT } from "./paths.ts";
-import { wrap } from "./terminal.ts";
+import { Cannot } from "../cannot.ts";
+import { ROOT } from "../paths.ts";
+import { wrap } from "../show/terminal.ts";
 
 const NOT_YOUR_WORK =
   "This tests the workbook itself. It does not check your work in steps/. " +

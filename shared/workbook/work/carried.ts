@@ -1,10 +1,10 @@
 // What a step holds when it starts from the learner's own code of the step before.
 import { readdirSync, readFileSync } from "node:fs";
 import { join, posix } from "node:path";
-import { decodeText } from "../chat/text-file.ts";
+import { decodeText } from "../../chat/text-file.ts";
+import { SCRIPT } from "../check/target.ts";
 import type { Contents } from "./backups.ts";
 import { codeOf, type Files, listFiles } from "./folder.ts";
-import { SCRIPT } from "./target.ts";
 
 export interface Carrying {
   /** The learner's folder of the step before, and the path of its server's file inside it. */

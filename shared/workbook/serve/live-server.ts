@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { stripVTControlCharacters } from "node:util";
-import { compile, type Program } from "./run/compile.ts";
+import { compile, type Program } from "../run/compile.ts";
 import {
   describeDeath,
   launch,
@@ -8,8 +8,8 @@ import {
   newServerProcess,
   placesOf,
   type ServerProcess,
-} from "./run/server-process.ts";
-import { harmless, paint, wrap } from "./terminal.ts";
+} from "../run/server-process.ts";
+import { harmless, paint, wrap } from "../show/terminal.ts";
 
 /** A terminal shows at most this much of a server's output each second. */
 const LOG_LIMIT = 20_000;

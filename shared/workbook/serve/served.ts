@@ -1,8 +1,8 @@
+import { type Cluster, useCluster } from "../postgres/cluster.ts";
+import type { Step } from "../work/steps.ts";
 import { type FrontDoor, openFrontDoor } from "./front-door.ts";
 import { LiveServer } from "./live-server.ts";
 import { needsOf } from "./needs.ts";
-import { type Cluster, useCluster } from "./postgres/cluster.ts";
-import type { Step } from "./steps.ts";
 
 /** What `npm run step` keeps running: each copy of the server, its port, and their database. */
 export class Served {
@@ -45,7 +45,7 @@ export class Served {
     try {
       const url = await this.cluster.url;
       // Only a step with a database waits for its package to load.
-      const { connectTo } = await import("./postgres/schema.ts");
+      const { connectTo } = await import("../postgres/schema.ts");
       await (await connectTo(url)).close();
       return url;
     } catch (error) {

@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { Cannot } from "./cannot.ts";
-import { ROOT } from "./paths.ts";
+import { Cannot } from "../cannot.ts";
+import { ROOT } from "../paths.ts";
 
 export interface Step {
   number: number;

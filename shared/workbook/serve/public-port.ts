@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { connect } from "node:net";
-import type { Entrance, Wire } from "../wire/wire.ts";
-import { Cannot } from "./cannot.ts";
+import type { Entrance, Wire } from "../../wire/wire.ts";
+import { Cannot } from "../cannot.ts";
 
 const USUAL_PORT = 3000;
 const PORTS_TO_TRY = 100;

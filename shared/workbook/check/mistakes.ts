@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { ROOT } from "./paths.ts";
-import { allSteps, type Step } from "./steps.ts";
+import { ROOT } from "../paths.ts";
+import { allSteps, type Step } from "../work/steps.ts";
 
 /**
  * A program, written as changes to a solution. For each file: pairs of a text that stands there

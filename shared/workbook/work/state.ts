@@ -2,10 +2,10 @@
 // worked out again, so no trouble here may stop a command.
 import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { readText } from "../chat/text-file.ts";
+import { readText } from "../../chat/text-file.ts";
+import { ROOT, showPath } from "../paths.ts";
+import { wrap } from "../show/terminal.ts";
 import { fingerprint } from "./folder.ts";
-import { ROOT, showPath } from "./paths.ts";
-import { wrap } from "./terminal.ts";
 
 const VERSION = 1;
 const warned = new Set<string>();

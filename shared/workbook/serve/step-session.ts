@@ -1,21 +1,21 @@
 import { join } from "node:path";
-import { missingQuestions, readAnswers } from "./answers.ts";
-import { Cannot } from "./cannot.ts";
-import { showComparison } from "./compare.ts";
-import { nextHint } from "./hints.ts";
+import { Cannot } from "../cannot.ts";
+import type { Verdict } from "../check/results.ts";
+import { findTarget, type Target } from "../check/target.ts";
+import { freshVerdict, startChecker } from "../check/verdicts.ts";
+import { leave, unlessLeaving } from "../leave.ts";
+import { showPath } from "../paths.ts";
+import { prepareSpare } from "../run/server-process.ts";
+import { showComparison } from "../show/compare.ts";
+import { nextHint } from "../show/hints.ts";
+import { showQuestionsLeft, showWhatIsNext } from "../show/progress.ts";
+import { freshScreen, harmless, isScreen, paint, wrap } from "../show/terminal.ts";
+import { showChecks, showSummary } from "../show/verdict.ts";
+import { missingQuestions, readAnswers } from "../work/answers.ts";
+import { stepAfter } from "../work/progress.ts";
+import type { Step } from "../work/steps.ts";
 import { hasKeys } from "./keys.ts";
-import { leave, unlessLeaving } from "./leave.ts";
-import { showPath } from "./paths.ts";
-import { stepAfter } from "./progress.ts";
-import type { Verdict } from "./results.ts";
-import { prepareSpare } from "./run/server-process.ts";
 import type { Served } from "./served.ts";
-import { showQuestionsLeft, showWhatIsNext } from "./show-progress.ts";
-import { showChecks, showSummary } from "./show-verdict.ts";
-import type { Step } from "./steps.ts";
-import { findTarget, type Target } from "./target.ts";
-import { freshScreen, harmless, isScreen, paint, wrap } from "./terminal.ts";
-import { freshVerdict, startChecker } from "./verdicts.ts";
 import { watchStep } from "./watch.ts";
 
 interface Key {

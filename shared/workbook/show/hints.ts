@@ -1,13 +1,13 @@
 import { join } from "node:path";
-import { missingQuestions, readAnswers } from "./answers.ts";
-import { catalogueOf, findMistake } from "./mistakes.ts";
-import { showPath } from "./paths.ts";
-import { type Check, firstFinding, type Verdict } from "./results.ts";
-import { showWhatIsNext } from "./show-progress.ts";
-import { showCheckLine } from "./show-verdict.ts";
-import { StateFile } from "./state.ts";
-import type { Step } from "./steps.ts";
+import { catalogueOf, findMistake } from "../check/mistakes.ts";
+import { type Check, firstFinding, type Verdict } from "../check/results.ts";
+import { showPath } from "../paths.ts";
+import { missingQuestions, readAnswers } from "../work/answers.ts";
+import { StateFile } from "../work/state.ts";
+import type { Step } from "../work/steps.ts";
+import { showWhatIsNext } from "./progress.ts";
 import { paint, wrap } from "./terminal.ts";
+import { showCheckLine } from "./verdict.ts";
 
 /** How many hints were given, for each mistake. A failure with no name goes by its check's. */
 type Given = Record<string, number>;

@@ -1,9 +1,9 @@
 import { readdirSync } from "node:fs";
 import { dirname, join, parse, relative, resolve, sep } from "node:path";
-import { readText } from "../chat/text-file.ts";
-import { Cannot } from "./cannot.ts";
+import { readText } from "../../chat/text-file.ts";
+import { Cannot } from "../cannot.ts";
+import { isInside, ROOT, showPath } from "../paths.ts";
 import { type Files, listFiles } from "./folder.ts";
-import { isInside, ROOT, showPath } from "./paths.ts";
 
 /** The workbook's own code, which a learner's may import and the checks are made of. */
 export const WORKBOOK_FOLDERS = ["shared", "solutions", "test/kit", "test/steps"].map((name) =>

@@ -2,16 +2,16 @@
 // everything that it came from is the same, so deleting its file changes nothing but the wait.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { readText } from "../chat/text-file.ts";
+import { readText } from "../../chat/text-file.ts";
+import { onLeave, unlessLeaving } from "../leave.ts";
+import { ROOT } from "../paths.ts";
+import { fingerprint } from "../work/folder.ts";
+import { isCode, programFiles, WORKBOOK_FOLDERS } from "../work/program-files.ts";
+import { starterOf } from "../work/starters.ts";
+import { StateFile } from "../work/state.ts";
+import type { Step } from "../work/steps.ts";
 import type { Checker } from "./checker.ts";
-import { fingerprint } from "./folder.ts";
-import { onLeave, unlessLeaving } from "./leave.ts";
-import { ROOT } from "./paths.ts";
-import { isCode, programFiles, WORKBOOK_FOLDERS } from "./program-files.ts";
 import type { Verdict } from "./results.ts";
-import { starterOf } from "./starters.ts";
-import { StateFile } from "./state.ts";
-import type { Step } from "./steps.ts";
 import { findTarget } from "./target.ts";
 
 const SETTINGS = ["package-lock.json", "tsconfig.json"].map((name) => join(ROOT, name));

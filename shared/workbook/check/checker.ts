@@ -5,11 +5,11 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { BroadcastChannel } from "node:worker_threads";
 import type {} from "vitest";
 import { createVitest, type TestCase, type Vitest } from "vitest/node";
-import { Cannot } from "./cannot.ts";
+import { Cannot } from "../cannot.ts";
+import { ROOT } from "../paths.ts";
+import type { Step } from "../work/steps.ts";
 import { keptWorkerPool } from "./kept-worker.ts";
-import { ROOT } from "./paths.ts";
 import type { Check, Job, Report, Verdict } from "./results.ts";
-import type { Step } from "./steps.ts";
 import type { Target } from "./target.ts";
 
 declare module "vitest" {

@@ -1,9 +1,9 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
-import { readText } from "../chat/text-file.ts";
-import { Cannot } from "./cannot.ts";
-import { showPath } from "./paths.ts";
+import { readText } from "../../chat/text-file.ts";
+import { Cannot } from "../cannot.ts";
+import { showPath } from "../paths.ts";
 import { starterOf } from "./starters.ts";
 import type { Step } from "./steps.ts";
 

@@ -1,6 +1,6 @@
-import { findMistake } from "./mistakes.ts";
-import { type Check, firstFinding, type Status, type Verdict } from "./results.ts";
-import type { Step } from "./steps.ts";
+import { findMistake } from "../check/mistakes.ts";
+import { type Check, firstFinding, type Status, type Verdict } from "../check/results.ts";
+import type { Step } from "../work/steps.ts";
 import { count, harmless, indent, paint, wrap } from "./terminal.ts";
 
 const LOOKS = {

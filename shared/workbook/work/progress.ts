@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
+import { Cannot } from "../cannot.ts";
+import type { Verdict } from "../check/results.ts";
+import { currentVerdict, isUntouched } from "../check/verdicts.ts";
 import { type Answer, countAnswers, readAnswers } from "./answers.ts";
-import { Cannot } from "./cannot.ts";
-import type { Verdict } from "./results.ts";
 import { allSteps, type Step } from "./steps.ts";
-import { currentVerdict, isUntouched } from "./verdicts.ts";
 
 export interface Progress {
   step: Step;

@@ -1,7 +1,7 @@
 import { join } from "node:path";
-import { readText } from "../chat/text-file.ts";
+import { readText } from "../../chat/text-file.ts";
+import { ROOT } from "../paths.ts";
 import type { Files } from "./folder.ts";
-import { ROOT } from "./paths.ts";
 import type { Step } from "./steps.ts";
 
 /** Written by `npm run generate`, and never by hand. */

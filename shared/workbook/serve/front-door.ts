@@ -1,5 +1,5 @@
-import { Inspector } from "../wire/inspector/inspector.ts";
-import type { WireOptions } from "../wire/wire.ts";
+import { Inspector } from "../../wire/inspector/inspector.ts";
+import type { WireOptions } from "../../wire/wire.ts";
 import { openPublicPort } from "./public-port.ts";
 
 /** The port that people use while a step runs. It stays open while the server behind it restarts. */

@@ -1,8 +1,9 @@
 // The results of one step for several programs, as a reviewer reads them.
-import { type Answer, countAnswers } from "./answers.ts";
-import { findMistake } from "./mistakes.ts";
-import { firstFinding, type Verdict } from "./results.ts";
-import type { Step } from "./steps.ts";
+
+import { findMistake } from "../check/mistakes.ts";
+import { firstFinding, type Verdict } from "../check/results.ts";
+import { type Answer, countAnswers } from "../work/answers.ts";
+import type { Step } from "../work/steps.ts";
 import { count, harmless, paint, WIDTH, wrap } from "./terminal.ts";
 
 export interface Result {
