@@ -7,6 +7,11 @@ export const MAX_UNREAD_BYTES = 8 * 1024 * 1024;
 
 /** Step 1's `new WebSocketServer(…)`, with the guards that a server open to strangers needs. */
 export function createSocketServer(httpServer: Server): WebSocketServer {
+  return socketServerWithoutUnreadLimit(httpServer).on("connect", limitUnread);
+}
+
+/** For part two, which has a limit of its own that allows for a long history. */
+export function socketServerWithoutUnreadLimit(httpServer: Server): WebSocketServer {
   // A reset during the handshake is an "error" event, and one that nobody hears ends the process.
   httpServer.on("upgrade", (_request, socket) => socket.on("error", ignore));
 
@@ -18,11 +23,8 @@ export function createSocketServer(httpServer: Server): WebSocketServer {
     maxReceivedFrameSize: MAX_BODY_BYTES,
     maxReceivedMessageSize: MAX_BODY_BYTES,
   });
-  webSocketServer.on("connect", (connection) => {
-    // Accepting takes the listener above away, a moment before the package adds its own.
-    connection.socket.on("error", ignore);
-    limitUnread(connection);
-  });
+  // Accepting takes the listener above away, a moment before the package adds its own.
+  webSocketServer.on("connect", (connection) => connection.socket.on("error", ignore));
   return webSocketServer;
 }
 

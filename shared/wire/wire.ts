@@ -111,8 +111,18 @@ export class Wire extends Rules {
     let [ended, failed, hungUp] = [false, false, false];
 
     const event: Crossing["event"] = (kind, direction, more) => ({
-      ...{ exchange, lane, kind, direction, socket, method, url },
-      ...{ headers: [], body: "", bytes: 0, fate: "passed", at: Date.now() },
+      exchange,
+      lane,
+      kind,
+      direction,
+      socket,
+      method,
+      url,
+      headers: [],
+      body: "",
+      bytes: 0,
+      fate: "passed",
+      at: Date.now(),
       ...more,
     });
     const record: Crossing["record"] = (recorded, fate) => {

@@ -1,5 +1,6 @@
 import type { Rule } from "../../shared/wire/rules.ts";
 import { Wire } from "../../shared/wire/wire.ts";
+import { UNREACHABLE } from "../../shared/workbook/browser/unreachable.ts";
 import { type Pulse, takePulse } from "../../shared/workbook/run/pulse.ts";
 import { fail } from "./blame.ts";
 import { type Browser, browserProcess, type Run } from "./job.ts";
@@ -69,7 +70,7 @@ export class App {
 
   /** A port on the wire whose traffic is recorded under `lane`. */
   async addLane(lane: string): Promise<number> {
-    const ownUpgrade = (req, socket) => req.url === "/unreachable:" && Boolean(socket.destroy());
+    const ownUpgrade = (req, socket) => req.url === UNREACHABLE && Boolean(socket.destroy());
     const port = await this.wire.listen({ lane, ownUpgrade });
     this.#ports.add(port);
     return port;
@@ -128,6 +129,7 @@ export class App {
     // Most replies come at once, and asking every process how it is doing would only slow them.
     await firstOf(finished, 20);
     if (result && this.pages.length === 0 && this.wire.events.every(({ socket }) => !socket)) {
+      // Nobody was asked about timers, so the next `tick` must not count on there being none.
       this.#nextTimer = 0;
       return result;
     }

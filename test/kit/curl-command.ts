@@ -73,13 +73,30 @@ const flag = (short?: string) => ({ type: "boolean", ...(short && { short }) });
 const DATA = ["data", "data-raw", "data-binary", "data-ascii", "json"];
 const OPTIONS = {
   ...Object.fromEntries(DATA.map((name) => [name, many()])),
-  ...{ data: many("d"), header: many("H"), request: many("X"), url: many() },
+  data: many("d"),
+  header: many("H"),
+  request: many("X"),
+  url: many(),
   // These change what curl shows or how it connects, and not what it asks.
-  ...{ silent: flag("s"), "show-error": flag("S"), verbose: flag("v"), include: flag("i") },
-  ...{ location: flag("L"), insecure: flag("k"), fail: flag("f"), "fail-with-body": flag() },
-  ...{ compressed: flag(), "no-progress-meter": flag(), "show-headers": flag(), ipv4: flag("4") },
-  ...{ "http1.1": flag(), globoff: flag("g"), "no-buffer": flag("N"), "write-out": many("w") },
-  ...{ "max-time": many("m"), "connect-timeout": many(), "user-agent": many("A") },
+  silent: flag("s"),
+  "show-error": flag("S"),
+  verbose: flag("v"),
+  include: flag("i"),
+  location: flag("L"),
+  insecure: flag("k"),
+  fail: flag("f"),
+  "fail-with-body": flag(),
+  compressed: flag(),
+  "no-progress-meter": flag(),
+  "show-headers": flag(),
+  ipv4: flag("4"),
+  "http1.1": flag(),
+  globoff: flag("g"),
+  "no-buffer": flag("N"),
+  "write-out": many("w"),
+  "max-time": many("m"),
+  "connect-timeout": many(),
+  "user-agent": many("A"),
 };
 
 export function parseCurl(script: string): CurlRequest {

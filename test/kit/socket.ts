@@ -21,10 +21,16 @@ export interface RawSocket {
 export async function openSocket(app: App, lane: string, like?: WireEvent): Promise<RawSocket> {
   const protocol = like && headerOf(like, "sec-websocket-protocol");
   const handshake = request({
-    ...{ host: "127.0.0.1", port: await app.addLane(lane), path: like?.url ?? "/", agent: false },
+    host: "127.0.0.1",
+    port: await app.addLane(lane),
+    path: like?.url ?? "/",
+    agent: false,
     headers: {
-      ...{ Host: `localhost:${PORT}`, Origin: `http://localhost:${PORT}` },
-      ...{ Connection: "Upgrade", Upgrade: "websocket", "Sec-WebSocket-Version": "13" },
+      Host: `localhost:${PORT}`,
+      Origin: `http://localhost:${PORT}`,
+      Connection: "Upgrade",
+      Upgrade: "websocket",
+      "Sec-WebSocket-Version": "13",
       "Sec-WebSocket-Key": Buffer.from("a fixed test key").toString("base64"),
       ...(protocol && { "Sec-WebSocket-Protocol": protocol }),
     },

@@ -64,7 +64,7 @@ test.for(allSteps().filter((step) => continuesProgram(step.number, starterOf(ste
   "every TODO of $name is printed",
   (step) => {
     const marks = Object.values(codeOf(starterOf(step))).flatMap(
-      (code) => code.match(/TODO \d+:/g) ?? [],
+      (code) => code.match(/TODO/g) ?? [],
     );
     expect(marks).not.toEqual([]);
     expect(tasksIn(starterOf(step))).toHaveLength(marks.length);

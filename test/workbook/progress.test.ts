@@ -31,7 +31,9 @@ test("progress is true of the files, whatever is remembered", async () => {
   const first = await progress();
   expect(first.rows.map((row) => row.step)).toEqual(allSteps().map(({ number }) => number));
   expect(first.rows[0]).toEqual({
-    ...{ step: 1, name: "01-hello-websocket", state: "not-started" },
+    step: 1,
+    name: "01-hello-websocket",
+    state: "not-started",
     answers: { answered: 0, total: 2 },
   });
   expect(first).toMatchObject({ state: "passed", answers: { answered: 2 }, ran: true });

@@ -29,7 +29,8 @@ function freshClone(inner = "."): string {
 
 function launch(root: string, args: string[], env = {}, nodeArgs: string[] = []) {
   const { status, stdout, stderr } = spawnSync(process.execPath, [...nodeArgs, LAUNCH, ...args], {
-    ...{ cwd: root, encoding: "utf8" },
+    cwd: root,
+    encoding: "utf8",
     env: { ...process.env, npm_execpath: join(root, "npm-cli.js"), ...env },
   });
   expect(stderr).not.toMatch(/^\s+at /m);

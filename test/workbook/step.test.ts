@@ -18,7 +18,8 @@ const SOLUTION = readFiles(step.solution)["server.ts"];
 const VERDICT = /^Step \d+: .*\n/m;
 const AS_TERMINAL = {
   NODE_OPTIONS: `--import ${new URL("support/as-terminal.js", import.meta.url)}`,
-  ...{ NO_COLOR: "1", TERM: "xterm" },
+  NO_COLOR: "1",
+  TERM: "xterm",
 };
 
 /** A line for a server that leaves the id of each process that runs it. */

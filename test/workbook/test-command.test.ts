@@ -63,7 +63,11 @@ test("a class as JSON: no program stops the rest, and nothing there changes", as
   expect(crash).toMatchObject({ path: "crash", passed: false });
   expect(crash.checks[0]).toMatchObject({ status: "failed", mistake: "crashes-on-start" });
   expect(gone).toEqual({
-    ...{ path: "gone", step: 6, passed: false, checks: [], answers: { answered: 0, total: 2 } },
+    path: "gone",
+    step: 6,
+    passed: false,
+    checks: [],
+    answers: { answered: 0, total: 2 },
     error: expect.stringContaining("There is no file or folder"),
   });
   expect(needs.error).toMatch(/"a-package-of-hers" is not installed. Run npm install in needs/);
@@ -107,7 +111,8 @@ test("the table fits 80 columns, and counts a mistake once for each program", as
     verdict: {
       passed: found.every(([status]) => status !== "failed"),
       checks: found.map(([status, mistake]) => ({
-        ...{ name: "a long name ".repeat(9), status },
+        name: "a long name ".repeat(9),
+        status,
         finding: { mistake, got: "" },
       })),
     },

@@ -1,9 +1,11 @@
 // This file runs in the browser.
+
 import { find } from "../find.ts";
 import { showTime } from "../page.ts";
 import { me, meHooks } from "./account.ts";
 import type { Client } from "./client.ts";
 import { addMarkup } from "./markup.ts";
+import { newKey } from "./staying-connected.ts";
 
 const MARKUP = `
 <div id="later">
@@ -83,9 +85,7 @@ export function sendLater(client: Client): void {
     if (delay.value === "") return sendNow(draft);
     const params = { message: draft.message, room: draft.room, seconds: Number(delay.value) };
     const about = JSON.stringify(params);
-    if (unconfirmed?.about !== about) {
-      unconfirmed = { about, key: crypto.getRandomValues(new Uint32Array(4)).join("-") };
-    }
+    if (unconfirmed?.about !== about) unconfirmed = { about, key: newKey() };
     await client.call("send-later", { ...params, key: unconfirmed.key });
     [unconfirmed, delay.value] = [undefined, ""];
     return refresh();

@@ -33,10 +33,8 @@ export function accountMethods(
   pieces: SignInPieces,
   identity: Identity,
 ): void {
-  const cost = numberSetting("PASSWORD_COST", DEFAULT_PASSWORD_COST, 20);
-  const seconds = numberSetting("SESSION_SECONDS", 7 * DAY_SECONDS, MAX_SESSION_SECONDS);
-  if (cost === 0 || seconds === 0)
-    throw new Error("PASSWORD_COST and SESSION_SECONDS cannot be 0.");
+  const cost = numberSetting("PASSWORD_COST", DEFAULT_PASSWORD_COST, 20, 1);
+  const seconds = numberSetting("SESSION_SECONDS", 7 * DAY_SECONDS, MAX_SESSION_SECONDS, 1);
   const limit = numberSetting("SIGN_IN_ATTEMPTS", 5);
   const [byName, byAddress] = [limitAttempts(limit), limitAttempts(limit * NAMES_PER_ADDRESS)];
   const credentials = { name: accountName, password: text(MAX_PASSWORD_LENGTH), cookieOnly: flag };

@@ -3,7 +3,9 @@ import { MAX_BODY_BYTES, MAX_MESSAGE_LENGTH, MAX_NAME_LENGTH } from "../limits.t
 import { cursor, oneOf, optional, type Rule, text } from "./params.ts";
 import type { Service } from "./service.ts";
 
-const MAX_KEY_LENGTH = 100;
+export const MAX_KEY_LENGTH = 100;
+
+export const noSuchMessage = (): CallError => new CallError("not-found", "No message has that id.");
 
 /** What the chat can do. No method knows whether HTTP or a socket brought the call. */
 export function chatMethods(service: Service): void {
@@ -22,7 +24,7 @@ export function chatMethods(service: Service): void {
   const reaction = oneOf("like", "dislike");
   service.method("react", { id: text(MAX_BODY_BYTES), reaction }, async ({ id, reaction }) => {
     const changed = await store.react(id, reaction);
-    if (!changed) throw new CallError("not-found", "No message has that id.");
+    if (!changed) throw noSuchMessage();
     return changed;
   });
 

@@ -1,3 +1,4 @@
+import { atMost } from "./at-most.ts";
 import { type Job, type JobStore, LEASE_MS } from "./job-store.ts";
 import type { Part } from "./part.ts";
 
@@ -52,13 +53,6 @@ export function startJobLoop(jobs: JobStore, run: (job: Job) => Promise<void>) {
     endSleep();
     await ended;
   };
-}
-
-function atMost(ms: number, work: Promise<void>): Promise<void> {
-  return new Promise((resolve, reject) => {
-    const timer = setTimeout(resolve, ms);
-    work.then(resolve, reject).finally(() => clearTimeout(timer));
-  });
 }
 
 /** The loop as a part. Jobs make calls, so it starts after the web part and stops before it. */

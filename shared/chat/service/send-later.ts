@@ -2,6 +2,7 @@ import { createHash, randomUUID } from "node:crypto";
 import { CallError } from "../calls/call-error.ts";
 import { MAX_MESSAGE_LENGTH } from "../limits.ts";
 import type { AccountStore } from "./account-store.ts";
+import { MAX_KEY_LENGTH } from "./chat-methods.ts";
 import type { JobStore } from "./job-store.ts";
 import { invalid, optional, type Rule, text } from "./params.ts";
 import type { Caller, Service } from "./service.ts";
@@ -29,7 +30,8 @@ export function accountIdOf({ accountId }: Caller): string {
 /** Adds the methods that queue a message and list jobs. Gives the function that sends one. */
 export function addSendLater(service: Service, accounts: AccountStore, jobs: JobStore) {
   const room: Rule<string> = (value, name) => service.roomRule(value, name);
-  const rules = { message: text(MAX_MESSAGE_LENGTH), seconds, key: optional(text(100)), room };
+  const key = optional(text(MAX_KEY_LENGTH));
+  const rules = { message: text(MAX_MESSAGE_LENGTH), seconds, key, room };
 
   service.method("send-later", rules, async ({ message, seconds, key, room }, caller) => {
     const accountId = accountIdOf(caller);

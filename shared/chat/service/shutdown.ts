@@ -1,3 +1,4 @@
+import { atMost } from "./at-most.ts";
 import type { Service } from "./service.ts";
 
 /** How long calls in flight may take to end, and then how long pages may take to leave. */
@@ -11,7 +12,7 @@ export async function finishAndClose(service: Service): Promise<void> {
   for (const giveUp of service.waitingPolls) giveUp();
 
   const finished = Promise.allSettled(service.callsInFlight).then(() => feed.catchUp());
-  await atMost(FINISH_MS, finished);
+  await atMost(FINISH_MS, finished.catch(console.error));
   feed.stop();
   // The replies to those calls are written in this turn, and must come before the goodbye.
   await new Promise((resolve) => setImmediate(resolve));
@@ -38,13 +39,4 @@ export function stopWhenAsked(service: Service): void {
   // hear, so a parent, such as a process manager, sends a message instead.
   for (const signal of ["SIGINT", "SIGTERM", "SIGBREAK"]) process.on(signal, stop);
   process.on("message", (message) => message === "shutdown" && stop());
-}
-
-async function atMost(ms: number, work: Promise<unknown>): Promise<void> {
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  const timeUp = new Promise((resolve) => {
-    timer = setTimeout(resolve, ms);
-  });
-  await Promise.race([work.catch(console.error), timeUp]);
-  clearTimeout(timer);
 }

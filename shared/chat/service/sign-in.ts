@@ -1,8 +1,8 @@
-import { CallError } from "../calls/call-error.ts";
 import { MAX_BODY_BYTES } from "../limits.ts";
 import type { Attempt, Permission, SignInPieces } from "./access.ts";
 import { accountMethods } from "./account-methods.ts";
 import type { AccountStore } from "./account-store.ts";
+import { noSuchMessage } from "./chat-methods.ts";
 import { identify } from "./identity.ts";
 import { text } from "./params.ts";
 import { privateRooms } from "./private-rooms.ts";
@@ -21,7 +21,7 @@ export function signIn(
     const attempt: Attempt = { role: account?.role ?? "guest", accountId, params, accounts };
     if (method !== "react" && method !== "delete-message") return attempt;
     const message = await service.store.find(String(params.id));
-    if (!message) throw new CallError("not-found", "No message has that id.");
+    if (!message) throw noSuchMessage();
     return { ...attempt, message };
   }
 

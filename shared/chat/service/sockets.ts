@@ -3,7 +3,7 @@ import type { Message as Frame, request as UpgradeRequest } from "websocket";
 import { CallError, isTemporary } from "../calls/call-error.ts";
 import { answer, isReply, refusal } from "../calls/json-rpc.ts";
 import { isJsonObject, type JsonObject } from "../json.ts";
-import { createSocketServer } from "../server.ts";
+import { socketServerWithoutUnreadLimit } from "../socket-server.ts";
 import { Connection } from "./connection.ts";
 import { invalid } from "./params.ts";
 import type { Service } from "./service.ts";
@@ -12,7 +12,7 @@ import type { Service } from "./service.ts";
 const MAX_WAITING_COMMANDS = 100;
 
 export function acceptSockets(service: Service): void {
-  const sockets = createSocketServer(service.server);
+  const sockets = socketServerWithoutUnreadLimit(service.server);
   // The package's own heartbeat sets a timer for every frame that arrives. Step 9 adds ours.
   Object.assign(sockets.config ?? {}, { keepalive: false });
   sockets.on("request", (request) => void accept(service, request));
@@ -38,8 +38,6 @@ async function accept(service: Service, request: UpgradeRequest): Promise<void> 
 
 function serve(service: Service, connection: Connection, firstJoin: JsonObject): void {
   const { webSocket, caller } = connection;
-  // It would be cut by part one's limit, which does not allow for a long history.
-  Reflect.deleteProperty(webSocket, "sendUTF");
   service.connections.add(connection);
   webSocket.on("close", () => {
     service.connections.delete(connection);

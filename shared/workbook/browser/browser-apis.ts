@@ -6,8 +6,15 @@ const nothing = (): void => {};
 
 export function supplyBrowserApis(window: DOMWindow, html: string): void {
   Object.assign(window, {
-    ...{ structuredClone, TextEncoder, TextDecoder, scroll: nothing, scrollTo: nothing },
-    ...{ scrollBy: nothing, alert: nothing, confirm: () => true, prompt: () => "Guest" },
+    structuredClone,
+    TextEncoder,
+    TextDecoder,
+    scroll: nothing,
+    scrollTo: nothing,
+    scrollBy: nothing,
+    alert: nothing,
+    confirm: () => true,
+    prompt: () => "Guest",
     matchMedia: () => Object.assign(new window.EventTarget(), { matches: false }),
   });
   // jsdom's own XMLHttpRequest would reach for the real port 3000. These two are often used inside
@@ -62,8 +69,12 @@ export function supplyClock(window: DOMWindow, clock: Clock): void {
   const setTimeout = timer(clock.setTimeout);
   const clear = (id: number): void => void (clock.timers?.has(id) && clock.clearTimeout(id));
   Object.assign(window, {
-    ...{ Date: clock.Date, setTimeout, setInterval: timer(clock.setInterval) },
-    ...{ clearTimeout: clear, clearInterval: clear, cancelAnimationFrame: clear },
+    Date: clock.Date,
+    setTimeout,
+    setInterval: timer(clock.setInterval),
+    clearTimeout: clear,
+    clearInterval: clear,
+    cancelAnimationFrame: clear,
     requestAnimationFrame: (draw: (time: number) => void) =>
       setTimeout(() => draw(clock.now - started), 16),
   });

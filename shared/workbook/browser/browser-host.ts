@@ -64,7 +64,10 @@ function createPage(html: string, scripts: string[], network: Network, now: numb
     },
   });
   const dom = new JSDOM(html, {
-    ...{ url: network.url, runScripts: "dangerously", resources, virtualConsole },
+    url: network.url,
+    runScripts: "dangerously",
+    resources,
+    virtualConsole,
     beforeParse(window) {
       connectWindow(window, network);
       supplyClock(window, clock);

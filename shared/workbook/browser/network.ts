@@ -1,7 +1,9 @@
 // A page believes that it talks to `localhost:3000`. Its traffic goes to its lane on the wire.
+
 import http, { type ClientRequest, type IncomingMessage, type RequestOptions } from "node:http";
 import { buffer } from "node:stream/consumers";
 import type { DOMWindow } from "jsdom";
+import { UNREACHABLE } from "./unreachable.ts";
 
 export interface Network {
   /** The address in the page's address bar. */
@@ -26,7 +28,6 @@ Object.assign(http, {
 
 /** Only the learner's own server can be reached. Any other address fails as if offline. */
 function isOwnServer(address: URL, network: Network): boolean {
-  network.asked.push(address.href);
   const page = new URL(network.url);
   if (address.hostname === page.hostname && address.port === page.port) return true;
   return ["localhost", "127.0.0.1"].includes(address.hostname) && address.port !== "";
@@ -39,6 +40,7 @@ export async function download(
   signal?: AbortSignal | null,
 ): Promise<Response> {
   const address = new URL(request.url);
+  network.asked.push(address.href);
   if (!isOwnServer(address, network)) throw new Error(`${address.host} cannot be reached`);
   const body = request.body ? Buffer.from(await request.arrayBuffer()) : undefined;
   const reply = await new Promise<IncomingMessage>((resolve, reject) => {
@@ -108,10 +110,10 @@ export function connectWindow(window: DOMWindow, network: Network): void {
     constructor(url: string | URL, protocols: string | string[] = []) {
       const address = new URL(String(url), network.url);
       address.protocol = address.protocol.replace(/^http/, "ws");
+      network.asked.push(address.href);
       const secure = network.url.startsWith("https:");
       const reachable = isOwnServer(address, network) && secure === (address.protocol === "wss:");
-      // A lane refuses this path, which gives the events of a connection that failed.
-      const path = reachable ? address.pathname + address.search : "/unreachable:";
+      const path = reachable ? address.pathname + address.search : UNREACHABLE;
       super(`ws://127.0.0.1:${network.port}${path}`, protocols);
       this.#url = address.href;
     }

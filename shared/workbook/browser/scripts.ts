@@ -73,7 +73,10 @@ async function link(code: string, address: URL, network: Network): Promise<strin
   const { build } = await import("esbuild");
   const { outputFiles } = await build({
     stdin: { contents: 'import "page:entry";' },
-    ...{ bundle: true, format: "esm", write: false, logLevel: "silent" },
+    bundle: true,
+    format: "esm",
+    write: false,
+    logLevel: "silent",
     define: { "import.meta.url": JSON.stringify(address.href) },
     plugins: [
       {

@@ -38,6 +38,13 @@ export interface Job {
 /** What a test file reports about each check, through vitest's `meta`. */
 export type Report = Omit<Check, "name"> | { cannot: string };
 
+/** The texts that a finding has, each with the label that it is shown under. */
+export function rowsOf(finding: Finding | undefined): [label: string, text: string][] {
+  const { tried, expected, got, thrown } = finding ?? {};
+  const rows = Object.entries({ Tried: tried, Expected: expected, Got: got, Error: thrown });
+  return rows.filter((row): row is [string, string] => Boolean(row[1]));
+}
+
 /** The failure to show first, or else the first advice. */
 export function firstFinding({ checks }: Verdict): Check | undefined {
   const first = (status: Status): Check | undefined => checks.find((c) => c.status === status);

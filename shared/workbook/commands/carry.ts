@@ -20,8 +20,11 @@ export default async function carry(number?: string): Promise<void> {
   const { entry, passed } = await programOf(before);
   const starter = starterOf(step);
   const { contents, added, renamed } = carried({
-    ...{ from: before.folder, entry, starterBefore: starterOf(before) },
-    ...{ to: step.folder, starter },
+    from: before.folder,
+    entry,
+    starterBefore: starterOf(before),
+    to: step.folder,
+    starter,
   });
   const backup = replaceFolder(step.folder, contents);
   const [packages, copy] = [before, step].map(({ folder }) => join(folder, "node_modules"));

@@ -25,5 +25,5 @@ export default async function serveStep(number?: string, which?: string): Promis
 async function chooseStep(): Promise<Step> {
   const step = await firstUnfinished();
   if (!step) console.log("Every step has passed. This is the last one.");
-  return step ?? allSteps().reverse()[0];
+  return step ?? (allSteps().at(-1) as Step);
 }

@@ -1,5 +1,5 @@
 import { readText } from "../../chat/text-file.ts";
-import type { Status } from "../check/results.ts";
+import { rowsOf, type Status } from "../check/results.ts";
 import { count } from "../show/terminal.ts";
 import { countAnswers } from "../work/answers.ts";
 import type { FileChange, Line } from "../work/changes.ts";
@@ -78,10 +78,8 @@ ${changes.length > 0 ? changes.map(fileChange) : html`<p class="note">None.</p>`
 
 function findings(heading: string, checks: Review["checks"]): Markup | false {
   const items = checks.map(({ name, status, finding, why }) => {
-    const { tried, expected, got, thrown, diagram, mistake } = finding ?? {};
-    const rows = Object.entries({ Tried: tried, Expected: expected, Got: got, Error: thrown })
-      .filter(([, text]) => text)
-      .map(([label, text]) => html`<dt>${label}</dt><dd>${text}</dd>`);
+    const { diagram, mistake } = finding ?? {};
+    const rows = rowsOf(finding).map(([label, text]) => html`<dt>${label}</dt><dd>${text}</dd>`);
     return html`<div class="finding ${status}">
 <h4>${name} ${!!mistake && html`<code>${mistake}</code>`}</h4>
 ${why && markdown(why)}${diagram && html`<pre>${diagram}</pre>`}<dl>${rows}</dl></div>\n`;

@@ -6,7 +6,7 @@ import type { Check } from "../check/results.ts";
 import { currentVerdict, isUntouched, type VerdictOptions } from "../check/verdicts.ts";
 import { type Answer, readAnswers } from "../work/answers.ts";
 import { changesBetween, type FileChange } from "../work/changes.ts";
-import { readFiles } from "../work/folder.ts";
+import { isLessonOrAnswers, readFiles } from "../work/folder.ts";
 import { starterOf } from "../work/starters.ts";
 import type { Step } from "../work/steps.ts";
 
@@ -40,7 +40,7 @@ export async function reviewOf(step: Step, options: VerdictOptions): Promise<Rev
 
 /** The answers have their own place, and the lesson is not the learner's work. */
 function forReview(files: Record<string, string>): Record<string, string> {
-  const entries = Object.entries(files).filter(([name]) => !/^(readme|answers)\.md$/i.test(name));
+  const entries = Object.entries(files).filter(([name]) => !isLessonOrAnswers(name));
   return Object.fromEntries(entries);
 }
 

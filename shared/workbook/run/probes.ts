@@ -148,8 +148,10 @@ function noteLayer(layer: Layer, req: Request, res: Response): void {
   const isPlumbing = /^(query|expressInit|mounted_app)$/.test(layer.name);
   if (layer.route || layer.handle.stack || layer.handle.length > 3 || isPlumbing) return;
   const visit = seen.visits.get(req) ?? {
-    ...{ req, known: new Set(Object.keys(req)) },
-    ...{ steps: [], parsedByLibrary: false },
+    req,
+    known: new Set(Object.keys(req)),
+    steps: [],
+    parsedByLibrary: false,
   };
   seen.visits.set(req, visit);
   visit.steps.push({ name: layer.name, before: additions(visit), afterReply: res.headersSent });

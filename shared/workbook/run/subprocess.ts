@@ -20,7 +20,7 @@ export interface Death {
 }
 
 /** Rejects a call to a process that has ended. */
-export class Ended extends Error {}
+class Ended extends Error {}
 
 /** The watchdog ends a stuck process long before this. It is for a call that just never ends. */
 const CALL_LIMIT_MS = 45_000;

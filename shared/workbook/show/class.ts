@@ -49,7 +49,7 @@ export function classTable(paths: string[]): { heading: string; row(result: Resu
 }
 
 /** The named mistakes, by how many programs make each. Among equals, failures come first. */
-export function commonestMistakes(results: Result[]) {
+function commonestMistakes(results: Result[]) {
   const tally = new Map<string, { id: string; advice: boolean; programs: Set<Result> }>();
   for (const result of results) {
     for (const { finding, status } of result.verdict.checks) {

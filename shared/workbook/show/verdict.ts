@@ -1,5 +1,5 @@
 import { findMistake } from "../check/mistakes.ts";
-import { type Check, firstFinding, type Status, type Verdict } from "../check/results.ts";
+import { type Check, firstFinding, rowsOf, type Status, type Verdict } from "../check/results.ts";
 import type { Step } from "../work/steps.ts";
 import { count, harmless, indent, paint, wrap } from "./terminal.ts";
 
@@ -22,14 +22,12 @@ export function showCheckLine({ name, status, finding, reason }: Check): string 
 /** What was tried, what was expected, what happened, and the likely cause. */
 export async function showFinding(step: Step, { finding }: Check): Promise<string> {
   if (!finding) return "";
-  const { tried, expected, got, thrown, diagram, mistake } = finding;
-  const rows = Object.entries({ Tried: tried, Expected: expected, Got: got, Error: thrown })
-    .filter((row): row is [string, string] => Boolean(row[1]))
-    .map(([label, text]) => {
-      // A command is broken only where a shell allows it, so that it can be pasted.
-      const fit = text.startsWith("curl") ? indent : wrap;
-      return `  ${paint("bold", label.padEnd(10))}${fit(harmless(text), 12).replace(/^ {12}/, "")}`;
-    });
+  const { diagram, mistake } = finding;
+  const rows = rowsOf(finding).map(([label, text]) => {
+    // A command is broken only where a shell allows it, so that it can be pasted.
+    const fit = text.startsWith("curl") ? indent : wrap;
+    return `  ${paint("bold", label.padEnd(10))}${fit(harmless(text), 12).replace(/^ {12}/, "")}`;
+  });
   const why = (await findMistake(step, mistake))?.why;
   const parts = [diagram && indent(harmless(diagram), 2), rows.join("\n"), why && wrap(why, 2)];
   return parts.filter(Boolean).join("\n\n");
@@ -62,9 +60,6 @@ export async function showChecks(step: Step, verdict: Verdict, brief = false): P
 
 /** A check as `--json` gives it. */
 export function checkAsJson({ name, status, finding, reason }: Check) {
-  const { tried, expected, got, thrown } = finding ?? {};
-  const lines = Object.entries({ Tried: tried, Expected: expected, Got: got, Error: thrown })
-    .filter(([, text]) => text)
-    .map(([label, text]) => `${label}: ${text}`);
+  const lines = rowsOf(finding).map(([label, text]) => `${label}: ${text}`);
   return { name, status, mistake: finding?.mistake ?? null, detail: reason ?? lines.join("\n") };
 }

@@ -4,7 +4,7 @@ import { join, posix } from "node:path";
 import { decodeText } from "../../chat/text-file.ts";
 import { SCRIPT } from "../check/target.ts";
 import type { Contents } from "./backups.ts";
-import { codeOf, type Files, listFiles } from "./folder.ts";
+import { codeOf, type Files, isLessonOrAnswers, listFiles } from "./folder.ts";
 
 export interface Carrying {
   /** The learner's folder of the step before, and the path of its server's file inside it. */
@@ -32,7 +32,7 @@ export function carried({ from, entry, to, starterBefore, starter }: Carrying): 
   const settings = readdirSync(from, { withFileTypes: true })
     .filter((each) => each.isFile() && /^\.env\b/.test(each.name))
     .map(({ name }) => name);
-  const names = [...listFiles(from), ...settings].filter((n) => !/^(readme|answers)\.md$/i.test(n));
+  const names = [...listFiles(from), ...settings].filter((name) => !isLessonOrAnswers(name));
   const own: Contents = bytesOf(from, names);
   if (!own["server.ts"]) own["server.ts"] = `import ${JSON.stringify(`./${entry}`)};\n`;
 

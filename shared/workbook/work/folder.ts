@@ -48,3 +48,5 @@ export function codeOf(files: Files): Files {
 export function fingerprint(files: Files): string {
   return createHash("sha256").update(JSON.stringify(files)).digest("hex");
 }
+
+export const isLessonOrAnswers = (name: string): boolean => /^(readme|answers)\.md$/i.test(name);

@@ -22,7 +22,7 @@ export async function expectRefused(path: string, accepted: string, bodies: unkn
   ).not.toContain("Refused");
 }
 
-export const WITH_FIELDS_MISSING = [{}, { user: "Refused" }, { message: "Refused" }, [], null];
+const WITH_FIELDS_MISSING = [{}, { user: "Refused" }, { message: "Refused" }, [], null];
 export const WITH_WRONG_FIELDS = [
   { user: 5, message: {} },
   { user: "Refused", message: "   " },

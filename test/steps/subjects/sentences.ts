@@ -1,4 +1,4 @@
-export function rightReply(username: string | null, subjects: string[]): string {
+function rightReply(username: string | null, subjects: string[]): string {
   const user = username ? `You are authenticated as ${username}.` : "You are not authenticated.";
   const noun = subjects.length === 1 ? "subject" : "subjects";
   const list = subjects.length > 0 ? `: ${subjects.join(", ")}` : "";

@@ -25,7 +25,10 @@ export function messageSuite(open: (context: TestContext) => Promise<MessageStor
 
     expect(guest).toStrictEqual({
       ...draft("one"),
-      ...{ id: expect.any(String), position: expect.any(Number), likes: 0, dislikes: 0 },
+      id: expect.any(String),
+      position: expect.any(Number),
+      likes: 0,
+      dislikes: 0,
       sentAt: new Date(guest.sentAt).toISOString(),
     });
     expect(member.authorId).toBe("ana");

@@ -6,7 +6,7 @@ import { whyNoSqlite } from "../../../shared/chat/service/libsql.ts";
 import { Sqlite } from "../../../shared/chat/service/sqlite.ts";
 import { needs } from "./tools.ts";
 
-export function needsSqlite(context: TestContext): void {
+function needsSqlite(context: TestContext): void {
   const reason = whyNoSqlite();
   needs(context, !reason, `${reason}`);
 }
