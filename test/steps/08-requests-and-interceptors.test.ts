@@ -8,11 +8,11 @@ import {
   startsAndListens,
 } from "../kit/index.ts";
 import { expectOnce, open, postBody, WEBSOCKET } from "./chat/people.ts";
-import { expectSeen, experimentsIn } from "./service/experiment.ts";
+import { expectSeen, soloTrials } from "./service/trial.ts";
 
 checkStep(import.meta.filename, { pages: true });
 
-const experiment = experimentsIn("call-experiments.ts", "chain.ts", "requests.ts");
+const trial = soloTrials("call-trials.ts", ["chain.ts", "requests.ts"]);
 const [CLOSED, TIMEOUT] = ["closed", "timeout"].map((code) => `rejects with the code "${code}"`);
 
 /** A call that ended at the right time, but in the wrong way, has a mistake of its own. */
@@ -24,10 +24,7 @@ function expectRejections(seen: string | string[], wanted: string | string[], mi
 
 describe("basics", () => {
   test("runs the interceptors in order, around the handler", async () => {
-    const { ran, outcome, empty } = await experiment(
-      "order",
-      "A call through chain([A, B], handler)",
-    );
+    const { ran, outcome, empty } = await trial("order", "A call through chain([A, B], handler)");
     const inOrder = "A before, B before, handler, B after, A after";
     const parts = ["A before", "B before", "handler"];
     let mistake = parts.every((part) => ran.includes(part)) ? "chain-order" : "chain-skips";
@@ -39,12 +36,12 @@ describe("basics", () => {
 
   test("passes on the call that an interceptor gives to next", async () => {
     const tried = 'An interceptor changes the method to "changed". The handler returns the method.';
-    expectSeen(await experiment("change", tried), 'the call gives "changed"', "changed-call-lost");
+    expectSeen(await trial("change", tried), 'the call gives "changed"', "changed-call-lost");
   });
 
   test("lets an interceptor stop a call", async () => {
     const tried = 'The first interceptor returns "stopped", and does not call next.';
-    const { ran, outcome } = await experiment("stop", tried);
+    const { ran, outcome } = await trial("stop", tried);
     expectSeen(ran, [], "chain-cannot-stop");
     expectSeen(outcome, 'the call gives "stopped"', "result-lost");
   });
@@ -52,7 +49,7 @@ describe("basics", () => {
   test("takes each call through the whole chain", async () => {
     const tried = "Three calls through one chain([A, B], handler). The first two overlap.";
     const wanted = [1, 2, 3].map((n) => `call ${n}: A, B, handler`);
-    expectSeen(await experiment("overlap", tried), wanted, "chain-shares-position");
+    expectSeen(await trial("overlap", tried), wanted, "chain-shares-position");
   });
 
   test("always gives a promise", async () => {
@@ -62,26 +59,26 @@ describe("basics", () => {
       'the handler returns a plain value: gives "done"',
     ];
     const tried = "Interceptors and handlers that are not async functions";
-    expectSeen(await experiment("throwing", tried), wanted, "chain-not-async");
+    expectSeen(await trial("throwing", tried), wanted, "chain-not-async");
   });
 
   test("runs the rest of the chain again for a retry", async () => {
     const tried = "chain([A, B], handler), where A calls next twice";
     const once = "B before, handler, B after";
-    expectSeen(await experiment("retry", tried), `${once}, ${once}`, "retry-skips-interceptors");
+    expectSeen(await trial("retry", tried), `${once}, ${once}`, "retry-skips-interceptors");
   });
 
   test("only() acts for one method", async () => {
     const tried = 'Two calls through only("react", mark), where mark adds ", marked" to a result';
     const wanted = ['react gives "done, marked"', 'history gives "done"'];
-    const { handled, seen } = await experiment("only", tried);
+    const { handled, seen } = await trial("only", tried);
     const isLost = handled === 2 && seen.some((line) => line.endsWith("gives undefined"));
     expectSeen(seen, wanted, isLost ? "result-lost" : "only-not-selective");
   });
 
   test("sends a request, and gives its reply's result", async () => {
     const tried = 'call("history", { room: "lobby" }), and then a reply with the result "yes"';
-    const { sent, outcome } = await experiment("request", tried);
+    const { sent, outcome } = await trial("request", tried);
     const id = ["number", "string"].includes(typeof sent[0]?.id) ? sent[0].id : 1;
     const request = { jsonrpc: "2.0", id, method: "history", params: { room: "lobby" } };
     const got = sent.map((each) => JSON.stringify(each)).join("\n") || "Nothing was sent.";
@@ -91,22 +88,19 @@ describe("basics", () => {
 });
 
 test("gives each request an id of its own", async () => {
-  const ids = await experiment("ids", "Two calls at once, a reply to the first, and a third call");
+  const ids = await trial("ids", "Two calls at once, a reply to the first, and a third call");
   expect(new Set(ids).size, blame("id-reused", "three different ids", ids.join(", "))).toBe(3);
 });
 
 test("copes with replies that come out of order", async () => {
-  const seen = await experiment(
-    "outOfOrder",
-    "Three calls. The replies come in the order 2, 3, 1.",
-  );
+  const seen = await trial("outOfOrder", "Three calls. The replies come in the order 2, 3, 1.");
   const wanted = [1, 2, 3].map((n) => `call ${n} gives "reply ${n}"`);
   expectSeen(seen, wanted, "replies-by-order");
 });
 
 test("rejects for an error, and for nothing else", async () => {
   const tried = 'A reply with the error -32602, and replies with the results 0, false, "" and null';
-  const { failed, empty } = await experiment("results", tried);
+  const { failed, empty } = await trial("results", tried);
   expectSeen(failed, 'the call rejects with the code "invalid-params"', "error-not-rejected");
   expectSeen(empty, ["gives 0", "gives false", 'gives ""', "gives null"], "falsy-result");
 });
@@ -118,18 +112,18 @@ test("gives each call ten seconds", async () => {
     `call 1 ${TIMEOUT}; call 2 still waits`,
     `call 1 ${TIMEOUT}; call 2 ${TIMEOUT}`,
   ];
-  expectRejections(await experiment("timeout", tried), wanted, "call-never-times-out");
+  expectRejections(await trial("timeout", tried), wanted, "call-never-times-out");
 });
 
 test("ignores a reply that nobody is waiting for", async () => {
   const tried = "A call times out, and a newer one is made. Then the first one's reply comes.";
-  const seen = await experiment("late", tried, "late-reply-throws");
+  const seen = await trial("late", tried, "late-reply-throws");
   expectSeen(seen, "the newer call still waits", "id-reused");
 });
 
 test("rejects a closed socket's calls, and no others", async () => {
   const tried = "Calls are waiting on two sockets. One closes. Then each gets one more call.";
-  const { pending, later, elsewhere } = await experiment("close", tried);
+  const { pending, later, elsewhere } = await trial("close", tried);
   const otherSocket = (state: string) => `a call on the other socket ${state}`;
   const waiting = ["still waits", "still waits"];
   expectSeen(elsewhere.map(otherSocket), waiting.map(otherSocket), "sockets-share-calls");
@@ -177,7 +171,18 @@ test("shows a message that is sent, and the reason for one that is refused", asy
 describe("advice", () => {
   test("stops the timer of a call that has ended", async () => {
     const tried = "Two calls. One gets its reply, and then the socket closes.";
-    expectSeen(await experiment("timers", tried), "timers still running: 0", "timer-left-running");
+    expectSeen(await trial("timers", tried), "timers still running: 0", "timer-left-running");
+  });
+
+  test("forgets a call that has ended", async () => {
+    const kept = await trial("memory", "20 calls get their replies. 11 seconds pass.");
+    const got = `${kept} of the 20 results are still in memory.`;
+    expect(kept, blame("ended-call-kept", "that the results are let go", got)).toBeLessThan(10);
+  });
+
+  test("works at a plain http:// address", async () => {
+    const seen = await trial("plainHttp", "A call, in a page that has no crypto.randomUUID");
+    expectSeen(seen, "the request is sent", "needs-https");
   });
 
   test("has no type errors", hasNoTypeErrors);

@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { blame, checkStep, hasNoTypeErrors, start, startsAndListens } from "../kit/index.ts";
 import { carries, expectOnce, openCaughtUp, post, WEBSOCKET } from "./chat/people.ts";
-import { expectSeen, experimentsIn } from "./service/experiment.ts";
+import { expectSeen, soloTrials } from "./service/trial.ts";
 
 checkStep(import.meta.filename, { pages: true });
 
-const experiment = experimentsIn("recovery-experiments.ts", "backoff.ts", "outbox.ts");
+const trial = soloTrials("recovery-trials.ts", ["backoff.ts", "outbox.ts"]);
 
 /** Each wait must be from half its limit up to its limit. The limits are in seconds. */
 function expectWaits(waits: number[], limits: number[], mistake: string): void {
@@ -19,7 +19,7 @@ function expectWaits(waits: number[], limits: number[], mistake: string): void {
 
 describe("basics", () => {
   test("waits longer after each failure, up to 30 seconds", async () => {
-    const { waits, another } = await experiment(
+    const { waits, another } = await trial(
       "failures",
       "closed(), 100 times, with no opened() between",
     );
@@ -35,7 +35,7 @@ describe("basics", () => {
 });
 
 test("spreads a crowd of pages out", async () => {
-  const { first, tenth } = await experiment("crowd", "200 pages fail together, ten times");
+  const { first, tenth } = await trial("crowd", "200 pages fail together, ten times");
   for (const [which, waits, limit] of [
     ["first", first, 1000],
     ["tenth", tenth, 30_000],
@@ -52,19 +52,19 @@ test("spreads a crowd of pages out", async () => {
 
 test("starts with short waits again after a connection that lasted", async () => {
   const tried = "Four failures, a socket that stays open for 5.1 seconds, and four more failures";
-  const waits = await experiment("steady", tried);
+  const waits = await trial("steady", tried);
   expectWaits(waits.slice(0, 5), [1, 2, 4, 8, 1], "wait-never-resets");
   expectWaits(waits, [1, 2, 4, 8, 1, 2, 4, 8, 16], "wait-resets-too-soon");
 });
 
 test("counts a socket that opens and soon closes as a failure", async () => {
-  const waits = await experiment("flapping", "Five sockets that each stay open for 4.9 seconds");
+  const waits = await trial("flapping", "Five sockets that each stay open for 4.9 seconds");
   expectWaits(waits, [1, 2, 4, 8, 16], "wait-resets-too-soon");
 });
 
 test("tries a message again, with the same key, until it is stored", async () => {
   const tried = 'send() of "A". deliver rejects with a temporary error 40 times, and then works.';
-  const { gaveUp, tooSoon, letters, outcome } = await experiment("retry", tried);
+  const { gaveUp, tooSoon, letters, outcome } = await trial("retry", tried);
   expect(gaveUp, blame("outbox-gives-up", "a new try after one second", gaveUp)).toBeUndefined();
   const got = "The next try came sooner.";
   expect(tooSoon, blame("retry-without-pause", "one second between tries", got)).toBe(false);
@@ -79,7 +79,7 @@ test("tries a message again, with the same key, until it is stored", async () =>
 
 test("sends one message at a time, oldest first", async () => {
   const tried = 'send() of "A" and "B". The first try of "A" fails. Then send() of "C".';
-  const seen = await experiment("order", tried);
+  const seen = await trial("order", tried);
   expectSeen(seen.tried, "tried: A, A, B, C", "outbox-out-of-order");
   const wanted = ["A", "B", "C"].map((message) => `gives "stored ${message}"`);
   expectSeen(seen.outcomes, wanted, "outbox-loses-result");
@@ -87,11 +87,11 @@ test("sends one message at a time, oldest first", async () => {
 
 test("wakes up for a message that comes when it is empty", async () => {
   const tried = 'send() of "A", which is stored. A second later, send() of "B".';
-  expectSeen(await experiment("again", tried), "tried: A, B", "outbox-stalls");
+  expectSeen(await trial("again", tried), "tried: A, B", "outbox-stalls");
 });
 
 test("gives each message a key of its own", async () => {
-  const { begun, keys } = await experiment("sameText", 'Two pages each send "Yes" twice.');
+  const { begun, keys } = await trial("sameText", 'Two pages each send "Yes" twice.');
   const mistake = begun === 1 ? "pages-share-variables" : "outbox-stalls";
   expectSeen(`outboxes that began to send: ${begun}`, "outboxes that began to send: 2", mistake);
   expect(new Set(keys).size, blame("key-not-unique", "four different keys", keys.join("\n"))).toBe(
@@ -102,13 +102,13 @@ test("gives each message a key of its own", async () => {
 test("drops a message that is refused for good, and goes on", async () => {
   const tried = 'send() of "A" and "B". The server refuses "A" with the code "invalid-params".';
   const wanted = ["tried: A, B", 'A rejects with the code "invalid-params"', 'B gives "stored B"'];
-  expectSeen(await experiment("refusal", tried), wanted, "refusal-blocks-outbox");
+  expectSeen(await trial("refusal", tried), wanted, "refusal-blocks-outbox");
 });
 
 test("holds 1,000 messages, and no more", async () => {
   const tried =
     "send(), 1,001 times, while the server does not answer. Then one is stored, and one is refused.";
-  const { atLimit, later } = await experiment("full", tried);
+  const { atLimit, later } = await trial("full", tried);
   const mistake = atLimit[1].includes("throws") ? "throws-not-rejects" : "outbox-unbounded";
   expectSeen(atLimit, ["message 1000 still waits", "one more rejects"], mistake);
   const wanted = ["stored", "refused"].map((end) => `after one is ${end}, a new one still waits`);
@@ -141,5 +141,10 @@ test("leaves a line that has gone silent, and catches up", async () => {
 });
 
 describe("advice", () => {
+  test("works at a plain http:// address", async () => {
+    const seen = await trial("plainHttp", "send(), in a page that has no crypto.randomUUID");
+    expectSeen(seen, "the message is tried", "needs-https");
+  });
+
   test("has no type errors", hasNoTypeErrors);
 });

@@ -1,16 +1,11 @@
 import request from "supertest";
 import { describe, expect, test } from "vitest";
 import { blame, checkStep, hasNoTypeErrors, start, startsAndListens } from "../kit/index.ts";
-import { expectSeen, experimentsIn } from "./service/experiment.ts";
+import { expectSeen, soloTrials } from "./service/trial.ts";
 
 checkStep(import.meta.filename);
 
-const experiment = experimentsIn(
-  "sign-in-experiments.ts",
-  "passwords.ts",
-  "sessions.ts",
-  "guard.ts",
-);
+const trial = soloTrials("sign-in-trials.ts", ["passwords.ts", "sessions.ts", "guard.ts"]);
 
 /** Each line ends in the answer to one case. Only the cases that went wrong are shown. */
 function expectAnswers(lines: string[], answers: string | string[], mistake: string): void {
@@ -23,7 +18,7 @@ function expectAnswers(lines: string[], answers: string | string[], mistake: str
 describe("basics", () => {
   test("stores a slow, salted hash of a password", async () => {
     const tried = "hashPassword, three times for one password, with the costs 3, 3 and 5";
-    const { stored, costs, revealed } = await experiment("hashing", tried);
+    const { stored, costs, revealed } = await trial("hashing", tried);
     const hidden = blame(
       "password-stored",
       "text that hides the password",
@@ -40,7 +35,7 @@ describe("basics", () => {
 test("knows the right password from a wrong one", async () => {
   const tried =
     "isRightPassword with the right password, and three wrong ones. Then with the right one again, after another was hashed with a higher cost.";
-  const { right, wrong, later } = await experiment("comparing", tried);
+  const { right, wrong, later } = await trial("comparing", tried);
   expectSeen(`the right one: ${right}`, "the right one: true", "password-misjudged");
   expectSeen(`the wrong ones: ${wrong}`, "the wrong ones: false,false,false", "password-misjudged");
   expectSeen(`the right one, again: ${later}`, "the right one, again: true", "cost-not-stored");
@@ -49,7 +44,7 @@ test("knows the right password from a wrong one", async () => {
 test("gives a random token, and stores only its hash", async () => {
   const tried =
     "startSession twice for ana and once for ben, while the clock and Math.random stand still. Then findSession.";
-  const { tokens, revealed, stolen, owners } = await experiment("tokens", tried);
+  const { tokens, revealed, stolen, owners } = await trial("tokens", tried);
   const [first, second] = tokens.map(String);
   const unlike = [...first].filter((character, i) => character !== second[i]).length;
   const isRandom = unlike >= 16 && /^[\w+/=.-]+$/.test(first);
@@ -65,7 +60,7 @@ test("gives a random token, and stores only its hash", async () => {
 
 test("ends a session when its time is up, or it is removed", async () => {
   const tried = "Two sessions of 60 seconds. One is removed from the store, as by signing out.";
-  const { lastsMs, signedOut, owners } = await experiment("expiry", tried);
+  const { lastsMs, signedOut, owners } = await trial("expiry", tried);
   expectSeen(
     `expiresAt is ${lastsMs} ms from now`,
     "expiresAt is 60000 ms from now",
@@ -77,7 +72,7 @@ test("ends a session when its time is up, or it is removed", async () => {
 
 test("lets in only its own pages, and programs", async () => {
   const tried = "isOwnOrigin, for a chat at chat.example and for one at localhost:3000";
-  const { foreign, own, alike } = await experiment("origins", tried);
+  const { foreign, own, alike } = await trial("origins", tried);
   expectAnswers([foreign], "no", "origin-unchecked");
   expectAnswers(own, "yes yes yes", "own-origin-refused");
   expectAnswers(alike, "no no no no", "origin-half-checked");
@@ -89,7 +84,7 @@ const NOT_TODAY = "forbidden: Not today.";
 test("refuses a call that no permission allows", async () => {
   const tried =
     'A member calls "sing". It is allowed for members; only for others; or not listed at all. Then a guest calls it.';
-  const seen = await experiment("permissions", tried);
+  const seen = await trial("permissions", tried);
   expectSeen(`for members: ${seen.allowed}`, "for members: goes on", "allowed-call-lost");
   expectSeen(`for others: ${seen.otherRole}`, `for others: ${FORBIDDEN}`, "role-not-checked");
   expectSeen(`not listed: ${seen.unlisted}`, `not listed: ${FORBIDDEN}`, "allowed-by-default");
@@ -107,7 +102,7 @@ test("refuses a call that no permission allows", async () => {
 
 test("needs one permission, and every rule of that one", async () => {
   const tried = 'A member calls "sing", under permissions whose rules agree, or say "Not today."';
-  const seen = await experiment("rules", tried);
+  const seen = await trial("rules", tried);
   expectAnswers(seen.plain, ["goes on", NOT_TODAY], "rule-not-obeyed");
   expectAnswers(seen.slow, ["goes on", NOT_TODAY], "rule-not-awaited");
   expectAnswers(seen.both, [NOT_TODAY, NOT_TODAY], "one-rule-is-enough");
@@ -118,20 +113,20 @@ test("needs one permission, and every rule of that one", async () => {
 });
 
 test("keeps everyone but its members out of a private room", async () => {
-  const seen = await experiment("entering", "mayEnter. Only Ana is a member of private-club.");
+  const seen = await trial("entering", "mayEnter. Only Ana is a member of private-club.");
   expectAnswers([...seen.open, ...seen.closed], "yes yes no no no no", "private-room-open");
   expectAnswers(seen.alike, "no", "room-name-changed");
   expectAnswers(seen.byMessage, "no yes yes no", "room-of-message-ignored");
 });
 
 test("keeps a registered name for its owner", async () => {
-  const seen = await experiment("names", "mayUseName. Ana and Ben are registered, and Cy is not.");
+  const seen = await trial("names", "mayUseName. Ana and Ben are registered, and Cy is not.");
   expectAnswers(seen.plain, "yes no yes no no", "name-not-protected");
   expectAnswers(seen.alike, "yes no no", "name-compared-as-typed");
 });
 
 test("knows who wrote a message", async () => {
-  expectAnswers(await experiment("authors", "isAuthor"), "yes no no no", "wrong-author");
+  expectAnswers(await trial("authors", "isAuthor"), "yes no no no", "wrong-author");
 });
 
 test("starts and listens", () => startsAndListens());

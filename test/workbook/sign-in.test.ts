@@ -182,7 +182,10 @@ test("the printed code makes one moderator, and a role counts at once", async ()
   expect((await ana.post("set-role", { name: "Ben", role: "member" })).status).toBe(403);
 });
 
-test.for([{ MODERATOR_CODE: "admin" }, { SESSION_SECONDS: "0" }, { PASSWORD_COST: "21" }])(
-  "%o stops the server before it listens",
-  (env) => expect(serveAccounts(env)).rejects.toThrow(Object.keys(env)[0]),
+test.for([
+  ["MODERATOR_CODE", "admin", "MODERATOR_CODE"],
+  ["SESSION_SECONDS", "0", "SESSION_SECONDS must be a whole number from 1 to"],
+  ["PASSWORD_COST", "21", "PASSWORD_COST must be a whole number from 1 to 20"],
+])("%s=%s stops the server before it listens", ([name, value, reason]) =>
+  expect(serveAccounts({ [name]: value })).rejects.toThrow(reason),
 );

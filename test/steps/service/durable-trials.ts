@@ -5,7 +5,7 @@ import { inTransaction } from "learner/transaction.ts";
 import type { Database, Sql } from "../../../shared/chat/service/database.ts";
 import { readVersion } from "../../../shared/chat/service/schema.ts";
 import { Sqlite } from "../../../shared/chat/service/sqlite.ts";
-import { aMoment, ending, serveTrials } from "./trial-server.ts";
+import { aMoment, ending, forgiveUnawaited, serveTrials } from "./trial-server.ts";
 
 const FULL = "the disk is full";
 
@@ -36,6 +36,7 @@ function watchedDatabase(log: string[], fails: (text: string) => boolean = () =>
   return { real, database, wasLeftOpen };
 }
 
+forgiveUnawaited();
 serveTrials({
   /** Each of `writes` is one transaction of two inserts, and all begin at once. */
   async transactions({ writes, failOn }) {

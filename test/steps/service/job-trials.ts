@@ -4,7 +4,7 @@ import { addEffects } from "learner/effects.ts";
 import { runJob } from "learner/worker.ts";
 import { LEASE_MS } from "../../../shared/chat/service/job-store.ts";
 import { namesIn } from "../../../shared/chat/service/mentions.ts";
-import { aMoment, ending, serveTrials } from "./trial-server.ts";
+import { aMoment, ending, forgiveUnawaited, serveTrials } from "./trial-server.ts";
 
 /** A job as a claim gives it. */
 const claimed = (job) => ({
@@ -26,6 +26,7 @@ const actor = (log: string[], name: string, does?: string) => (given) => {
   });
 };
 
+forgiveUnawaited();
 serveTrials({
   /** Gives one log for each of `emits`. */
   async bus({ listeners, emits }) {

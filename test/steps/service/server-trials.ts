@@ -4,7 +4,7 @@ import { nextPosition } from "learner/positions.ts";
 import { keepListening, notify } from "learner/signals.ts";
 import { type Line, Postgres } from "../../../shared/chat/service/postgres.ts";
 import { STEP_14_MIGRATIONS } from "../../../shared/chat/service/postgres-parts.ts";
-import { aMoment, ending, serveTrials } from "./trial-server.ts";
+import { aMoment, ending, forgiveUnawaited, serveTrials } from "./trial-server.ts";
 
 // It connects at its first query, so a trial that needs no database pays for none.
 const database = new Postgres(process.env.DATABASE_URL);
@@ -132,6 +132,7 @@ async function openLine() {
   return opened;
 }
 
+forgiveUnawaited();
 serveTrials({
   async notify({ text, how }) {
     line ??= await openLine();

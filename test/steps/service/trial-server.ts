@@ -1,17 +1,30 @@
 // The other end of trial.ts. This runs in the process that holds the learner's code.
 import express from "express";
+import { CallError } from "../../../shared/chat/calls/call-error.ts";
 
 const SLIP =
   /^ReferenceError|^TypeError: (Cannot \w+ propert|Assignment|.* is not (a function|iterable))/;
 
-export function serveTrials(trials: Record<string, (plan) => Promise<unknown>>): void {
-  // A promise that nobody awaits shows in the trial's result, which says more than a crash would.
-  process.on("unhandledRejection", () => {});
+/** Changes what is around the learner's code for one trial. Gives a function that undoes that. */
+export type Surroundings = () => () => void;
+
+/** Answers `POST /NAME` with what the trial of that name returns. */
+export function serveTrials(trials: Record<string, (plan) => unknown>, ...around: Surroundings[]) {
   const app = express();
   app.post("/:trial", express.json(), async (req, res) => {
-    res.json(await trials[req.params.trial](req.body));
+    const undo = around.map((change) => change());
+    try {
+      res.json(await trials[req.params.trial](req.body));
+    } finally {
+      for (const each of undo) each();
+    }
   });
   app.listen(process.env.PORT);
+}
+
+/** For trials whose result shows a promise that nobody awaits. That says more than a crash would. */
+export function forgiveUnawaited(): void {
+  process.on("unhandledRejection", () => {});
 }
 
 /** Long enough for code that does not await to get ahead, and no timer is needed. */
@@ -27,5 +40,30 @@ export async function ending(call: () => unknown): Promise<{ result?; error?: st
     // This is a slip in the code. Let through, it is shown with its line.
     if (SLIP.test(`${error}`)) throw error;
     return { error: `${error?.message ?? error}` };
+  }
+}
+
+/** Follows a promise without waiting for it, since a wrong one may never settle. */
+export function follow(promise: unknown): () => string {
+  if (typeof Object(promise).then !== "function") return () => "is not a promise";
+  let state = "still waits";
+  Promise.resolve(promise).then(
+    (result) => {
+      state = `gives ${JSON.stringify(result)}`;
+    },
+    (error) => {
+      if (error instanceof CallError) state = `rejects with the code "${error.code}"`;
+      else state = `rejects with ${error instanceof Error ? error : JSON.stringify(error)}`;
+    },
+  );
+  return () => state;
+}
+
+/** For a `follow` of a function that may throw, where it should give a promise that rejects. */
+export function followOrThrow(begin: () => () => string): () => string {
+  try {
+    return begin();
+  } catch {
+    return () => "throws, and gives no promise";
   }
 }

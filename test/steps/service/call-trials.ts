@@ -1,9 +1,12 @@
 // What step 8's checks do with chain.ts and requests.ts.
-import { chain, only } from "the-learners/chain.ts";
-import { createRequests } from "the-learners/requests.ts";
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
+import { chain, only } from "learner/chain.ts";
+import { createRequests } from "learner/requests.ts";
 import { CALL_TIMEOUT_MS } from "../../../shared/chat/calls/call.ts";
 import { CallError } from "../../../shared/chat/calls/call-error.ts";
-import { follow, followOrThrow, pass, serveExperiments, timersRunning } from "./bench.ts";
+import { clock, endOfTurn, inPage, overPlainHttp, pass, steady } from "./surroundings.ts";
+import { follow, followOrThrow, serveTrials } from "./trial-server.ts";
 
 const callOf = (method: string) => ({ method, params: {} });
 const passOn = (call, next) => next(call);
@@ -41,7 +44,14 @@ function socket() {
   };
 }
 
-serveExperiments({
+async function collectGarbage(): Promise<void> {
+  await endOfTurn();
+  setFlagsFromString("--expose-gc");
+  runInNewContext("gc")();
+  setFlagsFromString("--no-expose-gc");
+}
+
+const trials = {
   async order() {
     const { around, handler, all } = diary();
     const outcome = follow(chain([around("A"), around("B")], handler)(callOf("any")));
@@ -199,13 +209,39 @@ serveExperiments({
 
   async timers() {
     const { call, reply, close } = socket();
-    const before = timersRunning();
+    const before = clock.countTimers();
     call();
     call();
     await pass();
     reply(0, { result: "yes" });
     close();
     await pass();
-    return `timers still running: ${timersRunning() - before}`;
+    return `timers still running: ${clock.countTimers() - before}`;
   },
-});
+
+  async memory() {
+    const { call, reply, close } = socket();
+    const results = [];
+    for (let n = 0; n < 20; n++) {
+      call();
+      await pass();
+      results.push(new WeakRef({}));
+      reply(n, { result: results[n].deref() });
+    }
+    await pass(CALL_TIMEOUT_MS + 1000);
+    await collectGarbage();
+    const kept = results.filter((result) => result.deref()).length;
+    close();
+    return kept;
+  },
+
+  plainHttp: () =>
+    overPlainHttp(async () => {
+      const { sent, call } = socket();
+      const outcome = call();
+      await pass();
+      return sent.length > 0 ? "the request is sent" : `the call ${outcome()}`;
+    }),
+};
+
+serveTrials(trials, steady, inPage);

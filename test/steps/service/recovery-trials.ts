@@ -1,9 +1,10 @@
 // What step 9's checks do with backoff.ts and outbox.ts.
-import { createBackoff } from "the-learners/backoff.ts";
-import { createOutbox } from "the-learners/outbox.ts";
+import { createBackoff } from "learner/backoff.ts";
+import { createOutbox } from "learner/outbox.ts";
 import { CallError, type ErrorCode } from "../../../shared/chat/calls/call-error.ts";
 import { MAX_WAITING, RETRY_MS, STEADY_MS } from "../../../shared/chat/client/staying-connected.ts";
-import { follow, followOrThrow, pass, serveExperiments } from "./bench.ts";
+import { inPage, overPlainHttp, pass, steady } from "./surroundings.ts";
+import { follow, followOrThrow, serveTrials } from "./trial-server.ts";
 
 const times = <T>(count: number, make: () => T): T[] => Array.from({ length: count }, make);
 
@@ -20,7 +21,7 @@ async function waitsAfter(...lives: (number | null)[]): Promise<number[]> {
   return waits;
 }
 
-/** The learner's outbox, with a server that answers only when the experiment says so. */
+/** The learner's outbox, with a server that answers only when the trial says so. */
 function outboxOnTrial() {
   const tries = [];
   const outbox = createOutbox(
@@ -43,7 +44,7 @@ function outboxOnTrial() {
   };
 }
 
-serveExperiments({
+const trials = {
   failures() {
     const backoff = createBackoff();
     return { waits: times(100, () => backoff.closed()), another: createBackoff().closed() };
@@ -134,4 +135,14 @@ serveExperiments({
     later.push(`after one is refused, a new one ${await stateOfNew()}`);
     return { atLimit, later };
   },
-});
+
+  plainHttp: () =>
+    overPlainHttp(async () => {
+      const { tries, send } = outboxOnTrial();
+      const outcome = send("A");
+      await pass();
+      return tries.length > 0 ? "the message is tried" : `send() ${outcome()}`;
+    }),
+};
+
+serveTrials(trials, steady, inPage);

@@ -1,16 +1,15 @@
 // What step 10's checks do with rooms.ts, presence.ts and broadcast.ts.
-import { createBroadcast } from "the-learners/broadcast.ts";
-import { createTicker, onePerName, patchBetween } from "the-learners/presence.ts";
-import { createRooms } from "the-learners/rooms.ts";
+import { createBroadcast } from "learner/broadcast.ts";
+import { createTicker, onePerName, patchBetween } from "learner/presence.ts";
+import { createRooms } from "learner/rooms.ts";
 import { TICK_MS } from "../../../shared/chat/calls/rooms.ts";
 import { FrameReader } from "../../../shared/wire/frames.ts";
-import { pass, serveExperiments } from "./bench.ts";
+import { clock, endOfTurn, pass, steady } from "./surroundings.ts";
+import { serveTrials } from "./trial-server.ts";
 
-const { clock } = Reflect.get(globalThis, "__workbook");
 const EVERY_40_MS = Array.from({ length: 12 }, (_, i) => 10 + i * 40);
 const here = (name: string) => ({ name, typing: false });
 const typing = (name: string) => ({ name, typing: true });
-const endOfTurn = () => new Promise((resolve) => setImmediate(resolve));
 
 /** In words, and sorted, since no order is asked for. */
 function listOf(items: unknown): string {
@@ -62,7 +61,7 @@ function reader() {
   return { write, writes, got: () => texts.join(", ") || "nothing" };
 }
 
-serveExperiments({
+const trials = {
   members() {
     const { rooms, show, names, a, b, c } = roomsOnTrial();
     rooms.set("cats", a, here("Ana"));
@@ -169,4 +168,6 @@ serveExperiments({
     await pass();
     return `writes: ${ana.writes.length}`;
   },
-});
+};
+
+serveTrials(trials, steady);

@@ -1,11 +1,12 @@
 // What step 11's checks do with passwords.ts, sessions.ts and guard.ts.
 import crypto from "node:crypto";
 import { syncBuiltinESMExports } from "node:module";
-import { createGuard, isAuthor, mayEnter, mayUseName } from "the-learners/guard.ts";
-import { hashPassword, isRightPassword } from "the-learners/passwords.ts";
-import { findSession, isOwnOrigin, startSession } from "the-learners/sessions.ts";
+import { createGuard, isAuthor, mayEnter, mayUseName } from "learner/guard.ts";
+import { hashPassword, isRightPassword } from "learner/passwords.ts";
+import { findSession, isOwnOrigin, startSession } from "learner/sessions.ts";
 import { memoryAccountStore } from "../../../shared/chat/service/memory-account-store.ts";
-import { pass, serveExperiments } from "./bench.ts";
+import { pass, steady } from "./surroundings.ts";
+import { serveTrials } from "./trial-server.ts";
 
 const PASSWORD = "correct: horse, é";
 
@@ -47,10 +48,8 @@ function storeOnTrial() {
 /** What the learner's guard does with a member's call of "sing". */
 async function guarded(permissions: object[], role = "member"): Promise<string> {
   const all = permissions.map((each) => ({ roles: ["member"], methods: ["sing"], ...each }));
-  const [call, attempt] = [
-    { method: "sing", params: {}, caller: {} },
-    { role, params: {} },
-  ];
+  const call = { method: "sing", params: {}, caller: {} };
+  const attempt = { role, params: {} };
   let runs = 0;
   const next = async (passed) => (++runs && passed?.method === "sing" ? "a song" : "another call");
   try {
@@ -103,7 +102,7 @@ const named = (user: string) => ({ params: { user } });
 const on = (message: object) => ({ params: { id: "1" }, message: { id: "1", ...message } });
 const [agrees, objects] = [() => undefined, () => "Not today."];
 
-serveExperiments({
+const trials = {
   async hashing() {
     Math.random = () => 0.5;
     const stored: string[] = [];
@@ -245,4 +244,6 @@ serveExperiments({
       "Ana, one that a guest once sent as ana": { ...ana, ...on({ user: "ana" }) },
       "a guest, another guest's": { ...guest, ...on({ user: "Cy" }) },
     }),
-});
+};
+
+serveTrials(trials, steady);

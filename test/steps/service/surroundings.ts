@@ -1,0 +1,50 @@
+// Time, chance and a page's globals, for trials that arrange those themselves.
+import { advanceClock, type Clock } from "../../../shared/workbook/run/clock.ts";
+import { forgiveUnawaited, type Surroundings } from "./trial-server.ts";
+
+export const { clock } = Reflect.get(globalThis, "__workbook") as { clock: Clock };
+
+export const endOfTurn = () => new Promise((resolve) => setImmediate(resolve));
+
+/** Lets promises settle, and then moves the clock on. */
+export async function pass(ms = 0): Promise<void> {
+  await endOfTurn();
+  await advanceClock(clock, ms, (thrown) => {
+    throw thrown;
+  });
+  await endOfTurn();
+}
+
+/** The same chance each time, and the checks' clock behind `performance.now`. */
+export const steady: Surroundings = () => {
+  const { random } = Math;
+  let seed = 20_240_229;
+  Math.random = () => {
+    seed = (seed * 48_271) % 2_147_483_647;
+    return seed / 2_147_483_647;
+  };
+  Object.assign(performance, { now: clock.performance.now });
+  return () => {
+    Math.random = random;
+    Reflect.deleteProperty(performance, "now");
+  };
+};
+
+/** The checks' clock under the names that a page has for it. */
+export const inPage: Surroundings = () => {
+  Object.assign(globalThis, { window: { ...clock, performance, crypto } });
+  return () => Reflect.deleteProperty(globalThis, "window");
+};
+
+/** Does the work as a page at a plain http:// address would: with no `crypto.randomUUID`. */
+export async function overPlainHttp(work: () => Promise<string>): Promise<string> {
+  forgiveUnawaited();
+  Object.defineProperty(crypto, "randomUUID", { value: undefined, configurable: true });
+  try {
+    return await work();
+  } catch (error) {
+    return `${error}`;
+  } finally {
+    Reflect.deleteProperty(crypto, "randomUUID");
+  }
+}
