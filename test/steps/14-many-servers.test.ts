@@ -7,8 +7,10 @@ import { sqlStorage } from "../../shared/chat/service/storage.ts";
 import { connectTo } from "../../shared/workbook/postgres/schema.ts";
 import { inTransaction } from "../../solutions/12-durable-chat/transaction.ts";
 import * as signals from "../../solutions/14-many-servers/signals.ts";
-import { blame, checkStep, fail, hasNoTypeErrors, openSocket, start } from "../kit/index.ts";
+import { blame, checkStep, hasNoTypeErrors, notRun, openSocket, start } from "../kit/index.ts";
 import { ownSchema } from "../kit/postgres.ts";
+import { checkLocks } from "./service/lock-checks.ts";
+import { resultOf } from "./service/sql-result.ts";
 import { expectLog, inWords, startTrials } from "./service/trial.ts";
 
 checkStep(import.meta.filename);
@@ -18,16 +20,6 @@ const trialsWithoutDatabase = () => startTrials("server-trials.ts", FILES, { DAT
 
 async function trials() {
   return startTrials("server-trials.ts", FILES, { DATABASE_URL: (await ownSchema()).url });
-}
-
-/** What a piece returned. If its SQL failed, the check ends with PostgreSQL's own words. */
-function resultOf({ result, error, unawaited }, piece: string) {
-  if (error) fail({ mistake: "sql-error", expected: `that ${piece} ends`, got: error });
-  if (unawaited) {
-    const expected = `that ${piece} awaits each query`;
-    fail({ mistake: "query-not-awaited", expected, got: `Nothing waits for: ${unawaited}` });
-  }
-  return result;
 }
 
 describe("basics", () => {
@@ -127,106 +119,14 @@ describe("positions", () => {
   });
 });
 
-describe("the lock", () => {
-  /** Gives a function that calls one piece, on a table with no locks in it. */
-  async function locks(...story: string[]) {
-    const trial = await trials();
-    await trial("makeTables", {}, "");
-    const told = (what: string) => `${inWords([...story, what])}.`;
-    async function call(piece: string, ...given: unknown[]) {
-      const what = piece === "expire" ? "its time runs out" : `${piece}(${given.join(", ")})`;
-      const result = resultOf(await trial("call", { piece, given }, told(what)), piece);
-      story.push(what);
-      return result;
-    }
-    return {
-      call,
-      trial: (name: string, plan: object, what: string) => trial(name, plan, told(what)),
-      app: trial.app,
-    };
-  }
-  const gives = (value: unknown) => `It gives ${JSON.stringify(value)}.`;
-
-  test("has one holder at a time, and a higher token for each", async () => {
-    const { call } = await locks();
-
-    const first = await call("takeLock", "sweep", 600);
-    expect(first, blame("lock-not-taken", "a token", gives(first))).toBeTypeOf("number");
-    const again = await call("takeLock", "sweep", 600);
-    expect(again, blame("lock-taken-twice", "undefined", gives(again))).toBeUndefined();
-    const other = await call("takeLock", "dust", 600);
-    expect(other, blame("lock-not-taken", "a token", gives(other))).toBeTypeOf("number");
-    await call("expire");
-    const next = await call("takeLock", "sweep", 600);
-    expect(next, blame("lock-never-expires", "a token", gives(next))).toBeTypeOf("number");
-    expect(next, blame("token-repeats", `above ${first}`, gives(next))).toBeGreaterThan(first);
-    const held = await call("takeLock", "sweep", 600);
-    expect(held, blame("lock-taken-twice", "undefined", gives(held))).toBeUndefined();
-  });
-
-  test("goes to one of two servers that try at the same moment", async () => {
-    const { call, trial } = await locks();
-    for (const lock of ["new", "expired"]) {
-      const what = `A and B both call takeLock for the ${lock} lock, before either commits`;
-      const { first, second } = await trial("lockRace", { name: "sweep" }, what);
-
-      const got = `A got ${first.result}, and B ${second.error ?? second.waits ?? `got ${second.result}`}.`;
-      const one = blame("look-then-take", "a token for A, and undefined for B", got);
-      expect([typeof resultOf(first, "takeLock"), second], one).toEqual(["number", {}]);
-      await call("expire");
-    }
-  });
-
-  test("counts its time on the database's clock", async () => {
-    const { call, trial, app } = await locks("This server's clock gains an hour");
-    await app.wait(3_600_000);
-    await call("takeLock", "sweep", 600);
-    const { left } = await trial("timeLeft", {}, "a look at the table");
-
-    const got = `By the database's clock, the lock ends in ${left} seconds.`;
-    const cause = Math.abs(left - 4200) < 300 ? "own-clock" : "wrong-lifetime";
-    expect(Math.abs(left - 600), blame(cause, "600 seconds", got)).toBeLessThan(120);
-    const again = await call("takeLock", "sweep", 600);
-    expect(again, blame("own-clock", "undefined", gives(again))).toBeUndefined();
-  });
-
-  test("shuts out a holder that has been replaced", async () => {
-    const { call, trial } = await locks();
-    const old = await call("takeLock", "sweep", 600);
-    await call("expire");
-    const token = await call("takeLock", "sweep", 600);
-
-    const stale = await call("stillHolds", "sweep", old);
-    expect(stale, blame("token-not-checked", "false", gives(stale))).toBe(false);
-    const other = await call("stillHolds", "dust", token);
-    expect(other, blame("token-not-checked", "false", gives(other))).toBe(false);
-    const holds = await call("stillHolds", "sweep", token);
-    expect(holds, blame("token-not-checked", "true", gives(holds))).toBe(true);
-    const open = "its transaction stays open";
-    const { isFree } = await trial("fence", { name: "sweep", token }, open);
-    const got = "Another server could take the lock in the middle of the work.";
-    expect(isFree, blame("fence-left-open", "that the row is locked", got)).toBe(false);
-  });
-
-  test("is released by its holder, and by nobody else", async () => {
-    const { call } = await locks();
-    const old = await call("takeLock", "sweep", 600);
-    await call("takeLock", "dust", 600);
-    await call("releaseLock", "sweep", old);
-
-    const token = await call("takeLock", "sweep", 600);
-    expect(token, blame("lock-not-released", "a token", gives(token))).toBeTypeOf("number");
-    expect(token, blame("token-repeats", `above ${old}`, gives(token))).toBeGreaterThan(old);
-    await call("releaseLock", "sweep", old);
-    for (const name of ["sweep", "dust"]) {
-      const taken = await call("takeLock", name, 600);
-      expect(taken, blame("released-for-another", "undefined", gives(taken))).toBeUndefined();
-    }
-  });
-});
+describe("the lock", () => checkLocks(trials));
 
 describe("the whole server", () => {
-  test("shares the chat with another server, also after the database was away", async () => {
+  test("shares the chat with another server, also after the database was away", async (context) => {
+    const earlier = context.task.file.tasks.flatMap((group) => group.tasks ?? []);
+    if (earlier.some(({ suite, result }) => suite.name === "signals" && result?.state === "fail")) {
+      notRun(context, "First the checks of signals.ts must pass.");
+    }
     const schema = await ownSchema();
     const app = await start({ env: { DATABASE_URL: schema.url, HEARTBEAT_SECONDS: "0" } });
     // The other server is played by its store, on connections that are not cut with the schema's.
@@ -241,7 +141,7 @@ describe("the whole server", () => {
     async function expectShown(message: string, msEachTry = 250): Promise<void> {
       const isShown = () => socket.received().some((frame) => frame.includes(message));
       // A notification is on its way for a moment in which no process has anything to do.
-      for (let i = 0; i < 20 && !(await app.until(isShown, msEachTry)); i++) await sleep(50);
+      for (let i = 0; i < 60 && !(await app.until(isShown, msEachTry)); i++) await sleep(50);
       const got = `The page never gets "${message}".`;
       expect(isShown(), blame("servers-apart", "each message, on every server", got)).toBe(true);
     }

@@ -1,7 +1,8 @@
-// Every action of step 11's server, as every role, by every way in.
+// Every action of step 11's server and of step 13's, as every role, by every way in.
 import { expect, test } from "vitest";
+import { serveDurable } from "./support/durable-service.ts";
 import { postTo } from "./support/running-service.ts";
-import { CODE, PASSWORD, serveAccounts } from "./support/signed-in.ts";
+import { CODE, PASSWORD, peopleAt, serveAccounts } from "./support/signed-in.ts";
 
 /** The owner and the insider are members of CLUB. The member and the moderator are not. */
 const ROLES = ["guest", "member", "insider", "owner", "moderator"];
@@ -57,6 +58,23 @@ const TABLE: Row[] = [
   ["sign-out", "", none, ALL],
 ];
 
+/** What steps 12 and 13 add. These come first, since the table ends by signing out. */
+const LATER: Row[] = [
+  ...inRooms("history", () => ({ before: 99 })),
+  ["send-later", "in the lobby", () => ({ message: "Hi", seconds: 60 }), SIGNED_IN],
+  ["send-later", "in a private room", () => ({ message: "Hi", seconds: 60, room: CLUB }), INSIDERS],
+  ["waiting-messages", "", none, SIGNED_IN],
+  ["mentions", "", none, SIGNED_IN],
+  ["mention-seen", "", ({ authors }) => ({ id: authors }), SIGNED_IN],
+  ["failed-jobs", "", none, "401 403 403 403 200"],
+];
+
+const SETTINGS = { SIGN_IN_ATTEMPTS: "0", MODERATOR_CODE: CODE };
+const SERVERS = [
+  { step: 11, table: TABLE, serve: () => serveAccounts(SETTINGS) },
+  { step: 13, table: [...LATER, ...TABLE], serve: (context) => serveDurable(context, SETTINGS) },
+];
+
 /** By HTTP these pass the guard, and then say that they need a socket. */
 const SOCKET_ONLY = ["join", "leave", "set-presence", "round-trip"];
 const PART_ONE = ["send-message", "react"];
@@ -94,10 +112,14 @@ const WAYS = {
   },
 };
 
-test.for(Object.entries(WAYS))("every action, as every role, by %s", async ([way, act]) => {
-  const { url, service, enter, guest } = await serveAccounts({ SIGN_IN_ATTEMPTS: "0" });
+const CASES = SERVERS.flatMap((server) => Object.keys(WAYS).map((way) => ({ ...server, way })));
+
+test.for(CASES)("step $step: every action, as every role, by $way", async (each, context) => {
+  const { table, serve, way } = each;
+  const { url, service } = await serve(context);
+  const { enter, guest } = peopleAt(url);
   service.method("unlisted", {}, () => "done");
-  expect(new Set(TABLE.map(([method]) => method))).toEqual(new Set(service.methods.keys()));
+  expect(new Set(table.map(([method]) => method))).toEqual(new Set(service.methods.keys()));
 
   const people = { guest, author: await enter("author") };
   for (const name of ROLES.slice(1)) people[name] = await enter(name);
@@ -110,7 +132,7 @@ test.for(Object.entries(WAYS))("every action, as every role, by %s", async ([way
       .id;
 
   const [got, wanted] = [[], []];
-  for (const [row, [method, what, paramsIn, statuses]] of TABLE.entries()) {
+  for (const [row, [method, what, paramsIn, statuses]] of table.entries()) {
     const seen = [];
     for (const [i, me] of ROLES.entries()) {
       const messages = {
@@ -120,7 +142,11 @@ test.for(Object.entries(WAYS))("every action, as every role, by %s", async ([way
       };
       const scene = { me, fresh: `${me}${row}`, ...messages, secret: await say("author", CLUB) };
       seen.push(
-        await act({ url, me, person: people[me], socket: sockets[i] }, method, paramsIn(scene)),
+        await WAYS[way](
+          { url, me, person: people[me], socket: sockets[i] },
+          method,
+          paramsIn(scene),
+        ),
       );
     }
     if (seen[0] === undefined) continue;

@@ -27,9 +27,9 @@ export async function register(url: string, name: string) {
 }
 
 /** Step 13's service in this process. Its worker is not started. */
-export async function serveDurable(context: TestContext) {
+export async function serveDurable(context: TestContext, settings = {}) {
   const database = openSqlite(context);
-  const env = { LOG_CALLS: "0", PASSWORD_COST: "2", RATE_LIMIT: "0" };
+  const env = { LOG_CALLS: "0", PASSWORD_COST: "2", RATE_LIMIT: "0", ...settings };
   for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value);
   const log = vi.spyOn(console, "log").mockImplementation(() => {});
   const storage = sqlStorage(database, inTransaction);
@@ -52,5 +52,5 @@ export async function serveDurable(context: TestContext) {
     vi.unstubAllEnvs();
     log.mockRestore();
   });
-  return { url, storage, store, jobs, worker };
+  return { url, service, storage, store, jobs, worker };
 }

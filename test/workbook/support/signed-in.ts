@@ -13,20 +13,23 @@ export async function serveAccounts(env = {}, accounts = memoryAccountStore()) {
     features: [guards, roomsAndPresence, signInAndRoles(accounts)],
     env: { PASSWORD_COST: "1", MODERATOR_CODE: CODE, RATE_LIMIT: "0", ...env },
   });
+  return { ...running, accounts, ...peopleAt(running.url) };
+}
 
+export function peopleAt(url: string) {
   /** Someone who sends these headers with every request and handshake. */
   const person = (headers: Record<string, string> = {}) => ({
     headers,
     async post(method: string, params = {}) {
-      const { status, text } = await postTo(`${running.url}/call/${method}`, params, headers);
+      const { status, text } = await postTo(`${url}/call/${method}`, params, headers);
       return { status, body: status === 200 ? JSON.parse(text) : text };
     },
-    connect: (query = "") => connectTo(`${running.url}/${query}`, headers),
+    connect: (query = "") => connectTo(`${url}/${query}`, headers),
   });
 
   async function enter(name: string, method = "register") {
     const { body } = await person().post(method, { name, password: PASSWORD });
     return person({ Authorization: `Bearer ${body.token}` });
   }
-  return { ...running, accounts, person, guest: person(), enter };
+  return { person, guest: person(), enter };
 }
