@@ -118,6 +118,13 @@ describe("shows", () => {
     ['{"a":"short"}', '200 {"a":"short"}'],
     ['{"cursor":"062fc669-0484_1","messages":[]}', "200 {messages: []}"],
     ['{"command":"new","message":{"user":"Ada","text":"hi 1"}}', "200 {new · Ada · hi 1}"],
+    ['{"jsonrpc":"2.0","id":3,"method":"react","params":{"to":"like"}}', "200 #3 react {like}"],
+    ['{"jsonrpc":"2.0","id":3,"result":null}', "200 #3 result null"],
+    ['{"jsonrpc":"2.0","id":0,"error":{"code":404,"message":"No."}}', "200 #0 error {404 · No.}"],
+    [
+      '[{"jsonrpc":"2.0","method":"ping"},{"jsonrpc":"2.0","id":1,"result":0}]',
+      "200 [ping, #1 result 0]",
+    ],
     [
       '{"long enough to be shortened": but not JSON}',
       '200 {"long enough to be shortened": but not JSON}',

@@ -1,3 +1,4 @@
+import { isJsonObject, type JsonObject } from "../../chat/json.ts";
 import { describeEvent } from "../diagram.ts";
 import type { WireEvent } from "../events.ts";
 
@@ -17,12 +18,30 @@ function valuesIn(json: unknown): string[] {
   return FOR_MACHINES.test(`${json}`) ? [] : [`${json}`];
 }
 
+function shortened(json: unknown): string {
+  const values = valuesIn(json).join(" · ");
+  return isJsonObject(json) ? `{${values}}` : values;
+}
+
+/** The id comes first, since that is what ties a reply to its request. */
+function gistOfRpc({ id, method, params, result, error }: JsonObject): string {
+  const kind = method ?? (error ? "error" : "result");
+  const rest = method ? params : (error ?? result);
+  const words = [id !== undefined && `#${id}`, kind, rest !== undefined && shortened(rest)];
+  return words.filter(Boolean).join(" ");
+}
+
+const isRpc = (json: unknown): json is JsonObject => isJsonObject(json) && json.jsonrpc === "2.0";
+
 /** An arrow has room for few words, and long JSON would spend them all on its first name. */
 function gistOf(body: string): string {
   if (body.length <= SHORT) return body;
   try {
-    const values = valuesIn(JSON.parse(body)).join(" · ");
-    return body.trimStart().startsWith("{") ? `{${values}}` : values;
+    const json: unknown = JSON.parse(body);
+    if (Array.isArray(json) && json.length > 0 && json.every(isRpc)) {
+      return `[${json.slice(0, 10).map(gistOfRpc).join(", ")}]`;
+    }
+    return isRpc(json) ? gistOfRpc(json) : shortened(json);
   } catch {
     return body;
   }
