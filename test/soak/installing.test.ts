@@ -99,9 +99,5 @@ test("a fresh clone installs once for two commands, and mends an install later",
   expect((await shell("git status --porcelain", clone)).stdout).toBe("");
 
   // An editor sees what tsc sees, with only the packages that a learner has.
-  const lessons = { extends: "./tsconfig.json", include: ["steps", "solutions", "shared/chat"] };
-  writeFiles(clone, { "lessons.json": JSON.stringify(lessons) });
-  await expect(shell("npm run -s typecheck -- -p lessons.json", clone)).resolves.toMatchObject({
-    stdout: "",
-  });
+  await expect(shell("npx --no -- tsc", clone)).resolves.toMatchObject({ stdout: "" });
 });
