@@ -1,7 +1,9 @@
 // Copies the untouched starters to where the commands can find them after a learner's edits, and
-// the files that npm leaves out of a package to where `init` can find them.
+// the files that npm leaves out of a package to where `init` can find them. It also adds to the
+// list of what is promised, and never takes a line from that.
 // With --check it writes nothing, and fails if a copy is stale.
-import { rmSync } from "node:fs";
+
+import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { readText } from "../shared/chat/text-file.ts";
 import { ROOT } from "../shared/workbook/paths.ts";
@@ -9,6 +11,7 @@ import { LEFT_OUT } from "../shared/workbook/set-up/init.js";
 import { type Files, readFiles, writeFiles } from "../shared/workbook/work/folder.ts";
 import { GENERATED } from "../shared/workbook/work/starters.ts";
 import { allSteps } from "../shared/workbook/work/steps.ts";
+import { PROMISES_FILE, promisesKept, promisesMade } from "./promises.ts";
 
 const asJson = (files: Files): string => `${JSON.stringify(files, null, 2)}\n`;
 const wanted: Files = Object.fromEntries([
@@ -16,9 +19,13 @@ const wanted: Files = Object.fromEntries([
   ...Object.entries(LEFT_OUT).map(([name, copy]) => [copy, readText(join(ROOT, name))]),
 ]);
 
+const made = promisesMade();
+const promises = [...new Set([...made, ...(await promisesKept())])].sort();
+
 if (process.argv.includes("--check")) {
   const found = readFiles(GENERATED);
   const stale = Object.keys({ ...found, ...wanted }).filter((name) => found[name] !== wanted[name]);
+  if (promises.length > made.length) stale.push("promises.txt");
   if (stale.length > 0) {
     console.error(`Stale: ${stale.join(", ")}. Run: npm run generate`);
     process.exitCode = 1;
@@ -26,4 +33,5 @@ if (process.argv.includes("--check")) {
 } else {
   rmSync(GENERATED, { recursive: true, force: true });
   writeFiles(GENERATED, wanted);
+  writeFileSync(PROMISES_FILE, `${promises.join("\n")}\n`);
 }
