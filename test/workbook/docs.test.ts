@@ -1,4 +1,5 @@
 // The map, the lessons, the questions, the worked answers and the manual agree with each other.
+
 import { existsSync, readdirSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { marked } from "marked";
@@ -6,6 +7,7 @@ import { describe, expect, test } from "vitest";
 import { readText } from "../../shared/chat/text-file.ts";
 import { catalogueOf } from "../../shared/workbook/check/mistakes.ts";
 import { ROOT } from "../../shared/workbook/paths.ts";
+import { listFiles } from "../../shared/workbook/work/folder.ts";
 import { starterOf } from "../../shared/workbook/work/starters.ts";
 import { allSteps } from "../../shared/workbook/work/steps.ts";
 
@@ -19,6 +21,7 @@ const files = new Map([
   ...[
     "README.md",
     "EXERCISES.md",
+    "shared/chat/README.md",
     ...manual.map((name) => `docs/${name}`),
     ...steps.map(({ name }) => `solutions/${name}/ANSWERS.md`),
   ].map((path) => [path, readText(join(ROOT, path))]),
@@ -82,6 +85,14 @@ test("the README links every page of the manual", () => {
   const links = tokensOf(files.get("README.md"), "link").map(({ href }) => href);
 
   expect(links).toEqual(expect.arrayContaining(manual.map((name) => `docs/${name}`)));
+});
+
+test("the map of shared/chat leads to every file in it", () => {
+  const links = tokensOf(files.get("shared/chat/README.md"), "link").map(({ href }) => href);
+  const isMapped = (name) => links.some((href) => href === name || href === `${dirname(name)}/`);
+
+  const unmapped = listFiles(join(ROOT, "shared", "chat")).filter((name) => !isMapped(name));
+  expect(unmapped).toEqual(["README.md"]);
 });
 
 const sections = files.get("EXERCISES.md").split(/^### /m).slice(1);
