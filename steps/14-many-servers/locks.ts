@@ -1,4 +1,5 @@
 // The table is: locks (name TEXT PRIMARY KEY, token BIGINT, expires_at TIMESTAMPTZ)
+// No column can be NULL.
 import type { Sql } from "../../shared/chat/service/database.ts";
 
 /** Gives the lock's new token, or undefined if someone holds the lock. */

@@ -29,6 +29,8 @@ export class App {
   now = Date.now();
   /** The mistake that a crash of the server would mean, where the check knows better than the kit. */
   crashMeans?: (message: string) => string | undefined;
+  /** The mistake that an endless loop in the running server would mean. */
+  loopMeans?: string;
   /** What the check last tried, where the equivalent curl would not do. */
   tried?: string;
   #ports = new Set<number>();

@@ -41,6 +41,7 @@ export function checkStep(testFile: string, { pages = false } = {}): void {
       return;
     }
     if (!report.finding) return;
+    if (report.status === "failed") run.firstFailure ??= task.name;
     if (task.suite?.name === "basics" || run.job.stopAtFirstFinding) {
       run.halted ??= `First this must pass: ${task.name}`;
     }
@@ -59,8 +60,13 @@ async function reportOn({ result, suite }: TestContext["task"]): Promise<Report 
   const crash = app && crashIn(app);
   if (crash) return { status: "failed", finding: await findingOf(app, crash) };
   if (!error) return { status: "passed" };
-  // Any other error is a fault in the check itself, which the checker reports as that.
-  if (!blamed && error.name !== "AssertionError") return undefined;
+  if (!blamed && error.name !== "AssertionError") {
+    // Code that is known to be wrong can hand a later check anything. Otherwise this is a fault in
+    // the check itself, which the checker reports as that.
+    const { firstFailure } = currentRun();
+    if (!firstFailure) return undefined;
+    return { status: "not-run", reason: `First this must pass: ${firstFailure}` };
+  }
 
   const isAdvice = suite?.name === "advice";
   const api = app && (await missingApiIn(app));

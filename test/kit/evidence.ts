@@ -10,6 +10,8 @@ import { asCurl, showReply } from "./requests.ts";
 export function crashIn(app: App): Blame | undefined {
   const crash = app.server.crash();
   if (crash) {
+    if (crash.mistake === "never-replies")
+      return { ...crash, mistake: app.loopMeans ?? crash.mistake };
     const named = crash.mistake.startsWith("crashes") && app.crashMeans?.(crash.got);
     return { ...crash, mistake: named || crash.mistake };
   }

@@ -34,6 +34,8 @@ export class Run {
   cancelled = false;
   /** Why the checks that are left will not run. */
   halted?: string;
+  /** The name of the first check that failed. */
+  firstFailure?: string;
   /** How long to wait for a reply, once the server has nothing left to do. */
   patienceMs = 1000;
   /** How long to wait for a server that is reading a file or running a command. */

@@ -2,6 +2,7 @@ import type { Catalogue } from "../../shared/workbook/check/mistakes.ts";
 import { editsOf } from "./edits.ts";
 import { ASK_RULES, FIRST_REASON, guardMistakes } from "./service/guard.ts";
 import { passwordMistakes } from "./service/passwords.ts";
+import { ruleMistakes } from "./service/rules.ts";
 import { OWN, sessionMistakes } from "./service/sessions.ts";
 
 const passwords = editsOf("passwords.ts");
@@ -15,26 +16,15 @@ export default {
     "Run the step, do the same on the page, and read the server's line for each call.",
     "A rule gives a sentence to refuse, and undefined to agree. Look for one that gives true or false.",
   ],
-  mistakes: [
-    ...passwordMistakes,
-    ...sessionMistakes,
-    ...guardMistakes,
-    {
-      id: "never-ends",
-      why: "One of your functions gave a promise that never ends. Whoever awaits it waits for ever, and so does the person who is signing in.",
-      hints: [
-        "Which function does the failing check call?",
-        "Look for new Promise. Does every way through it call resolve or reject?",
-        "You need no new Promise here. Make the function async, await what it needs, and return the result.",
-      ],
-      wrong: [
-        passwords([
-          "await slowHash(password, salt, cost)",
-          "await new Promise(() => slowHash(password, salt, cost))",
-        ]),
-      ],
-    },
-  ],
+  mistakes: [...passwordMistakes, ...sessionMistakes, ...guardMistakes, ...ruleMistakes],
+  again: {
+    "never-ends": [
+      passwords([
+        "await slowHash(password, salt, cost)",
+        "await new Promise(() => slowHash(password, salt, cost))",
+      ]),
+    ],
+  },
   correct: {
     "rules one after another, a UUID for a token, and new URL for the origin": {
       ...guard([

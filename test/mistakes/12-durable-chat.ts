@@ -31,7 +31,7 @@ export default {
     },
     {
       id: "no-rollback",
-      why: "A transaction that failed was not rolled back. If it stays open, the next BEGIN fails. If it is committed, half the work is saved.",
+      why: "A transaction that failed was not rolled back, or nothing awaited the ROLLBACK. If it stays open, the next BEGIN fails. If it is committed, half the work is saved.",
       hints: [
         "What state is the connection in when the next caller gets it?",
         "Follow an error from the work, and one from COMMIT. Does each reach a ROLLBACK?",
@@ -41,13 +41,33 @@ export default {
     },
     {
       id: "error-swallowed",
-      why: "The error is caught and not thrown on, so the caller believes that all went well.",
+      why: "The error is caught and not thrown on, or the call that throws it is not awaited. So the caller believes that all went well.",
       hints: [
         "How does the caller learn that it failed?",
-        "Look at the last line of your catch.",
+        "Look at the last line of your catch, and for a missing await.",
         "After cleaning up, throw the same error again.",
       ],
       wrong: [transaction(["throw error;", "console.error(error);"])],
+    },
+    {
+      id: "error-replaced",
+      why: "A new error is thrown in place of the one that was caught. Its class and its code are lost, and callers read those.",
+      hints: [
+        "How does a caller tell a full disk from a refusal?",
+        "Look for new Error in your catch.",
+        "Write throw error.",
+      ],
+      wrong: [transaction(["throw error;", "throw new Error(String(error));"])],
+    },
+    {
+      id: "sql-refused",
+      why: "SQLite does not know one of your statements. Its own words are in the brackets above.",
+      hints: [
+        "Which word does SQLite complain about?",
+        "Look at the spelling of each text that you give to sql.query.",
+        'The three statements are "BEGIN", "COMMIT" and "ROLLBACK".',
+      ],
+      wrong: [transaction(['"COMMIT"', '"COMIT"'])],
     },
     {
       id: "answered-before-commit",
@@ -141,6 +161,8 @@ export default {
         "Do it all inside one database.borrow, and there use only sql. Give writeVersion that sql too.",
       ],
       wrong: [
+        transaction(["work(sql,", "work(database,"]),
+
         transaction([
           "database.borrow(async (sql) => {",
           "Promise.resolve(database).then(async (sql) => {",
@@ -166,9 +188,12 @@ export default {
       hints: [
         "What does the next start find, if this one ends in the middle?",
         "Look at what is inside your transaction, and what is outside.",
-        "Run a migration's statements and its writeVersion in the same inTransaction.",
+        "Run a migration's statements and its writeVersion in the same inTransaction. Write that migration's own version.",
       ],
-      wrong: [migrate([RECORD, "});\nawait writeVersion(database, version);"])],
+      wrong: [
+        migrate(["writeVersion(sql, version)", "writeVersion(sql, migrations.length)"]),
+        migrate([RECORD, "});\nawait writeVersion(database, version);"]),
+      ],
     },
     {
       id: "newer-database-opened",

@@ -2,11 +2,10 @@ import { whyNoSqlite } from "../../shared/chat/service/libsql.ts";
 import type { Catalogue } from "../../shared/workbook/check/mistakes.ts";
 import { editsOf } from "./edits.ts";
 import { busMistakes } from "./service/bus.ts";
+import { ADD, effectMistakes, SEND } from "./service/effects.ts";
 
 const [bus, worker, effects] = ["bus.ts", "worker.ts", "effects.ts"].map(editsOf);
 const FINISH = "await jobs.finish(job);";
-const ADD = 'await jobs.add({ kind: "mention", data: id });';
-const SEND = "send(job.data, job.id)";
 
 export default {
   starter: "listener-not-called",
@@ -68,13 +67,19 @@ export default {
     {
       // https://github.com/ujeenet/rustango/issues/1410
       id: "wrong-backoff",
-      why: "The pauses are not 1, 2, 4 and 8 seconds from now. retry takes the time of the next attempt, not the length of the pause.",
+      why: "The pauses are not 1, 2, 4 and 8 seconds from the moment of the failure. retry takes the time of the next attempt, not the length of the pause.",
       hints: [
         "What is job.attempts during the first attempt, and what is 2 to that power?",
         "Look at the second argument of retry. It is a time, not a length. job.runAt is the end of the lease, not now.",
         "Give it Date.now() + FIRST_PAUSE_MS * 2 ** (job.attempts - 1). In JavaScript, ^ is not a power.",
       ],
-      wrong: [worker(["(job.attempts - 1)", "job.attempts"])],
+      wrong: [
+        worker(
+          ["  try {", "const now = Date.now();\ntry {"],
+          ["Date.now() + pause", "now + pause"],
+        ),
+        worker(["(job.attempts - 1)", "job.attempts"]),
+      ],
     },
     {
       // https://github.com/taskforcesh/bullmq/issues/2602
@@ -98,65 +103,15 @@ export default {
         "Look at the start of runJob, before the handler is called.",
         "If job.attempts is above MAX_ATTEMPTS, give up at once.",
       ],
-      wrong: [worker(["job.attempts > MAX_ATTEMPTS", "false"])],
-    },
-    {
-      id: "mention-not-queued",
-      why: "The listener does not leave a job behind. An event lives only in memory, so work that it does by itself is not tried again.",
-      hints: [
-        "If telling Ben fails once, who tries again?",
-        'Look at your listener for "message-posted", and whether it awaits jobs.add.',
-        'In the listener, await jobs.add({ kind: "mention", data: id }). Call tellMentioned in that job\'s handler.',
-      ],
-      wrong: [effects([ADD, "await tellMentioned(id);"])],
-    },
-    {
-      id: "handler-missing",
-      why: "The job's kind has no handler, or its handler does not pass on what the work needs.",
-      hints: [
-        "What does runJob find in handlers for this kind?",
-        "Compare the kind in handlers.set with the job's. A handler is given the whole job.",
-        "Hand job.data to send. For a mention, store the message's id as the data, and hand that to tellMentioned.",
-      ],
-      wrong: [effects(['handlers.set("mention"', 'handlers.set("mentions"'])],
-    },
-    {
-      // https://github.com/vendurehq/vendure/issues/741
-      id: "effect-twice",
-      why: "A crash after the send and before finish makes the job run again. Without the same key, the message then shows twice.",
-      hints: [
-        "How did step 9 send a message twice and store it once?",
-        "Look at the second argument of send. What about a job never changes?",
-        "Give job.id as the key.",
-      ],
       wrong: [
-        effects([SEND, "send(job.data)"]),
-        effects([SEND, "send(job.data, crypto.randomUUID())"]),
+        worker(["job.attempts > MAX_ATTEMPTS", "job.attempts === 6"]),
+        worker(["job.attempts > MAX_ATTEMPTS", "false"]),
       ],
     },
-    {
-      id: "key-too-wide",
-      why: "Two different jobs get one key, so the second message is taken for a repeat and never shows.",
-      hints: [
-        "May someone send the same words later, twice?",
-        "Look at what you make the key from.",
-        "Use job.id. It differs between jobs, and not between attempts.",
-      ],
-      wrong: [effects([SEND, "send(job.data, JSON.stringify(job.data))"])],
-    },
-    {
-      id: "work-not-awaited",
-      why: "The handler succeeds although its work fails. The job is then finished, and never tried again.",
-      hints: [
-        "How does runJob learn that send has failed?",
-        "Look for a call in braces with no await or return, or for a catch in the handler.",
-        "Return the promise from the handler, or await it.",
-      ],
-      wrong: [effects([SEND, `{ ${SEND}; }`])],
-    },
+    ...effectMistakes,
     {
       id: "jobs-not-running",
-      why: "Your pieces work by themselves, but not in the server.",
+      why: "Your pieces work by themselves, but not in the server. There, a job has a longer id and real data, and send refuses a key of more than 100 characters.",
       hints: [
         "Is the job stored, is it claimed, and what does it fail with?",
         "Log each job in runJob, and try it by hand. Then compare server.ts with the solution's.",

@@ -1,7 +1,7 @@
 import type { Catalogue } from "../../shared/workbook/check/mistakes.ts";
 import { whyNoPostgres } from "../../shared/workbook/postgres/programs.ts";
 import { editsOf } from "./edits.ts";
-import { IF_EXPIRED, lockMistakes } from "./service/locks.ts";
+import { IF_EXPIRED, inThreeSteps, lockMistakes } from "./service/locks.ts";
 import { LISTEN, NOTIFY, signalMistakes } from "./service/signals.ts";
 
 const [signals, positions, locks, server] = ["signals", "positions", "locks", "server"].map(
@@ -120,13 +120,16 @@ export default {
         ["$2 FOR UPDATE", "$2 AND expires_at > now() FOR SHARE"],
       ),
     },
-    "a locked table, and the highest position plus one": positions(
-      [LOCK, "LOCK TABLE changes IN EXCLUSIVE MODE"],
-      [
-        'await sql.query("LOCK TABLE changes IN EXCLUSIVE MODE")',
-        'await Promise.all([sql.query("LOCK TABLE changes IN EXCLUSIVE MODE").then(() => {})])',
-      ],
-      [NEXT, "SELECT coalesce(max(position), 0) + 1 AS position FROM changes"],
-    ),
+    "a locked table, the highest position plus one, and a lock that is looked at FOR UPDATE": {
+      ...inThreeSteps("FOR UPDATE"),
+      ...positions(
+        [LOCK, "LOCK TABLE changes IN EXCLUSIVE MODE"],
+        [
+          'await sql.query("LOCK TABLE changes IN EXCLUSIVE MODE")',
+          'await Promise.all([sql.query("LOCK TABLE changes IN EXCLUSIVE MODE").then(() => {})])',
+        ],
+        [NEXT, "SELECT coalesce(max(position), 0) + 1 AS position FROM changes"],
+      ),
+    },
   },
 } satisfies Catalogue;

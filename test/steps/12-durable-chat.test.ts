@@ -1,7 +1,7 @@
 import request from "supertest";
 import { describe, expect, test } from "vitest";
 import { whyNoSqlite } from "../../shared/chat/service/libsql.ts";
-import { blame, cannotCheck, checkStep, hasNoTypeErrors, start } from "../kit/index.ts";
+import { blame, cannotCheck, checkStep, fail, hasNoTypeErrors, start } from "../kit/index.ts";
 import { checkParts } from "./service/part-checks.ts";
 import { inWords, startTrials } from "./service/trial.ts";
 
@@ -22,12 +22,16 @@ describe("inTransaction", () => {
   async function transact(tried: string, writes: object[], failOn?: string, started = trials()) {
     const trial = await started;
     const seen = await trial("transactions", { writes, failOn }, tried, "wrong-connection");
-    return { ...seen, ...seen.endings[0], story: inWords(seen.log) };
+    const [{ error }] = seen.endings;
+    const story = inWords(seen.log);
+    if (/syntax error/.test(story)) fail({ mistake: "sql-refused", got: story });
+    if (/connection/.test(error)) fail({ mistake: "wrong-connection", got: `${story}\n${error}` });
+    return { ...seen, ...seen.endings[0], story };
   }
 
   test("leaves nothing of work that fails halfway", async () => {
     const tried = "Work that inserts a row, calls afterCommit, and throws.";
-    const { log, story, saved, leftOpen, error } = await transact(tried, [
+    const { log, story, saved, leftOpen, error, isSameError } = await transact(tried, [
       { name: "Ana", trouble: "throws" },
     ]);
 
@@ -40,6 +44,12 @@ describe("inTransaction", () => {
       `${error}`,
       blame("error-swallowed", "that it throws the work's error", story),
     ).toContain(FULL);
+    const same = blame(
+      "error-replaced",
+      "the very error that the work threw",
+      `A new one: ${error}`,
+    );
+    expect(isSameError, same).toBe(true);
     expect(log, blame("broadcast-before-commit", "no action", story)).not.toContain("action 1");
   });
 
@@ -141,6 +151,18 @@ describe("migrate", () => {
       expect(after, blame("migration-half-done", shown(before), shown(after))).toEqual(before);
       expect(error, blame("error-swallowed", "that migrate throws", "It returns.")).toBeDefined();
     }
+
+    const tried = "A new database. Migration 1 makes a and b. The disk is full in migration 2.";
+    const [{ error, ...left }] = await migrate(tried, {
+      migrations: [one, two],
+      failOn: "TABLE d",
+    });
+    const agreeing = [
+      { tables: ["a", "b"], version: 1 },
+      { tables: [], version: 0 },
+    ];
+    const agree = blame("migration-half-done", agreeing.map(shown).join(", or "), shown(left));
+    expect(agreeing, agree).toContainEqual(left);
   });
 
   test("refuses a database from a newer program, and leaves it as it is", async () => {
@@ -159,7 +181,7 @@ describe("startParts", () => checkParts(trials));
 test("has its messages, likes, retry keys and cursors after a restart", async () => {
   const app = await start({ env: { LOG_CALLS: "0" } });
   const call = async (method: string, params: object) =>
-    (await app.reply(request(app.url).post(`/call/${method}`).send(params))).body;
+    (await app.reply(request(app.url).post(`/call/${method}`).send(params))).body ?? {};
   const first = { user: "Ana", message: "Before", key: "one" };
   const { id } = await call("send-message", first);
   await call("react", { id, reaction: "like" });

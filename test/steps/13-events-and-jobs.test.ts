@@ -2,6 +2,7 @@ import request from "supertest";
 import { describe, expect, test } from "vitest";
 import { whyNoSqlite } from "../../shared/chat/service/libsql.ts";
 import { blame, cannotCheck, checkStep, hasNoTypeErrors, start } from "../kit/index.ts";
+import { checkEffects } from "./service/effect-checks.ts";
 import { expectLog, inWords, startTrials } from "./service/trial.ts";
 
 checkStep(import.meta.filename);
@@ -98,7 +99,7 @@ describe("runJob", () => {
       const { log, fault, reason } = await trial(
         "job",
         plan,
-        `Attempt ${i + 1}. The handler ${plan.does}.`,
+        `Attempt ${i + 1}. The handler ${plan.does} after 3 seconds.`,
       );
 
       const retries = log.length === 2 && log[1].startsWith("retry");
@@ -130,63 +131,24 @@ describe("runJob", () => {
   });
 
   test("gives up on a job whose fifth attempt crashed the server", async () => {
-    const { log, fault } = await run("job", "Attempt 6: the fifth never ended.", { attempts: 6 });
+    const trial = await trials();
+    for (const attempts of [6, 7]) {
+      const tried = `Attempt ${attempts}: the one before it never ended.`;
+      const { log, fault } = await trial("job", { attempts }, tried);
 
-    expectLog(log, ["giveUp"], "crash-loop");
-    expectStored({ log, fault });
+      expectLog(log, ["giveUp"], "crash-loop");
+      expectStored({ log, fault });
+    }
   });
 });
 
-describe("the effects", () => {
-  const later = (id: string, attempts = 1) => ({ id, kind: "send-later", data: "soup", attempts });
-  const shown = (calls) =>
-    inWords(calls.map(({ name, given }) => `${name}(${JSON.stringify(given).slice(1, -1)})`));
-
-  test("a mention becomes a job, which tells whoever was mentioned", async () => {
-    const message = "Lunch, @Ben?";
-    const { queued, early, calls } = await run("effects", `Posted "${message}"`, { message });
-
-    const got = `${queued.length} jobs were added, and the listener called ${shown(early)}.`;
-    const stored = blame("mention-not-queued", "a job, added before the listener ends", got);
-    expect([queued.length > 0, early], stored).toEqual([true, []]);
-    const wanted = 'tellMentioned("message-1")';
-    expect(shown(calls), blame("handler-missing", `the job calls ${wanted}`, shown(calls))).toBe(
-      wanted,
-    );
-  });
-
-  test("a job that runs twice sends one message, and two jobs send two", async () => {
-    const runs = [later("job-1"), later("job-1", 2), later("job-2")];
-    const tried = 'Ran job-1, job-1 again as after a crash, and job-2. All have the data "soup".';
-    const { calls } = await run("effects", tried, { runs });
-
-    const sends = calls.map(({ name, given }) => `${name} ${given[0]}`);
-    const each = blame("handler-missing", "each run calls send with the job's data", shown(calls));
-    expect(sends, each).toEqual(["send soup", "send soup", "send soup"]);
-    const [first, again, other] = calls.map(({ given }) => given[1]);
-    const same = blame(
-      "effect-twice",
-      "the same key, as text, in both runs of job-1",
-      shown(calls),
-    );
-    expect([typeof first, again], same).toEqual(["string", first]);
-    expect(other, blame("key-too-wide", "another key for job-2", shown(calls))).not.toBe(first);
-  });
-
-  test("a job fails when its work does", async () => {
-    const plan = { message: "@Ben", runs: [later("job-1")], broken: true };
-    const { failures } = await run("effects", "send and tellMentioned both reject.", plan);
-
-    const got = `The ${failures[0] ? "mention" : "send-later"} handler succeeds.`;
-    expect(failures, blame("work-not-awaited", "both handlers reject", got)).not.toContain(null);
-  });
-});
+describe("the effects", () => checkEffects(trials));
 
 test("sends a message later, across a restart, and tells the one whom it mentions", async () => {
   const app = await start({ env: { PASSWORD_COST: "2", LOG_CALLS: "0" } });
   const call = async (method: string, params = {}, token?: string) => {
     const sent = request(app.url).post(`/call/${method}`).send(params);
-    return (await app.reply(token ? sent.auth(token, { type: "bearer" }) : sent)).body;
+    return (await app.reply(token ? sent.auth(token, { type: "bearer" }) : sent)).body ?? {};
   };
   const ana = await call("register", { name: "Ana", password: "a long password" });
   const ben = await call("register", { name: "Ben", password: "another password" });
@@ -205,5 +167,11 @@ test("sends a message later, across a restart, and tells the one whom it mention
 });
 
 describe("advice", () => {
+  test("adds no job for a message that mentions nobody", async () => {
+    const messages = ["Write to ana@chat.example"];
+    const { queued } = await run("effects", `Posted "${messages[0]}"`, { messages });
+    expect(queued, blame("needless-job", "no job", "A job was added.")).toEqual([]);
+  });
+
   test("has no type errors", hasNoTypeErrors);
 });

@@ -37,8 +37,8 @@ describe("signals", () => {
     const plain = await send("accounts ana", "COMMIT");
     resultOf(plain, "notify");
     expectLog(plain.heard, ["accounts ana"], "signal-not-sent");
-    const { heard, error } = await send("accounts o'neil", "COMMIT");
-    expectLog(heard, ["accounts o'neil"], "text-in-sql", error);
+    const { heard, error } = await send("accounts o'neil d'arc", "COMMIT");
+    expectLog(heard, ["accounts o'neil d'arc"], "text-in-sql", error);
     expectLog((await send("accounts ben", "ROLLBACK")).heard, [], "signal-before-commit");
   });
 
@@ -80,6 +80,13 @@ describe("signals", () => {
     const pause = Math.min(...[2, 3, 4].map((i) => connects[i] - connects[i - 1]));
     const rests = blame("no-pause", "a pause after each failure", `A pause of ${pause} ms.`);
     expect(pause, rests).toBeGreaterThanOrEqual(100);
+    const afterEnd = connects[1] - connects[0] - 5000;
+    const waits = blame(
+      "no-pause",
+      "a pause after a connection ends",
+      `A pause of ${afterEnd} ms.`,
+    );
+    expect(afterEnd, waits).toBeGreaterThanOrEqual(100);
   });
 });
 

@@ -124,3 +124,23 @@ test("nothing but the hints gives step 7's puzzle away", async () => {
   const read = JSON.stringify([starter, checks.map(checkAsJson), mistakes.map(({ why }) => why)]);
   expect(read).not.toMatch(/content.?type|application\/json/i);
 });
+
+test("a check that breaks is the checks' fault, unless an earlier one has failed", async () => {
+  const step = findStep(6);
+  function checkWith(first: string) {
+    const name = `${step.name}.test.ts`;
+    const code = `import { expect, test } from "vitest";
+      import { checkStep } from "../../test/kit/index.ts";
+      checkStep(import.meta.filename);
+      test("gives a result", () => expect(${first}).toBeTruthy());
+      test("uses it", () => JSON.parse("null").id);`;
+    const testFile = join(scratchFolder({ [name]: code }), name);
+    return checker.check({ ...step, testFile }, findTarget(step, step.solution));
+  }
+
+  await expect(checkWith("true")).rejects.toThrow("The checks themselves broke");
+  expect((await checkWith("false")).checks).toMatchObject([
+    { status: "failed" },
+    { status: "not-run", reason: "First this must pass: gives a result" },
+  ]);
+});

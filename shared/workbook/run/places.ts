@@ -4,6 +4,8 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Message } from "esbuild";
 import { isInside, ROOT, showPath } from "../paths.ts";
 
+const NOT_THEIRS = [join(ROOT, "shared"), join(ROOT, "test", "steps")];
+
 /** A line of the learner's own code. */
 export interface Place {
   file: string;
@@ -37,7 +39,7 @@ export class Places {
   inStack(stack: string): Place | undefined {
     return [...stack.matchAll(this.#frames())]
       .map(([, line, column]) => this.#find(Number(line), Number(column)))
-      .find((place) => place && !isInside(join(ROOT, "shared"), place.file));
+      .find((place) => place && !NOT_THEIRS.some((folder) => isInside(folder, place.file)));
   }
 
   /** The text with each bundle position replaced by the learner's own. */

@@ -32,6 +32,16 @@ export const chainMistakes: Mistake[] = [
     wrong: [chain(["position === interceptors.length", "position >= interceptors.length - 1"])],
   },
   {
+    id: "never-ends",
+    why: "One of your functions never ends. It is in a loop that nothing stops, or it waits for a promise that nothing settles.",
+    hints: [
+      "Which of your functions does the failing check call?",
+      "Look at each loop: what changes in every round? Look at each new Promise: does every way through it call resolve or reject?",
+      "Follow what was tried through your code by hand. Where it goes round with nothing changing, return or throw.",
+    ],
+    wrong: [chain([BEGIN, "return (call) => { while (call.method); };"])],
+  },
+  {
     id: "chain-order",
     why: "The first interceptor in the list must be the outermost: the first to begin, and the last to end.",
     hints: [

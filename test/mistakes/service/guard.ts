@@ -5,7 +5,6 @@ const guard = editsOf("guard.ts");
 export const ASK_RULES = "await Promise.all(when.map((rule) => rule(attempt)))";
 export const FIRST_REASON = "reasons.find((each) => each !== undefined)";
 const GO_ON = "if (reason === undefined) return next(call);";
-const ROOM = "message ? message.room : String(params.room)";
 const REFUSE = "throw refusal(attempt.role, reason);";
 
 export const guardMistakes: Mistake[] = [
@@ -18,6 +17,16 @@ export const guardMistakes: Mistake[] = [
       "Write return next(call). That also ends the loop.",
     ],
     wrong: [guard([GO_ON, "if (reason === undefined) { await next(call); return; }"])],
+  },
+  {
+    id: "refusal-not-thrown",
+    why: "refusal only makes an error. If you return it, the caller takes it for the result of a call that worked.",
+    hints: [
+      "How does an interceptor stop a call?",
+      "Look at the word before refusal.",
+      "Write throw refusal(attempt.role, reason).",
+    ],
+    wrong: [guard(["throw refusal(", "return refusal("])],
   },
   {
     id: "role-not-checked",
@@ -53,7 +62,10 @@ export const guardMistakes: Mistake[] = [
       "Look at what you do with each rule's result, and at what you give to refusal.",
       "Keep the first result that is not undefined, and pass it on: refusal(attempt.role, reason).",
     ],
-    wrong: [guard([REFUSE, "throw refusal(attempt.role);"])],
+    wrong: [
+      guard(["if (!roles.includes", "reason = undefined;\nif (!roles.includes"]),
+      guard([REFUSE, "throw refusal(attempt.role);"]),
+    ],
   },
   {
     id: "rule-not-awaited",
@@ -91,6 +103,18 @@ export const guardMistakes: Mistake[] = [
     wrong: [guard([GO_ON, `${GO_ON}\nbreak;`])],
   },
   {
+    id: "reason-shared",
+    why: "One call is refused with the reason of another. One guard serves all calls, and all users.",
+    hints: [
+      "How many copies of your variable are there when two people call at once?",
+      "Look for a variable that is inside createGuard, but outside the function that it returns.",
+      "Declare it inside async (call, next) => { … }.",
+    ],
+    wrong: [
+      guard(["let reason: Reason;", ""], ["return async (call", "let reason;\nreturn async (call"]),
+    ],
+  },
+  {
     id: "error-lets-in",
     why: "A rule that could not find out has not agreed. Otherwise every private room opens when the store is down.",
     hints: [
@@ -99,70 +123,5 @@ export const guardMistakes: Mistake[] = [
       "Do not catch it. The chain turns the error into a reply, and the call does not run.",
     ],
     wrong: [guard([ASK_RULES, `${ASK_RULES}.catch(() => [])`])],
-  },
-  {
-    id: "private-room-open",
-    why: "Anyone may enter a public room. A private one admits its members, and nobody else: not a moderator, and not the first to come.",
-    hints: [
-      "What does accounts.isMember give before you await it?",
-      "Look at each way in which mayEnter returns undefined.",
-      "Agree if the room is not private. Agree if there is an account, and await accounts.isMember says true. Otherwise give a reason.",
-    ],
-    wrong: [
-      guard(["(await accounts.isMember(room, accountId))", "accounts.isMember(room, accountId)"]),
-    ],
-  },
-  {
-    id: "room-name-changed",
-    why: "Names that differ by a capital are two rooms, each with its own members. nameKey is for the names of accounts.",
-    hints: [
-      "Ana makes private-club, and Ben makes private-Club. May she enter his?",
-      "Look at the room's name that you give to accounts.isMember.",
-      "Pass the name as it is, without nameKey or toLowerCase.",
-    ],
-    wrong: [guard(["isMember(room, accountId)", "isMember(nameKey(room), accountId)"])],
-  },
-  {
-    id: "room-of-message-ignored",
-    why: "react names a message, and its result is that message. Only the message can say which room it is in. Otherwise anyone who knows an id could read it.",
-    hints: [
-      "What is params.room in a call of react?",
-      "Look at where mayEnter gets the room from.",
-      "If the attempt has a message, use message.room.",
-    ],
-    wrong: [
-      guard([ROOM, "String(params.room)"]),
-      guard([ROOM, "String(params.room ?? message?.room)"]),
-    ],
-  },
-  {
-    id: "name-not-protected",
-    why: "Someone who has signed in uses their own name, and no other. A guest uses any name that is not registered.",
-    hints: [
-      "Ben has signed in. What stops him from writing as Ana?",
-      "Look at the two cases: with an accountId, and without.",
-      "With one, the name's key must be that id. Without, await accounts.findAccount must find nothing.",
-    ],
-    wrong: [guard(['id === accountId ? undefined : "Use your own name."', "undefined"])],
-  },
-  {
-    id: "name-compared-as-typed",
-    why: "A space, a capital or an invisible character makes another text, which looks like the same name.",
-    hints: [
-      'Would a reader see the difference between "Ana" and "Ana "?',
-      "Look at what you give to findAccount.",
-      "An account's id is nameKey(name). Use nameKey on params.user too.",
-    ],
-    wrong: [guard(["nameKey(String(params.user))", "String(params.user).toLowerCase()"])],
-  },
-  {
-    id: "wrong-author",
-    why: "Only authorId says who wrote a message. A guest's message has none, and a guest has no accountId, so those two would be equal.",
-    hints: [
-      "Is undefined === undefined?",
-      "Look at what you compare, and at what each side is for a guest.",
-      "Agree only if there is an accountId, and message.authorId is the same.",
-    ],
-    wrong: [guard(["accountId !== undefined && message?.authorId", "message?.authorId"])],
   },
 ];

@@ -8,6 +8,20 @@ const LOOK_FIRST = `const held = "SELECT 1 FROM locks WHERE name = $1 AND expire
   if ((await sql.query(held, [name])).length > 0) return undefined;
   const rows = await sql.query<`;
 
+/** A takeLock in three statements. With FOR UPDATE and the WHERE, it is correct. */
+export const inThreeSteps = (forUpdate: string, where = "WHERE name = $1") =>
+  locks([
+    "const rows = await sql.query<",
+    `await sql.query("INSERT INTO locks VALUES ($1, 0, '-infinity') ON CONFLICT DO NOTHING", [name]);
+    const look = "SELECT token FROM locks WHERE name = $1 AND expires_at <= now() ${forUpdate}";
+    const [free] = await sql.query(look, [name]);
+    if (!free) return undefined;
+    const take = "UPDATE locks SET token = $2, expires_at = now() + $3 * interval '1 second' ${where}";
+    await sql.query(take, [name, free.token + 1, seconds]);
+    return free.token + 1;
+    const rows = await sql.query<`,
+  ]);
+
 export const lockMistakes: Mistake[] = [
   {
     id: "lock-not-taken",
@@ -27,7 +41,7 @@ export const lockMistakes: Mistake[] = [
       "Look at the WHERE after DO UPDATE, and at whether the update sets a new expires_at.",
       "Update only WHERE locks.expires_at <= now(). If no row comes back, give undefined.",
     ],
-    wrong: [locks([", expires_at = excluded.expires_at", ""])],
+    wrong: [locks([IF_EXPIRED, ""])],
   },
   {
     id: "lock-never-expires",
@@ -45,10 +59,23 @@ export const lockMistakes: Mistake[] = [
     why: "A new holder's token is not higher than the last one's. An old holder cannot be told from the new.",
     hints: [
       "Where is the last token remembered?",
-      "Look at what takeLock sets the token to, and at whether releaseLock deletes the row.",
+      "Look at what takeLock sets the token to, and at whether releaseLock deletes the row. excluded.token is the one that you tried to insert.",
       "Set token = locks.token + 1. To release, keep the row, and set expires_at to now().",
     ],
-    wrong: [locks([RELEASE, "DELETE FROM locks WHERE name = $1 AND token = $2"])],
+    wrong: [
+      locks(["locks.token + 1", "excluded.token + 1"]),
+      locks([RELEASE, "DELETE FROM locks WHERE name = $1 AND token = $2"]),
+    ],
+  },
+  {
+    id: "other-lock-changed",
+    why: "Taking one lock changed a lock with another name.",
+    hints: [
+      "Which rows does an UPDATE change if it has no WHERE?",
+      "Look at each statement that writes.",
+      "Give each one WHERE name = $1.",
+    ],
+    wrong: [inThreeSteps("FOR UPDATE", "WHERE $1::text IS NOT NULL")],
   },
   {
     // The same race, over a job: https://github.com/vishnukothakapu/linkid/issues/397
@@ -59,7 +86,26 @@ export const lockMistakes: Mistake[] = [
       "Look at the last SQL in the lesson. FOR UPDATE cannot lock a row that is not there yet.",
       "Use one INSERT … ON CONFLICT DO UPDATE … WHERE, and let the WHERE do the looking.",
     ],
-    wrong: [locks([IF_EXPIRED, ""], ["const rows = await sql.query<", LOOK_FIRST])],
+    wrong: [
+      inThreeSteps(""),
+      locks([IF_EXPIRED, ""], ["const rows = await sql.query<", LOOK_FIRST]),
+    ],
+  },
+  {
+    id: "look-then-release",
+    why: "releaseLock looks at the token in one statement, and writes in another. A new holder came between the two, and its lock was freed.",
+    hints: [
+      "What can another server do between your SELECT and your UPDATE?",
+      "Look at the WHERE of the UPDATE.",
+      "Use one UPDATE, with both the name and the token in its WHERE.",
+    ],
+    wrong: [
+      locks([
+        "await sql.query(update, [name, token]);",
+        `const [row] = await sql.query("SELECT token FROM locks WHERE name = $1", [name]);
+      if (row?.token === token) await sql.query("UPDATE locks SET expires_at = now() WHERE name = $1", [name]);`,
+      ]),
+    ],
   },
   {
     // https://github.com/FoundationDB/fdb-kubernetes-operator/issues/241
@@ -79,13 +125,17 @@ export const lockMistakes: Mistake[] = [
   },
   {
     id: "wrong-lifetime",
-    why: "The lock does not last for the seconds that were asked for.",
+    why: "The lock does not last for the seconds that were asked for, counted from now. That must hold for a new lock, and for one that is taken again.",
     hints: [
       "In which unit is the third argument?",
-      "Look at how you work out expires_at.",
+      "Look at how you work out expires_at, in the INSERT and in the UPDATE.",
       "It is now() + $2 * interval '1 second', with seconds as $2.",
     ],
-    wrong: [locks(["[name, seconds]", "[name, seconds * 1000]"])],
+    wrong: [
+      locks([", expires_at = excluded.expires_at", ""]),
+      locks(["= excluded.expires_at", "= locks.expires_at + $2 * interval '1 second'"]),
+      locks(["[name, seconds]", "[name, seconds * 1000]"]),
+    ],
   },
   {
     // https://github.com/awslabs/amazon-dynamodb-lock-client/issues/1

@@ -17,6 +17,16 @@ export const partMistakes: Mistake[] = [
     wrong: [parts(["of inOrder(parts)", "of parts"])],
   },
   {
+    id: "stop-not-returned",
+    why: "startParts must return the function that stops the parts, and not call it. The server calls it later, when it shuts down.",
+    hints: [
+      "Who decides when the parts stop?",
+      "Look at the last line of startParts.",
+      "Write return stop, with no brackets.",
+    ],
+    wrong: [parts(["return stop;", "return stop();"])],
+  },
+  {
     id: "stop-order",
     why: "A part is stopped while another still needs it, or is not stopped. The database would close under a message that is being saved.",
     hints: [
@@ -34,17 +44,29 @@ export const partMistakes: Mistake[] = [
       "Look at the loop in stop.",
       "Take each part out of the list as you stop it, for example with pop.",
     ],
-    wrong: [parts(["running.splice(0).reverse()", "running.toReversed()"])],
+    wrong: [
+      parts(
+        ["running.splice(0).reverse()", "running.toReversed()"],
+        ["    }\n  }\n\n  try {", "}\nrunning.length = 0;\n}\ntry {"],
+      ),
+      parts(["running.splice(0).reverse()", "running.toReversed()"]),
+    ],
   },
   {
     id: "stop-abandoned",
     why: "One stop throws, and the parts after it are left running.",
     hints: [
       "What does an error do to the loop that it is thrown in?",
-      "Look at whether your try is around the loop or inside it. A part may also have no stop.",
+      "Look at whether your try is around the loop or inside it. A part may have no stop, or one that throws before there is a promise to catch.",
       "Inside the loop, try await part.stop?.(), and log what you catch.",
     ],
-    wrong: [parts(["console.error(`Could not stop ${part.name}:`, error);", "throw error;"])],
+    wrong: [
+      parts([
+        "try {\n        await part.stop?.();",
+        "const stopping = part.stop?.();\ntry {\nawait stopping;",
+      ]),
+      parts(["console.error(`Could not stop ${part.name}:`, error);", "throw error;"]),
+    ],
   },
   {
     id: "impossible-needs",
@@ -83,6 +105,22 @@ export const partMistakes: Mistake[] = [
     wrong: [parts(["await stop();", ""])],
   },
   {
+    id: "stop-hides-cause",
+    why: "A start failed, and then a stop failed while you were cleaning up. The stop's error replaced the one that says what went wrong first.",
+    hints: [
+      "What happens to an error when the catch block throws another?",
+      "Look at whether your stop function can throw.",
+      "Log a stop's error and do not throw it. Or catch it where you undo a start.",
+    ],
+    wrong: [
+      parts(
+        ["console.error(`Could not stop ${part.name}:`, error);", "failure = error;"],
+        ["const running", "let failure;\nconst running"],
+        ["    }\n  }\n\n  try {", "}\nif (failure) throw failure;\n}\ntry {"],
+      ),
+    ],
+  },
+  {
     id: "stopped-unstarted",
     why: "stop is called on a part that never came up. It would try to close what it never opened.",
     hints: [
@@ -111,11 +149,11 @@ export const otherParts = `
     const up = [];
     async function stop() {
       const errors = [];
-      while (up.length) await Promise.resolve(up.pop().stop?.()).catch((error) => errors.push(error));
+      while (up.length) await (async () => up.pop().stop?.())().catch((error) => errors.push(error));
       if (errors.length) throw new AggregateError(errors);
     }
     for (const part of order) {
-      try { await part.start(); } catch (error) { await stop(); throw error; }
+      try { await part.start(); } catch (error) { await stop().catch(() => {}); throw error; }
       up.push(part);
     }
     return stop;

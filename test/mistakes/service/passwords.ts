@@ -6,6 +6,16 @@ const STORED = '["scrypt", cost, salt.toString("hex"), hash.toString("hex")].joi
 
 export const passwordMistakes: Mistake[] = [
   {
+    id: "text-not-returned",
+    why: "hashPassword and startSession must each return one text. The first is stored, and the second is the token that the page gets.",
+    hints: [
+      "What does the last line of your function return?",
+      "Look for a missing return, or for a Buffer that is not made into text.",
+      'Make bytes into text with toString("hex"), and return that. Several texts become one with join(":").',
+    ],
+    wrong: [passwords([`return ${STORED}`, STORED])],
+  },
+  {
     id: "password-stored",
     why: "Anyone who gets a copy of the store could read the password, and people use the same one elsewhere.",
     hints: [
@@ -66,6 +76,31 @@ export const passwordMistakes: Mistake[] = [
         ["/** The text to", "let lastCost;\n/** The text to"],
         ["const salt = ", "lastCost = cost;\nconst salt = "],
         ["Number(cost)", "lastCost"],
+      ),
+    ],
+  },
+  {
+    id: "cost-misread",
+    why: "The cost that you read back is not the number that was stored. The real server uses 15, so nobody could sign in.",
+    hints: [
+      "What does your stored text look like when the cost has two digits?",
+      "Look at how you get the cost out of the text.",
+      'Put ":" between the parts, split the text there, and use Number on the cost.',
+    ],
+    wrong: [passwords(["Number(cost)", "Number(cost[0])"])],
+  },
+  {
+    id: "password-changed",
+    why: "A password is changed before it is hashed, so other passwords work too. Capitals and spaces are part of it.",
+    hints: [
+      "How many different passwords open this account?",
+      "Look for trim or toLowerCase.",
+      "Give the password to slowHash exactly as it came.",
+    ],
+    wrong: [
+      passwords(
+        ["slowHash(password, salt", "slowHash(password.trim(), salt"],
+        ["slowHash(password, Buffer", "slowHash(password.trim(), Buffer"],
       ),
     ],
   },

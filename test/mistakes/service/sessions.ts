@@ -9,13 +9,15 @@ export const OWN = "origin === `http://${host}` || origin === `https://${host}`"
 export const sessionMistakes: Mistake[] = [
   {
     id: "token-guessable",
-    why: "Whoever has the token is the user. The name, the time and Math.random can all be worked out by someone else.",
+    why: "Whoever has the token is the user. It needs 16 or more random bytes. The name, the time and Math.random can all be worked out by someone else.",
     hints: [
       "Could someone who has a token of their own work out yours?",
       "Look at what the token is made from.",
       'Use randomBytes(32).toString("base64url").',
     ],
     wrong: [
+      sessions(['randomBytes(32).toString("base64url")', 'randomBytes(12).toString("hex")']),
+
       sessions([
         'randomBytes(32).toString("base64url")',
         "hashOf(accountId + Date.now() + Math.random())",
@@ -51,7 +53,17 @@ export const sessionMistakes: Mistake[] = [
       "Look at how you work out expiresAt.",
       "Use Date.now() + seconds * 1000.",
     ],
-    wrong: [sessions(["seconds * 1000", "seconds"])],
+    wrong: [sessions(["Date.now() + seconds", "seconds"]), sessions(["seconds * 1000", "seconds"])],
+  },
+  {
+    id: "session-not-awaited",
+    why: "The token is given out before its session is stored. With a database, the next request may not find it, and nobody hears if the write fails.",
+    hints: [
+      "What does accounts.addSession give back?",
+      "Look at the start of that line.",
+      "Await accounts.addSession, and then return the token.",
+    ],
+    wrong: [sessions(["await accounts.addSession", "accounts.addSession"])],
   },
   {
     id: "session-never-ends",
@@ -107,9 +119,12 @@ export const sessionMistakes: Mistake[] = [
     why: 'Anyone can buy a name that begins or ends like yours. Another port is another app. And the origin "null", which any page can cause, is not an address.',
     hints: [
       "Does evil-chat.example end with chat.example?",
-      "Look for includes, startsWith, endsWith, hostname or new URL.",
+      "Look for includes, startsWith, endsWith, hostname or new URL. In a regular expression, a dot matches any character.",
       "Build the two origins that are right, and compare each with ===.",
     ],
-    wrong: [sessions([OWN, "origin.endsWith(host)"])],
+    wrong: [
+      sessions([OWN, "new RegExp(`^https?://${host}$`).test(origin)"]),
+      sessions([OWN, "origin.endsWith(host)"]),
+    ],
   },
 ];

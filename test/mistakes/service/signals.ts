@@ -25,7 +25,10 @@ export const signalMistakes: Mistake[] = [
       "Look for ${text} in your SQL. The NOTIFY statement cannot take $1, but the function pg_notify can.",
       "Write $1 and $2 in the SQL, and pass the channel and the text in the list of values.",
     ],
-    wrong: [signals([NOTIFY, "await sql.query(`NOTIFY ${channel}, '${text}'`);"])],
+    wrong: [
+      signals([NOTIFY, "await sql.query(`NOTIFY ${channel}, '${text.replace(/'/, \"''\")}'`);"]),
+      signals([NOTIFY, "await sql.query(`NOTIFY ${channel}, '${text}'`);"]),
+    ],
   },
   {
     id: "signal-before-commit",
@@ -40,7 +43,7 @@ export const signalMistakes: Mistake[] = [
   {
     // https://github.com/brianc/node-postgres/issues/967
     id: "not-listening",
-    why: "A connection does not listen to the channel. LISTEN belongs to one connection, so each new one must say it again.",
+    why: "A connection does not listen to the channel. LISTEN belongs to one connection, so each new one must say it again. It takes no $1: the name goes into its text.",
     hints: [
       "What must a new connection do before it hears anything?",
       "Look at your LISTEN. It cannot take $1, and the channel's name has no ' around it.",
@@ -114,12 +117,15 @@ export const signalMistakes: Mistake[] = [
   },
   {
     id: "no-pause",
-    why: "After a failure, the next try comes at once. Every server then floods a database that is trying to start.",
+    why: "After a failure, or the end of a connection, the next try comes at once. Every server then floods a database that is trying to start.",
     hints: [
-      "Does your pause also run after an error?",
+      "Does your pause run both after an error and after line.ended?",
       "Look at whether sleep is inside the try, and for a missing await.",
       "Await sleep(PAUSE_MS) at the end of the loop, after the catch.",
     ],
-    wrong: [signals([PAUSE, ""], ["await line.ended;", `await line.ended; ${PAUSE}`])],
+    wrong: [
+      signals([PAUSE, ""], ["} catch (error) {", `} catch (error) { ${PAUSE}`]),
+      signals([PAUSE, ""], ["await line.ended;", `await line.ended; ${PAUSE}`]),
+    ],
   },
 ];

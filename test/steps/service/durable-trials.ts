@@ -7,7 +7,7 @@ import { readVersion } from "../../../shared/chat/service/schema.ts";
 import { Sqlite } from "../../../shared/chat/service/sqlite.ts";
 import { aMoment, ending, forgiveUnawaited, serveTrials } from "./trial-server.ts";
 
-const FULL = "the disk is full";
+const FULL = new Error("the disk is full");
 
 /** A real database that is slow, tells `log` of each statement, and fails on those that match. */
 function watchedDatabase(log: string[], fails: (text: string) => boolean = () => false) {
@@ -20,9 +20,12 @@ function watchedDatabase(log: string[], fails: (text: string) => boolean = () =>
       await aMoment();
       if (fails(word === "COMMIT" ? word : text)) {
         log.push(`${word} fails`);
-        throw new Error(FULL);
+        throw FULL;
       }
-      const rows = await sql.query(text, values);
+      const rows = await sql.query(text, values).catch((error) => {
+        log.push(`${word} fails (${error.message})`);
+        throw error;
+      });
       log.push(word === "COMMIT" ? "COMMIT ends" : word);
       return rows;
     },
@@ -50,15 +53,23 @@ serveTrials({
       afterCommit(() => log.push("action 1"));
       afterCommit(() => log.push("action 2"));
       if (trouble === "rolls back by itself") await sql.query("ROLLBACK");
-      if (trouble) throw new Error(FULL);
+      if (trouble) throw FULL;
       await sql.query("INSERT INTO notes VALUES ($1)", [name]);
       return name;
     };
     const endings = await Promise.all(
       writes.map(async ({ name, trouble }) => {
-        const ended = await ending(() => inTransaction(database, work(name, trouble)));
+        let thrown: unknown;
+        const ended = await ending(async () => {
+          try {
+            return await inTransaction(database, work(name, trouble));
+          } catch (error) {
+            thrown = error;
+            throw error;
+          }
+        });
         log.push(ended.error ? "it throws" : "it returns");
-        return ended;
+        return { ...ended, isSameError: thrown === FULL };
       }),
     );
     for (let i = 0; i < 5; i++) await aMoment();
@@ -88,7 +99,7 @@ serveTrials({
     return results;
   },
 
-  async parts({ parts, stops = 0 }) {
+  async parts({ parts, stops = 0, together = false }) {
     const log = [];
     const slowly = (name, verb, done, fails) => async () => {
       log.push(`${name} ${verb}`);
@@ -96,18 +107,27 @@ serveTrials({
       log.push(fails ? `${name} fails` : `${name} ${done}`);
       if (fails) throw new Error(`${name} is broken`);
     };
+    const atOnce = (name) => () => {
+      log.push(`${name} stops`, `${name} fails`);
+      throw new Error(`${name} is broken`);
+    };
     const made = parts.map(({ name, needs, problems = [], fails, bare }) => ({
       name,
       ...(needs && { needs }),
       start: slowly(name, "starts", "is up", fails === "start"),
       ...(!bare && {
         check: () => [...problems],
-        stop: slowly(name, "stops", "is down", fails === "stop"),
+        stop:
+          fails === "stop at once"
+            ? atOnce(name)
+            : slowly(name, "stops", "is down", fails === "stop"),
       }),
     }));
     const { result: stop, error } = await ending(() => startParts(made));
     const started = log.splice(0);
-    for (let i = 0; i < stops && !error; i++) await ending(stop);
+    if (typeof stop !== "function") return { started, error, stopped: [], noStop: !error };
+    if (together) await Promise.all([ending(stop), ending(stop)]);
+    for (let i = 0; i < stops; i++) await ending(stop);
     return { started, error, stopped: log };
   },
 });

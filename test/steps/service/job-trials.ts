@@ -1,16 +1,18 @@
 // A server that calls step 13's pieces by themselves, and tells what they did.
+
 import { createBus } from "learner/bus.ts";
 import { addEffects } from "learner/effects.ts";
 import { runJob } from "learner/worker.ts";
 import { LEASE_MS } from "../../../shared/chat/service/job-store.ts";
 import { namesIn } from "../../../shared/chat/service/mentions.ts";
+import { clock } from "./surroundings.ts";
 import { aMoment, ending, forgiveUnawaited, serveTrials } from "./trial-server.ts";
 
 /** A job as a claim gives it. */
-const claimed = (job) => ({
+const claimed = ({ attempts = 1, ...job }) => ({
   id: "job-1",
-  attempts: 1,
-  runAt: Date.now() + LEASE_MS,
+  attempts,
+  runAt: Date.now() + attempts * LEASE_MS,
   error: null,
   ...job,
 });
@@ -51,7 +53,6 @@ serveTrials({
   async job({ attempts, does, kind = "mail" }) {
     const [log, reasons] = [[], []];
     const job = claimed({ kind, data: null, attempts });
-    const now = Date.now();
     let fault: string | undefined;
     let writing = 0;
     const settle = async (given, entry: string, reason?: unknown) => {
@@ -64,13 +65,15 @@ serveTrials({
     };
     const jobs = {
       finish: (given) => settle(given, "finish"),
-      retry: (given, runAt, reason) => settle(given, `retry in ${runAt - now} ms`, reason),
+      retry: (given, runAt, reason) => settle(given, `retry in ${runAt - Date.now()} ms`, reason),
       giveUp: (given, reason) => settle(given, "giveUp", reason),
     };
     const act = actor(log, "the handler", does);
-    const handlers = new Map([
-      ["mail", (given) => act(given?.id === job.id ? "the job" : "something else")],
-    ]);
+    function handler(given) {
+      clock.setSystemTime(Date.now() + 3000);
+      return act(given?.id === job.id ? "the job" : "something else");
+    }
+    const handlers = new Map([["mail", handler]]);
     const { error } = await ending(() => runJob(job, handlers, jobs));
     if (error) log.push("runJob throws");
     if (writing > 0) fault ??= "runJob ends before that call has ended.";
@@ -78,9 +81,9 @@ serveTrials({
     return { log, fault, reason: typeof reasons[0] === "string" ? reasons[0] : null };
   },
 
-  /** Posts a message, if there is one, and then runs `runs` and the jobs that were added. */
-  async effects({ message, runs = [], broken }) {
-    const [listeners, handlers, added, calls] = [[], new Map(), [], []];
+  /** Posts `messages`, and runs `runs` and the added jobs. With `restarts`, each in a new server. */
+  async effects({ messages = [], runs = [], broken, restarts }) {
+    const [added, calls] = [[], []];
     const tool =
       (name: string) =>
       async (...given) => {
@@ -89,22 +92,29 @@ serveTrials({
         calls.push({ name, given });
       };
     const add = (job) => aMoment().then(() => added.push(JSON.parse(JSON.stringify(job))) > 0);
-    addEffects({
-      bus: { on: (name, listener) => name === "message-posted" && listeners.push(listener) },
-      ...{
-        jobs: { add },
-        handlers,
-        namesIn,
-        tellMentioned: tool("tellMentioned"),
-        send: tool("send"),
-      },
-    });
-    const posted = { id: "message-1", room: "lobby", user: "Ana", message };
-    for (const listener of message ? listeners : []) await ending(() => listener(posted));
+    const tools = {
+      jobs: { add },
+      namesIn,
+      tellMentioned: tool("tellMentioned"),
+      send: tool("send"),
+    };
+    function startServer() {
+      const [listeners, handlers] = [[], new Map()];
+      const on = (name, listener) => name === "message-posted" && listeners.push(listener);
+      addEffects({ ...tools, bus: { on }, handlers });
+      return { listeners, handlers };
+    }
+
+    const server = startServer();
+    for (const [i, message] of messages.entries()) {
+      const posted = { id: `message-${i + 1}`, room: "lobby", user: "Ana", message };
+      for (const listener of server.listeners) await ending(() => listener(posted));
+    }
     const [queued, early] = [[...added], calls.splice(0)];
 
     const failures = [];
     for (const job of [...runs, ...queued]) {
+      const { handlers } = restarts ? startServer() : server;
       failures.push((await ending(() => handlers.get(job.kind)?.(claimed(job)))).error ?? null);
     }
     await aMoment();

@@ -10,13 +10,15 @@ export function checkLocks(trials: () => ReturnType<typeof startTrials>): void {
     await trial("makeTables", {}, "");
     const told = (what: string) => `${inWords([...story, what])}.`;
     async function call(piece: string, ...given: unknown[]) {
-      const what = piece === "expire" ? "its time runs out" : `${piece}(${given.join(", ")})`;
+      const what =
+        piece === "expire" ? "every lock's time runs out" : `${piece}(${given.join(", ")})`;
       const result = resultOf(await trial("call", { piece, given }, told(what)), piece);
       story.push(what);
       return result;
     }
     return {
       call,
+      story,
       trial: (name: string, plan: object, what: string) => trial(name, plan, told(what)),
       app: trial.app,
     };
@@ -24,7 +26,7 @@ export function checkLocks(trials: () => ReturnType<typeof startTrials>): void {
   const gives = (value: unknown) => `It gives ${JSON.stringify(value)}.`;
 
   test("has one holder at a time, and a higher token for each", async () => {
-    const { call } = await locks();
+    const { call, trial } = await locks();
 
     const first = await call("takeLock", "sweep", 600);
     expect(first, blame("lock-not-taken", "a token", gives(first))).toBeTypeOf("number");
@@ -36,8 +38,19 @@ export function checkLocks(trials: () => ReturnType<typeof startTrials>): void {
     const next = await call("takeLock", "sweep", 600);
     expect(next, blame("lock-never-expires", "a token", gives(next))).toBeTypeOf("number");
     expect(next, blame("token-repeats", `above ${first}`, gives(next))).toBeGreaterThan(first);
+    const { left } = await trial("timeLeft", {}, "a look at the table");
+    const ends = blame("wrong-lifetime", "600 seconds", `The lock ends in ${left} seconds.`);
+    expect(Math.abs(left - 600), ends).toBeLessThan(120);
     const held = await call("takeLock", "sweep", 600);
     expect(held, blame("lock-taken-twice", "undefined", gives(held))).toBeUndefined();
+    const untouched = await call("takeLock", "dust", 600);
+    expect(untouched, blame("other-lock-changed", "a token", gives(untouched))).toBeTypeOf(
+      "number",
+    );
+
+    await call("expire");
+    const third = await call("takeLock", "sweep", 600);
+    expect(third ?? 0, blame("token-repeats", `above ${next}`, gives(third))).toBeGreaterThan(next);
   });
 
   test("goes to one of two servers that try at the same moment", async () => {
@@ -50,6 +63,36 @@ export function checkLocks(trials: () => ReturnType<typeof startTrials>): void {
       const one = blame("look-then-take", "a token for A, and undefined for B", got);
       expect([typeof resultOf(first, "takeLock"), second], one).toEqual(["number", {}]);
       await call("expire");
+    }
+  });
+
+  test("has one holder when another server comes between two statements", async () => {
+    const { call, trial, story } = await locks();
+    for (const piece of ["takeLock", "releaseLock"]) {
+      for (let statements = 1; statements < 6; statements++) {
+        story.length = 0;
+        await call("expire");
+        const old = await call("takeLock", "sweep", 600);
+        await call("expire");
+        const given = ["sweep", piece === "takeLock" ? 600 : old];
+        const what = `A begins ${piece}(${given.join(", ")}), and after its statement ${statements}, B calls takeLock`;
+        const { first, second } = await trial("takenMeanwhile", { piece, given, statements }, what);
+        if (!first) break;
+        story.push(what);
+
+        const [a, b] = [resultOf(first, piece), resultOf(second, "takeLock")];
+        if (piece === "takeLock") {
+          const one = blame("look-then-take", "one token", `A got ${a}, and B got ${b}.`);
+          expect(
+            [a, b].filter((token) => token !== undefined),
+            one,
+          ).toHaveLength(1);
+        } else if (b !== undefined) {
+          const third = await call("takeLock", "sweep", 600);
+          const kept = blame("look-then-release", "undefined, since B has the lock", gives(third));
+          expect(third, kept).toBeUndefined();
+        }
+      }
     }
   });
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { blame } from "../../kit/index.ts";
-import { expectLog, type startTrials } from "./trial.ts";
+import { expectLog, inWords, type startTrials } from "./trial.ts";
 
 const [WEB, STORE, DATABASE] = [
   { name: "web", needs: ["store", "database"] },
@@ -12,8 +12,8 @@ const UP = ["database", "store", "web"].flatMap((name) => [`${name} starts`, `${
 const down = (...names: string[]) => names.flatMap((name) => [`${name} stops`, `${name} is down`]);
 
 export function checkParts(trials: () => ReturnType<typeof startTrials>): void {
-  const run = async (tried: string, parts: object[], stops = 0) =>
-    (await trials())("parts", { parts, stops }, tried);
+  const run = async (tried: string, parts: object[], stops = 0, together = false) =>
+    (await trials())("parts", { parts, stops, together }, tried);
 
   test("starts each part once, after the parts that it needs", async () => {
     for (const parts of [
@@ -21,7 +21,9 @@ export function checkParts(trials: () => ReturnType<typeof startTrials>): void {
       [STORE, WEB, DATABASE],
     ]) {
       const order = parts.map(({ name }) => name).join(", ");
-      const { started, error } = await run(`The parts ${order}, where ${LISTED}`, parts);
+      const { started, error, noStop } = await run(`The parts ${order}, where ${LISTED}`, parts);
+      const got = "It returns something else.";
+      expect(noStop, blame("stop-not-returned", "that it returns a function", got)).toBeFalsy();
       expectLog(started, UP, "start-order", error);
     }
   });
@@ -32,13 +34,23 @@ export function checkParts(trials: () => ReturnType<typeof startTrials>): void {
 
     expectLog(stopped.slice(0, 6), down("web", "store", "database"), "stop-order");
     expectLog(stopped, down("web", "store", "database"), "stopped-twice");
+
+    const overlap = "Called stop, and called it again before the first call had ended.";
+    const both = await run(overlap, [STORE, WEB, DATABASE], 0, true);
+    const stops = both.stopped.filter((entry) => entry.endsWith("stops"));
+    expect(stops, blame("stopped-twice", "one stop for each part", inWords(stops))).toHaveLength(3);
   });
 
   test("stops the others when one stop throws", async () => {
-    const parts = [DATABASE, { ...STORE, bare: true }, { ...WEB, fails: "stop" }];
-    const { stopped } = await run(`${LISTED} store has no stop, and web's throws.`, parts, 1);
+    for (const [fails, how] of [
+      ["stop", "rejects"],
+      ["stop at once", "is not async, and throws"],
+    ]) {
+      const parts = [DATABASE, { ...STORE, bare: true }, { ...WEB, fails }];
+      const { stopped } = await run(`${LISTED} store has no stop, and web's ${how}.`, parts, 1);
 
-    expectLog(stopped, ["web stops", "web fails", ...down("database")], "stop-abandoned");
+      expectLog(stopped, ["web stops", "web fails", ...down("database")], "stop-abandoned");
+    }
   });
 
   test("refuses needs that cannot be met, and starts nothing", async () => {
@@ -83,5 +95,10 @@ export function checkParts(trials: () => ReturnType<typeof startTrials>): void {
     expect(error, blame("error-swallowed", 'the error "web is broken"', error)).toContain(
       "web is broken",
     );
+
+    const worse = [DATABASE, { ...STORE, fails: "stop" }, { ...WEB, fails: "start" }];
+    const second = await run(`${LISTED} web's start throws, and then store's stop does.`, worse);
+    const first = blame("stop-hides-cause", 'the error "web is broken"', `${second.error}`);
+    expect(`${second.error}`, first).toContain("web is broken");
   });
 }

@@ -1,13 +1,13 @@
 // A server that calls step 14's pieces by themselves, on several connections to one database.
+
 import { releaseLock, stillHolds, takeLock } from "learner/locks.ts";
 import { nextPosition } from "learner/positions.ts";
 import { keepListening, notify } from "learner/signals.ts";
-import { type Line, Postgres } from "../../../shared/chat/service/postgres.ts";
+import type { Line } from "../../../shared/chat/service/postgres.ts";
 import { STEP_14_MIGRATIONS } from "../../../shared/chat/service/postgres-parts.ts";
-import { aMoment, ending, forgiveUnawaited, serveTrials } from "./trial-server.ts";
+import { begin, database, interrupted, once, race } from "./connections.ts";
+import { aMoment, forgiveUnawaited, serveTrials } from "./trial-server.ts";
 
-// It connects at its first query, so a trial that needs no database pays for none.
-const database = new Postgres(process.env.DATABASE_URL);
 const sent = { log: [], connects: [] };
 
 /** Makes the tables whose statements match. Making all of them would take longer than a check. */
@@ -30,84 +30,6 @@ async function change(sql) {
   return position;
 }
 
-/** How a piece ended. `unawaited` is a query of its own whose end nobody waited for. */
-async function watched(piece, sql, given) {
-  const ignored = new Map<Promise<unknown>, string>();
-  class Query extends Promise<unknown> {
-    // biome-ignore lint/suspicious/noThenProperty: await calls this on a subclass of Promise.
-    then(...handlers) {
-      ignored.delete(this);
-      return super.then(...handlers);
-    }
-  }
-  function query(text, values) {
-    const asked = Query.resolve(sql.query(text, values));
-    ignored.set(asked, text);
-    return asked;
-  }
-  const how = await ending(() => piece({ query }, ...given));
-  return { ...how, unawaited: [...ignored.values()][0] };
-}
-
-/** A transaction that stays open until it is told how to end. */
-async function begin() {
-  let giveBack = () => {};
-  const kept = new Promise<void>((resolve) => (giveBack = resolve));
-  const sql = await new Promise((lend) => database.borrow(async (sql) => [lend(sql), await kept]));
-  const [{ pid }] = await sql.query("SELECT pg_backend_pid() AS pid");
-  await sql.query("BEGIN");
-
-  /** Starts a piece. `rest` settles when the piece has ended, or has to wait for someone. */
-  function run(piece, ...given) {
-    let [ended, asking] = [undefined, 0];
-    function query(...args) {
-      asking++;
-      return sql.query(...args).finally(() => asking--);
-    }
-    const end = watched(piece, { query }, given).then((how) => (ended = how));
-    async function rest() {
-      for (;;) {
-        const [{ waits }] = await database.query(
-          "SELECT cardinality(pg_blocking_pids($1)) AS waits",
-          [pid],
-        );
-        if (ended) return ended;
-        if (waits > 0) return { waits: "for a lock" };
-        if (asking === 0) return { waits: "for a timer" };
-      }
-    }
-    return { end, rest };
-  }
-  const cancel = () => database.query("SELECT pg_cancel_backend($1)", [pid]);
-  const end = (how = "COMMIT") => sql.query(how).catch(() => {});
-  return { run, cancel, end, giveBack };
-}
-
-/** Runs a piece in a transaction of its own. */
-const once = (piece, ...given) =>
-  database.borrow(async (sql) => {
-    await sql.query("BEGIN");
-    const how = await watched(piece, sql, given);
-    await sql.query("COMMIT").catch(() => {});
-    return how;
-  });
-
-/** A runs the piece, B runs it too, and only then does A's transaction end. */
-async function race(piece, given, how) {
-  const [a, b] = [await begin(), await begin()];
-  const first = await a.run(piece, ...given).end;
-  const running = b.run(piece, ...given);
-  const meanwhile = await running.rest();
-  await a.end(how);
-  const afterwards = await running.rest();
-  const second = afterwards.waits === "for a timer" ? await running.end : afterwards;
-  await (second.waits ? b.cancel() : b.end());
-  // A new connection costs more than a race, so the next race uses these again.
-  if (!second.waits) for (const each of [a, b]) each.giveBack();
-  await aMoment();
-  return { first, meanwhile, second };
-}
-
 /** While B waits its turn, a transaction that was ahead of it takes one more position. */
 async function overtake() {
   const [a, b] = [await begin(), await begin()];
@@ -119,7 +41,7 @@ async function overtake() {
   return { again, second: await running.end };
 }
 
-const expire = (sql) => sql.query("UPDATE locks SET expires_at = now() - interval '1 second'");
+const expire = (sql) => sql.query("UPDATE locks SET expires_at = now() - interval '1 hour'");
 const pieces = { takeLock, stillHolds, releaseLock, expire };
 
 const heard = [];
@@ -202,11 +124,20 @@ serveTrials({
   call: ({ piece, given }) => once(pieces[piece], ...given),
 
   async timeLeft() {
-    const left = "SELECT extract(epoch FROM expires_at - now())::bigint AS left FROM locks";
+    const left = `SELECT round(extract(epoch FROM expires_at - now()))::float8 AS left
+      FROM locks WHERE name = 'sweep'`;
     return (await database.query(left))[0] ?? {};
   },
 
   lockRace: ({ name }) => race(takeLock, [name, 600], "COMMIT"),
+
+  /** B takes the lock in the middle of A's call. */
+  takenMeanwhile: ({ piece, given, statements }) =>
+    interrupted(
+      (sql) => pieces[piece](sql, ...given),
+      (sql) => takeLock(sql, given[0], 600),
+      statements,
+    ),
 
   /** Says whether the lock's row could be changed by others after `stillHolds` has said yes. */
   async fence({ name, token }) {

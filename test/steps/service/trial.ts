@@ -5,11 +5,12 @@ import request from "supertest";
 import { expect } from "vitest";
 import { type App, blame, fail, start, target } from "../../kit/index.ts";
 
-function startHarness(harness: string, files: string[], env = {}): Promise<App> {
+async function startHarness(harness: string, files: string[], env = {}): Promise<App> {
   const aliases = Object.fromEntries(
     files.map((file) => [`learner/${file}`, join(target().folder, file)]),
   );
-  return start({ entry: join(import.meta.dirname, harness), aliases, env });
+  const app = await start({ entry: join(import.meta.dirname, harness), aliases, env });
+  return Object.assign(app, { loopMeans: "never-ends" });
 }
 
 /** What a trial saw. The two mistakes are those of one that never ends, and one that throws. */
@@ -25,7 +26,7 @@ async function seenIn(app: App, reply, ifItHangs: string, ifItThrows: string | n
 /** Starts a harness. Gives a function that runs its trials, while the check moves the clock. */
 export async function startTrials(harness: string, files: string[], env = {}) {
   const app = await startHarness(harness, files, env);
-  const trial = (name: string, plan: object, tried: string, ifItHangs = "never-replies") => {
+  const trial = (name: string, plan: object, tried: string, ifItHangs = "never-ends") => {
     app.tried = tried;
     return seenIn(app, request(app.url).post(`/${name}`).send(plan), ifItHangs);
   };

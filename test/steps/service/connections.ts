@@ -1,0 +1,116 @@
+// Runs step 14's pieces on several connections to one database, in an order that is chosen.
+import { Postgres } from "../../../shared/chat/service/postgres.ts";
+import { aMoment, ending } from "./trial-server.ts";
+
+// It connects at its first query, so a trial that needs no database pays for none.
+export const database = new Postgres(process.env.DATABASE_URL);
+
+/** How a piece ended. `unawaited` is a query of its own whose end nobody waited for. */
+async function watched(piece, sql, given) {
+  const ignored = new Map<Promise<unknown>, string>();
+  class Query extends Promise<unknown> {
+    // biome-ignore lint/suspicious/noThenProperty: await calls this on a subclass of Promise.
+    then(...handlers) {
+      ignored.delete(this);
+      return super.then(...handlers);
+    }
+  }
+  function query(text, values) {
+    const asked = Query.resolve(sql.query(text, values));
+    ignored.set(asked, text);
+    return asked;
+  }
+  const how = await ending(() => piece({ query }, ...given));
+  return { ...how, unawaited: [...ignored.values()][0] };
+}
+
+/** A transaction that stays open until it is told how to end. */
+export async function begin() {
+  let giveBack = () => {};
+  const kept = new Promise<void>((resolve) => (giveBack = resolve));
+  const sql = await new Promise((lend) => database.borrow(async (sql) => [lend(sql), await kept]));
+  const [{ pid }] = await sql.query("SELECT pg_backend_pid() AS pid");
+  await sql.query("BEGIN");
+
+  /** Starts a piece. `rest` settles when the piece has ended, or has to wait for someone. */
+  function run(piece, ...given) {
+    let [ended, asking] = [undefined, 0];
+    function query(...args) {
+      asking++;
+      return sql.query(...args).finally(() => asking--);
+    }
+    const end = watched(piece, { query }, given).then((how) => (ended = how));
+    async function rest() {
+      for (;;) {
+        const [{ waits }] = await database.query(
+          "SELECT cardinality(pg_blocking_pids($1)) AS waits",
+          [pid],
+        );
+        if (ended) return ended;
+        if (waits > 0) return { waits: "for a lock" };
+        if (asking === 0) return { waits: "for a timer" };
+      }
+    }
+    return { end, rest };
+  }
+  const cancel = () => database.query("SELECT pg_cancel_backend($1)", [pid]);
+  const end = (how = "COMMIT") => sql.query(how).catch(() => {});
+  return { run, cancel, end, giveBack };
+}
+
+/** Runs a piece in a transaction of its own. */
+export const once = (piece, ...given) =>
+  database.borrow(async (sql) => {
+    await sql.query("BEGIN");
+    const how = await watched(piece, sql, given);
+    await sql.query("COMMIT").catch(() => {});
+    return how;
+  });
+
+/** A runs the piece, B runs it too, and only then does A's transaction end. */
+export async function race(piece, given, how) {
+  const [a, b] = [await begin(), await begin()];
+  const first = await a.run(piece, ...given).end;
+  const running = b.run(piece, ...given);
+  const meanwhile = await running.rest();
+  await a.end(how);
+  const afterwards = await running.rest();
+  const second = afterwards.waits === "for a timer" ? await running.end : afterwards;
+  await (second.waits ? b.cancel() : b.end());
+  // A new connection costs more than a race, so the next race uses these again.
+  if (!second.waits) for (const each of [a, b]) each.giveBack();
+  await aMoment();
+  return { first, meanwhile, second };
+}
+
+/**
+ * A runs `first`, and is paused after some statements. B runs `second`, and commits unless it has to
+ * wait. Then A goes on. Gives no endings if A has no more statements than that.
+ */
+export async function interrupted(first, second, statements: number) {
+  const [a, b] = [await begin(), await begin()];
+  let [sent, pause, goOn] = [0, (_paused: boolean) => {}, () => {}];
+  const paused = new Promise((resolve) => (pause = resolve));
+  const resumed = new Promise<void>((resolve) => (goOn = resolve));
+  const slowed = (sql) => ({
+    async query(...args) {
+      if (sent++ >= statements) {
+        pause(true);
+        await resumed;
+      }
+      return sql.query(...args);
+    },
+  });
+
+  const ofA = a.run((sql) => first(slowed(sql))).end;
+  const wasPaused = await Promise.race([paused, ofA.then(() => false)]);
+  const running = wasPaused ? b.run(second) : undefined;
+  if (running && !(await running.rest()).waits) await b.end();
+  goOn();
+  await ofA.then(() => a.end());
+  const endings = running && { first: await ofA, second: await running.end };
+  await b.end();
+  for (const each of [a, b]) each.giveBack();
+  await aMoment();
+  return endings ?? {};
+}
