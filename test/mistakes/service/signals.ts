@@ -46,7 +46,7 @@ export const signalMistakes: Mistake[] = [
     why: "A connection does not listen to the channel. LISTEN belongs to one connection, so each new one must say it again. It takes no $1: the name goes into its text.",
     hints: [
       "What must a new connection do before it hears anything?",
-      "Look at your LISTEN. It cannot take $1, and the channel's name has no ' around it.",
+      "Look at your LISTEN. It cannot take $1, and the channel's name has no ' around it. If nothing happens at all, look for the () after isStopping.",
       "After each await connect(), await line.query(`LISTEN ${channel}`).",
     ],
     wrong: [signals([LISTEN, 'await line.query("LISTEN $1", [channel]);'])],
