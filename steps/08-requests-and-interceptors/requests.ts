@@ -20,17 +20,17 @@ export function createRequests(send: (request: RpcRequest) => void): Requests {
   const pending = new Map<RpcReply["id"], Pending>();
 
   function call(method: string, params: JsonObject): Promise<unknown> {
-    // TODO 3: Send a request with a new id. Return a promise, and keep its `resolve` and `reject`.
-    // TODO 5: If no reply has come after CALL_TIMEOUT_MS, reject with the code "timeout".
+    // TODO 6: Send a request with a new id. Return a promise, and keep its `resolve` and `reject`.
+    // TODO 8: If no reply has come after CALL_TIMEOUT_MS, reject with the code "timeout".
     return Promise.reject(new CallError("internal", "call() in requests.ts is not written yet."));
   }
 
   function receive(reply: RpcReply): void {
-    // TODO 4: Find the call that this reply belongs to, and resolve it or reject it.
+    // TODO 7: Find the call that this reply belongs to, and resolve it or reject it.
   }
 
   function close(): void {
-    // TODO 6: Reject every pending call with the code "closed", and every later call too.
+    // TODO 9: Reject every pending call with the code "closed", and every later call too.
   }
 
   return { call, receive, close };

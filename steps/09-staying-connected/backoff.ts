@@ -9,11 +9,11 @@ import {
 /** Decides how long the page waits before it connects again. */
 export function createBackoff(): Backoff {
   function opened(): void {
-    // TODO 2: Remember when. A connection that lasts STEADY_MS makes the waits short again.
+    // TODO 3: Remember when. A connection that lasts STEADY_MS makes the waits short again.
   }
 
   function closed(): number {
-    // TODO 1: This is step 3's fixed wait. Double it after each failure, cap it, and add chance.
+    // TODO 1 and 2: This is step 3's fixed wait. Double it after each failure, cap it, add jitter.
     return 2000;
   }
 

@@ -36,12 +36,19 @@ export default {
         [OWN, "URL.canParse(origin) && new URL(origin).host === host"],
       ),
     },
-    "a pause before each hash, and an empty origin taken for none": {
+    "a pause before each hash, a look at the account, and a reason of its own": {
+      ...guard(["attempt.role, reason)", 'attempt.role, reason ?? "Not for you.")']),
       ...passwords([
         "const salt = ",
         "await new Promise((resolve) => setTimeout(resolve, 100));\nconst salt = ",
       ]),
-      ...sessions(["origin === undefined", "!origin"]),
+      ...sessions(
+        ["origin === undefined", "!origin"],
+        [
+          "return session &&",
+          "return session && (await accounts.findAccount(session.accountId)) &&",
+        ],
+      ),
     },
   },
 } satisfies Catalogue;

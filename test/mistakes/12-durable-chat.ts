@@ -172,7 +172,7 @@ export default {
     },
     {
       id: "migration-not-once",
-      why: "A migration is run again or left out, or the version does not say how many have run.",
+      why: "A migration is run again or left out, or the version does not say how many have run. A missing await can cause that too.",
       hints: [
         "If readVersion gives 1, which item of the list comes next?",
         "Versions count from 1, and a list counts from 0. Look at your loop and at what you give writeVersion.",

@@ -22,7 +22,7 @@ export default {
   mistakes: [
     {
       id: "sql-error",
-      why: "PostgreSQL refused a statement, or your code threw. The message above is its own.",
+      why: "PostgreSQL refused a statement, or your code threw. The message above is its own. After a query has failed, the whole transaction is lost, even if you catch the error.",
       hints: [
         "Which word of your SQL does the message name?",
         "Compare it with the SQL in the lesson. After DO UPDATE, a column needs its table: locks.token.",
@@ -103,6 +103,17 @@ export default {
     },
   ],
   correct: {
+    "tokens from the sequence, a fence of the whole table, and scheduler.wait": {
+      ...locks(
+        ["locks.token + 1", "nextval('positions') + 1"],
+        [" FOR UPDATE", ""],
+        ["const select =", 'await sql.query("LOCK TABLE locks");\nconst select ='],
+      ),
+      ...signals(
+        ["{ setTimeout as sleep }", "{ scheduler }"],
+        ["sleep(PAUSE_MS)", "scheduler.wait(PAUSE_MS)"],
+      ),
+    },
     "an advisory lock, a listener that calls itself, and a lock taken in two statements": {
       ...positions([LOCK, "SELECT pg_advisory_xact_lock(hashtext(current_schema()))"]),
       ...signals(

@@ -12,7 +12,8 @@ import { expectSeen, soloTrials } from "./service/trial.ts";
 
 checkStep(import.meta.filename, { pages: true });
 
-const trial = soloTrials("call-trials.ts", ["chain.ts", "requests.ts"]);
+const chainTrial = soloTrials("chain-trials.ts", ["chain.ts"]);
+const trial = soloTrials("call-trials.ts", ["requests.ts"]);
 const [CLOSED, TIMEOUT] = ["closed", "timeout"].map((code) => `rejects with the code "${code}"`);
 
 /** A call that ended at the right time, but in the wrong way, has a mistake of its own. */
@@ -24,7 +25,10 @@ function expectRejections(seen: string | string[], wanted: string | string[], mi
 
 describe("basics", () => {
   test("runs the interceptors in order, around the handler", async () => {
-    const { ran, outcome, empty } = await trial("order", "A call through chain([A, B], handler)");
+    const { ran, outcome, empty } = await chainTrial(
+      "order",
+      "A call through chain([A, B], handler)",
+    );
     const inOrder = "A before, B before, handler, B after, A after";
     const parts = ["A before", "B before", "handler"];
     let mistake = parts.every((part) => ran.includes(part)) ? "chain-order" : "chain-skips";
@@ -36,12 +40,12 @@ describe("basics", () => {
 
   test("passes on the call that an interceptor gives to next", async () => {
     const tried = 'An interceptor changes the method to "changed". The handler returns the method.';
-    expectSeen(await trial("change", tried), 'the call gives "changed"', "changed-call-lost");
+    expectSeen(await chainTrial("change", tried), 'the call gives "changed"', "changed-call-lost");
   });
 
   test("lets an interceptor stop a call", async () => {
     const tried = 'The first interceptor returns "stopped", and does not call next.';
-    const { ran, outcome } = await trial("stop", tried);
+    const { ran, outcome } = await chainTrial("stop", tried);
     expectSeen(ran, [], "chain-cannot-stop");
     expectSeen(outcome, 'the call gives "stopped"', "result-lost");
   });
@@ -49,7 +53,7 @@ describe("basics", () => {
   test("takes each call through the whole chain", async () => {
     const tried = "Three calls through one chain([A, B], handler). The first two overlap.";
     const wanted = [1, 2, 3].map((n) => `call ${n}: A, B, handler`);
-    expectSeen(await trial("overlap", tried), wanted, "chain-shares-position");
+    expectSeen(await chainTrial("overlap", tried), wanted, "chain-shares-position");
   });
 
   test("always gives a promise", async () => {
@@ -59,19 +63,19 @@ describe("basics", () => {
       'the handler returns a plain value: gives "done"',
     ];
     const tried = "Interceptors and handlers that are not async functions";
-    expectSeen(await trial("throwing", tried), wanted, "chain-not-async");
+    expectSeen(await chainTrial("throwing", tried), wanted, "chain-not-async");
   });
 
   test("runs the rest of the chain again for a retry", async () => {
     const tried = "chain([A, B], handler), where A calls next twice";
     const once = "B before, handler, B after";
-    expectSeen(await trial("retry", tried), `${once}, ${once}`, "retry-skips-interceptors");
+    expectSeen(await chainTrial("retry", tried), `${once}, ${once}`, "retry-skips-interceptors");
   });
 
   test("only() acts for one method", async () => {
     const tried = 'Two calls through only("react", mark), where mark adds ", marked" to a result';
     const wanted = ['react gives "done, marked"', 'history gives "done"'];
-    const { handled, seen } = await trial("only", tried);
+    const { handled, seen } = await chainTrial("only", tried);
     const isLost = handled === 2 && seen.some((line) => line.endsWith("gives undefined"));
     expectSeen(seen, wanted, isLost ? "result-lost" : "only-not-selective");
   });
@@ -113,6 +117,11 @@ test("gives each call ten seconds", async () => {
     `call 1 ${TIMEOUT}; call 2 ${TIMEOUT}`,
   ];
   expectRejections(await trial("timeout", tried), wanted, "call-never-times-out");
+});
+
+test("ends only the call whose time is up", async () => {
+  const tried = "Calls at 0 and 5 seconds. The first times out. Then the second one's reply comes.";
+  expectSeen(await trial("neighbour", tried), 'call 2 gives "yes"', "timeout-drops-another");
 });
 
 test("ignores a reply that nobody is waiting for", async () => {

@@ -97,7 +97,7 @@ test("lets in only its own pages, and programs", async () => {
   expectAnswers(alike, "no no no no no", "origin-half-checked");
 });
 
-const FORBIDDEN = "forbidden: You are not allowed to do that.";
+const FORBIDDEN = "forbidden";
 const NOT_TODAY = "forbidden: Not today.";
 
 test("refuses a call that no permission allows", async () => {
@@ -113,11 +113,7 @@ test("refuses a call that no permission allows", async () => {
     [FORBIDDEN],
     "role-not-checked",
   );
-  expectAnswers(
-    [`a guest: ${seen.guest}`],
-    ["unauthenticated: Sign in to do that."],
-    "role-not-checked",
-  );
+  expectAnswers([`a guest: ${seen.guest}`], ["unauthenticated"], "role-not-checked");
 });
 
 test("needs one permission, and every rule of that one", async () => {
@@ -134,6 +130,11 @@ test("needs one permission, and every rule of that one", async () => {
   expect(isStopped, blame("error-lets-in", "a rule that throws stops the call", got)).toBe(true);
 });
 
+test("asks as much of a moderator", async () => {
+  const seen = await guardTrial("moderators", 'A moderator calls "sing".');
+  expectAnswers(seen, [NOT_TODAY, FORBIDDEN], "moderator-skips-guard");
+});
+
 test("gives each call its own reason", async () => {
   const tried = 'One guard, two calls. A rule objects to "sing". No permission names "dance".';
   expectAnswers(await guardTrial("twoCalls", tried), [NOT_TODAY, FORBIDDEN], "reason-shared");
@@ -143,7 +144,7 @@ test("keeps everyone but its members out of a private room", async () => {
   const seen = await guardTrial("entering", "mayEnter. Only Ana is a member of private-club.");
   expectAnswers([...seen.open, ...seen.closed], "yes yes no no no no", "private-room-open");
   expectAnswers(seen.alike, "no", "room-name-changed");
-  expectAnswers(seen.spelled, "no", "private-by-spelling");
+  expectAnswers(seen.spelled, "no no", "private-by-spelling");
   expectAnswers(seen.byMessage, "no yes yes no", "room-of-message-ignored");
 });
 
@@ -171,6 +172,7 @@ test("registers, guards a name, and signs out", async () => {
   expect((await post("/message", hello, asAna)).status, blame(null, "status 200")).toBe(200);
   expect((await post("/message", hello)).status, blame(null, "status 401")).toBe(401);
   await post("/call/sign-out", {}, asAna);
+  app.tried = "Ana signs out, and then sends a message with her old token.";
   expect((await post("/message", hello, asAna)).status, blame(null, "status 401")).toBe(401);
 });
 

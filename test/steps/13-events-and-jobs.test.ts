@@ -23,10 +23,13 @@ describe("the bus", () => {
 
   test("gives an event to the listeners of its name", async () => {
     const listeners = [{ name: "A" }, { name: "B", on: "liked" }, { name: "C" }];
-    const tried = 'A and C listen to "posted", B to "liked". Emitted "posted", then "left".';
-    const [posted, left] = await run("bus", tried, { listeners, emits: ["posted", "left"] });
+    const tried =
+      'A and C listen to "posted", B to "liked". Emitted "posted", "left" and "posted".';
+    const emits = ["posted", "left", "posted"];
+    const [posted, left, again] = await run("bus", tried, { listeners, emits });
 
     expectLog([...posted.sort(), ...left], called("A", "C"), "listener-not-called");
+    expectLog(again.sort(), called("A", "C"), "listeners-used-up");
   });
 
   test("calls them in their order, one at a time", async () => {

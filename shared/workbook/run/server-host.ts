@@ -28,16 +28,22 @@ const ownEnv = { ...process.env };
 /** What a program finds as `__workbook`. The compiler leads its timers here. */
 const given = { clock, promises: {}, spy, timeoutSignal: (ms: number) => timeoutSignal(clock, ms) };
 
+const sleep = (ms: number, value?: unknown, options?: { signal?: AbortSignal }) =>
+  new Promise((resolve, reject) => {
+    const timer = clock.setTimeout(resolve, ms, value);
+    options?.signal?.addEventListener("abort", () => {
+      clock.clearTimeout(timer);
+      reject(new DOMException("The operation was aborted", "AbortError"));
+    });
+  });
+
 const promises = {
   ...realPromises,
-  setTimeout: (ms: number, value: unknown, options?: { signal?: AbortSignal }) =>
-    new Promise((resolve, reject) => {
-      const timer = clock.setTimeout(resolve, ms, value);
-      options?.signal?.addEventListener("abort", () => {
-        clock.clearTimeout(timer);
-        reject(new DOMException("The operation was aborted", "AbortError"));
-      });
-    }),
+  setTimeout: sleep,
+  scheduler: {
+    wait: (ms: number, options?: { signal?: AbortSignal }) => sleep(ms, undefined, options),
+    yield: () => realPromises.scheduler.yield(),
+  },
 };
 
 /** Makes `req.setTimeout` and `res.setTimeout`, which some long polls use, follow the clock. */

@@ -16,6 +16,16 @@ export const busMistakes: Mistake[] = [
     wrong: [bus(["[...(listeners[name] ?? []), entry]", "[entry]"])],
   },
   {
+    id: "listeners-used-up",
+    why: "The listeners hear the first event, and not the second. emit must leave its list as it is.",
+    hints: [
+      "What is in the list after one emit?",
+      "Look for shift, pop or delete in emit.",
+      "Go through the list with for…of.",
+    ],
+    wrong: [bus(["of listeners[name] ?? []", "of listeners[name]?.splice(0) ?? []"])],
+  },
+  {
     id: "listener-order",
     why: "The listeners are not called from the lowest order to the highest, with equal ones in the order that they came.",
     hints: [

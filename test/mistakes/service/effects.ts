@@ -32,6 +32,16 @@ export const effectMistakes: Mistake[] = [
     ],
   },
   {
+    id: "jobs-share-id",
+    why: "Two jobs have the same id. The queue takes the second for a repeat, and that mention is lost.",
+    hints: [
+      "What does jobs.add do with an id that it has already?",
+      "Look at the id that you give it.",
+      "Leave the id out. Each job then gets one of its own.",
+    ],
+    wrong: [effects(['{ kind: "mention"', '{ id: "mention", kind: "mention"'])],
+  },
+  {
     id: "handler-missing",
     why: "The job's kind has no handler, or its handler does not pass on what the work needs.",
     hints: [
@@ -43,13 +53,19 @@ export const effectMistakes: Mistake[] = [
   },
   {
     id: "repeat-skipped",
-    why: "The second run of a job does not call send. But the first may have crashed before it sent anything, and then the message is lost.",
+    why: "The second run of a job does not call send. But the first may have failed, or crashed, before it sent anything, and then the message is lost.",
     hints: [
       "Can the second attempt know how far the first one came?",
       "Look for a test of job.attempts, or for a list of jobs that are done.",
       "Call send in every attempt, with job.id as the key. The store leaves out the repeat.",
     ],
-    wrong: [effects([SEND, `job.attempts === 1 && ${SEND}`])],
+    wrong: [
+      effects(
+        ['  handlers.set("send-later', 'const seen = new Set();\nhandlers.set("send-later'],
+        [SEND, `!seen.has(job.id) && seen.add(job.id) && ${SEND}`],
+      ),
+      effects([SEND, `job.attempts === 1 && ${SEND}`]),
+    ],
   },
   {
     // https://github.com/vendurehq/vendure/issues/741

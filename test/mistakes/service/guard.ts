@@ -103,6 +103,21 @@ export const guardMistakes: Mistake[] = [
     wrong: [guard([GO_ON, `${GO_ON}\nbreak;`])],
   },
   {
+    id: "moderator-skips-guard",
+    why: "A moderator gets past the permissions or their rules. They could read every private room, and write under any name.",
+    hints: [
+      "Where is it written what a moderator may do?",
+      "Look for the word moderator in your guard.",
+      "Take it out. permissions.ts already gives moderators what they need.",
+    ],
+    wrong: [
+      guard([
+        "let reason: Reason;",
+        'if (attempt.role === "moderator") return next(call);\nlet reason;',
+      ]),
+    ],
+  },
+  {
     id: "reason-shared",
     why: "One call is refused with the reason of another. One guard serves all calls, and all users.",
     hints: [

@@ -42,7 +42,7 @@ export const partMistakes: Mistake[] = [
     hints: [
       "After stop, what is still in your list of running parts?",
       "Look at the loop in stop.",
-      "Take each part out of the list as you stop it, for example with pop.",
+      "Empty the list before you stop the first part. running.splice(0) does that, and gives you what was in it.",
     ],
     wrong: [
       parts(

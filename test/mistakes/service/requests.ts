@@ -84,6 +84,21 @@ export const requestMistakes: Mistake[] = [
     ],
   },
   {
+    id: "timeout-drops-another",
+    why: "One call timed out, and another was taken out of the table. Its reply then found nobody waiting.",
+    hints: [
+      "Ten seconds after a call, what is in the variable that your timer reads?",
+      "Look at which id the timer deletes. A counter has moved on by then.",
+      "Inside call, copy the new id into a const, and use that in the timer.",
+    ],
+    wrong: [
+      requests([
+        'take(id)?.reject(new CallError("timeout"',
+        'pending.delete(lastId); reject(new CallError("timeout"',
+      ]),
+    ],
+  },
+  {
     // https://github.com/elpheria/rpc-websockets/issues/92
     id: "late-reply-throws",
     why: "A reply can come after its call has timed out, or with an id that you never sent. On the server, a throw here would let any page crash it.",

@@ -1,35 +1,10 @@
-// What step 8's checks do with chain.ts and requests.ts.
+// What step 8's checks do with requests.ts.
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
-import { chain, only } from "learner/chain.ts";
 import { createRequests } from "learner/requests.ts";
 import { CALL_TIMEOUT_MS } from "../../../shared/chat/calls/call.ts";
-import { CallError } from "../../../shared/chat/calls/call-error.ts";
 import { clock, endOfTurn, inPage, overPlainHttp, pass, steady } from "./surroundings.ts";
 import { follow, followOrThrow, serveTrials } from "./trial-server.ts";
-
-const callOf = (method: string) => ({ method, params: {} });
-const passOn = (call, next) => next(call);
-const refuse = () => {
-  throw new CallError("forbidden", "No.");
-};
-
-/** Interceptors and a handler that write down when they run. */
-function diary() {
-  const lines: string[] = [];
-  const around = (name: string) => async (call, next) => {
-    lines.push(`${name} before`);
-    const result = await next(call);
-    lines.push(`${name} after`);
-    return result;
-  };
-  const handler = async () => {
-    await Promise.resolve();
-    lines.push("handler");
-    return "done";
-  };
-  return { lines, around, handler, all: () => lines.join(", ") };
-}
 
 /** The learner's requests on a socket that only remembers what it was asked to send. */
 function socket() {
@@ -52,80 +27,6 @@ async function collectGarbage(): Promise<void> {
 }
 
 const trials = {
-  async order() {
-    const { around, handler, all } = diary();
-    const outcome = follow(chain([around("A"), around("B")], handler)(callOf("any")));
-    const empty = follow(chain([], async () => "done")(callOf("any")));
-    await pass();
-    return { ran: all(), outcome: `the call ${outcome()}`, empty: `the call ${empty()}` };
-  },
-
-  async change() {
-    const rename = (call, next) => next({ ...call, method: "changed" });
-    const outcome = follow(chain([rename, passOn], async (call) => call.method)(callOf("first")));
-    await pass();
-    return `the call ${outcome()}`;
-  },
-
-  async stop() {
-    const { around, handler, all } = diary();
-    const outcome = follow(chain([async () => "stopped", around("B")], handler)(callOf("any")));
-    await pass();
-    return { ran: all(), outcome: `the call ${outcome()}` };
-  },
-
-  async overlap() {
-    const seen: string[] = [];
-    const slow = (name: string) => async (call, next) => {
-      seen.push(`${name} ${call.method}`);
-      await new Promise((resolve) => setTimeout(resolve, 10));
-      return next(call);
-    };
-    const run = chain([slow("A"), slow("B")], async (call) => seen.push(`handler ${call.method}`));
-    follow(run(callOf("1")));
-    follow(run(callOf("2")));
-    await pass(100);
-    follow(run(callOf("3")));
-    await pass(100);
-    return ["1", "2", "3"].map((n) => {
-      const met = seen.filter((line) => line.endsWith(n)).map((line) => line.slice(0, -2));
-      return `call ${n}: ${met.join(", ") || "nothing"}`;
-    });
-  },
-
-  async retry() {
-    const { around, handler, all } = diary();
-    const twice = (call, next) => next(call).then(() => next(call));
-    follow(chain([async (call, next) => twice(call, next), around("B")], handler)(callOf("any")));
-    await pass();
-    return all();
-  },
-
-  async throwing() {
-    const rescue = (call, next) => next(call).catch(() => "rescued");
-    const tryIt = (interceptors, handler) =>
-      followOrThrow(() => follow(chain(interceptors, handler)(callOf("any"))));
-    const outcomes = {
-      "an interceptor throws": tryIt([refuse], async () => "done"),
-      "the handler throws, and next(call).catch(…) is around it": tryIt([rescue], refuse),
-      "the handler returns a plain value": tryIt([], () => "done"),
-    };
-    await pass();
-    return Object.entries(outcomes).map(([what, outcome]) => `${what}: ${outcome()}`);
-  },
-
-  async only() {
-    let handled = 0;
-    const mark = async (call, next) => `${await next(call)}, marked`;
-    const run = chain([only("react", mark)], async () => {
-      handled += 1;
-      return "done";
-    });
-    const outcomes = ["react", "history"].map((name) => [name, follow(run(callOf(name)))] as const);
-    await pass();
-    return { handled, seen: outcomes.map(([name, outcome]) => `${name} ${outcome()}`) };
-  },
-
   async request() {
     const { sent, call, reply } = socket();
     const outcome = call();
@@ -192,6 +93,17 @@ const trials = {
     reply(0, { id: null, error: { code: -32700, message: "No." } });
     await pass();
     return `the newer call ${next()}`;
+  },
+
+  async neighbour() {
+    const { call, reply } = socket();
+    call();
+    await pass(CALL_TIMEOUT_MS / 2);
+    const second = call();
+    await pass(CALL_TIMEOUT_MS / 2 + 500);
+    reply(1, { result: "yes" });
+    await pass();
+    return `call 2 ${second()}`;
   },
 
   async close() {

@@ -31,11 +31,14 @@ export function checkEffects(trials: () => ReturnType<typeof startTrials>): void
       const messages = ["Lunch, @Ben?", second];
       const restart = restarts ? "The server restarted. " : "";
       const tried = `Posted "${messages.join('" and "')}". ${restart}Then the jobs ran.`;
-      const { calls } = await trial("effects", { messages, restarts }, tried);
+      const { calls, dropped } = await trial("effects", { messages, restarts }, tried);
 
       // A job for each name tells nobody twice.
       const told = inWords([...new Set(calls.map((call) => shown([call])))]);
-      expect(told, blame(mistake, wanted, shown(calls))).toBe(wanted);
+      expect(
+        told,
+        blame(dropped.length > 0 ? "jobs-share-id" : mistake, wanted, shown(calls)),
+      ).toBe(wanted);
     }
   });
 
@@ -59,10 +62,17 @@ export function checkEffects(trials: () => ReturnType<typeof startTrials>): void
   });
 
   test("a job fails when its work does", async () => {
-    const plan = { messages: ["@Ben"], runs: [later("job-1")], broken: true };
+    const plan = { messages: ["@Ben"], runs: [later("job-1")], broken: 99 };
     const { failures } = await run("send and tellMentioned both reject.", plan);
 
     const got = `The ${failures[0] ? "mention" : "send-later"} handler succeeds.`;
     expect(failures, blame("work-not-awaited", "both handlers reject", got)).not.toContain(null);
+  });
+
+  test("a job whose send failed sends in its next attempt", async () => {
+    const plan = { runs: [later("job-1"), later("job-1", 2)], broken: 1 };
+    const { calls } = await run("Ran job-1, and send rejected. Then ran job-1 again.", plan);
+
+    expect(calls, blame("repeat-skipped", "another call of send", shown(calls))).toHaveLength(1);
   });
 }

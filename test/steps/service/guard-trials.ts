@@ -23,7 +23,10 @@ async function through(guard, method = "sing"): Promise<string> {
       ? "goes on"
       : `runs ${runs === 1 ? "once" : `${runs} times`}, and gives ${result}`;
   } catch (error) {
-    return `${runs > 0 ? "runs, and then " : ""}${error?.code ?? "throws"}: ${error?.message}`;
+    // Where no rule gave a reason, any sentence will do.
+    const isOwnWords = error?.code && !error.message.includes(objects());
+    const how = isOwnWords ? error.code : `${error?.code ?? "throws"}: ${error?.message}`;
+    return `${runs > 0 ? "runs, and then " : ""}${how}`;
   }
 }
 
@@ -95,6 +98,11 @@ const trials = {
     broken: await guarded([{ when: [breaks] }]),
   }),
 
+  moderators: async () => [
+    `a rule objects: ${await guarded([{ roles: ["moderator"], when: [objects] }], "moderator")}`,
+    `only members may: ${await guarded([{}], "moderator")}`,
+  ],
+
   async twoCalls() {
     const guard = guardWith([{ when: [objects] }]);
     return [`sing: ${await through(guard)}`, `then dance: ${await through(guard, "dance")}`];
@@ -116,6 +124,7 @@ const trials = {
     }),
     spelled: await verdicts(mayEnter, {
       "a guest, Private-club, with a capital P": { ...guest, ...into("Private-club") },
+      'a guest, " private-club", with a space': { ...guest, ...into(" private-club") },
     }),
     byMessage: await verdicts(mayEnter, {
       "Ben, a message in private-club": { ...ben, ...on({ room: "private-club" }) },

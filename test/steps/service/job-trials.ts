@@ -81,17 +81,26 @@ serveTrials({
     return { log, fault, reason: typeof reasons[0] === "string" ? reasons[0] : null };
   },
 
-  /** Posts `messages`, and runs `runs` and the added jobs. With `restarts`, each in a new server. */
-  async effects({ messages = [], runs = [], broken, restarts }) {
+  /**
+   * Posts `messages`, and runs `runs` and the added jobs: with `restarts`, each in a new server.
+   * The first `broken` calls of a tool fail.
+   */
+  async effects({ messages = [], runs = [], broken = 0, restarts }) {
     const [added, calls] = [[], []];
     const tool =
       (name: string) =>
       async (...given) => {
         await aMoment();
-        if (broken) throw new Error(`${name} is broken`);
+        if (broken-- > 0) throw new Error(`${name} is broken`);
         calls.push({ name, given });
       };
-    const add = (job) => aMoment().then(() => added.push(JSON.parse(JSON.stringify(job))) > 0);
+    const dropped = [];
+    async function add(job) {
+      await aMoment();
+      const isKnown = job.id !== undefined && added.some(({ id }) => id === job.id);
+      (isKnown ? dropped : added).push(JSON.parse(JSON.stringify(job)));
+      return true;
+    }
     const tools = {
       jobs: { add },
       namesIn,
@@ -118,6 +127,6 @@ serveTrials({
       failures.push((await ending(() => handlers.get(job.kind)?.(claimed(job)))).error ?? null);
     }
     await aMoment();
-    return { queued, early, calls, failures };
+    return { queued, dropped, early, calls, failures };
   },
 });

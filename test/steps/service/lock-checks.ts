@@ -124,7 +124,7 @@ export function checkLocks(trials: () => ReturnType<typeof startTrials>): void {
     const open = "its transaction stays open";
     const { isFree } = await trial("fence", { name: "sweep", token }, open);
     const got = "Another server could take the lock in the middle of the work.";
-    expect(isFree, blame("fence-left-open", "that the row is locked", got)).toBe(false);
+    expect(isFree, blame("fence-left-open", "that others have to wait", got)).toBe(false);
   });
 
   test("is released by its holder, and by nobody else", async () => {

@@ -119,7 +119,7 @@ serveTrials({
 
   overtake,
 
-  makeTables: () => makeTables(/TABLE locks/),
+  makeTables: () => makeTables(/TABLE locks|CREATE SEQUENCE/),
 
   call: ({ piece, given }) => once(pieces[piece], ...given),
 
@@ -139,12 +139,19 @@ serveTrials({
       statements,
     ),
 
-  /** Says whether the lock's row could be changed by others after `stillHolds` has said yes. */
+  /** Says whether another server could go ahead after `stillHolds` has said yes. */
   async fence({ name, token }) {
-    const { run, end } = await begin();
-    await run(stillHolds, name, token).end;
-    const free = await database.query("SELECT 1 FROM locks FOR NO KEY UPDATE SKIP LOCKED");
-    await end();
-    return { isFree: free.length > 0 };
+    const [a, b] = [await begin(), await begin()];
+    await a.run(stillHolds, name, token).end;
+    // The lock has not expired, so takeLock may write nothing. The update stands for its write.
+    const running = b.run(async (sql) => {
+      await takeLock(sql, name, 600);
+      await sql.query("UPDATE locks SET token = token");
+    });
+    const { waits } = await running.rest();
+    await a.end();
+    await running.end;
+    await b.end();
+    return { isFree: !waits };
   },
 });

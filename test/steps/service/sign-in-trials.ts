@@ -35,8 +35,11 @@ function reveals(text: unknown, secret: string): boolean {
   return spellings.some((spelling) => `${text}`.includes(spelling));
 }
 
-function storeOnTrial() {
+async function storeOnTrial() {
   const [store, stored] = [memoryAccountStore(), []];
+  for (const id of ["ana", "ben"]) {
+    await store.addAccount({ id, name: id, passwordHash: "", role: "member" });
+  }
   const addSession = (session) => stored.push(session) && store.addSession(session);
   const accounts = { ...store, addSession };
   const owner = async (token: string) =>
@@ -67,7 +70,7 @@ const trials = {
 
   async tokens() {
     Math.random = () => 0.5;
-    const { accounts, stored, owner } = storeOnTrial();
+    const { accounts, stored, owner } = await storeOnTrial();
     const tokens = [
       await startSession(accounts, "ana", 60),
       await startSession(accounts, "ana", 60),
@@ -88,12 +91,12 @@ const trials = {
       await aMoment();
       isStored = true;
     }
-    await startSession({ ...memoryAccountStore(), addSession }, "ana", 60);
+    await startSession({ ...(await storeOnTrial()).accounts, addSession }, "ana", 60);
     return `startSession ends ${isStored ? "after" : "before"} the session is stored`;
   },
 
   async expiry() {
-    const { accounts, stored, owner } = storeOnTrial();
+    const { accounts, stored, owner } = await storeOnTrial();
     const [token, other] = [
       await startSession(accounts, "ana", 60),
       await startSession(accounts, "ana", 60),
