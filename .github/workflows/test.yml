@@ -25,4 +25,4 @@ jobs:
       - name: Test the workbook as a learner does, with nothing installed
         run: npm test
       - name: Make a workbook from a tarball and from a git URL
-        run: npm run soak test/soak/installing.test.ts
+        run: npm run soak installing deployed remembered-verdicts

@@ -6,9 +6,9 @@ import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { ROOT } from "../../shared/workbook/paths.ts";
 import { findStep } from "../../shared/workbook/work/steps.ts";
-import { connected, openTab, say } from "./support/by-hand.ts";
-import { accessibilityProblems, openChromium } from "./support/chromium.ts";
-import { needs, onPath } from "./support/tools.ts";
+import { connected, openTab, say } from "../workbook/support/by-hand.ts";
+import { accessibilityProblems, openChromium } from "../workbook/support/chromium.ts";
+import { needs, onPath } from "../workbook/support/tools.ts";
 
 async function deploy(number) {
   const probe = createServer().listen(0, "127.0.0.1");
