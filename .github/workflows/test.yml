@@ -24,5 +24,5 @@ jobs:
           node-version: ${{ matrix.node }}
       - name: Test the workbook as a learner does, with nothing installed
         run: npm test
-      - name: Make a workbook from a tarball and from a git URL
+      - name: Run the soaks that depend most on the system
         run: npm run soak installing deployed remembered-verdicts
