@@ -1,3 +1,4 @@
+import { atMost } from "../../shared/chat/service/at-most.ts";
 import type { Rule } from "../../shared/wire/rules.ts";
 import { Wire } from "../../shared/wire/wire.ts";
 import { UNREACHABLE } from "../../shared/workbook/browser/unreachable.ts";
@@ -129,7 +130,7 @@ export class App {
       result = settled;
     });
     // Most replies come at once, and asking every process how it is doing would only slow them.
-    await firstOf(finished, 20);
+    await atMost(20, finished);
     if (result && this.pages.length === 0 && this.wire.events.every(({ socket }) => !socket)) {
       // Nobody was asked about timers, so the next `tick` must not count on there being none.
       this.#nextTimer = 0;
@@ -137,7 +138,7 @@ export class App {
     }
     if (await this.until(() => result, 30_000)) return result;
     // Work that no process can report, such as hashing a password, gets some real time.
-    await firstOf(finished, this.run.patienceMs);
+    await atMost(this.run.patienceMs, finished);
     if (!result) this.run.patienceMs = 50;
     await this.settle();
     return result;
@@ -184,12 +185,4 @@ export class App {
       { silent: true },
     );
   }
-}
-
-/** Waits for the promise, but for at most `ms` of real time. */
-function firstOf(promise: Promise<unknown>, ms: number): Promise<void> {
-  return new Promise((resolve) => {
-    const timer = setTimeout(resolve, ms);
-    promise.then(() => resolve(clearTimeout(timer) as undefined));
-  });
 }

@@ -10,10 +10,9 @@ import { asCurl, showReply } from "./requests.ts";
 export function crashIn(app: App): Blame | undefined {
   const crash = app.server.crash();
   if (crash) {
-    if (crash.mistake === "never-replies")
-      return { ...crash, mistake: app.loopMeans ?? crash.mistake };
-    const named = crash.mistake.startsWith("crashes") && app.crashMeans?.(crash.got);
-    return { ...crash, mistake: named || crash.mistake };
+    const ofLoop = crash.mistake === "never-replies" && app.loopMeans;
+    const ofCrash = crash.mistake.startsWith("crashes") && app.crashMeans?.(crash.got);
+    return { ...crash, mistake: ofLoop || ofCrash || crash.mistake };
   }
   const { death, printedBytes } = app.browser ?? {};
   if (!death) return undefined;

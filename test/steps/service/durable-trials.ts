@@ -59,17 +59,10 @@ serveTrials({
     };
     const endings = await Promise.all(
       writes.map(async ({ name, trouble }) => {
-        let thrown: unknown;
-        const ended = await ending(async () => {
-          try {
-            return await inTransaction(database, work(name, trouble));
-          } catch (error) {
-            thrown = error;
-            throw error;
-          }
-        });
+        const call = (async () => inTransaction(database, work(name, trouble)))();
+        const ended = await ending(() => call);
         log.push(ended.error ? "it throws" : "it returns");
-        return { ...ended, isSameError: thrown === FULL };
+        return { ...ended, isSameError: (await call.catch((error) => error)) === FULL };
       }),
     );
     for (let i = 0; i < 5; i++) await aMoment();

@@ -7,7 +7,7 @@ import { migrate } from "../../../solutions/12-durable-chat/migrate.ts";
 import { durableChat } from "../../../solutions/12-durable-chat/on-server.ts";
 import { inTransaction } from "../../../solutions/12-durable-chat/transaction.ts";
 import { eventsAndJobs, JOB_PERMISSIONS } from "../../../solutions/13-events-and-jobs/on-server.ts";
-import { postTo } from "./running-service.ts";
+import { peopleAt } from "./signed-in.ts";
 import { openSqlite } from "./sqlite.ts";
 
 export const PASSWORD = "a password for tests";
@@ -17,8 +17,8 @@ export const callerAt =
   (url: string, token?: string) =>
   async (method: string, params: object = {}) => {
     const headers = token ? { Authorization: `Bearer ${token}` } : {};
-    const { status, text } = await postTo(`${url}/call/${method}`, params, headers);
-    return status === 200 ? JSON.parse(text) : status;
+    const { status, body } = await peopleAt(url).person(headers).post(method, params);
+    return status === 200 ? body : status;
   };
 
 export async function register(url: string, name: string) {
