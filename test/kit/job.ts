@@ -1,13 +1,13 @@
 // The program that is being checked, and the processes that outlive a single check.
 import { randomUUID } from "node:crypto";
-import { existsSync, rmSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { BroadcastChannel } from "node:worker_threads";
 import type { BuildFailure } from "esbuild";
 import type { BrowserHost } from "../../shared/workbook/browser/browser-host.ts";
 import type { Job } from "../../shared/workbook/check/results.ts";
-import { isInside, PACKAGES, ROOT, showPath } from "../../shared/workbook/paths.ts";
+import { ROOT, showPath } from "../../shared/workbook/paths.ts";
 import type { Program } from "../../shared/workbook/run/compile.ts";
 import {
   type CompileOptions,
@@ -23,12 +23,6 @@ import { cannotCheck, fail } from "./blame.ts";
 
 export type Browser = Subprocess<BrowserHost>;
 
-/** The packages in which `Leftovers` would notice a change, or whose state no step changes. */
-const WATCHED = ["express", "websocket", "esbuild", "pg"];
-const LAUNCH_LIMIT = 250;
-let server: ServerProcess | undefined;
-let launches = 0;
-
 /** One run of a step's checks on one program. */
 export class Run {
   cancelled = false;
@@ -43,6 +37,7 @@ export class Run {
   /** Holds each check's DATA_DIR, so that none opens the learner's own database. */
   readonly dataFolder = join(tmpdir(), `chat-workbook-data-${randomUUID()}`);
   #ended = false;
+  #server?: ServerProcess;
   #programs = new Map<string, Promise<Program>>();
 
   constructor(readonly job: Job) {}
@@ -57,38 +52,23 @@ export class Run {
 
   /** A process for the server. The last one is used again if its program left nothing behind. */
   async serverProcess(): Promise<ServerProcess> {
-    if (!server || server.death) {
-      server = await newServerProcess();
-      launches = 0;
-    }
-    launches++;
-    return server;
+    if (!this.#server || this.#server.death) this.#server = await newServerProcess();
+    return this.#server;
   }
 
   async cancel(): Promise<void> {
     if (this.cancelled || this.#ended) return;
     this.cancelled = true;
     this.halted = "The check was cancelled.";
-    await server?.stop();
+    await this.#server?.stop();
   }
 
   async end(): Promise<void> {
     this.#ended = true;
-    if (existsSync(this.dataFolder)) {
-      // The server's process still holds its databases open.
-      await server?.stop();
-      rmSync(this.dataFolder, { recursive: true, force: true, maxRetries: 5 });
-    }
+    // No process serves two runs, so nothing that these files made or loaded can reach the next.
+    await this.#server?.stop();
+    rmSync(this.dataFolder, { recursive: true, force: true, maxRetries: 5 });
     if (!this.job.keepWarm) return stopEverything();
-    // Node never frees a module, and other packages may keep state that nobody watches.
-    const programs = await Promise.allSettled(this.#programs.values());
-    const packages = programs.flatMap((p) =>
-      p.status === "fulfilled" ? Object.entries(p.value.packages) : [],
-    );
-    const known = packages.every(
-      ([name, path]) => WATCHED.includes(name) && isInside(PACKAGES, path),
-    );
-    if (launches > LAUNCH_LIMIT || !known) await server?.stop();
     await prepareSpare();
   }
 

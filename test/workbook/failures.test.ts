@@ -110,6 +110,18 @@ test.for([
   expect(await mistakeAfterSaving(reads)).toBe("undefined-not-null");
 });
 
+test("a page is judged as it was last saved", async () => {
+  const step = findStep(1);
+  const folder = scratchFolder(edited(step, {}));
+  const passed = [];
+  for (const edits of [{ "page.ts": "" }, {}, { "page.ts": "" }]) {
+    writeFiles(folder, edited(step, edits));
+    passed.push((await check(1, folder)).passed);
+  }
+
+  expect(passed).toEqual([false, true, false]);
+});
+
 test("nothing but the hints gives step 7's puzzle away", async () => {
   const step = findStep(7);
   const starter = starterOf(step);
