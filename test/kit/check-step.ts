@@ -1,5 +1,13 @@
 import { basename } from "node:path";
-import { afterAll, afterEach, beforeEach, expect, inject, type TestContext } from "vitest";
+import {
+  afterAll,
+  afterEach,
+  beforeEach,
+  expect,
+  inject,
+  type TestContext,
+  TestRunner,
+} from "vitest";
 import type { Finding, Report } from "../../shared/workbook/check/results.ts";
 import { findTarget, type Target } from "../../shared/workbook/check/target.ts";
 import { typeErrors } from "../../shared/workbook/run/type-check.ts";
@@ -52,7 +60,7 @@ export function checkStep(testFile: string, { pages = false } = {}): void {
   afterAll(() => run.end());
 }
 
-async function reportOn({ result, suite }: TestContext["task"]): Promise<Report | undefined> {
+async function reportOn({ result, suite, meta }: TestContext["task"]): Promise<Report | undefined> {
   const error = result?.errors?.[0];
   const blamed = blameFor(error?.message);
   if (error?.cannot) return { cannot: `${error.cannot}` };
@@ -80,7 +88,9 @@ async function reportOn({ result, suite }: TestContext["task"]): Promise<Report 
     blamed ?? { mistake: null, got: error.message },
     error.actual,
   );
-  return { status: isAdvice ? "advice" : "failed", finding };
+  if (!isAdvice) return { status: "failed", finding };
+  // Advice that was written with no `orElse` is a fault in the check itself.
+  return meta.problem ? { status: "advice", problem: meta.problem, finding } : undefined;
 }
 
 /** Starts the learner's server from nothing. It is stopped when the check ends. */
@@ -108,6 +118,11 @@ export async function findingFrom(play: () => Promise<unknown>): Promise<Finding
   }
 }
 
+/** Begins a check in `describe("advice")`: what is wrong if it fails. Its name would read as praise. */
+export function orElse(problem: string): void {
+  TestRunner.getCurrentTest().meta.problem = problem;
+}
+
 export const target = (): Target => currentRun().job.target;
 
 /** Ends a check that a correct design leaves with nothing to test. */
@@ -132,6 +147,7 @@ export async function startsAndListens({
 
 /** The last check of every step. */
 export async function hasNoTypeErrors(context: TestContext): Promise<void> {
+  orElse("TypeScript objects to your code");
   if (target().kind !== "step") notApplicable(context, "only for code in steps/");
   const errors = await typeErrors(target().folder);
   const more = errors.length > 3 ? `\n\nAnd ${errors.length - 3} more.` : "";

@@ -7,6 +7,7 @@ export {
   hasNoTypeErrors,
   notApplicable,
   notRun,
+  orElse,
   start,
   startsAndListens,
   target,

@@ -5,6 +5,7 @@ import {
   hasNoTypeErrors,
   notRun,
   openSocket,
+  orElse,
   Page,
   start,
   startsAndListens,
@@ -79,6 +80,7 @@ test("the page shows whatever arrives", async () => {
 
 describe("advice", () => {
   test("the page shows what arrives as text, never as HTML", async () => {
+    orElse("the page turns what arrives into HTML");
     const page = await pageThatHears("<blink>Hi</blink>");
 
     const got = "a <blink> element in the page";
@@ -87,6 +89,7 @@ describe("advice", () => {
   });
 
   test("the page finds its server at any address", async (context) => {
+    orElse("the page would not find its server at another address");
     const app = await start();
     const page = await new Page(app, "page").open("/", { origin: "https://chat.example" });
     await app.until(async () => (await page.diary()).asked.length > 0, 5000);

@@ -6,6 +6,7 @@ import {
   fail,
   hasNoTypeErrors,
   notApplicable,
+  orElse,
   start,
   startsAndListens,
 } from "../kit/index.ts";
@@ -187,12 +188,14 @@ describe("advice", () => {
   }
 
   test("holds a poll until there is news", async () => {
+    orElse("the server does not hold a poll until there is news");
     const got = "Every poll is answered at once, even with nothing new.";
     const held = blame("short-polling", "the server holds a poll while nothing is new", got);
     expect(await longPollingPage(), held).toBeDefined();
   });
 
   test("lets go of a held poll after a time, and when its page leaves", async (context) => {
+    orElse("the server keeps a held poll for too long");
     const ana = (await longPollingPage()) ?? notApplicable(context, "no poll is held");
     const { app } = ana;
     const [poll] = ana.waitingRequests();
@@ -210,6 +213,7 @@ describe("advice", () => {
   });
 
   test("sends a page only what is new to it", async () => {
+    orElse("the server sends a page what it already has");
     const app = await start();
     await post(app, "Old news");
     const [ana] = await openCaughtUp(app, POLLING, "Ana");
@@ -225,7 +229,10 @@ describe("advice", () => {
 
   adviseOnFaults(POLLING);
 
-  test("goes on after the server restarts", () => expectToOutliveRestart(POLLING));
+  test("goes on after the server restarts", async () => {
+    orElse("the page goes wrong after the server restarts");
+    await expectToOutliveRestart(POLLING);
+  });
 
   test("has no type errors", hasNoTypeErrors);
 });

@@ -5,6 +5,7 @@ import {
   checkStep,
   hasNoTypeErrors,
   notApplicable,
+  orElse,
   start,
   startsAndListens,
 } from "../kit/index.ts";
@@ -66,6 +67,7 @@ describe("advice", () => {
   let reconnects = false;
 
   test("connects again after the line drops, and catches up", async () => {
+    orElse("the page does not recover after the line drops");
     const app = await start();
     const [ana] = await openCaughtUp(app, WEBSOCKET, "Ana");
     await post(app, "Before the drop");
@@ -86,11 +88,13 @@ describe("advice", () => {
   adviseOnFaults(WEBSOCKET);
 
   test("goes on after the server restarts", async (context) => {
+    orElse("the page goes wrong after the server restarts");
     if (!reconnects) notApplicable(context, "the page does not connect again");
     await expectToOutliveRestart(WEBSOCKET);
   });
 
   test("leads from / to the socket page, which finds its server at any address", async () => {
+    orElse("at another address, / does not lead to a socket page that works");
     const app = await start();
     const ana = await new ChatPage(app, "Ana").open("/", { origin: "https://chat.example" });
     const address = async () => (await ana.diary()).asked.find((each) => each.startsWith("ws"));

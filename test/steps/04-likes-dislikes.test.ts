@@ -5,6 +5,7 @@ import {
   findingFrom,
   hasNoTypeErrors,
   notApplicable,
+  orElse,
   startsAndListens,
 } from "../kit/index.ts";
 import { checkShowing, checkValidation } from "./chat/message-checks.ts";
@@ -115,6 +116,7 @@ checkValidation(WEBSOCKET);
 
 describe("advice", () => {
   test("has reactions on both pages", async () => {
+    orElse("reactions are right on one page only");
     const finding = await firstFindingOn(other());
     const notBegun = NOT_BEGUN.includes(finding?.mistake);
     const found = {
@@ -126,6 +128,7 @@ describe("advice", () => {
   });
 
   test("counts a like that is made while a page is loading", async (context) => {
+    orElse("a like that is made while a page is loading is miscounted");
     if (await outcome(aLikeReachesEveryone, WEBSOCKET))
       notApplicable(context, "the socket page has no reactions");
     expect(lostWhileLoading, lostWhileLoading && blame(lostWhileLoading)).toBeUndefined();

@@ -1,6 +1,14 @@
 import request from "supertest";
 import { describe, expect, test } from "vitest";
-import { blame, checkStep, fail, hasNoTypeErrors, start, startsAndListens } from "../kit/index.ts";
+import {
+  blame,
+  checkStep,
+  fail,
+  hasNoTypeErrors,
+  orElse,
+  start,
+  startsAndListens,
+} from "../kit/index.ts";
 import { WITH_WRONG_FIELDS } from "./chat/message-checks.ts";
 import { expectOnce, openCaughtUp, postBody, postNow, WEBSOCKET } from "./chat/people.ts";
 import { expectCounts } from "./chat/reaction-stories.ts";
@@ -175,6 +183,7 @@ test("answers 404 for an id that no message has", async () => {
 
 describe("advice", () => {
   test("refuses a body over its limit", async () => {
+    orElse("the server takes a body of any size");
     const status = await postPadded(await startChat("big-body-crash"), "/message", 2_000_000);
 
     expect(status, blame("no-size-limit", "status 413")).toBeGreaterThanOrEqual(400);

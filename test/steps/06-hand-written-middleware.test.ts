@@ -1,5 +1,12 @@
 import { describe, expect, test } from "vitest";
-import { blame, checkStep, hasNoTypeErrors, notRun, startsAndListens } from "../kit/index.ts";
+import {
+  blame,
+  checkStep,
+  hasNoTypeErrors,
+  notRun,
+  orElse,
+  startsAndListens,
+} from "../kit/index.ts";
 import { Endpoint, FORM, JSON_TYPE } from "./subjects/endpoint.ts";
 import { checkTheMiddlewares } from "./subjects/middleware-checks.ts";
 import { adviseOnReplies, checkRefusals } from "./subjects/refusal-checks.ts";
@@ -91,6 +98,7 @@ describe("advice", () => {
   adviseOnReplies(endpoint);
 
   test("reads a character that two chunks share", async (context) => {
+    orElse("a character that two chunks share is garbled");
     await endpoint.start();
     const whole = await endpoint.ask({ body: '["🐝"]' });
     const plain = await inTwoChunks('["Bees"]', 4);
@@ -103,6 +111,7 @@ describe("advice", () => {
   });
 
   test("takes any string as a subject, even an empty one", async () => {
+    orElse("an empty string is refused as a subject");
     await endpoint.start();
     const { status } = await endpoint.ask({ body: '[""]' });
 
@@ -110,6 +119,7 @@ describe("advice", () => {
   });
 
   test("refuses a huge body", async () => {
+    orElse("the server does not refuse a huge body");
     const { app } = await endpoint.start();
     const [first, size] = ['["Bees"'.padEnd(200_000), 11_000_000];
     const post = await endpoint.begin({ body: "", size });

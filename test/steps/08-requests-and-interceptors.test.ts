@@ -4,6 +4,7 @@ import {
   checkStep,
   hasNoTypeErrors,
   openSocket,
+  orElse,
   start,
   startsAndListens,
 } from "../kit/index.ts";
@@ -179,17 +180,20 @@ test("shows a message that is sent, and the reason for one that is refused", asy
 
 describe("advice", () => {
   test("stops the timer of a call that has ended", async () => {
+    orElse("the timer of a call that has ended still runs");
     const tried = "Two calls. One gets its reply, and then the socket closes.";
     expectSeen(await trial("timers", tried), "timers still running: 0", "timer-left-running");
   });
 
   test("forgets a call that has ended", async () => {
+    orElse("a call that has ended stays in memory");
     const kept = await trial("memory", "20 calls get their replies. 11 seconds pass.");
     const got = `${kept} of the 20 results are still in memory.`;
     expect(kept, blame("ended-call-kept", "that the results are let go", got)).toBeLessThan(10);
   });
 
   test("works at a plain http:// address", async () => {
+    orElse("it breaks at a plain http:// address");
     const seen = await trial("plainHttp", "A call, in a page that has no crypto.randomUUID");
     expectSeen(seen, "the request is sent", "needs-https");
   });

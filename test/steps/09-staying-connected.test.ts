@@ -1,5 +1,12 @@
 import { describe, expect, test } from "vitest";
-import { blame, checkStep, hasNoTypeErrors, start, startsAndListens } from "../kit/index.ts";
+import {
+  blame,
+  checkStep,
+  hasNoTypeErrors,
+  orElse,
+  start,
+  startsAndListens,
+} from "../kit/index.ts";
 import { carries, expectOnce, openCaughtUp, post, WEBSOCKET } from "./chat/people.ts";
 import { expectSeen, soloTrials } from "./service/trial.ts";
 
@@ -142,6 +149,7 @@ test("leaves a line that has gone silent, and catches up", async () => {
 
 describe("advice", () => {
   test("works at a plain http:// address", async () => {
+    orElse("it breaks at a plain http:// address");
     const seen = await trial("plainHttp", "send(), in a page that has no crypto.randomUUID");
     expectSeen(seen, "the message is tried", "needs-https");
   });

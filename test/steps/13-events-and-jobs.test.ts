@@ -1,7 +1,7 @@
 import request from "supertest";
 import { describe, expect, test } from "vitest";
 import { whyNoSqlite } from "../../shared/chat/service/libsql.ts";
-import { blame, cannotCheck, checkStep, hasNoTypeErrors, start } from "../kit/index.ts";
+import { blame, cannotCheck, checkStep, hasNoTypeErrors, orElse, start } from "../kit/index.ts";
 import { checkEffects } from "./service/effect-checks.ts";
 import { expectLog, inWords, startTrials } from "./service/trial.ts";
 
@@ -171,6 +171,7 @@ test("sends a message later, across a restart, and tells the one whom it mention
 
 describe("advice", () => {
   test("adds no job for a message that mentions nobody", async () => {
+    orElse("a message that mentions nobody gets a job");
     const messages = ["Write to ana@chat.example"];
     const { queued } = await run("effects", `Posted "${messages[0]}"`, { messages });
     expect(queued, blame("needless-job", "no job", "A job was added.")).toEqual([]);

@@ -18,6 +18,7 @@ declare module "vitest" {
   }
   interface TaskMeta {
     report?: Report;
+    problem?: string;
   }
 }
 

@@ -18,6 +18,8 @@ export interface Check {
   name: string;
   status: Status;
   finding?: Finding;
+  /** For advice: what is wrong, where `name` says what would be right. */
+  problem?: string;
   /** Why it was not run, or does not apply. */
   reason?: string;
 }

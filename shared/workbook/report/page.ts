@@ -77,11 +77,11 @@ ${changes.length > 0 ? changes.map(fileChange) : html`<p class="note">None.</p>`
 }
 
 function findings(heading: string, checks: Review["checks"]): Markup | false {
-  const items = checks.map(({ name, status, finding, why }) => {
+  const items = checks.map(({ name, status, finding, problem, why }) => {
     const { diagram, mistake } = finding ?? {};
     const rows = rowsOf(finding).map(([label, text]) => html`<dt>${label}</dt><dd>${text}</dd>`);
     return html`<div class="finding ${status}">
-<h4>${name} ${!!mistake && html`<code>${mistake}</code>`}</h4>
+<h4>${problem ?? name} ${!!mistake && html`<code>${mistake}</code>`}</h4>
 ${why && markdown(why)}${diagram && html`<pre>${diagram}</pre>`}<dl>${rows}</dl></div>\n`;
   });
   return checks.length > 0 && html`<h3>${heading}</h3>${items}`;

@@ -12,11 +12,11 @@ const LOOKS = {
 } as const;
 
 /** A check on one line, with its mistake's id or the reason that it does not apply. */
-export function showCheckLine({ name, status, finding, reason }: Check): string {
+export function showCheckLine({ name, status, finding, problem, reason }: Check): string {
   const { mark, colour, word } = LOOKS[status];
   const id = finding?.mistake ? ` [${finding.mistake}]` : "";
   const why = status === "not-applicable" ? ` (${reason})` : "";
-  return `${paint(colour, mark)}${wrap(word + name + why + id, 2).slice(1)}`;
+  return `${paint(colour, mark)}${wrap(word + (problem ?? name) + why + id, 2).slice(1)}`;
 }
 
 /** What was tried, what was expected, what happened, and the likely cause. */

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { blame, start } from "../../kit/index.ts";
+import { blame, orElse, start } from "../../kit/index.ts";
 import { expectOnce, open, openCaughtUp, POLLING, post, postBody } from "./people.ts";
 import { whyNotShown } from "./reasons.ts";
 
@@ -108,6 +108,7 @@ export function checkShowing(path: string): void {
 /** Advice for a page that meets a bad network. */
 export function adviseOnFaults(path: string): void {
   test("pauses before it tries again", async () => {
+    orElse("the page tries again with no pause");
     const app = await start();
     const [ana] = await openCaughtUp(app, path, "Ana");
     const down = app.wire.fail(({ lane, kind }) => lane === "Ana" && kind === "request");
@@ -121,6 +122,7 @@ export function adviseOnFaults(path: string): void {
   });
 
   test("keeps what was typed when a send fails", async () => {
+    orElse("what was typed is lost when a send fails");
     const app = await start();
     const [ana] = await openCaughtUp(app, path, "Ana");
     const down = app.wire.fail(({ lane, kind }) => lane === "Ana" && kind === "request");

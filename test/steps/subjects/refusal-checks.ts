@@ -1,6 +1,6 @@
 import request from "supertest";
 import { expect, test } from "vitest";
-import { blame, notApplicable } from "../../kit/index.ts";
+import { blame, notApplicable, orElse } from "../../kit/index.ts";
 import type { Endpoint } from "./endpoint.ts";
 
 const BROKEN = '["Bees"';
@@ -39,10 +39,12 @@ export function checkRefusals(endpoint: Endpoint, nonStrings: string): void {
 
 export function adviseOnReplies(endpoint: Endpoint): void {
   test("has its route at /", () => {
+    orElse("the route is not at /");
     expect(endpoint.path, blame("route-not-root", "POST /", `POST ${endpoint.path}`)).toBe("/");
   });
 
   test("answers in plain text", async () => {
+    orElse("the reply is not plain text");
     await endpoint.start();
     const { type } = await endpoint.askWell({ body: '["<b>Bees</b>"]' });
 
@@ -51,6 +53,7 @@ export function adviseOnReplies(endpoint: Endpoint): void {
   });
 
   test("keeps its stack trace to itself", async () => {
+    orElse("a reply shows the server's stack trace");
     await endpoint.start();
     const { text } = await endpoint.ask({ body: BROKEN });
 
@@ -59,6 +62,7 @@ export function adviseOnReplies(endpoint: Endpoint): void {
   });
 
   test("stops after it has refused a request", async () => {
+    orElse("the route goes on after it has refused a request");
     await endpoint.start();
     for (const body of [BROKEN, '{"a": 1}', "[7]"]) {
       const { trace, errors } = await endpoint.ask({ body });
@@ -74,6 +78,7 @@ export function adviseOnReplies(endpoint: Endpoint): void {
   });
 
   test("answers 404 at an address that it does not have", async (context) => {
+    orElse("an address that does not exist gets no 404");
     const { app } = await endpoint.start();
     const { status } = await app.reply(request(app.url).get("/no-such-page"));
     if (status < 400) notApplicable(context, "the app answers at every address");
