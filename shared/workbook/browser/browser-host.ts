@@ -11,6 +11,7 @@ import {
   findReactionButton,
   type Reaction,
   readCount,
+  readRows,
   shownText,
 } from "./finding.ts";
 import { connectWindow, hosts, type Network } from "./network.ts";
@@ -23,6 +24,8 @@ export interface PageDiary {
   asked: string[];
   /** A form was sent in the browser's own way, which loads the page again. */
   formReloaded: boolean;
+  /** What it said with `alert`. */
+  alerts: string[];
 }
 
 interface Page {
@@ -30,6 +33,8 @@ interface Page {
   clock: Clock;
   diary: PageDiary;
   network: Network;
+  /** The texts that it has given to `JSON.parse`. */
+  parsed: Set<string>;
 }
 
 const pages = new Map<number, Page>();
@@ -49,8 +54,9 @@ function pageOf(id: number): Page {
 const bodyOf = (id: number): HTMLElement => pageOf(id).dom.window.document.body;
 
 function createPage(html: string, scripts: string[], network: Network, now: number): Page {
-  const diary: PageDiary = { errors: [], asked: network.asked, formReloaded: false };
+  const diary: PageDiary = { errors: [], asked: network.asked, formReloaded: false, alerts: [] };
   const clock = createClock(now);
+  const parsed = new Set<string>();
   const virtualConsole = new VirtualConsole();
   virtualConsole.on("jsdomError", (error) => note(diary, Object(error).detail ?? error, true));
   virtualConsole.on("error", (...args) => {
@@ -72,11 +78,17 @@ function createPage(html: string, scripts: string[], network: Network, now: numb
       connectWindow(window, network);
       supplyClock(window, clock);
       supplyBrowserApis(window, html);
+      const { parse } = window.JSON;
+      window.JSON.parse = (text: string, reviver?: never): unknown => {
+        parsed.add(text);
+        return parse(text, reviver);
+      };
+      window.alert = (text) => void diary.alerts.push(String(text));
       Object.defineProperty(window.document, "visibilityState", { value: "visible" });
       Object.defineProperty(window.document, "hidden", { value: false });
     },
   });
-  return { dom, clock, diary, network };
+  return { dom, clock, diary, network, parsed };
 }
 
 function click(id: number, button: HTMLElement | undefined): boolean {
@@ -144,6 +156,9 @@ const api = {
   diary: (id: number): PageDiary => pageOf(id).diary,
   text: (id: number, exceptRole?: string): string => shownText(bodyOf(id), exceptRole),
   count: (id: number, selector: string): number => bodyOf(id).querySelectorAll(selector).length,
+  textOf: (id: number, selector: string) => bodyOf(id).querySelector(selector)?.textContent,
+  hasParsed: (id: number, text: string): boolean => pageOf(id).parsed.has(text),
+  rows: (id: number) => readRows(bodyOf(id)),
   typed: (id: number, label: string) => findBox(bodyOf(id), new RegExp(label, "i"))?.value,
 
   type(id: number, label: string, text: string): boolean {

@@ -1,4 +1,5 @@
-// Finds things as a person would: by role, label and text. Classes and ids play no part.
+// Finds things as a person would: by role, label and text. Classes and ids play no part,
+// except in the rows of the given template, where they decide how a name and a text look.
 import { computeAccessibleName } from "dom-accessibility-api";
 
 export type Reaction = "like" | "dislike";
@@ -100,4 +101,28 @@ export function readCount(root: Element, text: string, reaction: Reaction): stri
     [...places.map((each) => shownText(each)), words].join(),
   );
   return count?.[0] ?? "0";
+}
+
+/** What a row of the given template shows in each place, and in all. */
+export interface ShownRow {
+  user: string;
+  text: string;
+  /** The `datetime` of its time, if it has one. */
+  sentAt: string;
+  whole: string;
+}
+
+/** The rows that were made from the given template. A page with markup of its own has none. */
+export function readRows(root: Element): ShownRow[] {
+  return shownElements(root).flatMap((row) => {
+    if (row.localName !== "li") return [];
+    const parts = shownElements(row);
+    const [user, text] = ["user", "text"].map((name) =>
+      parts.find((part) => part.getAttribute("class")?.split(" ").includes(name)),
+    );
+    if (!user || !text) return [];
+    const sentAt = parts.find(({ localName }) => localName === "time")?.getAttribute("datetime");
+    const whole = shownText(row);
+    return { user: shownText(user), text: shownText(text), sentAt: sentAt ?? "", whole };
+  });
 }

@@ -30,7 +30,7 @@ export interface Observations {
   socketServers: { port: number | null; listensFor: string[] }[];
   /** The names of the spied-on functions that were called, in order. */
   calls: string[];
-  /** How many replies were written for a client that had already left. */
+  /** How many replies and frames were written for a client that had already left. */
   repliesToNobody: number;
 }
 
@@ -115,6 +115,9 @@ export function probe(packages: Record<string, string>): boolean {
     if (name === "websocket") {
       before(require(path).server.prototype, ["mount"], (server: EventEmitter) => {
         seen.socketServers.push(server);
+      });
+      before(require(path).connection.prototype, ["sendUTF"], (self: { connected: boolean }) => {
+        if (!self.connected) seen.repliesToNobody++;
       });
     }
   }
