@@ -28,8 +28,7 @@ export async function findingOf(app: App | undefined, blame: Blame, actual = "")
   const answer = direct.find((e) => e.kind === "response" && e.exchange === asked?.exchange);
   const hasLanes = app.wire.events.some((event) => event.lane !== CURL);
   const serverError = await app.server.lastError(!hasLanes).catch(() => undefined);
-  if (serverError?.compiles === false)
-    return { mistake: "does-not-compile", got: serverError.text };
+  if (serverError?.mistake) return { mistake: serverError.mistake, got: serverError.text };
 
   const pageErrors = await Promise.all(app.pages.map((page) => page.firstError().catch(() => "")));
 

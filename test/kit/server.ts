@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { CompileOptions, Program } from "../../shared/workbook/run/compile.ts";
 import type { Listener } from "../../shared/workbook/run/listening.ts";
+import { serverImportInPages } from "../../shared/workbook/run/page-imports.ts";
 import { type Places, showBuildError, showPlace } from "../../shared/workbook/run/places.ts";
 import {
   describeDeath,
@@ -105,20 +106,27 @@ export class Server {
     return { mistake: mistakes[Number(this.#listened)], got };
   }
 
-  /** The last error that a handler threw, with its line. */
+  /** Says where a page imports server code, if one does. */
+  async importedByPage(): Promise<string | undefined> {
+    const place = await serverImportInPages(this.#program);
+    return place && `The page imports code that is for the server.\n${showPlace(place)}`;
+  }
+
+  /** The last error that a handler threw, with its line. A page that cannot be built has a `mistake`. */
   async lastError(
     ofLatestRequest = false,
-  ): Promise<{ text: string; compiles: boolean } | undefined> {
+  ): Promise<{ text: string; mistake?: string } | undefined> {
     const error = (await this.observe()).errors.at(-1);
     if (!error || (ofLatestRequest && !error.isLatest)) return undefined;
     if (error.buildErrors?.[0]?.location) {
-      return {
-        text: showBuildError(error.buildErrors, this.run.job.target.folder),
-        compiles: false,
-      };
+      const isImport = error.buildErrors[0].text.startsWith("Could not resolve");
+      const imported = isImport && (await this.importedByPage());
+      if (imported) return { text: imported, mistake: "page-imports-server" };
+      const text = showBuildError(error.buildErrors, this.run.job.target.folder);
+      return { text, mistake: "does-not-compile" };
     }
     const place = this.#places.inStack(error.stack);
     const text = `${error.message.slice(0, 300)}${place ? `\n${showPlace(place)}` : ""}`;
-    return { text, compiles: true };
+    return { text };
   }
 }

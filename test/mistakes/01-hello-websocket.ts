@@ -98,6 +98,19 @@ export default {
       wrong: [server(['app.get("/"', 'app.get("/hello"'])],
     },
     {
+      id: "page-imports-server",
+      why: "The page runs in the browser, and the server is another program. An import only copies the server's code into the page. It cannot reach what the running server holds.",
+      hints: [
+        "In which program does this file run: the browser, or the server?",
+        "Look at the import in the message, and at where you use what it brings.",
+        "Remove that import, and get the data from the server with fetch or the socket. For a type alone, write import type.",
+      ],
+      wrong: [
+        page(["const scheme", 'import "./server.ts";\nconst scheme']),
+        page(["const scheme", 'import http from "node:http";\nconsole.log(http);\nconst scheme']),
+      ],
+    },
+    {
       id: "page-never-connects",
       why: "Your page did not open a WebSocket to its server.",
       hints: [
