@@ -6,20 +6,7 @@ import { createRequire } from "node:module";
 import type { Message } from "esbuild";
 import type { NextFunction, Request, Response } from "express";
 import { describeThrown } from "./child.ts";
-
-/** What the program has added to `req` and `res.locals`, by name, as JSON. */
-export type Additions = Record<string, string>;
-
-/** One request's way through the middlewares. */
-export interface Trace {
-  /** Each function that Express called, in order, with what it changed. */
-  layers: { name: string; changed: string[]; afterReply: boolean }[];
-  added: Additions;
-  /** True if body-parser, which is behind `express.json`, parsed the JSON. */
-  parsedByLibrary: boolean;
-  /** True if something still listens for a body that has already been read to its end. */
-  waitsForBody: boolean;
-}
+import { beginVisit, noteCall, type Trace, traceOf, type Visit } from "./traces.ts";
 
 export interface Observations {
   traces: Trace[];
@@ -27,6 +14,8 @@ export interface Observations {
   errors: { message: string; stack: string; buildErrors?: Message[]; isLatest: boolean }[];
   postRoutes: string[];
   mountPaths: string[];
+  /** The names of the functions that were given to `use` or `post`. */
+  mounted: string[];
   socketServers: { port: number | null; listensFor: string[] }[];
   /** The names of the spied-on functions that were called, in order. */
   calls: string[];
@@ -41,16 +30,9 @@ interface Layer {
   route?: unknown;
   handle: Method & { stack?: unknown };
 }
-interface Visit {
-  req: Request;
-  known: Set<string>;
-  steps: { name: string; before: Additions; afterReply: boolean }[];
-  parsedByLibrary: boolean;
-}
 
 const require = createRequire(import.meta.url);
 const probed = new Set<string>();
-const EXPRESS_OWN = /^(_|route$|params$|next$|length$|baseUrl$)/;
 const databaseClients = new Set<EventEmitter & { readyForQuery?: boolean }>();
 let seen = nothingSeen();
 
@@ -60,6 +42,7 @@ function nothingSeen() {
     errors: new Map<unknown, Request>(),
     routes: [] as { path: unknown; methods: Record<string, boolean> }[],
     mountPaths: [] as string[],
+    mounted: [] as string[],
     socketServers: [] as (EventEmitter & { config?: { httpServer: Server[] } })[],
     calls: [] as string[],
     repliesToNobody: 0,
@@ -132,6 +115,9 @@ function probeExpress(express: typeof import("express")): void {
   const router = "use" in express.Router ? express.Router : express.Router.prototype;
   before(route, ["post", "all"], (self: (typeof seen.routes)[number]) => seen.routes.push(self));
   before(router, ["use"], (_, path) => typeof path === "string" && seen.mountPaths.push(path));
+  before(route, ["post", "all"], noteMounted);
+  before(router, ["use"], noteMounted);
+  noticeMissedBody(express.request);
   before(layer, ["handleError", "handle_error"], (_, error, req: Request) =>
     seen.errors.set(error, req),
   );
@@ -141,6 +127,8 @@ function probeExpress(express: typeof import("express")): void {
   router.handle = function (this: unknown, req: Request, res: Response, done: NextFunction) {
     const noteError = (error?: unknown): void => {
       if (error) seen.errors.set(error, req);
+      const visit = seen.visits.get(req);
+      if (error && visit && res.headersSent) visit.errorAfterReply = true;
       done(error);
     };
     return Reflect.apply(handle, this, [req, res, noteError]);
@@ -150,38 +138,29 @@ function probeExpress(express: typeof import("express")): void {
 function noteLayer(layer: Layer, req: Request, res: Response): void {
   const isPlumbing = /^(query|expressInit|mounted_app)$/.test(layer.name);
   if (layer.route || layer.handle.stack || layer.handle.length > 3 || isPlumbing) return;
-  const visit = seen.visits.get(req) ?? {
-    req,
-    known: new Set(Object.keys(req)),
-    steps: [],
-    parsedByLibrary: false,
-  };
+  const visit = seen.visits.get(req) ?? beginVisit(req);
   seen.visits.set(req, visit);
-  visit.steps.push({ name: layer.name, before: additions(visit), afterReply: res.headersSent });
+  noteCall(visit, layer.name, res);
+}
+
+/** A property that a request does not have is looked for in its prototypes, and is noticed there. */
+function noticeMissedBody(request: object): void {
+  const get = (target: object, key: string | symbol, req: Request): unknown => {
+    const call = key === "body" && seen.visits.get(req)?.steps.at(-1);
+    if (call) call.missedBody = true;
+    return Reflect.get(target, key, req);
+  };
+  Object.setPrototypeOf(request, new Proxy(Object.create(Object.getPrototypeOf(request)), { get }));
+}
+
+function noteMounted(_: unknown, ...args: unknown[]): void {
+  for (const each of args.flat(2)) if (typeof each === "function") seen.mounted.push(each.name);
 }
 
 function noteParser(): void {
   const caller = new Error().stack?.split("\n")[3] ?? "";
   const visit = [...seen.visits.values()].at(-1);
   if (visit && /node_modules[\\/]body-parser/.test(caller)) visit.parsedByLibrary = true;
-}
-
-function additions({ req, known }: Visit): Additions {
-  const own = Object.entries(req).filter(([key]) => !known.has(key) && !EXPRESS_OWN.test(key));
-  const locals = Object.entries(req.res?.locals ?? {});
-  return Object.fromEntries([
-    ...own.map(([key, value]) => [`req.${key}`, preview(value)]),
-    ...locals.map(([key, value]) => [`res.locals.${key}`, preview(value)]),
-  ]);
-}
-
-function preview(value: unknown): string {
-  if (Buffer.isBuffer(value)) return `a Buffer of ${value.length} bytes`;
-  try {
-    return String(JSON.stringify(value)).slice(0, 200);
-  } catch {
-    return "an object";
-  }
 }
 
 /** `original`, but each call is noted under `name`. */
@@ -203,6 +182,7 @@ export function observe(): Observations {
     })),
     postRoutes: seen.routes.flatMap(({ path }) => [path].flat().map(String)),
     mountPaths: seen.mountPaths,
+    mounted: seen.mounted,
     socketServers: seen.socketServers.map((server) => ({
       port: Object(server.config?.httpServer?.[0]?.address?.()).port ?? null,
       listensFor: server.eventNames().map(String),
@@ -210,16 +190,4 @@ export function observe(): Observations {
     calls: seen.calls,
     repliesToNobody: seen.repliesToNobody,
   };
-}
-
-function traceOf(visit: Visit): Trace {
-  const added = additions(visit);
-  const layers = visit.steps.map(({ name, before: earlier, afterReply }, i) => {
-    const later = visit.steps[i + 1]?.before ?? added;
-    const changed = Object.keys(later).filter((key) => later[key] !== earlier[key]);
-    return { name, changed, afterReply };
-  });
-  const { req, parsedByLibrary } = visit;
-  const waitsForBody = req.readableEnded && req.listenerCount("data") > 0;
-  return { layers, added, parsedByLibrary, waitsForBody };
 }
