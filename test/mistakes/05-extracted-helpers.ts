@@ -4,10 +4,9 @@ import { editsOf } from "./edits.ts";
 const [server, helpers] = ["server.ts", "helpers.ts"].map(editsOf);
 const DECODE = 'Buffer.concat(chunks).toString("utf8")';
 const NO_LIMIT: [string, string] = ["JsonObject, MAX_BODY_BYTES } from", "JsonObject } from"];
-const LIMIT_OFF: [string, string] = [
-  "export function refuse",
-  "const MAX_BODY_BYTES = Infinity;\nexport function refuse",
-];
+const REFUSE = "export function refuse";
+const CHUNKS = "const chunks: Buffer[] = [];";
+const LIMIT_OFF: [string, string] = [REFUSE, `const MAX_BODY_BYTES = Infinity;\n${REFUSE}`];
 const MESSAGE_FIELDS = 'if (!ensureFields(body, ["user", "message"], res)) return;';
 const REACT_FIELDS = 'if (!ensureFields(body, ["id", "reaction"], res)) return;';
 const IMPORT = "import { ensureFields,";
@@ -58,15 +57,18 @@ export default {
       wrong: [
         helpers([THEN, "ensureFields(body, fields, res);\nthen(body);"]),
         helpers([THEN, THEN.replace("then(body)", "then()")]),
+        helpers(["return missing.length === 0;", "return missing.length > 0;"]),
+        helpers(["fields.filter(", "fields.toSorted().filter("]),
+        helpers(['value.trim() === ""', "value.trim().length <= 1"]),
       ],
     },
     {
       id: "helper-out-of-scope",
-      why: "A line that you moved still names a variable of its old home. It throws only when that line runs, which may be only for a bad request.",
+      why: "This line uses a name that is not declared or imported here. A line that you moved may still name a variable of its old home. It throws only when it runs.",
       hints: [
         "Where is this name declared, now that the line has moved?",
         "Look at the line in the error. Your editor underlines it too.",
-        "Use the helper's own parameter, or pass the value in.",
+        "Use the helper's own parameter, pass the value in, or add the import.",
       ],
       wrong: [
         helpers([
@@ -90,6 +92,9 @@ export default {
         ),
         helpers(['must be JSON.");\n      return;', 'must be JSON.");']),
         server(["if (problem) return refuse", "if (problem) refuse"]),
+        server([MESSAGE_FIELDS, 'ensureFields(body, ["user", "message"], res);']),
+        server(["body.id)) return refuse", "body.id)) refuse"]),
+        helpers(["if (size > MAX_BODY_BYTES) return;", ""]),
       ],
     },
     {
@@ -149,7 +154,7 @@ export default {
     },
     {
       id: "unknown-reaction-accepted",
-      why: 'The in operator also finds what every object inherits, such as "constructor".',
+      why: 'Only "like" and "dislike" may pass. The in operator is not enough: it also finds what every object inherits, such as "constructor".',
       hints: [
         'What is "constructor" in {}? Try it in the browser\'s console.',
         "Look at the test of the reaction in POST /react.",
@@ -175,7 +180,78 @@ export default {
         "Look for that test in POST /react. Was it lost when you moved code?",
         "After the field check, refuse with 404 unless the id is one of chat.messages' own.",
       ],
-      wrong: [server(["refuse(res, 404,", "refuse(res, 400,"])],
+      wrong: [server(["!Object.hasOwn(chat.messages, body.id)", "false"])],
+    },
+    {
+      id: "wrong-status",
+      why: "The request did not get the status that the lesson asks for. Callers read the status to learn what they did wrong.",
+      hints: [
+        "Which of your lines sent this reply?",
+        "If it is the refusal that you meant, look at its number. If it is a later line, look at why the earlier check let the request pass.",
+        "Check the fields first, and answer 400. Only an id that is good text, and that no message has, gets 404.",
+      ],
+      wrong: [
+        server(["refuse(res, 404,", "refuse(res, 400,"]),
+        server(['["id", "reaction"]', '["reaction"]']),
+      ],
+    },
+    {
+      id: "field-not-checked",
+      why: "Your three helpers count this field as missing when they are called alone. The handler let it through all the same.",
+      hints: [
+        "Which body and which names does the handler give to the helper?",
+        "Look for a name that is not in the list, and for a String(…) that runs before the check.",
+        "Give the helper the body as it was parsed, with both names. Stop when it finds one missing.",
+      ],
+      wrong: [server([REACT_FIELDS, `if (body.id) body.id = String(body.id);\n${REACT_FIELDS}`])],
+    },
+    {
+      id: "work-lost",
+      why: "The handler answered that all went well, and the chat did not change.",
+      hints: [
+        "What did the starter's handler do just before it answered ok?",
+        "Look for chat.add in POST /message, and for chat.count in POST /react.",
+        "Put that call inside the callback, after the checks and before the reply.",
+      ],
+      wrong: [
+        server(["chat.add(body.user, body.message);", ""]),
+        server(["chat.count(chat.messages[body.id], counts[body.reaction]);", ""]),
+      ],
+    },
+    {
+      id: "first-chunk-only",
+      why: "This body is accepted when it comes whole, and not when it comes in two chunks. On a slow network, any body can be split.",
+      hints: [
+        "How do you know that the whole body has arrived?",
+        'Look at what you do in the "data" listener.',
+        'On "data", only add the chunk to a list. Join the list and parse it on "end".',
+      ],
+      wrong: [helpers(["chunks.push(chunk)", "chunks[0] = chunk"])],
+    },
+    {
+      id: "state-leak",
+      why: "This request works alone, and not after or beside another. So a variable outside the request holds something of one caller's, and all requests share it.",
+      hints: [
+        "Which of your variables are made once, and which for each request?",
+        "Look for a let or an array at the top level of helpers.ts.",
+        "Declare it inside the function that uses it.",
+      ],
+      wrong: [
+        helpers([CHUNKS, ""], [REFUSE, `${CHUNKS}\n${REFUSE}`]),
+        helpers([CHUNKS, "chunks = [];"], [REFUSE, `let chunks;\n${REFUSE}`]),
+        helpers(["let size = 0;", ""], [REFUSE, `let size = 0;\n${REFUSE}`]),
+      ],
+    },
+    {
+      id: "split-utf8",
+      advice: true,
+      why: "Each chunk was turned into text alone. When a character's bytes are in two chunks, both halves become �.",
+      hints: [
+        "What does half of an emoji look like as text?",
+        'Look at the "data" listener. text += chunk decodes that chunk at once.',
+        "Keep the Buffers, join them with Buffer.concat, and decode once at the end.",
+      ],
+      wrong: [helpers([DECODE, 'chunks.join("")'])],
     },
     {
       id: "no-size-limit",

@@ -1,53 +1,34 @@
-import request from "supertest";
 import { describe, expect, test } from "vitest";
+import { MAX_BODY_BYTES, MAX_MESSAGE_LENGTH, MAX_NAME_LENGTH } from "../../shared/chat/limits.ts";
 import {
   blame,
   checkStep,
-  fail,
+  describeCounts,
   hasNoTypeErrors,
   orElse,
-  start,
   startsAndListens,
 } from "../kit/index.ts";
 import { WITH_WRONG_FIELDS } from "./chat/message-checks.ts";
-import { expectOnce, openCaughtUp, postBody, postNow, WEBSOCKET } from "./chat/people.ts";
-import { expectCounts } from "./chat/reaction-stories.ts";
-import { alone, checkEachStyleAlone, helpersFile, meaningOf, STYLES } from "./chat/style-checks.ts";
+import { expectOnce, open, postBody, WEBSOCKET } from "./chat/people.ts";
+import {
+  expectAccepted,
+  expectRefused,
+  expectStored,
+  postInTwo,
+  postPadded,
+  ROUTES,
+  startChat,
+} from "./chat/route-checks.ts";
+import {
+  checkEachStyleAlone,
+  expectStylesToCheckTypes,
+  expectWrittenStylesToAccept,
+  STYLES,
+} from "./chat/style-checks.ts";
 
 checkStep(import.meta.filename, { pages: true });
 
-const ROUTES = ["/message", "/react"];
-
-/** A server with one message in it, whose calls of the helpers are noted. */
-async function startChat(crash?: string) {
-  const spyOn = { file: helpersFile(), names: ["parseRequestAsJsonObject", ...STYLES] };
-  const app = await start({ spyOn, crashMeans: (message) => meaningOf(message) ?? crash });
-  await postNow(app, "Hello");
-  const stored = async () => (await app.reply(request(app.url).get("/messages"))).body.messages;
-  const [{ id }] = await stored();
-  const good = { "/message": { user: "Ana", message: "Hi" }, "/react": { id, reaction: "like" } };
-  return { app, stored, id, good };
-}
-
-/** Each body must get the status, and change nothing. */
-async function expectRefused(chat, path, bodies, accepted, status = 400) {
-  const { app, stored } = chat;
-  for (const body of bodies) {
-    const before = await stored();
-    const text = typeof body === "string" ? body : JSON.stringify(body);
-    const reply = await postBody(app, path, text);
-    const error = meaningOf((await app.server.lastError())?.text);
-    const mistake = error ?? (reply.status >= 500 ? "rejects-with-500" : accepted);
-    expect(reply.status, blame(mistake, `status ${status}`)).toBe(status);
-
-    app.tried = `POST ${path} with the body ${text.slice(0, 60)}`;
-    const got = `It was answered with ${status}, and stored all the same.`;
-    expect(await stored(), blame("reply-without-stopping", "nothing changes", got)).toEqual(before);
-    app.tried = undefined;
-  }
-}
-
-async function expectHandlersToUse(names) {
+async function expectHandlersToUse(names: string[]): Promise<void> {
   const { app, good } = await startChat();
   for (const path of ROUTES) {
     const before = (await app.server.observe()).calls.length;
@@ -62,15 +43,29 @@ async function expectHandlersToUse(names) {
 describe("basics", () => {
   test("starts and listens", () => startsAndListens());
 
+  test("has no helper that stops a correct body", expectWrittenStylesToAccept);
+
   test("still chats and counts likes", async () => {
-    const app = await start({ crashMeans: meaningOf });
-    const [ana] = await openCaughtUp(app, WEBSOCKET, "Ana");
-    await ana.send("Still working?");
-    await expectOnce(ana, "Still working?", "valid-request-refused");
-    await ana.react("Still working?", "like");
-    await ana.react("Earlier on", "dislike");
-    await expectCounts(ana, "Still working?", [1, 0], () => "valid-request-refused");
-    await expectCounts(ana, "Earlier on", [0, 1], () => "valid-request-refused");
+    const chat = await startChat();
+    const { app } = chat;
+    // The server has just taken this same body, so only something that it kept can make it refuse.
+    await expectAccepted(chat, "/message", { user: "Cleo", message: "Hello" }, "state-leak");
+    await expectStored(chat, { user: "Ben", message: "Good morning" });
+    const { id } = (await chat.stored()).at(-1);
+    for (const reaction of ["like", "dislike", "like"]) {
+      await expectAccepted(chat, "/react", { id, reaction });
+    }
+
+    const messages = await chat.stored();
+    const liked = messages.find((message) => message.id === id);
+    const counts = describeCounts(liked?.likes, liked?.dislikes);
+    const nothingCounted = messages.every(({ likes, dislikes }) => likes === 0 && dislikes === 0);
+    const mistake = nothingCounted ? "work-lost" : null;
+    app.tried = "POST /react three times for one message: a like, a dislike and a like.";
+    expect(counts, blame(mistake, describeCounts(2, 1), counts)).toBe(describeCounts(2, 1));
+
+    app.tried = `Opened the ready-made page at ${WEBSOCKET}, after those requests.`;
+    await expectOnce(await open(app, "Ana", WEBSOCKET), "Good morning", null);
   });
 });
 
@@ -83,110 +78,135 @@ test("checks both bodies' fields with one of the three styles", () => expectHand
 
 test("refuses broken JSON and a missing field, and then stops", async () => {
   const chat = await startChat();
-  await expectRefused(
-    chat,
-    "/message",
-    ['{"user": ', "", { user: "Ana" }, { message: "Hi" }],
-    "no-validation",
-  );
-  await expectRefused(
-    chat,
-    "/react",
-    ['{"id": ', { id: chat.id }, { reaction: "like" }],
-    "no-validation",
-  );
+  const messages = ['{"user": ', "", { user: "Ana" }, { message: "Hi" }];
+  await expectRefused(chat, "/message", messages, "no-validation");
+  const reactions = ['{"id": ', { id: chat.id }, { reaction: "like" }];
+  await expectRefused(chat, "/react", reactions, "no-validation");
+  // A refusal must leave nothing behind that harms the next caller.
+  await expectAccepted(chat, "/message", { user: "Cleo", message: "Hello" }, "state-leak");
 });
 
 test("still refuses a message that is too long, and then stops", async () => {
-  const long = { user: "Ana", message: "a".repeat(1001) };
-  await expectRefused(await startChat(), "/message", [long], "length-limit-lost");
+  const chat = await startChat();
+  const longest = { user: "n".repeat(MAX_NAME_LENGTH), message: "a".repeat(MAX_MESSAGE_LENGTH) };
+  const tooLong = { user: "Ana", message: `${longest.message}a` };
+  await expectRefused(chat, "/message", [tooLong], "length-limit-lost");
+  await expectStored(chat, longest);
 });
 
 test("reads letters of any language, and emoji", async () => {
-  const { app, stored } = await startChat();
-  await postNow(app, "Zoë 👍");
-
-  const { message } = (await stored()).at(-1);
-  app.tried = 'POST /message with the message "Zoë 👍"';
-  expect(message, blame("latin1-body", "Zoë 👍 is stored", `${message} is stored`)).toBe("Zoë 👍");
+  const sent = { user: "Renée", message: "Zoë 👍" };
+  await expectStored(await startChat(), sent, { changed: "latin1-body" });
 });
 
-/** A good body, made this many bytes longer by spaces, which JSON ignores. */
-async function postPadded({ app, good }, path, bytes) {
-  app.tried = `POST ${path} with a body of ${bytes / 1000} kB`;
-  const post = request(app.url)
-    .post(path)
-    .type("json")
-    .send(JSON.stringify(good[path]) + " ".repeat(bytes));
-  const outcome = await app.outcome(post);
-  if (!outcome) fail({ mistake: "never-replies", expected: "a reply", got: "No reply." });
-  // To close the connection is a refusal too.
-  return outcome.status === "fulfilled" ? outcome.value.status : 413;
-}
+test("reads a body that arrives in two chunks, also when another comes between", async () => {
+  const chat = await startChat();
+  const { app, good } = chat;
+  const body = JSON.stringify(good["/message"]);
+  app.tried = `POST /message with the body ${body} in two chunks.`;
+  const alone = await postInTwo(chat, "/message", body, 10);
+  expect(alone, blame("first-chunk-only", "status 200", `status ${alone}`)).toBeLessThan(300);
+
+  app.tried += " Between them, Ben sent a whole message.";
+  const ben = { user: "Ben", message: "Me first" };
+  await postInTwo(chat, "/message", body, 10, () => postBody(app, "/message", JSON.stringify(ben)));
+  const added = (await chat.stored()).slice(2).map(({ user, message }) => `${user}: ${message}`);
+  const got = `What was stored: ${added.join(", and ") || "nothing"}`;
+  const both = blame("state-leak", "both messages are stored", got);
+  expect(added.sort(), both).toEqual(["Ana: Hi", "Ben: Me first"]);
+});
 
 test("survives a big body", async () => {
-  const chat = await startChat("big-body-crash");
+  const chat = await startChat();
   for (const path of ROUTES) {
-    expect(
-      await postPadded(chat, path, 500_000),
-      blame("big-body-crash", "status 413"),
-    ).toBeLessThan(500);
+    const before = await chat.stored();
+    const status = await postPadded(chat, path, 500_000);
+    const error = await chat.app.server.lastError(true);
+    const mistake = /call stack/.test(error?.text) ? "big-body-crash" : "rejects-with-500";
+    expect(status, blame(mistake, "status 413")).toBeLessThan(500);
+    if (status < 400) continue;
+
+    const got = `It was answered with ${status}, and stored all the same.`;
+    const unchanged = blame("reply-without-stopping", "nothing changes", got);
+    expect(await chat.stored(), unchanged).toEqual(before);
   }
+  chat.app.tried = "A body of 500 kB, and then a small, correct message.";
+  await expectAccepted(chat, "/message", chat.good["/message"], "state-leak");
 });
 
 test("refuses JSON that is not an object", async () => {
-  const chat = await startChat("null-body-crash");
-  for (const path of ROUTES)
-    await expectRefused(chat, path, ["null", "5", '"Hi"', "[]"], "null-body-crash");
+  const chat = await startChat();
+  for (const path of ROUTES) {
+    await expectRefused(chat, path, ["null", "[]"], "null-body-crash", {
+      crash: "null-body-crash",
+    });
+    await expectRefused(chat, path, ["5", '"Hi"'], null);
+  }
 });
 
 test("refuses a field that is blank, or is not text", async () => {
+  await expectStylesToCheckTypes();
+
   const chat = await startChat();
-  await expectRefused(chat, "/message", WITH_WRONG_FIELDS, "field-types-unchecked");
-  const wrapped = [
+  await expectRefused(chat, "/message", WITH_WRONG_FIELDS, "field-not-checked");
+  const reactions = [
     { id: [chat.id], reaction: "like" },
     { id: chat.id, reaction: ["like"] },
+    { id: " ", reaction: "like" },
   ];
-  await expectRefused(chat, "/react", wrapped, "field-types-unchecked");
-
-  for (const helper of STYLES) {
-    const call = await alone(helper);
-    for (const message of [5, " "]) {
-      const { returned, replied } = await call({ user: "Ana", message });
-      const counts = blame("field-types-unchecked", "message counts as missing", "It passes.");
-      expect(replied || returned?.length === 1, counts).toBe(true);
-    }
-  }
+  await expectRefused(chat, "/react", reactions, "field-not-checked");
 });
 
 test("refuses a reaction that is neither a like nor a dislike", async () => {
   const chat = await startChat();
-  const bodies = ["love", "constructor", "__proto__"].map((reaction) => ({
-    id: chat.id,
-    reaction,
-  }));
+  const words = ["love", "likes", "constructor", "toString", "__proto__"];
+  const bodies = words.map((reaction) => ({ id: chat.id, reaction }));
   await expectRefused(chat, "/react", bodies, "unknown-reaction-accepted");
 });
 
 test("answers 404 for an id that no message has", async () => {
   const chat = await startChat();
-  await expectRefused(
-    chat,
-    "/react",
-    [{ id: "nothing", reaction: "like" }],
-    "unknown-id-accepted",
-    404,
-  );
-  const inherited = ["__proto__", "constructor"].map((id) => ({ id, reaction: "like" }));
-  await expectRefused(chat, "/react", inherited, "inherited-id", 404);
+  for (const id of ["nothing", "__proto__", "constructor", "toString"]) {
+    const mistake = id === "nothing" ? "unknown-id-accepted" : "inherited-id";
+    const options = { status: 404, crash: mistake };
+    await expectRefused(chat, "/react", [{ id, reaction: "like" }], mistake, options);
+  }
 });
 
 describe("advice", () => {
   test("refuses a body over its limit", async () => {
     orElse("the server takes a body of any size");
-    const status = await postPadded(await startChat("big-body-crash"), "/message", 2_000_000);
+    const chat = await startChat();
+    /** Neither chunk is over the limit by itself. */
+    const statusFor = (bytes: number): Promise<number> => {
+      chat.app.tried = `POST /message with a body of ${bytes} bytes, in two chunks. MAX_BODY_BYTES is ${MAX_BODY_BYTES}.`;
+      const body = `${JSON.stringify(chat.good["/message"])
+        .slice(0, -1)
+        .padEnd(bytes - 1)}}`;
+      return postInTwo(chat, "/message", body, MAX_BODY_BYTES / 2);
+    };
+    if ((await statusFor(MAX_BODY_BYTES + 1)) < 400) {
+      const huge = await postPadded(chat, "/message", 2_000_000);
+      expect(huge, blame("no-size-limit", "status 413")).toBeGreaterThanOrEqual(400);
+    }
 
-    expect(status, blame("no-size-limit", "status 413")).toBeGreaterThanOrEqual(400);
+    orElse("the answer 413 does not begin just above MAX_BODY_BYTES");
+    const over = await statusFor(MAX_BODY_BYTES + 1);
+    expect(over, blame(null, "status 413", `status ${over}`)).toBe(413);
+    const exact = await statusFor(MAX_BODY_BYTES);
+    expect(exact, blame(null, "status 200", `status ${exact}`)).toBeLessThan(300);
+  });
+
+  test("reads a character that two chunks share", async () => {
+    orElse("a character that two chunks share is garbled");
+    const chat = await startChat();
+    const body = JSON.stringify({ user: "Ana", message: "👍" });
+    chat.app.tried = `POST /message with the body ${body} in two chunks, split inside the 👍.`;
+    await postInTwo(chat, "/message", body, body.indexOf("👍") + 2);
+
+    const { message } = (await chat.stored()).at(-1);
+    const mistake = `${message}`.includes("\uFFFD") ? "split-utf8" : null;
+    expect(message, blame(mistake, "👍 is stored", `The last message is ${message}`)).toBe("👍");
   });
 
   test("has no type errors", hasNoTypeErrors);
