@@ -7,6 +7,7 @@ const server = editsOf("server.ts");
 const DECODE = 'Buffer.concat(chunks).toString("utf8")';
 const START = "  const chunks: Buffer[] = [];";
 const ROUTE = "identifyUser, parseSubjects,";
+const GO_ON = "next();\n  });";
 const PARSE_TEXT = `(req, res, next) => {
   req.body = parseJson(String(req.body));
   if (isArrayOfStrings(req.body)) next();
@@ -25,6 +26,40 @@ export default {
   mistakes: [
     ...requestMistakes,
     ...replyMistakes,
+    {
+      id: "body-not-read",
+      why: "Express does not read a body by itself. req.body is undefined until a middleware has read the body and set it, and none had done so yet.",
+      hints: [
+        "Which of your functions reads the body? Is it in the list of what Express ran?",
+        "Look at the order in which you mount them. The body comes from req's events, not from req.body.",
+        'Write a middleware that collects the chunks on "data", and sets req.body on "end". Mount it before anything that uses req.body.',
+      ],
+      wrong: [server([ROUTE, "identifyUser,"]), server([ROUTE, `identifyUser, ${PARSE_TEXT}`])],
+    },
+    {
+      id: "next-before-body",
+      why: "Your middleware called next() before the body had come. req.on only says what to do later. The lines after it run at once.",
+      hints: [
+        'Which runs first: the line after req.on("end", …), or the function that you gave it?',
+        "Look at where next() is called. Put a console.log there, and another where req.body is set.",
+        'Call next() once, inside the "end" listener, after you set req.body. If you read the body with a promise, await it first.',
+      ],
+      wrong: [
+        server([GO_ON, "});\nnext();"]),
+        server([GO_ON, "});"], ["size += chunk.length;", "next();"]),
+        server([GO_ON, "});\nnext();"], [START, `req.body = [];\n${START}`]),
+      ],
+    },
+    {
+      id: "parsed-before-body",
+      why: "Your middleware judged the body before any of it had come. req.on only says what to do later. The lines after it run at once.",
+      hints: [
+        "How much of the body do you have when JSON.parse runs?",
+        'Log the text just before you parse it. Is that line inside the "end" listener?',
+        'Move the parsing, the check and next() into the function that you give to req.on("end", …).',
+      ],
+      wrong: [server(['req.on("end", () => {', "{"], [GO_ON, "next();\n}"])],
+    },
     {
       id: "parser-not-hand-written",
       why: "A ready-made parser did the work. This step is about what such a parser does inside. You will use one in step 7.",
@@ -117,6 +152,9 @@ export default {
       wrong: [server(["100 * 1024", "Infinity"])],
     },
   ],
+  again: {
+    "crashes-on-request": [server(["if (size > MAX_BODY_BYTES) return;", ""])],
+  },
   correct: {
     "CommonJS, factories, a router, for await, logs and a second listen":
       "programs/subjects-commonjs",

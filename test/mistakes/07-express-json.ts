@@ -51,6 +51,29 @@ export default {
       wrong: [server([PARSER, "express.json, "])],
     },
     {
+      id: "rule-before-parser",
+      why: "Your code looked at req.body before express.json() had run, so there was nothing in it yet. Express runs functions in the order that you mount them.",
+      hints: [
+        "Is express.json() in the list of what Express ran?",
+        "Compare the order of your app.use and app.post lines with the lesson's picture.",
+        "Mount express.json() first, then your rule, then the handler.",
+      ],
+      wrong: [
+        server([`${PARSER}requireSubjects,`, `requireSubjects, ${PARSER}`]),
+        server([PARSER, ""], ["app.use(explainError);", "app.use(express.json());"]),
+      ],
+    },
+    {
+      id: "body-not-read",
+      why: "Nothing has read the body, so req.body is undefined. The old parser is gone, and express.json() is not mounted in its place.",
+      hints: [
+        "Is express.json() in the list of what Express ran?",
+        "Look at what you do with the middleware that express.json() returns.",
+        "Give it to Express before your rule: in the route's list, or with app.use above the route.",
+      ],
+      wrong: [server([PARSER, ""])],
+    },
+    {
       id: "stream-read-twice",
       why: "A body can be read only once. express.json() has read it, and your old parser still waits for it.",
       hints: [
@@ -139,6 +162,7 @@ export default {
       wrong: [
         curl(`curl --json "["Bees"]" -H "X-Username: Ahmed" localhost:3000`),
         curl(`curl --json '["Bees"]' localhost:3000`),
+        curl(`curl --json '["Bees", "Ahmed"]' localhost:3000`),
       ],
     },
     {
@@ -152,6 +176,10 @@ export default {
       wrong: [curl(`curl --jsno '["Bees"]' localhost:3000`)],
     },
   ],
+  again: {
+    "reply-without-stopping": [server(["${error.message}`);\n    return;", "${error.message}`);"])],
+    "stack-trace-page": [server(["error instanceof Error", "error instanceof SyntaxError"])],
+  },
   correct: {
     "express.json on the app, with the rule in the handler, and --json": {
       ...server(

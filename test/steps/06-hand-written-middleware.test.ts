@@ -2,14 +2,16 @@ import { describe, expect, test } from "vitest";
 import {
   blame,
   checkStep,
+  fail,
   hasNoTypeErrors,
   notRun,
   orElse,
   startsAndListens,
 } from "../kit/index.ts";
 import { Endpoint, FORM, JSON_TYPE } from "./subjects/endpoint.ts";
+import { expectAnAnswer } from "./subjects/first-request.ts";
 import { checkTheMiddlewares } from "./subjects/middleware-checks.ts";
-import { adviseOnReplies, checkRefusals } from "./subjects/refusal-checks.ts";
+import { adviseOnReplies, checkRefusals, LARGE } from "./subjects/refusal-checks.ts";
 import { checkTheReply } from "./subjects/reply-checks.ts";
 
 checkStep(import.meta.filename);
@@ -28,12 +30,7 @@ async function inTwoChunks(body, cut) {
 describe("basics", () => {
   test("starts and listens", () => startsAndListens());
 
-  test("answers a POST request", async () => {
-    await endpoint.start();
-    if (await endpoint.find()) return;
-
-    await endpoint.explainWhyNot();
-  });
+  test("answers a POST request", () => expectAnAnswer(endpoint));
 });
 
 checkTheMiddlewares(endpoint);
@@ -51,44 +48,51 @@ test("parses the JSON itself", async () => {
   ).toBe(false);
 });
 
-test("answers the lesson's curl command", async () => {
-  await endpoint.start();
-  const usual = await endpoint.askWell();
-  const { status, text } =
-    endpoint.type === FORM ? usual : await (await endpoint.start()).ask({ type: FORM });
+/** True if a body of this type gets the same reply as the usual one. */
+async function worksWith(type: string): Promise<boolean> {
+  const usual = await endpoint.askFirst();
+  if (type === endpoint.type) return true;
+  const { status, text } = await (await endpoint.start()).ask({ type });
+  return status < 300 && text.includes("Bees") === usual.text.includes("Bees");
+}
 
-  const works = status < 300 && text.includes("Bees") === usual.text.includes("Bees");
-  expect(works, blame("curl-refused", usual.text.trimEnd())).toBe(true);
+test("answers the lesson's curl command", async () => {
+  const expected = (await endpoint.askFirst()).text.trimEnd();
+
+  expect(await worksWith(FORM), blame("curl-refused", expected)).toBe(true);
 });
 
 test("reads the body whatever its content type", async (context) => {
-  await endpoint.start();
-  const usual = await endpoint.askWell();
+  const expected = (await endpoint.askFirst()).text.trimEnd();
   if (endpoint.type !== FORM) notRun(context, "First it must answer the curl command.");
 
   for (const type of [JSON_TYPE, "text/plain"]) {
-    const { status, text } = await (await endpoint.start()).ask({ type });
-    const works = status < 300 && text.includes("Bees") === usual.text.includes("Bees");
-    expect(works, blame("content-type-required", usual.text.trimEnd())).toBe(true);
+    expect(await worksWith(type), blame("content-type-required", expected)).toBe(true);
   }
 });
 
 test("reads a body that arrives in two chunks", async () => {
+  const whole = await endpoint.askFirst();
   await endpoint.start();
-  const whole = await endpoint.askWell({ body: '["Birds", "Bees"]' });
-  await endpoint.start();
-  const { status, text } = await inTwoChunks('["Birds", "Bees"]', 9);
+  const { status, text } = await inTwoChunks('["Bees"]', 4);
 
   const works = status < 300 && text.includes("Bees") === whole.text.includes("Bees");
   expect(works, blame("first-chunk-only", whole.text.trimEnd())).toBe(true);
 });
 
 test("reads letters of any language, and emoji", async () => {
+  const usual = await endpoint.askFirst();
   await endpoint.start();
   const { text, trace } = await endpoint.askWell({ body: '["Zoë", "🐝"]' }, "latin1-body");
 
-  const garbled = /Zo(?!ë)/.test(text + Object.values(trace.added));
-  expect(garbled, blame("latin1-body", "a reply about Zoë and 🐝")).toBe(false);
+  // Wherever a plain subject gets to, these must get to as well.
+  const inBody = usual.trace.added["req.body"]?.includes("Bees") && trace.added["req.body"];
+  for (const seen of [inBody, usual.text.includes("Bees") && text]) {
+    if (!seen || (seen.includes("Zoë") && seen.includes("🐝"))) continue;
+    const mistake = /Zo(Ã«|C\+|\uFFFD)/.test(seen) ? "latin1-body" : null;
+    const got = seen === inBody ? `req.body is ${seen}` : undefined;
+    fail({ mistake, expected: "Zoë and 🐝, unchanged", got });
+  }
 });
 
 checkRefusals(endpoint, "non-strings-accepted");
@@ -100,12 +104,14 @@ describe("advice", () => {
   test("reads a character that two chunks share", async (context) => {
     orElse("a character that two chunks share is garbled");
     await endpoint.start();
-    const whole = await endpoint.ask({ body: '["🐝"]' });
+    const split = await inTwoChunks('["🐝"]', 4);
+    if (split.text.includes("🐝")) return;
+
+    const whole = await (await endpoint.start()).ask({ body: '["🐝"]' });
     const plain = await inTwoChunks('["Bees"]', 4);
     if (!whole.text.includes("🐝") || !plain.text.includes("Bees")) {
       notRun(context, "First it must read emoji, and bodies in two chunks.");
     }
-
     const { text } = await inTwoChunks('["🐝"]', 4);
     expect(text, blame("split-utf8", whole.text.trimEnd())).toContain("🐝");
   });
@@ -121,19 +127,31 @@ describe("advice", () => {
   test("refuses a huge body", async () => {
     orElse("the server does not refuse a huge body");
     const { app } = await endpoint.start();
-    const [first, size] = ['["Bees"'.padEnd(200_000), 11_000_000];
-    const post = await endpoint.begin({ body: "", size });
-    app.tried = 'A body of 11 MB: ["Bees"], with a great many spaces before the ].';
-    await post.write(first);
-    // A server that has already refused need not be sent the rest.
-    const outcome = await app.outcome(
-      post.answered() ?? post.end("]".padStart(size - first.length)),
-    );
+    const about = (size: string): string =>
+      `A body of ${size}: ["Bees"], with a great many spaces before the ].`;
+    const large = await endpoint.begin({ body: LARGE });
+    app.tried = about("200 kB");
+    await large.write(LARGE.slice(0, -1));
+    // The end is sent even after a refusal, since the server must not answer it again.
+    await large.write("]");
+    let outcome = await app.outcome(large.end(""));
+    if (outcome?.status === "fulfilled" && outcome.value.status < 400) {
+      const body = `${'["Bees"'.padEnd(11_000_000)}]`;
+      const huge = await endpoint.begin({ body });
+      app.tried = about("11 MB");
+      outcome = await app.outcome(huge.end(body));
+    }
+    if (!outcome) fail({ mistake: "never-replies", expected: "status 413", got: "No reply." });
 
     // To close the connection is a refusal too.
-    const refused = outcome?.status === "rejected" || outcome?.value.status >= 400;
-    const got = outcome ? undefined : "No reply.";
-    expect(refused, blame("no-size-limit", "status 413, or another 4xx", got)).toBe(true);
+    const status = outcome.status === "rejected" ? 413 : outcome.value.status;
+    const mistake = status >= 500 ? "rejects-with-500" : "no-size-limit";
+    expect(`${status}`, blame(mistake, "status 413, or another 4xx")).toMatch(/^4/);
+
+    orElse("after a huge body, the server refuses a small one");
+    const next = await endpoint.ask();
+    app.tried = 'A huge body, which was refused. Then another caller sent ["Bees"].';
+    expect(next.status, blame("state-leak", "status 200")).toBeLessThan(300);
   });
 
   test("has no type errors", hasNoTypeErrors);

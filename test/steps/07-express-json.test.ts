@@ -15,6 +15,7 @@ import {
   target,
 } from "../kit/index.ts";
 import { Endpoint, FORM, JSON_TYPE } from "./subjects/endpoint.ts";
+import { expectAnAnswer } from "./subjects/first-request.ts";
 import { checkTheMiddlewares } from "./subjects/middleware-checks.ts";
 import { adviseOnReplies, checkRefusals } from "./subjects/refusal-checks.ts";
 import { checkTheReply } from "./subjects/reply-checks.ts";
@@ -27,29 +28,24 @@ const OLD_COMMAND = `curl -X POST --data '["Bees"]' -H "X-Username: Ahmed" \\\n 
 describe("basics", () => {
   test("starts and listens", () => startsAndListens());
 
-  test("answers a POST request", async () => {
-    await endpoint.start();
-    if (await endpoint.find()) return;
-
-    const outcome = await endpoint.app.outcome(endpoint.post());
-    const { traces } = await endpoint.app.server.observe();
-    if (!outcome && traces.at(-1)?.layers.at(-1).name === "json") {
-      fail({ mistake: "express-json-not-called", expected: "a reply", got: "No reply." });
-    }
-    if (!outcome && traces.at(-1)?.parsedByLibrary && traces.at(-1).waitsForBody) {
-      fail({ mistake: "stream-read-twice", expected: "a reply", got: "No reply." });
-    }
-    await endpoint.explainWhyNot();
-  });
+  test("answers a POST request", () =>
+    expectAnAnswer(endpoint, {
+      lateParser: "rule-before-parser",
+      whyNoReply({ layers, parsedByLibrary, waitsForBody }) {
+        if (layers.at(-1).name === "json") return "express-json-not-called";
+        return parsedByLibrary && waitsForBody ? "stream-read-twice" : undefined;
+      },
+    }));
 });
 
 test("lets express.json parse the body", async () => {
-  await endpoint.start();
-  const { trace } = await endpoint.askWell();
+  const { trace } = await endpoint.askFirst();
+  if (trace.parsedByLibrary) return;
 
+  const isUnread = trace.layers.at(-1)?.body === "unread" && !("req.body" in trace.added);
+  const mistake = isUnread ? "body-not-read" : "express-json-not-used";
   const expected = "express.json() parses the body";
-  const usesIt = blame("express-json-not-used", expected, "It parsed nothing.");
-  expect(trace.parsedByLibrary, usesIt).toBe(true);
+  await endpoint.failOn({}, { mistake, expected, got: "It parsed nothing." });
 });
 
 checkTheMiddlewares(endpoint);
@@ -82,6 +78,7 @@ test("answers the command in curl.sh", async (context) => {
   const script = readText(join(folder, file));
   const tried = script.replace(/^\s*#.*\n?/gm, "").trim();
 
+  const right = (await endpoint.askFirst()).text;
   const { app } = await endpoint.start();
   try {
     const { method, url, headers, body = "" } = parseCurl(script);
@@ -94,10 +91,7 @@ test("answers the command in curl.sh", async (context) => {
     const sending = await beginPost(app, url.pathname + url.search, sized, method);
     const { status, text } = await app.reply(sending.end(body));
 
-    const right = (await endpoint.askWell()).text;
-    const works =
-      status < 300 &&
-      ["Ahmed", "Bees"].every((word) => text.includes(word) === right.includes(word));
+    const works = status < 300 && text === right;
     const got = `status ${status}\n${text.replace(/^<!DOCTYPE[\s\S]*/, "An HTML error page")}`;
     const typed = /^application\/json\s*(;|$)/i.test(headers["content-type"] ?? "");
     const changed = typed && body !== '["Bees"]';

@@ -30,6 +30,16 @@ export const replyMistakes: Mistake[] = [
     ],
   },
   {
+    id: "name-not-used",
+    why: "The caller gave a name, and the first sentence does not say it.",
+    hints: [
+      "Where does your handler get the name from?",
+      "Log req.username in the handler. Compare its spelling with the one that makes the sentence.",
+      "Make the first sentence from req.username: with the name if there is one, and without if it is null.",
+    ],
+    wrong: [server(["(req.username)", "(req.userName)"])],
+  },
+  {
     id: "zero-subjects-colon",
     why: "With no subjects there is no list, so there is no colon either.",
     hints: [
@@ -50,6 +60,7 @@ export const replyMistakes: Mistake[] = [
     wrong: [
       server([NOUN, '"subject(s)"']),
       server([NOUN, 'subjects.length > 1 ? "subjects" : "subject"']),
+      server([NOUN, 'subjects.length > 2 || !subjects.length ? "subjects" : "subject"']),
     ],
   },
   {

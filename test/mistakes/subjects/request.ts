@@ -25,11 +25,21 @@ export const requestMistakes: Mistake[] = [
     ],
   },
   {
+    id: "username-not-set",
+    why: "None of the functions that Express ran gave req.username a value. The middleware for it is not mounted before the handler, or did not reach that line.",
+    hints: [
+      "Is your middleware for the name in the list of what Express ran?",
+      'If not, look at where you mount it. If it is, log req.get("X-Username") in it, and look at the line that should store that.',
+      "Mount it before the handler, and let it always set req.username: to the header, or to null.",
+    ],
+    wrong: [server([ROUTE, "parseSubjects,"])],
+  },
+  {
     id: "header-not-read",
     why: "The header's value did not reach req.username. Node stores the names in req.headers in lower case.",
     hints: [
       "What does console.log(req.headers) show?",
-      "Compare the name in that log with the name in your code, letter by letter. Is that middleware mounted?",
+      "Compare the name in that log with the name in your code, letter by letter.",
       'Use req.get("X-Username"), or req.headers["x-username"].',
     ],
     wrong: [server([HEADER, 'req.headers["X-Username"]']), server([HEADER, 'req.get("Username")'])],
@@ -45,6 +55,7 @@ export const requestMistakes: Mistake[] = [
     wrong: [
       server(["req.username =", "req.userName ="], ["(req.username)", "(req.userName)"]),
       server(["req.body =", "res.locals.subjects ="], ["(req.body)", "(res.locals.subjects)"]),
+      server(["req.body = body;", ""]),
     ],
   },
   {
@@ -92,6 +103,20 @@ export const requestMistakes: Mistake[] = [
         ["(req.username)", "(name)"],
         [PARSER, `let name;\n${PARSER}`],
       ),
+      server(
+        [
+          'const noun = subjects.length === 1 ? "subject" : "subjects";',
+          'if (subjects.length !== 1) noun = "subjects";',
+        ],
+        [PARSER, `let noun = "subject";\n${PARSER}`],
+      ),
+      server(
+        [
+          "if (!isArrayOfStrings(body)) {",
+          "if (!isArrayOfStrings(body)) isBad = true;\nif (isBad) {",
+        ],
+        [PARSER, `let isBad = false;\n${PARSER}`],
+      ),
     ],
   },
   {
@@ -128,7 +153,7 @@ export const requestMistakes: Mistake[] = [
   },
   {
     id: "broken-json-accepted",
-    why: "This body is not JSON at all, and the caller was told that all went well.",
+    why: "This body is not JSON at all, and nothing refused it.",
     hints: [
       "What does your code do when there is nothing that can be parsed?",
       'Look at your catch, and for a default such as [] or "[]".',

@@ -1,5 +1,8 @@
 // Steps 6 and 7 are one app, so they share the checks in this folder.
 import request from "supertest";
+import type { Observations } from "../../../shared/workbook/run/probes.ts";
+import type { Trace } from "../../../shared/workbook/run/traces.ts";
+import type { Blame } from "../../kit/blame.ts";
 import { type App, beginPost, fail, start } from "../../kit/index.ts";
 
 export const FORM = "application/x-www-form-urlencoded";
@@ -12,11 +15,23 @@ export interface Question {
   type?: string;
 }
 
+/** A reply, with the way that its request took through Express. */
+export interface Answer {
+  status: number;
+  type: string;
+  text: string;
+  trace: Trace;
+  errors: Observations["errors"];
+}
+
+const NO_TRACE = { layers: [], added: {} } as Trace;
+
 /** The learner's route. It is found once, so that a wrong address fails only one check. */
 export class Endpoint {
   path = "/";
   type: string;
   app: App;
+  #firstAnswers = new Map<string, Answer>();
 
   /** `types` are the content types to try. With `secret`, no failure shows a request's headers. */
   constructor(
@@ -32,12 +47,8 @@ export class Endpoint {
     return this;
   }
 
-  /** Sends a request, and gives the reply with the way that the request took through Express. */
-  async ask(question: Question = {}) {
-    const reply = await this.app.reply(this.post(question));
-    const { traces, errors } = await this.app.server.observe();
-    const trace = traces.at(-1) ?? { layers: [], added: {}, parsedByLibrary: false };
-    return { status: reply.status, type: reply.type, text: reply.text ?? "", trace, errors };
+  async ask(question: Question = {}): Promise<Answer> {
+    return this.#traced(await this.app.reply(this.post(question)));
   }
 
   /** As `ask`, for a request that is correct. The check fails unless it succeeds. */
@@ -50,6 +61,23 @@ export class Endpoint {
       });
     }
     return reply;
+  }
+
+  /** As `askWell`, of a new server. Starting one takes time, so each answer is remembered. */
+  async askFirst(question: Question = {}, refused?: string): Promise<Answer> {
+    const key = this.#keyOf(question);
+    if (!this.#firstAnswers.has(key)) {
+      await this.start();
+      this.#firstAnswers.set(key, await this.askWell(question, refused));
+    }
+    return this.#firstAnswers.get(key);
+  }
+
+  /** Ends the check. It asks a new server again, since a failure shows its own check's last request. */
+  async failOn(question: Question, finding: Blame): Promise<never> {
+    await this.start();
+    await this.app.outcome(this.post(question));
+    fail(finding);
   }
 
   post(question: Question = {}) {
@@ -65,7 +93,9 @@ export class Endpoint {
   /** Sends the headers alone, so that the check decides when each part of the body arrives. */
   begin(question: Question & { body: string; size?: number }) {
     const length = question.size ?? Buffer.byteLength(question.body);
-    return beginPost(this.app, this.path, { ...this.#headers(question), "Content-Length": length });
+    // On a connection that stays open, as curl's does, a body still ends after an early refusal.
+    const headers = { "Content-Length": length, Connection: "keep-alive" };
+    return beginPost(this.app, this.path, { ...this.#headers(question), ...headers });
   }
 
   /** Looks for an address and a content type that get a success, and keeps them. */
@@ -80,11 +110,12 @@ export class Endpoint {
       for (this.type of this.types) {
         const outcome = await this.app.outcome(this.post()).catch(() => undefined);
         const reply = outcome?.status === "fulfilled" ? outcome.value : undefined;
+        if (reply?.ok) this.#firstAnswers.set(this.#keyOf({}), await this.#traced(reply));
         if (reply?.ok && reply.text.includes("Bees")) return true;
         if (reply?.ok) succeeded ??= [this.path, this.type];
         const { death } = this.app.server.process;
         if (death?.kind === "stuck" || death?.kind === "frozen") return false;
-        if (death || !reply?.ok) await this.start();
+        await this.start();
       }
     }
     const route = [...usable].find((path) => postRoutes.some((each) => path.endsWith(each)));
@@ -92,16 +123,13 @@ export class Endpoint {
     return succeeded !== undefined;
   }
 
-  /** Ends the check with the reason that `find` got no success. */
-  async explainWhyNot(): Promise<never> {
-    const { status, trace } = await this.ask();
-    let mistake = status >= 500 ? "valid-request-500" : "valid-request-refused";
-    if (status >= 500 && trace.layers.length === 1 && Object.keys(trace.added).length === 0) {
-      // The handler ran alone, and tripped over what no middleware had set.
-      const error = await this.app.server.lastError();
-      if (/of undefined|not iterable/.test(error?.text)) mistake = "not-mounted";
-    }
-    fail({ mistake: status === 404 ? "route-missing" : mistake, expected: "status 200" });
+  async #traced({ status, type, text = "" }: request.Response): Promise<Answer> {
+    const { traces, errors } = await this.app.server.observe();
+    return { status, type, text, trace: traces.at(-1) ?? NO_TRACE, errors };
+  }
+
+  #keyOf({ body = '["Bees"]', username = "Ahmed", type = this.type }: Question): string {
+    return JSON.stringify([this.path, body, username, type]);
   }
 
   #headers({ body = '["Bees"]', username = "Ahmed", type = this.type }: Question) {

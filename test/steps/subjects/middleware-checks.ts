@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
-import { blame, fail } from "../../kit/index.ts";
+import type { Blame } from "../../kit/blame.ts";
+import { blame } from "../../kit/index.ts";
 import type { Endpoint } from "./endpoint.ts";
+import { showLayers } from "./first-request.ts";
 
 /** Where else on the request the program has put `value`, such as `req.userName`. */
 function nearMiss(added: Record<string, string>, value: string): string | undefined {
@@ -11,50 +13,56 @@ const isSetTo = (added, key) => (key in added ? `${key} is ${added[key]}` : `${k
 
 export function checkTheMiddlewares(endpoint: Endpoint): void {
   /** Why `req.username` does not hold the header, or undefined if it does. */
-  async function usernameMistake() {
-    const { trace, text } = await endpoint.askWell();
+  async function usernameMistake(): Promise<Blame | undefined> {
+    const { trace, text } = await endpoint.askFirst();
     const { added, layers } = trace;
-    if (added["req.username"] === '"Ahmed"') return undefined;
-    const elsewhere = nearMiss(added, "Ahmed");
+    const value = added["req.username"];
+    if (value === '"Ahmed"') return undefined;
+    const elsewhere = nearMiss({ ...added, "req.username": "" }, "Ahmed");
     const got = `${isSetTo(added, "req.username")}${elsewhere ? `, and ${isSetTo(added, elsewhere)}` : ""}`;
-    if (elsewhere || text.includes("Ahmed")) return { mistake: "wrong-property", got };
-    const ranNone = layers.length < 2 && !("req.username" in added);
-    return { mistake: ranNone ? "not-mounted" : "header-not-read", got };
+    if (elsewhere) return { mistake: "wrong-property", got };
+    if (value !== undefined) {
+      return { mistake: /^(null|undefined|"")$/.test(value) ? "header-not-read" : null, got };
+    }
+    if (text.includes("Ahmed")) return { mistake: "wrong-property", got };
+    const mistake = layers.length < 2 ? "not-mounted" : "username-not-set";
+    return { mistake, got: `${got}. ${showLayers(trace)}` };
   }
 
   test("sets req.username to the X-Username header", async () => {
-    await endpoint.start();
-    const { mistake, got } = (await usernameMistake()) ?? {};
+    const finding = await usernameMistake();
 
-    expect(mistake, blame(mistake, 'req.username is "Ahmed"', got)).toBeUndefined();
+    if (finding) await endpoint.failOn({}, { ...finding, expected: 'req.username is "Ahmed"' });
   });
 
   test("sets req.username to null without the header", async () => {
-    await endpoint.start();
-    const { added } = (await endpoint.askWell({ username: null })).trace;
-    if (added["req.username"] === "null") return;
+    const { trace, text } = await endpoint.askFirst({ username: null });
+    const value = trace.added["req.username"];
+    if (value === "null") return;
 
-    const { text } = await endpoint.ask({ username: null });
-    const isName = added["req.username"]?.match(/^".+"$/) && /are authenticated/.test(text);
+    const isName = value?.match(/^".+"$/) && /are authenticated/.test(text);
     const own = isName ? "anonymous-authenticated" : "undefined-not-null";
     const mistake = (await usernameMistake())?.mistake ?? own;
-    await endpoint.ask({ username: null });
-    fail({ mistake, expected: "req.username is null", got: isSetTo(added, "req.username") });
+    const got = isSetTo(trace.added, "req.username");
+    await endpoint.failOn({ username: null }, { mistake, expected: "req.username is null", got });
   });
 
   test("sets req.body to the array", async () => {
-    await endpoint.start();
-    const { added, layers } = (await endpoint.askWell()).trace;
+    const { trace } = await endpoint.askFirst();
+    const { added, layers } = trace;
+    if (added["req.body"] === '["Bees"]') return;
 
     const elsewhere = nearMiss({ ...added, "req.body": "" }, "Bees");
     const got = `${isSetTo(added, "req.body")}${elsewhere ? `, and ${isSetTo(added, elsewhere)}` : ""}`;
-    const mistake = layers.length < 2 && !elsewhere ? "not-mounted" : "wrong-property";
-    expect(added["req.body"], blame(mistake, 'req.body is ["Bees"]', got)).toBe('["Bees"]');
+    let mistake = "wrong-property";
+    if (layers.at(-1)?.body === "unread" && !("req.body" in added) && !elsewhere) {
+      mistake = layers.length < 2 ? "not-mounted" : "body-not-read";
+    }
+    await endpoint.failOn({}, { mistake, expected: 'req.body is ["Bees"]', got });
   });
 
   test("has Express run one middleware for the name and another for the body", async () => {
-    await endpoint.start();
-    const { trace, text } = await endpoint.askWell();
+    const { trace, text } = await endpoint.askFirst();
     const { layers, added } = trace;
     // The last function is the handler. A middleware is one that passed the request on.
     const setterOf = (value) => {
@@ -68,12 +76,8 @@ export function checkTheMiddlewares(endpoint: Endpoint): void {
       handler >= 2 && name !== handler && body !== handler && (name !== body || name < 0);
     const mistake =
       name + body > -2 || /Ahmed|Bees/.test(text) ? "middleware-called-directly" : "not-mounted";
-    const ran = layers.map((layer, i) => {
-      const what = layer.changed.length > 0 ? `, which set ${layer.changed.join(" and ")}` : "";
-      return `${i + 1}. ${layer.name === "<anonymous>" ? "a function with no name" : layer.name}${what}`;
-    });
-    const got = `Express ran:\n${ran.join("\n")}`;
-    expect(separate, blame(mistake, "two middlewares, then the handler", got)).toBe(true);
+    const expected = "two middlewares, then the handler";
+    if (!separate) await endpoint.failOn({}, { mistake, expected, got: showLayers(trace) });
   });
 
   test("keeps one caller's name and subjects from the next", async () => {
@@ -104,11 +108,14 @@ export function checkTheMiddlewares(endpoint: Endpoint): void {
     for (const cut of [0, 4]) {
       const alone = await slowly(cut, async () => {});
       if (!alone.includes("Bees")) return;
-      const beside = await slowly(cut, () => endpoint.ask({ username: "Gemma", body: '["Owls"]' }));
+      const gemma = { username: "Gemma", body: '["Owls", "Ants"]' };
+      const beside = await slowly(cut, () => endpoint.ask(gemma));
 
       endpoint.app.tried = "While Ahmed's body was still on its way, Gemma sent a whole request.";
       const mixed = /Gemma|Owls/.test(beside) || !beside.includes("Bees");
-      expect(mixed, blame("state-leak", alone.trimEnd(), beside.slice(0, 300))).toBe(false);
+      const lostName = alone.includes("Ahmed") && !beside.includes("Ahmed");
+      const apart = blame("state-leak", alone.trimEnd(), beside.slice(0, 300));
+      expect(mixed || lostName, apart).toBe(false);
     }
   });
 }

@@ -1,9 +1,10 @@
 import request from "supertest";
 import { expect, test } from "vitest";
-import { blame, notApplicable, orElse } from "../../kit/index.ts";
+import { blame, fail, notApplicable, orElse } from "../../kit/index.ts";
 import type { Endpoint } from "./endpoint.ts";
 
 const BROKEN = '["Bees"';
+export const LARGE = `${'["Bees"'.padEnd(200_000)}]`;
 
 /** What is wrong with the reply to a bad body, or undefined for a 4xx. `good` is a good one's. */
 function mistakeInRefusal({ status, text, trace, errors }, good, accepted: string) {
@@ -25,10 +26,21 @@ export function checkRefusals(endpoint: Endpoint, nonStrings: string): void {
       const mistake = mistakeInRefusal(await endpoint.ask({ body }), good, accepted);
       expect(mistake, blame(mistake, "a status from 400 to 499")).toBeUndefined();
     }
+
+    const { status } = await endpoint.ask();
+    endpoint.app.tried = `The body ${bodies[0]}, which was refused. Then another caller sent ["Bees"].`;
+    expect(status, blame("state-leak", "status 200, as before the refusal")).toBe(good.status);
   }
 
   test("refuses an array that holds anything but strings", () =>
-    expectRefused(nonStrings, ['["Bees", 7]', '[7, "Bees"]', "[null]", '[["Bees"]]', "[{}]"]));
+    expectRefused(nonStrings, [
+      '["Bees", 7]',
+      '[7, "Bees"]',
+      '["Bees", true, "Bats"]',
+      "[null]",
+      '[["Bees"]]',
+      "[{}]",
+    ]));
 
   test("refuses JSON that is not an array", () =>
     expectRefused("object-not-array", ['{"a": 1}', '"Bees"', "7", "null", '{"length": 0}']));
@@ -45,32 +57,44 @@ export function adviseOnReplies(endpoint: Endpoint): void {
 
   test("answers in plain text", async () => {
     orElse("the reply is not plain text");
-    await endpoint.start();
-    const { type } = await endpoint.askWell({ body: '["<b>Bees</b>"]' });
+    const { type } = await endpoint.askFirst();
+    if (type !== "text/html") return;
 
     const got = `a reply of type ${type}, which a browser would treat as a page`;
-    expect(type, blame("reply-is-html", "a reply of type text/plain", got)).not.toBe("text/html");
+    const finding = { mistake: "reply-is-html", expected: "a reply of type text/plain", got };
+    await endpoint.failOn({ body: '["<b>Bees</b>"]' }, finding);
   });
 
   test("keeps its stack trace to itself", async () => {
     orElse("a reply shows the server's stack trace");
-    await endpoint.start();
-    const { text } = await endpoint.ask({ body: BROKEN });
+    const { app } = await endpoint.start();
+    for (const body of [BROKEN, "[7]", LARGE]) {
+      // To close the connection is a way to refuse a large body.
+      const outcome = await app.outcome(endpoint.post({ body }));
+      if (body === LARGE) app.tried = 'A body of 200 kB: ["Bees"], with many spaces before the ].';
+      if (!outcome) {
+        orElse("a request gets no reply");
+        fail({ mistake: "never-replies", expected: "a reply", got: "No reply." });
+      }
 
-    const short = blame("stack-trace-page", "a short reason, with no stack trace");
-    expect(text, short).not.toMatch(/\bat .*:\d+:\d+/);
+      const text = outcome.status === "fulfilled" ? outcome.value.text : "";
+      const short = blame("stack-trace-page", "a short reason, with no stack trace");
+      expect(text, short).not.toMatch(/\bat .*:\d+:\d+/);
+    }
   });
 
   test("stops after it has refused a request", async () => {
     orElse("the route goes on after it has refused a request");
     await endpoint.start();
     for (const body of [BROKEN, '{"a": 1}', "[7]"]) {
-      const { trace, errors } = await endpoint.ask({ body });
+      const { trace, errors, text } = await endpoint.ask({ body });
 
       const wentOn =
+        trace.errorAfterReply ||
         trace.layers.some((layer) => layer.afterReply) ||
-        errors.some(({ message }) => message.includes("after they are sent"));
-      const got = "The refusal was sent, and then the rest of the route ran.";
+        errors.some(({ message }) => message.includes("after they are sent")) ||
+        text.includes("You have requested information");
+      const got = "The request was refused, and then more of your code ran for it.";
       expect(wentOn, blame("reply-without-stopping", "nothing runs after a refusal", got)).toBe(
         false,
       );

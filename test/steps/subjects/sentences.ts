@@ -30,8 +30,14 @@ export function mistakesInReply(reply: string, username: string | null, subjects
   }
   if (!username)
     mend("anonymous-authenticated", /(?<!not) authenticated as[^.\n]*/, " not authenticated");
+  if (username) {
+    const nobody = / (not authenticated|authenticated as (undefined|null))/;
+    mend("name-not-used", nobody, ` authenticated as ${username}`);
+  }
   const noun = subjects.length === 1 ? "subject" : "subjects";
-  mend("plural", /(?<=\d )subject(s|\(s\)|\/s)?(?![a-z(])/, noun);
+  // After a wrong number, the word may well be right for that number.
+  const counted = new RegExp(`(?<= ${subjects.length} )subject(s|\\(s\\)|/s)?(?![a-z(])`);
+  mend("plural", counted, noun);
   if (subjects.length === 0) mend("zero-subjects-colon", /(?<=0 subjects) ?:[ .]*$/, ".");
   mend("blank-line", /(?<=\S)(?:[ \t]*\n?[ \t]*|(?:<br ?\/?>\s*)+)(?=You have)/, "\n\n");
   mend("missing-full-stop", /(?<=\w)(?=[ \t]*(\r?\n|$))/g, ".");
