@@ -1,7 +1,8 @@
 import type { Catalogue } from "../../shared/workbook/check/mistakes.ts";
 import { editsOf } from "./edits.ts";
 import { BEGIN, chainMistakes } from "./service/chain.ts";
-import { requestMistakes } from "./service/requests.ts";
+import { endingMistakes } from "./service/endings.ts";
+import { requestMistakes, SEND } from "./service/requests.ts";
 
 const [chain, requests] = ["chain.ts", "requests.ts"].map(editsOf);
 
@@ -12,8 +13,21 @@ export default {
     "Read what the check tried. Then follow that one case through your code, line by line.",
     "Both files run in the server and in the browser, so they can use only what both have. If you changed another file, npm run compare 8 shows how.",
   ],
-  mistakes: [...chainMistakes, ...requestMistakes],
+  mistakes: [...chainMistakes, ...requestMistakes, ...endingMistakes],
   correct: {
+    "an async call that sends before it waits, and one error for all": requests(
+      ["function call(", "async function call("],
+      [
+        "return new Promise((resolve, reject) => {\n      const id = ++lastId;",
+        `const id = lastId++;\n${SEND}\nreturn new Promise((resolve, reject) => {`,
+      ],
+      [`timer });\n      ${SEND}`, "timer });"],
+      ['new CallError("timeout", "No answer came in time.")', "TOO_LATE"],
+      [
+        "interface Pending {",
+        'const TOO_LATE = new CallError("timeout", "Too late.");\ninterface Pending {',
+      ],
+    ),
     "a chain made by wrapping, and ids that are text": {
       ...chain([
         BEGIN,

@@ -2,6 +2,7 @@ import type { Catalogue } from "../../shared/workbook/check/mistakes.ts";
 import { editsOf } from "./edits.ts";
 import { backoffMistakes, RESET, WAIT } from "./service/backoff.ts";
 import { outboxMistakes, QUEUE } from "./service/outbox.ts";
+import { outboxLimitMistakes } from "./service/outbox-limit.ts";
 
 const [backoff, outbox] = ["backoff.ts", "outbox.ts"].map(editsOf);
 
@@ -15,6 +16,7 @@ export default {
   mistakes: [
     ...backoffMistakes,
     ...outboxMistakes,
+    ...outboxLimitMistakes,
     {
       id: "pages-share-variables",
       why: "The checks make several backoffs and outboxes, to play several pages. Yours share a variable, so one page changed what another did.",
@@ -29,7 +31,20 @@ export default {
       ],
     },
   ],
+  again: { "rejection-not-returned": [outbox(["return Promise.reject(", "Promise.reject("])] },
   correct: {
+    "a limit that is kept, and keys made from the time and chance": {
+      ...backoff(
+        ["let failures = 0;", "let next = FIRST_WAIT_MS;"],
+        ["STEADY_MS) failures = 0;", "STEADY_MS) next = FIRST_WAIT_MS;"],
+        ["Math.min(FIRST_WAIT_MS * 2 ** failures, LONGEST_WAIT_MS)", "next"],
+        ["failures += 1;", "next = Math.min(next * 2, LONGEST_WAIT_MS);"],
+      ),
+      ...outbox(
+        ["key: newKey()", "key: `${Date.now()}-${Math.random()}`"],
+        ["sendAll();", "setTimeout(sendAll, 0);"],
+      ),
+    },
     "a timer that resets the waits, and a queue made of promises": {
       ...backoff(
         [

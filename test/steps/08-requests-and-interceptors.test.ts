@@ -9,6 +9,8 @@ import {
   startsAndListens,
 } from "../kit/index.ts";
 import { expectOnce, open, postBody, WEBSOCKET } from "./chat/people.ts";
+import { endingCause, IN_ORDER, orderCause, timeoutCause } from "./service/call-causes.ts";
+import { expectAfter, shownCause } from "./service/causes.ts";
 import { expectSeen, soloTrials } from "./service/trial.ts";
 
 checkStep(import.meta.filename, { pages: true });
@@ -17,38 +19,31 @@ const chainTrial = soloTrials("chain-trials.ts", ["chain.ts"]);
 const trial = soloTrials("call-trials.ts", ["requests.ts"]);
 const [CLOSED, TIMEOUT] = ["closed", "timeout"].map((code) => `rejects with the code "${code}"`);
 
-/** A call that ended at the right time, but in the wrong way, has a mistake of its own. */
-function expectRejections(seen: string | string[], wanted: string | string[], mistake: string) {
-  if (/rejects with (?!the code)/.test(String(seen))) expectSeen(seen, wanted, "not-a-call-error");
-  if (/gives no promise/.test(String(seen))) expectSeen(seen, wanted, "throws-not-rejects");
-  expectSeen(seen, wanted, mistake);
-}
+const asJson = (value: unknown): string => JSON.stringify(value);
+const ifLost = (seen: string) => shownCause({ "result-lost": / gives /.test(seen) });
 
 describe("basics", () => {
   test("runs the interceptors in order, around the handler", async () => {
-    const { ran, outcome, empty } = await chainTrial(
-      "order",
-      "A call through chain([A, B], handler)",
-    );
-    const inOrder = "A before, B before, handler, B after, A after";
-    const parts = ["A before", "B before", "handler"];
-    let mistake = parts.every((part) => ran.includes(part)) ? "chain-order" : "chain-skips";
-    if (ran.startsWith("A before, B before") && ran.endsWith("handler")) mistake = "result-lost";
-    expectSeen(ran, inOrder, mistake);
-    expectSeen(outcome, 'the call gives "done"', "result-lost");
-    expectSeen(empty, 'the call gives "done"', "result-lost");
+    const { ran, outcome, empty } = await chainTrial("order", "chain([A, B], handler), one call");
+    expectSeen(ran, IN_ORDER, orderCause(ran));
+    expectSeen(outcome, 'the call gives "done"', ifLost(outcome));
+    expectAfter("chain([], handler), one call", empty, 'the call gives "done"', ifLost(empty));
   });
 
   test("passes on the call that an interceptor gives to next", async () => {
     const tried = 'An interceptor changes the method to "changed". The handler returns the method.';
-    expectSeen(await chainTrial("change", tried), 'the call gives "changed"', "changed-call-lost");
+    for (const seen of await chainTrial("change", tried)) {
+      const cause = shownCause({ "changed-call-lost": /"first"|got no call/.test(seen) });
+      expectSeen(seen, 'the call gives "changed"', cause);
+    }
   });
 
   test("lets an interceptor stop a call", async () => {
     const tried = 'The first interceptor returns "stopped", and does not call next.';
-    const { ran, outcome } = await chainTrial("stop", tried);
+    const { ran, outcome, ranAfterNothing } = await chainTrial("stop", tried);
     expectSeen(ran, [], "chain-cannot-stop");
     expectSeen(outcome, 'the call gives "stopped"', "result-lost");
+    expectAfter(tried.replace('"stopped"', "nothing"), ranAfterNothing, [], "chain-cannot-stop");
   });
 
   test("takes each call through the whole chain", async () => {
@@ -58,55 +53,87 @@ describe("basics", () => {
   });
 
   test("always gives a promise", async () => {
-    const wanted = [
-      'an interceptor throws: rejects with the code "forbidden"',
-      'the handler throws, and next(call).catch(…) is around it: gives "rescued"',
-      'the handler returns a plain value: gives "done"',
-    ];
-    const tried = "Interceptors and handlers that are not async functions";
-    expectSeen(await chainTrial("throwing", tried), wanted, "chain-not-async");
+    const [ofChain, ofNext] = await chainTrial("throwing", "Functions that are not async");
+    const cases = ["An interceptor", "The handler"].flatMap((who) => [
+      [`${who} is not async, and throws.`, 'rejects with the code "forbidden"'],
+      [`${who} is not async, and returns "plain".`, 'gives "plain"'],
+    ]);
+    for (const [giver, seen] of Object.entries({ "the chain": ofChain, "next(call)": ofNext })) {
+      for (const [i, [tried, wanted]] of cases.entries()) {
+        const cause = shownCause({ "chain-not-async": seen[i].includes("promise") });
+        expectAfter(tried, `${giver} ${seen[i]}`, `${giver} ${wanted}`, cause);
+      }
+    }
   });
 
   test("runs the rest of the chain again for a retry", async () => {
-    const tried = "chain([A, B], handler), where A calls next twice";
-    const once = "B before, handler, B after";
+    const tried = "chain([A, B, C], handler), where A calls next twice";
+    const once = "B before, C before, handler, C after, B after";
     expectSeen(await chainTrial("retry", tried), `${once}, ${once}`, "retry-skips-interceptors");
   });
 
   test("only() acts for one method", async () => {
-    const tried = 'Two calls through only("react", mark), where mark adds ", marked" to a result';
-    const wanted = ['react gives "done, marked"', 'history gives "done"'];
-    const { handled, seen } = await chainTrial("only", tried);
-    const isLost = handled === 2 && seen.some((line) => line.endsWith("gives undefined"));
-    expectSeen(seen, wanted, isLost ? "result-lost" : "only-not-selective");
+    const tried = 'Four calls through only("react", mark), where mark adds ", marked" to a result';
+    const marked = 'react gives "done, marked"';
+    const wanted = [marked, 'history gives "done"', 'reactions gives "done"', marked];
+    const { isSelective, seen } = await chainTrial("only", tried);
+    const isLost = seen.some((line) => /undefined|react gives "done"/.test(line));
+    const cause = shownCause({ "only-not-selective": !isSelective, "result-lost": isLost });
+    expectSeen(seen, wanted, cause);
   });
 
   test("sends a request, and gives its reply's result", async () => {
     const tried = 'call("history", { room: "lobby" }), and then a reply with the result "yes"';
-    const { sent, outcome } = await trial("request", tried);
-    const id = ["number", "string"].includes(typeof sent[0]?.id) ? sent[0].id : 1;
-    const request = { jsonrpc: "2.0", id, method: "history", params: { room: "lobby" } };
-    const got = sent.map((each) => JSON.stringify(each)).join("\n") || "Nothing was sent.";
-    expect(sent, blame("request-malformed", JSON.stringify(request), got)).toEqual([request]);
-    expectSeen(outcome, ["before the reply: still waits", 'after it: gives "yes"'], "reply-unused");
+    const { sent, before, after, ifSendThrows } = await trial("request", tried);
+    const tooSoon = shownCause({
+      "call-gives-no-promise": before === "is not a promise",
+      "timeout-too-soon": before === TIMEOUT,
+      "request-malformed": sent.length === 0 && before !== CLOSED,
+      "reply-unused": before.startsWith("gives"),
+    });
+    const waits = `${sent.length > 0 ? "A request" : "Nothing"} is sent, and the call ${before}.`;
+    expectSeen(waits, "A request is sent, and the call still waits.", tooSoon);
+
+    const ids = [0, 1].map((n) => (/number|string/.test(typeof sent[n]?.id) ? sent[n].id : n + 1));
+    const requests = [
+      { jsonrpc: "2.0", id: ids[0], method: "history", params: { room: "lobby" } },
+      { jsonrpc: "2.0", id: ids[1], method: "react", params: { id: "7" } },
+    ];
+    const [expected, got] = [requests, sent].map((all) => all.map(asJson).join("\n"));
+    const two = 'call("history", { room: "lobby" }), and later call("react", { id: "7" })';
+    const mistake = sent.length > 1 ? "request-malformed" : null;
+    expect(sent, blame({ mistake, tried: two, expected, got })).toEqual(requests);
+    const unused = shownCause({ "reply-unused": !after.startsWith("rejects") });
+    expectSeen(`the call ${after}`, 'the call gives "yes"', unused);
+
+    const given = ifSendThrows.includes("promise") ? ifSendThrows : "gives a promise";
+    const broken = "call(), with a send that throws";
+    expectAfter(broken, `call ${given}`, "call gives a promise", endingCause(given, "", {}));
   });
 });
 
 test("gives each request an id of its own", async () => {
-  const ids = await trial("ids", "Two calls at once, a reply to the first, and a third call");
-  expect(new Set(ids).size, blame("id-reused", "three different ids", ids.join(", "))).toBe(3);
+  const ids = await trial(
+    "ids",
+    "Calls 1 and 2, a reply to 1, call 3, replies to both, and call 4",
+  );
+  const cause = shownCause({ "id-reused": new Set(ids).size < ids.length });
+  expect(new Set(ids).size, blame(cause, "four different ids", ids.join(", "))).toBe(4);
 });
 
 test("copes with replies that come out of order", async () => {
   const seen = await trial("outOfOrder", "Three calls. The replies come in the order 2, 3, 1.");
   const wanted = [1, 2, 3].map((n) => `call ${n} gives "reply ${n}"`);
-  expectSeen(seen, wanted, "replies-by-order");
+  const isMixedUp = seen.some((line, i) => line.includes('"reply') && line !== wanted[i]);
+  expectSeen(seen, wanted, shownCause({ "replies-by-order": isMixedUp }));
 });
 
 test("rejects for an error, and for nothing else", async () => {
   const tried = 'A reply with the error -32602, and replies with the results 0, false, "" and null';
-  const { failed, empty } = await trial("results", tried);
+  const { failed, next, empty } = await trial("results", tried);
   expectSeen(failed, 'the call rejects with the code "invalid-params"', "error-not-rejected");
+  const both = 'Two calls. One gets an error, and then the other gets the result "yes".';
+  expectAfter(both, next, 'the other call gives "yes"', null);
   expectSeen(empty, ["gives 0", "gives false", 'gives ""', "gives null"], "falsy-result");
 });
 
@@ -117,28 +144,42 @@ test("gives each call ten seconds", async () => {
     `call 1 ${TIMEOUT}; call 2 still waits`,
     `call 1 ${TIMEOUT}; call 2 ${TIMEOUT}`,
   ];
-  expectRejections(await trial("timeout", tried), wanted, "call-never-times-out");
+  const seen = await trial("timeout", tried);
+  expectSeen(seen, wanted, timeoutCause(seen));
 });
 
 test("ends only the call whose time is up", async () => {
   const tried = "Calls at 0 and 5 seconds. The first times out. Then the second one's reply comes.";
-  expectSeen(await trial("neighbour", tried), 'call 2 gives "yes"', "timeout-drops-another");
+  const { answered, unanswered } = await trial("neighbour", tried);
+  const cause = shownCause({ "timeout-drops-another": answered.endsWith("still waits") });
+  expectSeen(answered, 'call 2 gives "yes"', cause);
+  const later = "Calls 2 and 3 are waiting. Call 2 gets its reply. Then 10.5 seconds pass.";
+  const never = shownCause({ "call-never-times-out": unanswered.endsWith("still waits") });
+  expectAfter(later, unanswered, `call 3 ${TIMEOUT}`, never);
 });
 
 test("ignores a reply that nobody is waiting for", async () => {
-  const tried = "A call times out, and a newer one is made. Then the first one's reply comes.";
-  const seen = await trial("late", tried, "late-reply-throws");
-  expectSeen(seen, "the newer call still waits", "id-reused");
+  const tried = "A call times out, and a newer one is made. Then come replies for no waiting call.";
+  const { meanwhile, atLast, isSameId } = await trial("late", tried, "late-reply-throws");
+  const cause = shownCause({ "id-reused": isSameId, "replies-by-order": /late/.test(meanwhile) });
+  expectSeen(meanwhile, "the newer call still waits", cause);
+  expectAfter(`${tried} Then its own comes.`, atLast, 'the newer call gives "yes"', null);
 });
 
 test("rejects a closed socket's calls, and no others", async () => {
-  const tried = "Calls are waiting on two sockets. One closes. Then each gets one more call.";
-  const { pending, later, elsewhere } = await trial("close", tried);
+  const tried = "Calls are waiting on two sockets. One closes. Then each gets more calls.";
+  const { pending, later, elsewhere, isDropped } = await trial("close", tried);
   const otherSocket = (state: string) => `a call on the other socket ${state}`;
   const waiting = ["still waits", "still waits"];
   expectSeen(elsewhere.map(otherSocket), waiting.map(otherSocket), "sockets-share-calls");
-  expectRejections(pending, [`call 1 ${CLOSED}`, `call 2 ${CLOSED}`], "pending-after-close");
-  expectRejections(later, `the call ${CLOSED}`, "call-after-close");
+  const each = {
+    "pending-after-close": pending,
+    [isDropped ? "rejection-not-returned" : "call-after-close"]: later,
+  };
+  for (const [mistake, seen] of Object.entries(each)) {
+    const wanted = seen.map((line) => line.replace(/(?<=call \d ).*/s, CLOSED));
+    expectSeen(seen, wanted, endingCause(seen, "closed", { [mistake]: /waits/.test(`${seen}`) }));
+  }
 });
 
 test("starts and listens", () => startsAndListens());
@@ -151,7 +192,7 @@ test("refuses a blank message by HTTP and by JSON-RPC alike", async () => {
 
   const socket = await openSocket(app, "Ana");
   await socket.send(JSON.stringify({ jsonrpc: "2.0", id: 7, method: "send-message", params }));
-  const reply = socket.received().at(-1);
+  const reply = socket.received().at(-1) ?? "No reply came.";
   expect(reply, blame(null, "a reply with the error -32602", reply)).toContain("-32602");
 });
 
@@ -171,7 +212,7 @@ test("shows a message that is sent, and the reason for one that is refused", asy
   const app = await start();
   const ana = await open(app, "Ana", WEBSOCKET);
   await ana.send("Hello there");
-  await expectOnce(ana, "Hello there", "message-not-shown");
+  await expectOnce(ana, "Hello there", null);
 
   await ana.send("Hello again", "A name that is far too long for anybody to read");
   const shown = await ana.text();
@@ -181,15 +222,18 @@ test("shows a message that is sent, and the reason for one that is refused", asy
 describe("advice", () => {
   test("stops the timer of a call that has ended", async () => {
     orElse("the timer of a call that has ended still runs");
-    const tried = "Two calls. One gets its reply, and then the socket closes.";
-    expectSeen(await trial("timers", tried), "timers still running: 0", "timer-left-running");
+    const tried = "Calls end with a result, with an error, and by close. Then one more is made.";
+    expectSeen(await trial("timers", tried), "no timer is still running", "timer-left-running");
   });
 
   test("forgets a call that has ended", async () => {
     orElse("a call that has ended stays in memory");
-    const kept = await trial("memory", "20 calls get their replies. 11 seconds pass.");
-    const got = `${kept} of the 20 results are still in memory.`;
-    expect(kept, blame("ended-call-kept", "that the results are let go", got)).toBeLessThan(10);
+    const ways = await trial(
+      "memory",
+      "Ten calls get a result, ten get an error, and ten time out.",
+    );
+    const got = `Still in memory: each ${ways.join(", each ")}.`;
+    expect(ways, blame("ended-call-kept", "that all are let go", got)).toEqual([]);
   });
 
   test("works at a plain http:// address", async () => {

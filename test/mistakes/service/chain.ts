@@ -63,6 +63,7 @@ export const chainMistakes: Mistake[] = [
     wrong: [
       chain(["=> runFrom(position + 1, passedOn))", "=> { runFrom(position + 1, passedOn); })"]),
       chain(["? interceptor(call, next)", "? void interceptor(call, next)"]),
+      chain(["return interceptors[position]", "interceptors[position]"]),
     ],
   },
   {
@@ -90,6 +91,12 @@ export const chainMistakes: Mistake[] = [
           const result = await interceptors[position](call, (c) => ((went = true), runFrom(position + 1, c)));
           return went ? result : runFrom(position + 1, call);`,
       ]),
+      chain([
+        STEP,
+        `let went = false;
+          const result = await interceptors[position](call, (c) => ((went = true), runFrom(position + 1, c)));
+          return went || result !== undefined ? result : runFrom(position + 1, call);`,
+      ]),
     ],
   },
   {
@@ -110,7 +117,13 @@ export const chainMistakes: Mistake[] = [
       "Look at the function that calls the interceptors and the handler.",
       "Make that function async. It then turns every return and every throw into a promise.",
     ],
-    wrong: [chain(["async function runFrom", "function runFrom"])],
+    wrong: [
+      chain(["async function runFrom", "function runFrom"]),
+      chain(
+        ["async function runFrom", "function runFrom"],
+        [BEGIN, "return async (call) => runFrom(0, call);"],
+      ),
+    ],
   },
   {
     // https://github.com/juspay/neurolink/pull/828
@@ -131,6 +144,37 @@ export const chainMistakes: Mistake[] = [
       "only returns an interceptor: a new function of call and next.",
       "If call.method is the method, return interceptor(call, next). Otherwise return next(call).",
     ],
-    wrong: [chain([": next(call))", ": undefined)"])],
+    wrong: [
+      chain([": next(call))", ": undefined)"]),
+      chain(["call.method === method", "call.method.startsWith(method)"]),
+    ],
+  },
+  {
+    id: "chain-repeats",
+    why: "An interceptor or the handler ran more than once for one call. Each next must begin with the interceptor after the one that calls it.",
+    hints: [
+      "Which function runs when the first interceptor calls next?",
+      "Look at the position that you pass on. Also look for a loop that calls every interceptor: only next may move on.",
+      "Call just one interceptor, and give it a next that runs from its position + 1.",
+    ],
+    wrong: [
+      chain(["position + 1", "position"]),
+      chain([
+        BEGIN,
+        "return async (call) => { for (const each of interceptors) await each(call, handler); return handler(call); };",
+      ]),
+    ],
+  },
+  {
+    id: "next-not-a-function",
+    why: "An interceptor gets two arguments: the call, and then a function that runs the rest of the chain. It got something else in place of that function.",
+    hints: [
+      "Who should start the rest of the chain: you, or the interceptor?",
+      "Look at the second argument that you give to an interceptor. Do you call something there, where you should pass a function?",
+      "Pass a new function: (passedOn) => …, with the rest of the chain inside it.",
+    ],
+    wrong: [
+      chain(["(passedOn) => runFrom(position + 1, passedOn)", "runFrom(position + 1, call)"]),
+    ],
   },
 ];

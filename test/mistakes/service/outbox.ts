@@ -36,7 +36,14 @@ export const outboxMistakes: Mistake[] = [
       "Look at where you call newKey. Does that line run once for each message, or for each try?",
       "Make the letter once, in send: { ...draft, key: newKey() }. Give that same letter to every try.",
     ],
-    wrong: [outbox(["await deliver(letter)", "await deliver({ ...letter, key: newKey() })"])],
+    wrong: [
+      outbox(["await deliver(letter)", "await deliver({ ...letter, key: newKey() })"]),
+      outbox(
+        [QUEUE, `${QUEUE} let key;`],
+        ["key: newKey()", "key: (key = newKey())"],
+        ["deliver(letter)", "deliver({ ...letter, key })"],
+      ),
+    ],
   },
   {
     id: "outbox-loses-result",
@@ -60,17 +67,18 @@ export const outboxMistakes: Mistake[] = [
   },
   {
     id: "outbox-stalls",
-    why: "The outbox emptied once, and then never sent again.",
+    why: "A message was waiting, and no other was being sent. The outbox did not try it.",
     hints: [
-      "What starts the loop for a message that comes later?",
-      "Look for a flag that says that the loop is running. When is it cleared?",
-      "Clear the flag when the queue is empty. Or use no flag: start the loop when the new message is the only one.",
+      "What starts the loop for a new message, and what takes it on to the next?",
+      "Look at the test that starts the loop, and the one that ends it. If a flag says that the loop is running, when is it cleared?",
+      "Add the message to the queue, and start the loop if it is the only one. Go round while the queue is not empty, and call deliver for the oldest.",
     ],
     wrong: [
       outbox(
         [START, "if (!running) { running = true; sendAll(); }"],
         [QUEUE, `${QUEUE} let running = false;`],
       ),
+      outbox([START, "if (queue.length === 0) sendAll();"]),
     ],
   },
   {
@@ -79,10 +87,16 @@ export const outboxMistakes: Mistake[] = [
     why: "Two different messages had the same key. The server takes the second for a retry, and never stores it.",
     hints: [
       'May somebody say "Yes" twice, or from two tabs?',
-      "The text can repeat, and so can the time. A counter starts again on each page.",
+      "The text can repeat, and so can the time. A counter starts again each time that a page is loaded.",
       "Call newKey() once for each message.",
     ],
-    wrong: [outbox(["key: newKey()", "key: `${draft.user}: ${draft.message}`"])],
+    wrong: [
+      outbox(["key: newKey()", "key: `${draft.user}: ${draft.message}`"]),
+      outbox(
+        ["key: newKey()", "key: `${++count}`"],
+        ["interface Waiting {", "let count = 0;\ninterface Waiting {"],
+      ),
+    ],
   },
   {
     id: "refusal-blocks-outbox",
@@ -92,42 +106,9 @@ export const outboxMistakes: Mistake[] = [
       "Look at what happens when isTemporary(error) is false. Does the loop go on?",
       "Call that message's reject with the error, remove it from the queue, and go on with the next.",
     ],
-    wrong: [outbox(["if (!isTemporary(error)) throw error;", ""])],
-  },
-  {
-    id: "outbox-unbounded",
-    why: "The outbox holds MAX_WAITING messages, with the one that is being sent. One more must be rejected at once, so that its text stays in the box.",
-    hints: [
-      "How large can your queue grow while the page is offline?",
-      "Look at the start of send.",
-      "If MAX_WAITING messages have not ended yet, return a rejected promise, and add nothing.",
-    ],
-    wrong: [outbox(["queue.length >= MAX_WAITING", "false"])],
-  },
-  {
-    id: "throws-not-rejects",
-    why: "When the outbox was full, send threw. It must return a promise that rejects, or a caller's .catch never sees the error.",
-    hints: [
-      "What does send return when the outbox is full?",
-      "A throw becomes a rejection only in an async function, or inside new Promise.",
-      "Write return Promise.reject(error) in place of throw error. Or make send async.",
-    ],
-    wrong: [outbox(["return Promise.reject(", "throw ("])],
-  },
-  {
-    id: "outbox-stays-full",
-    why: "A message had ended, and there was still no room for a new one. Only messages that are waiting count towards MAX_WAITING.",
-    hints: [
-      "When does your count of messages go down?",
-      "A message ends when it is stored, and also when it is refused. One that found the outbox full must not be added at all.",
-      "Return straight after you reject for a full outbox. Take a message off the count in both endings, as with finally.",
-    ],
     wrong: [
-      outbox(
-        [QUEUE, `${QUEUE} let refused = 0;`],
-        ["queue.length >= MAX_WAITING", "queue.length + refused >= MAX_WAITING"],
-        ["reject(error);", "reject(error); refused++;"],
-      ),
+      outbox(["if (!isTemporary(error)) throw error;", ""]),
+      outbox(["!isTemporary(error)", "error.code && !isTemporary(error)"]),
     ],
   },
   {
@@ -140,5 +121,58 @@ export const outboxMistakes: Mistake[] = [
       "Use newKey().",
     ],
     wrong: [outbox(["newKey() }", "crypto.randomUUID() }"])],
+  },
+  {
+    id: "letter-incomplete",
+    why: "deliver must get a letter: the draft's user, message and room, and beside them a key that is text.",
+    hints: [
+      "What exactly do you give to deliver?",
+      "Look at where you make the letter. Is newKey called, and are the draft's fields copied?",
+      "Make it with { ...draft, key: newKey() }, and give that to deliver.",
+    ],
+    wrong: [outbox(["...draft, key", "draft, key"]), outbox(["key: newKey()", "key: newKey"])],
+  },
+  {
+    id: "retry-too-late",
+    why: "The next try came, but after more than a second. The outbox waits RETRY_MS each time. Only the backoff's waits grow.",
+    hints: [
+      "How long do you pause after the second error?",
+      "Look at what you give to pause, and at how often you call it for one error.",
+      "Write await pause(RETRY_MS), once.",
+    ],
+    wrong: [outbox(["pause(RETRY_MS)", "pause(RETRY_MS * 2)"])],
+  },
+  {
+    id: "ended-message-sent-again",
+    why: "A message was stored, and then it was tried again. It must leave the queue when it has ended.",
+    hints: [
+      "What is at the front of your queue after a message is stored?",
+      "Look for the line that removes a message, and at which end of the queue it takes it from.",
+      "When a message has ended, call queue.shift(). Leave the loop of tries as soon as deliver works.",
+    ],
+    wrong: [outbox(["queue.shift();", ""]), outbox(["queue.shift();", "queue.pop();"])],
+  },
+  {
+    id: "next-message-late",
+    why: "A message must begin as soon as the one before it has ended. The pause is only for trying the same message again.",
+    hints: [
+      "When does your code pause?",
+      "Look for a pause or a timer that also runs after a message is stored or refused.",
+      "Pause only after a temporary error.",
+    ],
+    wrong: [outbox(["reject(error);", "reject(error); await pause(RETRY_MS);"])],
+  },
+  {
+    id: "refusal-not-passed-on",
+    why: "When a message is refused for good, the promise from send must reject with that same error. The page shows its words to the person.",
+    hints: [
+      "How does the caller of send hear that its message was refused?",
+      "Look at what you do with an error that is not temporary.",
+      "Call that message's reject, with the error that you caught.",
+    ],
+    wrong: [
+      outbox(["reject(error);", ""]),
+      outbox(["reject(error);", 'reject(new Error("Refused."));']),
+    ],
   },
 ];

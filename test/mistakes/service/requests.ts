@@ -2,7 +2,8 @@ import type { Mistake } from "../../../shared/workbook/check/mistakes.ts";
 import { editsOf } from "../edits.ts";
 
 const requests = editsOf("requests.ts");
-const PENDING = 'const pending = new Map<RpcReply["id"], Pending>();';
+export const SEND = 'send({ jsonrpc: "2.0", id, method, params });';
+export const PENDING = 'const pending = new Map<RpcReply["id"], Pending>();';
 
 export const requestMistakes: Mistake[] = [
   {
@@ -13,14 +14,17 @@ export const requestMistakes: Mistake[] = [
       "Look at the type RpcRequest. send turns the object into text for you.",
       'Count up an id, and call send({ jsonrpc: "2.0", id, method, params }).',
     ],
-    wrong: [requests(['"2.0", id, method', '"2.0", method'])],
+    wrong: [
+      requests(['"2.0", id, method', '"2.0", method']),
+      requests(["id, method, params });", 'id, method: "history", params });']),
+    ],
   },
   {
     id: "reply-unused",
     why: "The promise from call must wait for the reply, and then give the reply's result field.",
     hints: [
       "receive runs long after call has returned. How can it reach that promise?",
-      "Inside new Promise((resolve, reject) => …) you have two functions. They can be kept.",
+      "Inside new Promise((resolve, reject) => …) you have two functions. Keep them, under the very id that you send.",
       "In call, put resolve and reject into pending under the id. In receive, get them by reply.id, and call resolve(reply.result).",
     ],
     wrong: [requests(["resolve(reply.result)", "resolve(reply)"])],
@@ -33,7 +37,10 @@ export const requestMistakes: Mistake[] = [
       "The time is the same for a whole millisecond. The size of pending goes down again.",
       "Keep a counter that only goes up.",
     ],
-    wrong: [requests(["++lastId", "pending.size + 1"])],
+    wrong: [
+      requests(["++lastId", "pending.size + 1"]),
+      requests(["++lastId", "(lastId = pending.size === 0 ? 1 : lastId + 1)"]),
+    ],
   },
   {
     id: "replies-by-order",
@@ -68,37 +75,6 @@ export const requestMistakes: Mistake[] = [
     wrong: [requests(["else waiting?.resolve", "else if (reply.result) waiting?.resolve"])],
   },
   {
-    // https://github.com/socketio/socket.io/issues/2275
-    id: "call-never-times-out",
-    why: "Each call needs its own ten seconds. Without them, a lost reply leaves the caller waiting for ever.",
-    hints: [
-      "What ends a call if no reply ever comes?",
-      "Look at call. Each call starts a timer of its own there.",
-      'After CALL_TIMEOUT_MS, take the call out of pending, and reject it with new CallError("timeout", "…").',
-    ],
-    wrong: [
-      requests([
-        'take(id)?.reject(new CallError("timeout"',
-        'take(id) && (new CallError("timeout"',
-      ]),
-    ],
-  },
-  {
-    id: "timeout-drops-another",
-    why: "One call timed out, and another was taken out of the table. Its reply then found nobody waiting.",
-    hints: [
-      "Ten seconds after a call, what is in the variable that your timer reads?",
-      "Look at which id the timer deletes. A counter has moved on by then.",
-      "Inside call, copy the new id into a const, and use that in the timer.",
-    ],
-    wrong: [
-      requests([
-        'take(id)?.reject(new CallError("timeout"',
-        'pending.delete(lastId); reject(new CallError("timeout"',
-      ]),
-    ],
-  },
-  {
     // https://github.com/elpheria/rpc-websockets/issues/92
     id: "late-reply-throws",
     why: "A reply can come after its call has timed out, or with an id that you never sent. On the server, a throw here would let any page crash it.",
@@ -108,17 +84,6 @@ export const requestMistakes: Mistake[] = [
       "If no call is waiting for that id, return.",
     ],
     wrong: [requests(["waiting?.resolve", "waiting.resolve"])],
-  },
-  {
-    // https://github.com/socketio/socket.io-client/issues/1546
-    id: "pending-after-close",
-    why: "No reply can come on a closed socket. Every call that is still waiting must be told so at once.",
-    hints: [
-      "What happens to a promise whose resolve and reject are thrown away?",
-      "Look at close. Emptying the Map does not end the promises in it.",
-      'Go through pending, and reject each call with new CallError("closed", "…").',
-    ],
-    wrong: [requests(["isClosed = true;", "isClosed = true; pending.clear();"])],
   },
   {
     id: "sockets-share-calls",
@@ -131,35 +96,21 @@ export const requestMistakes: Mistake[] = [
     wrong: [requests([PENDING, ""], ["interface Pending {", `${PENDING}\ninterface Pending {`])],
   },
   {
-    // https://github.com/socketio/socket.io/issues/3152
-    id: "call-after-close",
-    why: "A call that is made after the socket closed can never be answered. It should fail at once, and not after ten seconds.",
-    hints: [
-      "How does call know that close has been called?",
-      "Look at what close remembers.",
-      'Set a flag in close. If it is set, call returns a promise that rejects with the code "closed".',
-    ],
-    wrong: [requests(["isClosed = true;", ""])],
-  },
-  {
-    id: "not-a-call-error",
-    why: "The call was rejected, but not with a CallError. The retry interceptor reads a CallError's code, to know whether another try can help.",
-    hints: [
-      "What do you give to reject?",
-      "Look for new Error, or for plain text, in your timer, in close and in call.",
-      'Use new CallError("timeout", "…") or new CallError("closed", "…"). The code comes first, and then words for a person.',
-    ],
-    wrong: [requests(['new CallError("timeout", ', "new Error("])],
-  },
-  {
     id: "throws-not-rejects",
-    why: "On a closed socket, call threw. It must return a promise that rejects, or a caller's .catch never sees the error.",
+    why: "call threw an error. It must always return a promise, which may reject, or a caller's .catch never sees the error.",
     hints: [
-      "What does call return when the socket is closed?",
+      "What does call return when the socket is closed, or when send throws?",
       "A throw becomes a rejection only in an async function, or inside new Promise.",
-      "Write return Promise.reject(error) in place of throw error. Or make call async.",
+      "Write return Promise.reject(error) in place of throw error, and call send inside new Promise. Or make call async.",
     ],
-    wrong: [requests(["if (isClosed) return Promise.reject(", "if (isClosed) throw ("])],
+    wrong: [
+      requests(["if (isClosed) return Promise.reject(", "if (isClosed) throw ("]),
+      requests(
+        [SEND, ""],
+        ["return new Promise(", "const answer = new Promise("],
+        ["    });\n  }", `});\nconst id = lastId;\n${SEND}\nreturn answer; }`],
+      ),
+    ],
   },
   {
     id: "timer-left-running",
@@ -170,18 +121,30 @@ export const requestMistakes: Mistake[] = [
       "A call can end in three ways. Look at each.",
       "Write one function that deletes the call from pending and calls clearTimeout. Use it in all three.",
     ],
-    wrong: [requests(["clearTimeout(waiting?.timer);", ""])],
+    wrong: [
+      requests(["clearTimeout(waiting?.timer);", ""]),
+      requests(
+        ["clearTimeout(waiting?.timer);", ""],
+        [
+          "const waiting = take(reply.id);",
+          "const waiting = take(reply.id); if (!reply.error) clearTimeout(waiting?.timer);",
+        ],
+      ),
+    ],
   },
   {
     id: "ended-call-kept",
     advice: true,
-    why: "A call that has ended is still in your table, and so is its result. A socket that stays open for days would fill the memory.",
+    why: "A call that has ended is still in your table, and so is its result or its error. A socket that stays open for days would fill the memory.",
     hints: [
       "How many calls are in your table after a thousand replies?",
       "A call can end in three ways. Look for a delete in each.",
       "Delete the call from pending when its reply comes, and when its time runs out.",
     ],
-    wrong: [requests(["pending.delete(id);", ""])],
+    wrong: [
+      requests(["pending.delete(id);", ""]),
+      requests(['take(id)?.reject(new CallError("timeout"', 'reject(new CallError("timeout"']),
+    ],
   },
   {
     id: "needs-https",
@@ -193,5 +156,15 @@ export const requestMistakes: Mistake[] = [
       "Use a counter. An id must be new only on its own socket.",
     ],
     wrong: [requests(["++lastId", "crypto.randomUUID()"])],
+  },
+  {
+    id: "call-gives-no-promise",
+    why: "call must return a promise, whichever way it goes. That is all that the caller has to wait for.",
+    hints: [
+      "What does await call(…) wait for?",
+      "Look at each way out of call. A return inside the function that you give to new Promise does not count.",
+      "Write return before new Promise, and before Promise.reject.",
+    ],
+    wrong: [requests(["return new Promise(", "new Promise("])],
   },
 ];

@@ -1,8 +1,8 @@
 // What step 8's checks do with chain.ts.
 import { chain, only } from "learner/chain.ts";
 import { CallError } from "../../../shared/chat/calls/call-error.ts";
-import { inPage, pass, steady } from "./surroundings.ts";
-import { follow, followOrThrow, serveTrials } from "./trial-server.ts";
+import { pass, steady } from "./surroundings.ts";
+import { follow, followOrThrow, serveTrials, takeSlip, unawaitedAsSlip } from "./trial-server.ts";
 
 const callOf = (method: string) => ({ method, params: {} });
 const passOn = (call, next) => next(call);
@@ -11,10 +11,15 @@ const refuse = () => {
 };
 
 /** Interceptors and a handler that write down when they run. */
-function diary() {
+function recorder() {
   const lines: string[] = [];
   const around = (name: string) => async (call, next) => {
+    if (lines.length > 5 && lines.slice(-6).every((line) => line.endsWith("before"))) {
+      return lines.push("and so on");
+    }
     lines.push(`${name} before`);
+    if (typeof next !== "function")
+      return lines.push(`the next that ${name} got is not a function`);
     const result = await next(call);
     lines.push(`${name} after`);
     return result;
@@ -29,25 +34,34 @@ function diary() {
 
 const trials = {
   async order() {
-    const { around, handler, all } = diary();
+    const { around, handler, all } = recorder();
     const outcome = follow(chain([around("A"), around("B")], handler)(callOf("any")));
     const empty = follow(chain([], async () => "done")(callOf("any")));
     await pass();
+    // These two explain any slip that follows from them.
+    if (/and so on|not a function/.test(all())) takeSlip();
     return { ran: all(), outcome: `the call ${outcome()}`, empty: `the call ${empty()}` };
   },
 
   async change() {
     const rename = (call, next) => next({ ...call, method: "changed" });
-    const outcome = follow(chain([rename, passOn], async (call) => call.method)(callOf("first")));
+    const methodOf = async (call) => call?.method ?? "The handler got no call.";
+    const lists = [[rename], [rename, passOn]];
+    const outcomes = lists.map((list) => follow(chain(list, methodOf)(callOf("first"))));
     await pass();
-    return `the call ${outcome()}`;
+    return outcomes.map((outcome) => `the call ${outcome()}`);
   },
 
   async stop() {
-    const { around, handler, all } = diary();
-    const outcome = follow(chain([async () => "stopped", around("B")], handler)(callOf("any")));
+    const { around, handler, all } = recorder();
+    const stopWith = (result?: string) =>
+      follow(chain([async () => result, around("B")], handler)(callOf("any")));
+    const outcome = stopWith("stopped");
     await pass();
-    return { ran: all(), outcome: `the call ${outcome()}` };
+    const ran = all();
+    stopWith(undefined);
+    await pass();
+    return { ran, outcome: `the call ${outcome()}`, ranAfterNothing: all() };
   },
 
   async overlap() {
@@ -70,37 +84,57 @@ const trials = {
   },
 
   async retry() {
-    const { around, handler, all } = diary();
-    const twice = (call, next) => next(call).then(() => next(call));
-    follow(chain([async (call, next) => twice(call, next), around("B")], handler)(callOf("any")));
+    const { around, handler, all } = recorder();
+    async function twice(call, next): Promise<void> {
+      await next(call);
+      await next(call);
+    }
+    follow(chain([twice, around("B"), around("C")], handler)(callOf("any")));
     await pass();
     return all();
   },
 
   async throwing() {
-    const rescue = (call, next) => next(call).catch(() => "rescued");
     const tryIt = (interceptors, handler) =>
       followOrThrow(() => follow(chain(interceptors, handler)(callOf("any"))));
-    const outcomes = {
-      "an interceptor throws": tryIt([refuse], async () => "done"),
-      "the handler throws, and next(call).catch(…) is around it": tryIt([rescue], refuse),
-      "the handler returns a plain value": tryIt([], () => "done"),
-    };
+    /** What `next` gives to an interceptor that stands before these. */
+    function tryNext(interceptors, handler): () => string {
+      let outcome = () => "is never reached";
+      const watch = async (call, next) => {
+        outcome = followOrThrow(() => follow(next(call)));
+      };
+      tryIt([watch, ...interceptors], handler);
+      return () => outcome();
+    }
+    const [plain, done] = [() => "plain", async () => "done"];
+    const outcomes = [tryIt, tryNext].map((attempt) => [
+      attempt([refuse], done),
+      attempt([plain], done),
+      attempt([], refuse),
+      attempt([], plain),
+    ]);
     await pass();
-    return Object.entries(outcomes).map(([what, outcome]) => `${what}: ${outcome()}`);
+    return outcomes.map((four) => four.map((outcome) => outcome()));
   },
 
   async only() {
-    let handled = 0;
-    const mark = async (call, next) => `${await next(call)}, marked`;
-    const run = chain([only("react", mark)], async () => {
-      handled += 1;
-      return "done";
+    const [marked, handled] = [[], []];
+    async function mark(call, next): Promise<string> {
+      marked.push(call?.method);
+      return `${await next(call)}, marked`;
+    }
+    const run = chain([only("react", mark)], async (call) => {
+      handled.push(call?.method);
+      return call?.method ? "done" : "The handler got no call.";
     });
-    const outcomes = ["react", "history"].map((name) => [name, follow(run(callOf(name)))] as const);
+    const names = ["react", "history", "reactions", "react"];
+    const outcomes = names.map((name) => follow(run(callOf(name))));
     await pass();
-    return { handled, seen: outcomes.map(([name, outcome]) => `${name} ${outcome()}`) };
+    return {
+      isSelective: `${marked}` === "react,react" && handled.length >= names.length,
+      seen: names.map((name, i) => `${name} ${outcomes[i]()}`),
+    };
   },
 };
 
-serveTrials(trials, steady, inPage);
+serveTrials(trials, steady, unawaitedAsSlip);

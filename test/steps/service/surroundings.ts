@@ -1,6 +1,8 @@
 // Time, chance and a page's globals, for trials that arrange those themselves.
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
 import { advanceClock, type Clock } from "../../../shared/workbook/run/clock.ts";
-import { forgiveUnawaited, type Surroundings } from "./trial-server.ts";
+import { forgiveUnawaited, type Surroundings, takeSlip } from "./trial-server.ts";
 
 export const { clock } = Reflect.get(globalThis, "__workbook") as { clock: Clock };
 
@@ -13,6 +15,14 @@ export async function pass(ms = 0): Promise<void> {
     throw thrown;
   });
   await endOfTurn();
+}
+
+/** Frees all that nothing refers to, so that a `WeakRef` shows what the learner's code keeps. */
+export async function collectGarbage(): Promise<void> {
+  await endOfTurn();
+  setFlagsFromString("--expose-gc");
+  runInNewContext("gc")();
+  setFlagsFromString("--no-expose-gc");
 }
 
 /** The same chance each time, and the checks' clock behind `performance.now`. */
@@ -45,6 +55,8 @@ export async function overPlainHttp(work: () => Promise<string>): Promise<string
   } catch (error) {
     return `${error}`;
   } finally {
+    // Here a function that is missing is the answer, and no slip.
+    takeSlip();
     Reflect.deleteProperty(crypto, "randomUUID");
   }
 }

@@ -5,6 +5,18 @@ import { CallError } from "../../../shared/chat/calls/call-error.ts";
 const SLIP =
   /^ReferenceError|^TypeError: (Cannot \w+ propert|Assignment|.* is not (a function|iterable))/;
 
+/** The first slip that a promise was rejected with. */
+let notedSlip: unknown;
+
+export const isSlip = (error: unknown): boolean => error instanceof Error && SLIP.test(`${error}`);
+
+/** Gives the slip that was noted, if any. The trial then does not end with it. */
+export function takeSlip(): unknown {
+  const slip = notedSlip;
+  notedSlip = undefined;
+  return slip;
+}
+
 /** Changes what is around the learner's code for one trial. Gives a function that undoes that. */
 export type Surroundings = () => () => void;
 
@@ -14,7 +26,11 @@ export function serveTrials(trials: Record<string, (plan) => unknown>, ...around
   app.post("/:trial", express.json(), async (req, res) => {
     const undo = around.map((change) => change());
     try {
-      res.json(await trials[req.params.trial](req.body));
+      const seen = await trials[req.params.trial](req.body);
+      // A slip explains whatever else was seen. Thrown, it is shown with its line.
+      const slip = takeSlip();
+      if (slip) throw slip;
+      res.json(seen);
     } finally {
       for (const each of undo) each();
     }
@@ -25,6 +41,21 @@ export function serveTrials(trials: Record<string, (plan) => unknown>, ...around
 /** For trials whose result shows a promise that nobody awaits. That says more than a crash would. */
 export function forgiveUnawaited(): void {
   process.on("unhandledRejection", () => {});
+}
+
+/** A rejection that nobody waits for is a slip. As a crash, it would be explained as a server's. */
+export const unawaitedAsSlip: Surroundings = () => {
+  const note = (error: unknown): void => {
+    notedSlip ??= error || new Error("A promise was rejected, and nothing was waiting for it.");
+  };
+  process.on("unhandledRejection", note);
+  return () => process.off("unhandledRejection", note);
+};
+
+/** True if a promise was rejected on purpose, and the one that was given still waits. */
+export function wasDropped(state: string): boolean {
+  if (state !== "still waits" || !notedSlip || isSlip(notedSlip)) return false;
+  return Boolean(takeSlip());
 }
 
 /** Long enough for code that does not await to get ahead, and no timer is needed. */
@@ -52,6 +83,7 @@ export function follow(promise: unknown): () => string {
       state = `gives ${JSON.stringify(result)}`;
     },
     (error) => {
+      if (isSlip(error)) notedSlip ??= error;
       if (error instanceof CallError) state = `rejects with the code "${error.code}"`;
       else state = `rejects with ${error instanceof Error ? error : JSON.stringify(error)}`;
     },
@@ -63,7 +95,8 @@ export function follow(promise: unknown): () => string {
 export function followOrThrow(begin: () => () => string): () => string {
   try {
     return begin();
-  } catch {
+  } catch (error) {
+    if (isSlip(error)) throw error;
     return () => "throws, and gives no promise";
   }
 }

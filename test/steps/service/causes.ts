@@ -1,0 +1,22 @@
+// A trial says what it saw. A check names a cause for that only when there is a sign of one.
+import { expect } from "vitest";
+import { blame } from "../../kit/index.ts";
+
+/** A mistake's id, or null if the run shows none. */
+export type Cause = string | null;
+
+/** The first mistake whose sign is there. */
+export function shownCause(signs: Record<string, boolean>): Cause {
+  return Object.keys(signs).find((id) => signs[id]) ?? null;
+}
+
+/** Like `expectSeen`, for one of several things that a trial does. Only that one is told. */
+export function expectAfter(
+  tried: string,
+  seen: string | string[],
+  wanted: string | string[],
+  mistake: Cause,
+): void {
+  const [got, expected] = [seen, wanted].map((lines) => [lines].flat().join("\n") || "nothing");
+  expect(got, blame({ mistake, tried, expected, got })).toBe(expected);
+}
