@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { isBuiltin } from "node:module";
+import { createRequire, isBuiltin } from "node:module";
 import { basename, dirname, extname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import * as esbuild from "esbuild";
@@ -76,6 +76,8 @@ function resolveImports(options: CompileOptions, packages: Program["packages"]):
 
       const { path } = found;
       if (options.sharedChat && path === CHAT_LIBRARY && kind !== "require-call") {
+        // A program may use this package through `createSocketServer` alone.
+        packages.websocket ??= createRequire(CHAT_LIBRARY).resolve("websocket");
         return { path: "./chat.mjs", external: true };
       }
       if (/^[@\w]/.test(name) && path.includes("node_modules") && kind !== "entry-point") {
