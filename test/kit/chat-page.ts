@@ -1,5 +1,5 @@
 import type { WireEvent } from "../../shared/wire/events.ts";
-import type { Reaction } from "../../shared/workbook/browser/finding.ts";
+import type { Reaction, ShownRow } from "../../shared/workbook/browser/finding.ts";
 import { fail } from "./blame.ts";
 import { Page } from "./page.ts";
 
@@ -8,11 +8,14 @@ const MESSAGE_BOX = "message|text";
 
 /** A chat page, used as a person would use it. The person's name is the page's. */
 export class ChatPage extends Page {
+  #sentBeforePress = 0;
+
   /** Types a message and presses Send. */
   async send(text: string, user = this.name): Promise<void> {
     await this.app.tick();
     this.app.story.focus.push(text);
     this.app.story.note(`sends "${text}"`, this.name);
+    this.#sentBeforePress = this.sent().length;
     const found = [
       await this.call("type", NAME_BOX, user),
       await this.call("type", MESSAGE_BOX, text),
@@ -24,8 +27,10 @@ export class ChatPage extends Page {
     }
     await this.app.settle();
     if ((await this.diary()).formReloaded) {
+      // A script that stopped at an error may never have reached the line that adds its listener.
+      const hasStopped = (await this.diary()).errors.some(({ thrown }) => thrown);
       fail({
-        mistake: "form-reloads-page",
+        mistake: hasStopped ? "page-error" : "form-reloads-page",
         got: "Pressing Send makes the browser load the page again.",
       });
     }
@@ -67,6 +72,39 @@ export class ChatPage extends Page {
   /** What is in the message box. */
   typed(): Promise<string | undefined> {
     return this.call("typed", MESSAGE_BOX);
+  }
+
+  /** The rows that the page has made from the given template. */
+  rows(): Promise<ShownRow[]> {
+    return this.call("rows");
+  }
+
+  /** What the given markup says about the connection, or "" for other markup. */
+  async status(): Promise<string> {
+    return (await this.textOf("#connection")) ?? "";
+  }
+
+  /** The warning in the given markup, or "". */
+  async warning(): Promise<string> {
+    return (await this.textOf("#problem")) ?? "";
+  }
+
+  /** True if the page's script has given just this text to `JSON.parse`. */
+  hasParsed(text: string): Promise<boolean> {
+    return this.call("hasParsed", text);
+  }
+
+  /** An error in the page's console that no fault of the network explains. */
+  async ownError(): Promise<string | undefined> {
+    const { errors } = await this.diary();
+    return errors.find(({ message }) => !/Failed to fetch|abort|timed out/i.test(message))?.message;
+  }
+
+  /** The frames, and the requests other than GET, since Send was last pressed. */
+  sentOnPress(): WireEvent[] {
+    return this.sent()
+      .slice(this.#sentBeforePress)
+      .filter(({ frameType, method }) => frameType === "text" || method !== "GET");
   }
 
   /** The requests and frames that the page's script has sent. */

@@ -65,6 +65,11 @@ export class Page {
     return this.call("count", selector);
   }
 
+  /** The text in an element of the given markup, or undefined if the page has no such element. */
+  textOf(selector: string): Promise<string | undefined> {
+    return this.call("textOf", selector);
+  }
+
   /** What this page's script has sent and been sent. */
   traffic(): WireEvent[] {
     return this.app.wire.events.filter(

@@ -1,10 +1,9 @@
 import type { Catalogue } from "../../shared/workbook/check/mistakes.ts";
+import { ADDRESS, helloPageMistakes, SHOW } from "./chat/hello-page.ts";
 import { editsOf } from "./edits.ts";
 
 const server = editsOf("server.ts");
 const page = editsOf("page.ts");
-const SHOW = "output.textContent = event.data;";
-const ADDRESS = "`${scheme}://${location.host}/`";
 const ACCEPT = "  const connection = request.accept();\n";
 const ON_REQUEST = `on("request", (request) => {\n${ACCEPT}`;
 
@@ -43,13 +42,16 @@ export default {
     },
     {
       id: "echo-protocol",
-      why: "The first argument of accept names a subprotocol: a label for the kind of messages. The package's example has one. The server may only name one that the page asked for.",
+      why: "The first argument of accept names a subprotocol: a label for the kind of messages. The package's example has one. The page and the server must name the same one, or none.",
       hints: [
         "Does your page ask for a subprotocol?",
         "Look at what you pass to request.accept.",
-        "Call request.accept() with no arguments.",
+        "Call request.accept() with no arguments, and give new WebSocket only the address.",
       ],
-      wrong: [server(["request.accept()", 'request.accept("echo-protocol", request.origin)'])],
+      wrong: [
+        server(["request.accept()", 'request.accept("echo-protocol", request.origin)']),
+        page([ADDRESS, `${ADDRESS}, "echo-protocol"`]),
+      ],
     },
     {
       id: "never-accepted",
@@ -62,6 +64,42 @@ export default {
       wrong: [
         server([`${ACCEPT}  connection.sendUTF("Hello");`, "console.log(request.origin);"]),
         server(['on("request"', 'on("requests"']),
+      ],
+    },
+    {
+      id: "accept-not-called",
+      why: "The handshake was never accepted, so there is no connection to send on. request.accept only names the function. With brackets, request.accept() calls it, and returns the connection.",
+      hints: [
+        "What is in the variable before the dot, on the line that failed?",
+        "Look at the line where you accept the request. Is it there, and does it have brackets?",
+        "Write const connection = request.accept(), and send on that connection.",
+      ],
+      wrong: [
+        server(["request.accept()", "request.accept"]),
+        server([`${ACCEPT}  connection.sendUTF`, "request.sendUTF"]),
+      ],
+    },
+    {
+      id: "crashes-on-request",
+      why: "Your code threw an error while it handled a socket. Nothing catches an error in a listener, so it ends the whole server.",
+      hints: [
+        "What does the error say is missing or wrong?",
+        "Compare the line in the message with the lesson's table of tools, letter by letter.",
+        "accept belongs to the request. sendUTF belongs to the connection that accept returns, and needs a text.",
+      ],
+      wrong: [server(["connection.sendUTF", "request.sendUTF"]), server(["sendUTF(", "sendUtf("])],
+    },
+    {
+      id: "first-socket-only",
+      why: "The first socket gets its Hello, and a later one does not. Each page that opens, or loads again, has a socket of its own.",
+      hints: [
+        "What happens when you open the page in a second window?",
+        "Look for once in place of on, or for a variable that all sockets share.",
+        'Do all the work inside on("request", …), with the connection that this request gives.',
+      ],
+      wrong: [
+        server(['.on("request"', '.once("request"']),
+        server(["connection.sendUTF", "webSocketServer.connections[0].sendUTF"]),
       ],
     },
     {
@@ -97,86 +135,7 @@ export default {
       ],
       wrong: [server(['app.get("/"', 'app.get("/hello"'])],
     },
-    {
-      id: "page-imports-server",
-      why: "The page runs in the browser, and the server is another program. An import only copies the server's code into the page. It cannot reach what the running server holds.",
-      hints: [
-        "In which program does this file run: the browser, or the server?",
-        "Look at the import in the message, and at where you use what it brings.",
-        "Remove that import, and get the data from the server with fetch or the socket. For a type alone, write import type.",
-      ],
-      wrong: [
-        page(["const scheme", 'import "./server.ts";\nconst scheme']),
-        page(["const scheme", 'import http from "node:http";\nconsole.log(http);\nconst scheme']),
-      ],
-    },
-    {
-      id: "page-never-connects",
-      why: "Your page did not open a WebSocket to its server.",
-      hints: [
-        "Does the browser's Network tab show a request with status 101?",
-        "Look at the line that makes the WebSocket, and at any error in the browser's console.",
-        "Call new WebSocket with ws:// and location.host. Do not import WebSocket: the browser has it.",
-      ],
-      wrong: [page([ADDRESS, '"ws://" + location.hostname'])],
-    },
-    {
-      id: "message-not-shown",
-      why: "The text reached your page, and the page does not show it.",
-      hints: [
-        "Does your listener run, and where in the event is the text?",
-        'Check the event\'s name, "message", and log the event in the listener.',
-        "Set output.textContent to event.data.",
-      ],
-      wrong: [page([SHOW, "output.textContent = event;"]), page(['"message"', '"onmessage"'])],
-    },
-    {
-      id: "hello-hard-coded",
-      why: "Your page shows Hello even when the server says something else. It would look right with no server at all.",
-      hints: [
-        "Where does the text on your page come from?",
-        'Search page.ts for "Hello". It should not be there.',
-        "In the message listener, show event.data.",
-      ],
-      wrong: [page([SHOW, 'output.textContent = "Hello";'])],
-    },
-    {
-      id: "page-freezes",
-      why: "A page runs one thing at a time. While a loop runs, no message, reply or click can be handled.",
-      hints: [
-        "What would have to happen for this loop to end, and can it happen while the loop runs?",
-        "Look at the loop around the line in the message.",
-        "Do not wait in a loop. Listen for an event, or put an await inside the loop.",
-      ],
-      wrong: [
-        page([
-          "socket.addEventListener",
-          "while (socket.readyState !== 1) {}\nsocket.addEventListener",
-        ]),
-      ],
-    },
-    {
-      id: "html-injection",
-      advice: true,
-      why: "innerHTML turns text into elements. In a chat, that lets one person run code in everybody's page.",
-      hints: [
-        "What would your page do with the text <b>hi</b>?",
-        "Look at the property that you put event.data into.",
-        "Use textContent in place of innerHTML.",
-      ],
-      wrong: [page([SHOW, "output.innerHTML = event.data;"])],
-    },
-    {
-      id: "insecure-ws-url",
-      advice: true,
-      why: "The address works only on your machine. On another port or a real site, localhost is the wrong place, and an https page may only open wss sockets.",
-      hints: [
-        "How can a page know where it came from?",
-        "Type location.host and location.protocol in the browser's console.",
-        'Choose "wss" when location.protocol is "https:", and "ws" otherwise. Then add :// and location.host.',
-      ],
-      wrong: [page([ADDRESS, '"ws://localhost:3000"']), page(["${scheme}:", "ws:"])],
-    },
+    ...helloPageMistakes,
   ],
   correct: {
     "a subprotocol that both sides name": {
@@ -203,6 +162,10 @@ export default {
       ],
       ["${port}`));", "${port}`));\napp.listen(4000);"],
     ),
+    "a port of its own when it is given none, which the page names": {
+      ...server(["?? 3000", "?? 8080"]),
+      ...page([ADDRESS, '"ws://localhost:8080"']),
+    },
     "CommonJS with static files and module scripts": "programs/static-hello",
   },
 } satisfies Catalogue;

@@ -1,6 +1,8 @@
 import type { Catalogue } from "../../shared/workbook/check/mistakes.ts";
 import { pageMistakes } from "./chat/page.ts";
-import { pollingMistakes, SHORT_POLLING } from "./chat/polling.ts";
+import { pageAdvice } from "./chat/page-advice.ts";
+import { PAUSE_AND_HOLD, pollingMistakes, SHORT_POLLING } from "./chat/polling.ts";
+import { pollingAdvice } from "./chat/polling-advice.ts";
 import { editsOf } from "./edits.ts";
 
 const [server, store, view, polling] = ["server.ts", "store.ts", "view.ts", "polling.ts"].map(
@@ -85,11 +87,70 @@ export default {
         ]),
       ],
     },
+    {
+      id: "rejects-with-success",
+      why: "The server did not keep the message, but its status says that all went well. A caller looks at the status, and not at the words.",
+      hints: [
+        "Which status does a reply have if you choose none?",
+        "Look at what the route does with the reason for a refusal.",
+        "Send the reason with res.status(400), and set the status before you call send.",
+      ],
+      wrong: [server(["res.status(400)", "res"])],
+    },
+    {
+      id: "reply-after-refusal",
+      advice: true,
+      why: "Sending a reply does not end a function. The lines after your refusal ran, and tried to reply again.",
+      hints: [
+        "What is the next line that runs after your 400?",
+        "Look at the line in the error, and at the if above it.",
+        "Put return after the refusal, or put the rest in an else.",
+      ],
+      wrong: [server(["else res.type", "res.type"])],
+    },
+    {
+      id: "no-length-limit",
+      advice: true,
+      why: "Every message is kept in memory, and sent to every page. One that is very long spoils the chat for everybody.",
+      hints: [
+        "What is the longest name, and the longest message, that your server takes?",
+        "Look for tooLong in the lesson's table, and at what you do with its result.",
+        "Call tooLong(user, message) before you store. If it gives a reason, return that.",
+      ],
+      wrong: [store(["if (problem) return problem;", ""])],
+    },
     ...pageMistakes,
     ...pollingMistakes,
+    ...pageAdvice,
+    ...pollingAdvice,
   ],
+  again: {
+    "page-imports-server": [
+      view(
+        ["import type { Message }", "import { addMessage, type Message }"],
+        ["const sent =", "addMessage({});\nconst sent ="],
+      ),
+      {
+        ...store(
+          ['import { randomUUID } from "node:crypto";', "const randomUUID = Math.random;"],
+          [
+            'import { isJsonObject, tooLong } from "../../shared/chat/server.ts";',
+            "const isJsonObject = (value) => value, tooLong = () => {};",
+          ],
+          ["= randomUUID()", "= `${randomUUID()}`"],
+        ),
+        ...polling(
+          ["import type { Message }", "import { listen }"],
+          ["\nkeepPolling();", "\nlisten(showMessage);"],
+        ),
+      },
+    ],
+    "wrong-port": [polling(["`/messages?", "`http://localhost:8080/messages?"])],
+    "valid-request-500": [server(["req.query;", "req.body;"])],
+  },
   correct: {
     "short polling": SHORT_POLLING,
+    "a pause between polls that are held": PAUSE_AND_HOLD,
     "a plain count as the cursor, 201, trimmed text, a welcome and newest first": {
       ...server(['else res.type("text").send("ok")', "else res.status(201).json(req.body)"]),
       ...store(
@@ -115,6 +176,16 @@ export default {
         'document.querySelector("ol").replaceChildren();\nfor (const message of',
       ]),
     },
+    "the name and the text on one line, and alert for a problem": view(
+      ["row.user.textContent = message.user;", ""],
+      ["= message.message;", "= `${message.user}: ${message.message}`;"],
+      ['showProblem("The server', 'alert("The server'],
+    ),
+    "a poll every ten seconds, and longer pauses after each failure": polling(
+      ["wait = 25;", "await pause(10_000);\ndelay = 5000;"],
+      ["await pause(2000);", "await pause((delay *= 2));"],
+      ['let cursor = "";', 'let cursor = "";\nlet delay = 5000;'],
+    ),
     "a chat of changes and commands": "programs/chat-of-changes",
     "a chat of totals and routes, in CommonJS": "programs/chat-of-totals",
   },

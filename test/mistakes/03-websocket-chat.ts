@@ -1,27 +1,19 @@
 import type { Catalogue } from "../../shared/workbook/check/mistakes.ts";
-import { editsOf } from "./edits.ts";
-
-const [sockets, page, server, view] = ["sockets.ts", "websocket.ts", "server.ts", "view.ts"].map(
-  editsOf,
-);
-const HISTORY =
-  'send({ command: "history", cursor: currentCursor(), messages: messagesSince(since) });';
-const PUSH = 'send({ command: "new-message", cursor: currentCursor(), message });';
-const OPENED = 'socket.addEventListener("open", () => showConnection("connected"));';
-const FETCH = 'const news = await (await fetch("/messages")).json();';
-const SHOW = "for (const message of news.messages) showMessage(message);";
-const POST = 'await post("/message", { user: userBox.value, message })';
-const ADD = "return addMessage(envelope.message);";
-
-/** The socket page sends over its socket, by the `send` function that is given. */
-const sendBySocket = (send: string, ...more: [string, string][]) => ({
-  ...view([
-    POST,
-    `await (window.sendFrame?.(JSON.stringify({ command: "send-message", message: { user: userBox.value, message } })) ?? ${POST.slice(6)})`,
-  ]),
-  ...page([OPENED, `${OPENED}\nwindow.sendFrame = ${send};`], ...more),
-});
-const WHEN_OPEN = "(text) => socket.readyState === 1 && (socket.send(text), true)";
+import { socketAdvice } from "./chat/socket-advice.ts";
+import {
+  ADD,
+  FETCH,
+  HISTORY,
+  OPENED,
+  PUSH,
+  page,
+  SHOW,
+  sendBySocket,
+  server,
+  sockets,
+  WHEN_OPEN,
+} from "./chat/socket-edits.ts";
+import { socketGuardMistakes } from "./chat/socket-guards.ts";
 
 export default {
   starter: "page-missing",
@@ -58,7 +50,7 @@ export default {
     },
     {
       id: "command-mismatch",
-      why: "A frame carried the message, and the other side did nothing with it. The two sides do not agree on the command or its fields, or the text was never given to JSON.parse.",
+      why: "A frame carried the message, and nothing came of it. Compare its command and its fields with what the receiver looks for. If they agree, see whether the code for that command passes the message on.",
       hints: [
         "Which command is in the frame, and which ones does the receiver look for?",
         "Log each parsed frame where it arrives. Compare it with your if or switch, letter by letter.",
@@ -69,6 +61,56 @@ export default {
         page(['case "history"', 'case "old-messages"']),
         { ...sendBySocket(WHEN_OPEN), ...sockets(['=== "send-message"', '=== "send"']) },
       ],
+    },
+    {
+      id: "frame-not-read",
+      why: "The frame reached the page, and the page never gave it to JSON.parse. Either nothing listens for frames, or the listener uses the text as if it were an object.",
+      hints: [
+        "Does your listener run, and what type does event.data have?",
+        'Look for a listener for the socket\'s "message" event. Log event.data in it.',
+        "In that listener, call JSON.parse(event.data), and then read the command.",
+      ],
+      wrong: [
+        page(['"message", (event)', '"messages", (event)']),
+        page(["JSON.parse(event.data)", "event.data"]),
+      ],
+    },
+    {
+      id: "not-pushed",
+      why: "The server stored the message, and told no socket of it.",
+      hints: [
+        "How does a socket learn that a message was stored?",
+        "Look for a call of listen in your request listener, and at what its listener sends.",
+        "After accept, call listen. In the listener, send the message in an envelope.",
+      ],
+      wrong: [{ ...sendBySocket(WHEN_OPEN), ...sockets([PUSH, ""]) }],
+    },
+    {
+      id: "not-to-everyone",
+      why: "The server sent the message to one socket, and not to another. Every open page needs it, also the sender's.",
+      hints: [
+        "How many connections does your server remember when two pages are open?",
+        "Look for one variable that all connections share, or a loop that skips one or ends early.",
+        "Let each connection call listen for itself, inside the request listener.",
+      ],
+      wrong: [
+        sockets(
+          ["const connection =", "connection ="],
+          ["export function attachSockets", "let connection;\nexport function attachSockets"],
+          ["const stopListening = listen", "stopListening?.();\nstopListening = listen"],
+          ["export type ToPage", "let stopListening;\nexport type ToPage"],
+        ),
+      ],
+    },
+    {
+      id: "crashes-on-request",
+      why: "An error ended the whole server, for every user. Nothing catches an error in a socket's listener, or in a timer.",
+      hints: [
+        "What had just happened: did a socket open, send or close?",
+        "Look at the line in the message. Where does each name on it come from?",
+        '"x is not defined" needs an import or a declaration. "x is not a function" means a wrong name, or the wrong object before the dot.',
+      ],
+      wrong: [sockets(['"close", stopListening', '"close", () => stopListenin()'])],
     },
     {
       id: "echo-not-broadcast",
@@ -141,124 +183,38 @@ export default {
         },
       ],
     },
-    {
-      id: "send-before-open",
-      why: "new WebSocket only starts the handshake. Until the socket is open, send throws an error.",
-      hints: [
-        "What is socket.readyState at the moment when you call send?",
-        "Look at each call of send. Can it run while the page is still connecting?",
-        'Send first frames from the "open" listener. For a person\'s message, check that readyState is WebSocket.OPEN, and otherwise keep the text.',
-      ],
-      wrong: [
-        page([OPENED, `${OPENED}\nsocket.send('{"command":"hello"}');`]),
-        sendBySocket("(text) => (socket.send(text), true)"),
-      ],
-    },
-    {
-      id: "bad-frame-crash",
-      why: "Anyone can open a socket and send anything. An error in a socket's listener is not caught by Express: it ends the server for everybody.",
-      hints: [
-        "Which line expects something that this frame does not have?",
-        'Look at your "message" listener. JSON.parse can throw, its result can be null, and a binary frame has no utf8Data.',
-        "Parse inside try and catch. Check the result with isJsonObject before you read its command, and check each field before you use it.",
-      ],
-      wrong: [
-        sockets(["obey(parseFrame(frame))", "obey(JSON.parse(frame.utf8Data))"]),
-        sockets(["!isJsonObject(envelope)", "envelope === undefined"]),
-        sockets([
-          ADD,
-          "return addMessage({ user: envelope.message.user, message: envelope.message.message });",
-        ]),
-      ],
-    },
-    {
-      id: "socket-skips-validation",
-      why: "The socket is a second door into the chat, and the rules are only at the first.",
-      hints: [
-        "Where is the code that refuses a blank message, and does the socket's message pass it?",
-        "Compare the POST route with your socket's listener.",
-        "Put the rules inside addMessage, and call that from both.",
-      ],
-      wrong: [{}, sendBySocket(WHEN_OPEN)].map((sending) => ({
-        ...sending,
-        ...sockets([ADD, "return addMessage(Object(envelope.message), true);"]),
-        ...editsOf("store.ts")(
-          ["(input: unknown)", "(input: unknown, trusted = false)"],
-          ["if (!isJsonObject(input) ||", "if (!trusted) if (!isJsonObject(input) ||"],
-          ["tooLong(input.user, input.message)", "undefined"],
-        ),
-      })),
-    },
-    {
-      id: "leaver-breaks-others",
-      why: "When one socket closed, the server also stopped sending to another.",
-      hints: [
-        "What exactly does your code remove when a socket closes?",
-        'Look at the "close" listener, and for a variable that all connections share.',
-        "Keep what belongs to one connection inside its own request listener, and remove only that.",
-      ],
-      wrong: [
-        sockets(
-          ["const stopListening = listen", "stopListening = listen"],
-          ['"close", stopListening', '"close", () => stopListening()'],
-          ["export function attachSockets", "let stopListening;\nexport function attachSockets"],
-        ),
-      ],
-    },
-    {
-      id: "no-reconnect",
-      advice: true,
-      why: "Sockets drop: a laptop sleeps, or the server restarts. The browser never opens one again by itself.",
-      hints: [
-        "What does a person see when your socket closes?",
-        'Look for a listener for the socket\'s "close" event.',
-        'Put the code that opens the socket in a function. On "close", call it again after a second or two.',
-      ],
-      wrong: [page(["setTimeout(connect, 2000);", ""])],
-    },
-    {
-      id: "reconnect-gap",
-      advice: true,
-      why: "The page connected again, and never asked for what it missed while it was away.",
-      hints: [
-        "How is coming back different from loading for the first time?",
-        "Look at whether your way of getting the history runs for every new socket.",
-        "Remember the last cursor, and give it to the server each time that you connect.",
-      ],
-      wrong: [sockets([HISTORY, `if (!since) ${HISTORY}`])],
-    },
-    {
-      id: "reconnect-duplicates",
-      advice: true,
-      why: "The page connected again, got the whole history again, and added it to what it had.",
-      hints: [
-        "What is already in the list when the history comes a second time?",
-        "Look at what the page does with the history.",
-        "Empty the list first, or send a cursor so that only the missed messages come.",
-      ],
-      wrong: [page(["cursor = envelope.cursor;", ""])],
-    },
-    {
-      id: "root-not-newest",
-      advice: true,
-      why: "The address that the step prints should lead to your newest page.",
-      hints: [
-        "Which page do you see at http://localhost:3000?",
-        'Look at the route for "/" in server.ts.',
-        'Redirect to "/websocket".',
-      ],
-      wrong: [server(['redirect("/websocket")', 'redirect("/polling")'])],
-    },
+    ...socketGuardMistakes,
+    ...socketAdvice,
   ],
   // Mistakes of earlier steps, made again with sockets.
   again: {
     "object-not-stringified": [sockets(["JSON.stringify(envelope)", "envelope"])],
     "duplicate-messages": [
+      sockets(
+        [
+          "const send = (envelope: ToPage) => connection.sendUTF(JSON.stringify(envelope));",
+          "all.push(connection);\nconst send = (envelope) => (envelope.messages ? all : [connection]).forEach((each) => each.sendUTF(JSON.stringify(envelope)));",
+        ],
+        ["export type ToPage", "const all = [];\nexport type ToPage"],
+      ),
       {
         ...sockets([HISTORY, ""]),
         ...page([OPENED, `socket.onopen = async () => {\n${FETCH}\n${SHOW}\n};`]),
       },
     ],
+    "message-not-shown": [page(["showMessage(envelope.message)", "showMessage(envelope)"])],
+    "name-not-shown": [
+      sockets([PUSH, PUSH.replace("message }", "message: { ...message, user: undefined } }")]),
+    ],
+    "status-untrue": [page(['showConnection("offline");', ""])],
+    "error-in-console": [
+      page([
+        "showMessage(message);\n      break;",
+        "showMessage(message);\ncursor = envelope.cursor;",
+      ]),
+    ],
+    "wrong-server-listens": [server(["server.listen(", "app.listen("])],
+    "never-accepted": [sockets(['on("request"', 'on("requests"'])],
     "not-attached": [server(["attachSockets(server);", ""])],
     "hot-retry": [page(["setTimeout(connect, 2000);", "connect();"])],
     "insecure-ws-url": [

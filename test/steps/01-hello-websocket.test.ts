@@ -10,7 +10,14 @@ import {
   start,
   startsAndListens,
 } from "../kit/index.ts";
-import { crashMeans, whereItTried, whyNoSocket } from "./chat/handshake.ts";
+import {
+  crashMeans,
+  expectOwnPort,
+  expectProtocolAgreed,
+  startForHandshake,
+  whereItTried,
+  whyNoSocket,
+} from "./chat/handshake.ts";
 
 checkStep(import.meta.filename, { pages: true });
 
@@ -19,13 +26,14 @@ const isText = (event) => event.frameType === "text" && event.direction === "to-
 
 /** Asks for a socket as the learner's page would, with its subprotocol if it names one. */
 async function connect() {
-  const app = await start({ crashMeans });
+  const app = await startForHandshake();
   const held = app.wire.hold((event) => isHandshake(event) && event.lane === "page");
   await new Page(app, "page").open("/");
   await app.until(() => held.caught.length > 0, 5000);
   app.story.startHere();
-  const socket = await openSocket(app, "browser", { headers: [], ...held.caught[0], url: "/" });
-  return { app, socket };
+  const another = (lane: string) =>
+    openSocket(app, lane, { headers: [], ...held.caught[0], url: "/" });
+  return { app, socket: await another("browser"), another };
 }
 
 describe("basics", () => {
@@ -40,7 +48,7 @@ describe("basics", () => {
   });
 
   test('sends "Hello" on the new socket', async () => {
-    const { app, socket } = await connect();
+    const { app, socket, another } = await connect();
     await app.until(() => socket.received().length > 0);
 
     const got =
@@ -51,6 +59,16 @@ describe("basics", () => {
     const [{ listensFor = [] } = {}] = (await app.server.observe()).socketServers;
     const mistake = listensFor.includes("connection") ? "other-library-api" : "hello-not-sent";
     expect(socket.received(), blame(mistake, 'the text "Hello"', got)).toContain("Hello");
+
+    // One more comes while the first is open, and one after it has left.
+    for (const lane of ["second", "third"]) {
+      const later = await another(lane);
+      await app.until(() => later.received().includes("Hello"));
+      const seen = later.status === 101 ? "It opens, and gets no Hello." : "It is not accepted.";
+      const greeted = blame("first-socket-only", `"Hello" on the ${lane} socket too`, seen);
+      expect(later.received(), greeted).toContain("Hello");
+      await socket.close();
+    }
   });
 });
 
@@ -64,6 +82,8 @@ async function pageThatHears(text) {
 }
 
 let connects = false;
+/** An error that the page ran into, although it works. */
+let pageError: string | undefined;
 
 test("the page shows whatever arrives", async () => {
   const page = await pageThatHears("Good morning");
@@ -71,11 +91,23 @@ test("the page shows whatever arrives", async () => {
 
   const connected = page.traffic().some(isText);
   connects = connected;
+  expectProtocolAgreed(page);
+  pageError = await page.firstError();
   let mistake = connected ? "message-not-shown" : "page-never-connects";
   if (/\bHello\b(?! ?WebSocket)/.test(shown)) mistake = "hello-hard-coded";
+  if (pageError?.includes("InvalidStateError")) mistake = "send-before-open";
   page.app.tried = 'Changed "Hello" to "Good morning" on its way to the page.';
-  const got = connected ? shown : await whereItTried(page);
+  const inOutput = await page.textOf("#received");
+  const seen = inOutput === "" ? "Nothing in `output`." : (inOutput ?? shown);
+  const got = connected ? seen : await whereItTried(page);
   expect(shown, blame(mistake, 'the page shows "Good morning"', got)).toContain("Good morning");
+
+  // A program with markup of its own has no `output`.
+  if (page.app.wire.events.some(({ body }) => body.includes('<output id="received">'))) {
+    const elsewhere = blame(null, '"Good morning" in `output`', "It shows in another place.");
+    expect(inOutput ?? "", elsewhere).toContain("Good morning");
+  }
+  await expectOwnPort(page);
 });
 
 describe("advice", () => {
@@ -101,6 +133,12 @@ describe("advice", () => {
     const address = asked.find((each) => each.startsWith("ws")) ?? asked[0];
     const deployed = blame("insecure-ws-url", "a socket to wss://chat.example/", address);
     expect(new URL(address).origin, deployed).toBe("wss://chat.example");
+  });
+
+  test("the page has no error in its console", (context) => {
+    orElse("the page runs into an error");
+    if (!connects) notRun(context, "First the page must open a socket.");
+    expect(pageError, blame("error-in-console", "no error", pageError)).toBeUndefined();
   });
 
   test("has no type errors", hasNoTypeErrors);

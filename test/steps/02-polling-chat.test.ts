@@ -2,32 +2,34 @@ import request from "supertest";
 import { describe, expect, test } from "vitest";
 import {
   blame,
+  type ChatPage,
   checkStep,
   fail,
   hasNoTypeErrors,
-  notApplicable,
   orElse,
-  start,
   startsAndListens,
 } from "../kit/index.ts";
-import {
-  adviseOnFaults,
-  checkShowing,
-  checkValidation,
-  expectToOutliveRestart,
-} from "./chat/message-checks.ts";
+import { adviceFrom } from "./chat/advice.ts";
+import { expectOwnPort } from "./chat/handshake.ts";
+import { checkShowing, expectToOutliveRestart } from "./chat/message-checks.ts";
+import { adviseOnPage } from "./chat/page-advice.ts";
 import {
   betweenPolls,
   carries,
   expectOnce,
+  isPost,
   isRequestFrom,
   open,
   openCaughtUp,
   POLLING,
   post,
   postNow,
+  untilAsking,
 } from "./chat/people.ts";
-import { expectSent, whyNotShown } from "./chat/reasons.ts";
+import { aQuietChat } from "./chat/polling-advice.ts";
+import { expectShown, startChat, whyMissing } from "./chat/reasons.ts";
+import { adviseOnRefusing, checkValidation } from "./chat/refusing.ts";
+import { expectSender, expectSent } from "./chat/sending.ts";
 
 checkStep(import.meta.filename, { pages: true });
 
@@ -35,66 +37,70 @@ describe("basics", () => {
   test("starts and listens", () => startsAndListens());
 
   test("takes a message at POST /message", async () => {
-    await postNow(await start(), "Hello");
+    await postNow(await startChat(), "Hello");
   });
 
   test("shows the earlier messages on a page that opens", async () => {
-    const app = await start();
-    await post(app, "First of all", "Second of all");
+    const app = await startChat();
+    await postNow(app, "First of all", "Dev");
+    await post(app, "Second of all");
     const ana = await open(app, "Ana", POLLING);
 
     // A page may wait for its first interval. It may not wait for the server to have news.
-    const shows = async () => (await ana.timesShown("First of all")) > 0;
-    await app.until(async () => (await shows()) || ana.waitingRequests().length > 0);
-    if (!(await app.until(shows, 1000)) && ana.waitingRequests().length > 0) {
+    const heard = () => ana.received().some(carries("First of all"));
+    await app.until(() => heard() || ana.waitingRequests().length > 0);
+    if (!(await app.until(heard, 1000)) && ana.waitingRequests().length > 0) {
       const [diagram, unanswered] = [app.story.draw(), ana.received().length === 0];
       await post(app, "Wake up");
-      if (unanswered || (await ana.comesToShow("First of all"))) {
+      await app.until(heard, 60_000);
+      if (heard() || (unanswered && ana.received().some(carries("Wake up")))) {
         const expected = "the page shows both messages at once";
         fail({ mistake: "first-load-hangs", expected, got: "Its request is held.", diagram });
       }
     }
-    await ana.comesToShow("First of all");
-    await expectOnce(
-      ana,
-      ["First of all", "Second of all"],
-      await whyNotShown(ana, "Second of all"),
-    );
-    const withName = blame(
-      "message-not-shown",
-      "the sender's name, Cleo",
-      await ana.conversation(),
-    );
-    expect(await ana.timesShown("Cleo"), withName).toBeGreaterThan(0);
+    await expectShown(ana, ["First of all", "Second of all"]);
+    await expectSender(ana, "First of all", "Dev");
+    await expectSender(ana, "Second of all", "Cleo");
+    await expectOwnPort(ana);
   });
 
   test("shows what one person sends on another's page", async () => {
-    const app = await start();
+    const app = await startChat();
     const [ana, ben] = await openCaughtUp(app, POLLING, "Ana", "Ben");
-    const polls = ben.sent().length - ben.waitingRequests().length;
-    await ana.send("Anyone here?");
-    await expectSent(ana, "Anyone here?");
-
-    await ben.comesToShow("Anyone here?");
-    const mistake =
-      ben.sent().length === polls ? "never-polls" : await whyNotShown(ben, "Anyone here?");
-    await expectOnce(ben, "Anyone here?", mistake);
-
-    await ben.send("Yes, me");
-    await ana.comesToShow("Yes, me");
+    const turns = [
+      [ana, ben, "Anyone here?"],
+      [ben, ana, "Yes, me"],
+    ] as const;
+    for (const [sender, reader, text] of turns) {
+      await untilAsking(ana, ben);
+      await sender.send(text);
+      const sent = await expectSent(sender, text);
+      const elsewhere = blame(
+        null,
+        "the page sends to POST /message",
+        `${sent.method} ${sent.url}`,
+      );
+      expect(isPost(sent), elsewhere).toBe(true);
+      await expectShown(reader, text);
+      await expectSender(reader, text, sender.name);
+      await expectShown(sender, text);
+    }
     await post(app, "And me");
-    const before = ben.sent().length;
-    await ben.comesToShow("And me");
-    const stopped = ben.sent().length === before && ben.waitingRequests().length === 0;
-    await expectOnce(ben, "And me", stopped ? "never-polls" : await whyNotShown(ben, "And me"));
+    await expectShown(ben, ["And me", "Yes, me", "Anyone here?", "Earlier on"]);
   });
 });
 
 checkValidation(POLLING);
 checkShowing(POLLING);
 
+/** What it means when a message is lost only if others come at the same moment. */
+const OF_ONE_MOMENT = {
+  "message-not-delivered": "lost-write",
+  "message-not-shown": "same-time-dropped",
+};
+
 test("keeps every one of ten messages that are sent at once", async () => {
-  const app = await start();
+  const app = await startChat();
   const texts = [..."ABCDEFGHIJ"].map((letter) => `Message ${letter}`);
   // All ten wait at the server's door, and go in together.
   const door = app.wire.hold(({ kind }) => kind === "request", { silent: true });
@@ -108,23 +114,45 @@ test("keeps every one of ten messages that are sent at once", async () => {
 
   app.story.startHere();
   app.tried = "Ten messages at the same moment, then a new page.";
-  await expectOnce(await open(app, "Ana", POLLING), texts, "lost-write");
+  const ana = await open(app, "Ana", POLLING);
+  await expectOnce(ana, texts, async (text) => {
+    const seen = await whyMissing(ana, text);
+    const mistake = OF_ONE_MOMENT[seen.mistake];
+    if (!mistake) return seen;
+    // The moment is to blame only if the same ten are kept when they come one by one.
+    const calm = await startChat();
+    await post(calm, ...texts);
+    const areKept = await (await open(calm, "Ana", POLLING)).comesToShow(texts);
+    calm.tried = app.tried;
+    return areKept ? { ...seen, mistake } : seen;
+  });
+
+  // As text, a cursor of 10 comes before one of 9.
+  app.tried = "One more message, after ten.";
+  await post(app, "Number eleven");
+  await expectShown(ana, ["Number eleven", ...texts]);
 });
 
 test("shows a message that comes between two polls", async () => {
-  const app = await start();
+  const app = await startChat();
   const [ana] = await openCaughtUp(app, POLLING, "Ana");
   await betweenPolls(
     ana,
-    () => post(app, "One"),
+    () => post(app, "One more"),
     () => post(app, "In between"),
   );
 
-  await expectOnce(ana, "In between", "lost-between-polls");
+  await expectShown(ana, ["In between", "One more"], { undelivered: "lost-between-polls" });
 });
 
+/** True if the page's cursor is a time: in seconds, in milliseconds, or as a date. */
+function asksByTime(page: ChatPage): boolean {
+  const time = /(?<![\w-])\d{10}(\d{3})?(?![\w-])|\d{4}-\d\d-\d\dT|GMT/;
+  return page.sent().some(({ url, body }) => time.test(`${url} ${body}`));
+}
+
 test("shows two messages that come in the same millisecond", async () => {
-  const app = await start();
+  const app = await startChat();
   const [ana] = await openCaughtUp(app, POLLING, "Ana");
   await app.tick();
   await betweenPolls(
@@ -134,13 +162,17 @@ test("shows two messages that come in the same millisecond", async () => {
   );
 
   app.tried = "Two messages in one millisecond, with a poll answered between them.";
-  await expectOnce(ana, ["Snap", "Same moment"], "timestamp-cursor");
+  const byTime = asksByTime(ana) ? "timestamp-cursor" : undefined;
+  await expectShown(ana, ["Snap", "Same moment"], {
+    undelivered: byTime,
+    arrived: "same-time-dropped",
+  });
 });
 
 test("shows each message once when a reply is slow", async () => {
   // A poll may take more than one request. Each reply in turn is the slow one, up to the message's.
   for (const turn of [1, 2, 3]) {
-    const app = await start();
+    const app = await startChat();
     const [ana] = await openCaughtUp(app, POLLING, "Ana");
     await app.tick();
     let replies = 0;
@@ -152,82 +184,54 @@ test("shows each message once when a reply is slow", async () => {
     await post(app, "Quick one");
     const polls = ana.sent().length;
     await app.until(() => ana.sent().length > polls + 2, 11_000);
-    let missing = ana.sent().length > polls ? "overlapping-polls" : "lost-between-polls";
-    if (ana.sent().length === polls && /\d{13}|\d{4}-\d\d-\d\dT/.test(ana.sent().at(-1).url))
-      missing = "timestamp-cursor";
+    const overlap = ana.sent().length > polls ? "overlapping-polls" : undefined;
+    const undelivered = overlap ?? (asksByTime(ana) ? "timestamp-cursor" : "lost-between-polls");
     slow.release();
 
     // One more message finds a cursor that the slow reply has moved.
     await app.settle();
     await post(app, "Last one");
-    await expectOnce(ana, ["Slow one", "Quick one", "Last one"], missing, { doubled: missing });
+    const texts = ["Slow one", "Quick one", "Last one"];
+    await expectShown(ana, texts, { undelivered, arrived: overlap }, { doubled: overlap });
     if (slow.caught.some(carries("Slow one"))) break;
   }
 });
 
 test("keeps polling after a request fails", async () => {
-  const app = await start();
+  const app = await startChat();
   const [ana] = await openCaughtUp(app, POLLING, "Ana");
-  const failed = app.wire.fail(isRequestFrom(ana), { once: true });
+  const failed = app.wire.fail(isRequestFrom(ana));
   await post(app, "Before the fault");
-  await app.until(() => failed.caught.length > 0);
+  // The try after a failure can fail too.
+  for (const tries of [1, 2, 3]) await app.until(() => failed.caught.length >= tries, 60_000);
+  failed.release();
   await post(app, "After the fault");
 
   const texts = ["Earlier on", "Before the fault", "After the fault"];
-  await expectOnce(ana, texts, "poll-dies-on-error", { withinMs: 60_000 });
+  await expectShown(ana, texts, { stopped: "poll-dies-on-error" }, { withinMs: 120_000 });
 });
 
 describe("advice", () => {
-  /** A page whose poll the server is holding, or undefined if the server holds none. */
-  async function longPollingPage() {
-    const app = await start();
-    const [ana] = await openCaughtUp(app, POLLING, "Ana");
-    const polls = ana.sent().length;
-    await app.until(() => ana.waitingRequests().length > 0 || ana.sent().length > polls + 2);
-    return ana.waitingRequests().length > 0 ? ana : undefined;
-  }
+  const advise = adviceFrom(aQuietChat);
+  advise("pause", "waits while nothing is new", "the page's loop never pauses");
+  advise(
+    "hold",
+    "holds a poll until there is news",
+    "the server does not hold a poll until there is news",
+  );
+  advise(
+    "release",
+    "lets go of a held poll after a time, and when its page leaves",
+    "the server keeps a held poll for too long",
+  );
+  advise(
+    "since",
+    "sends a page only what is new to it",
+    "the server sends a page what it already has",
+  );
 
-  test("holds a poll until there is news", async () => {
-    orElse("the server does not hold a poll until there is news");
-    const got = "Every poll is answered at once, even with nothing new.";
-    const held = blame("short-polling", "the server holds a poll while nothing is new", got);
-    expect(await longPollingPage(), held).toBeDefined();
-  });
-
-  test("lets go of a held poll after a time, and when its page leaves", async (context) => {
-    orElse("the server keeps a held poll for too long");
-    const ana = (await longPollingPage()) ?? notApplicable(context, "no poll is held");
-    const { app } = ana;
-    const [poll] = ana.waitingRequests();
-    const ended = await app.until(() => !ana.waitingRequests().includes(poll), 120_000);
-    const limit = "a held poll ends within two minutes";
-    expect(ended, blame("waiter-never-released", limit, "It is held for ever.")).toBe(true);
-
-    await app.until(() => ana.waitingRequests().length > 0);
-    await ana.close();
-    const before = (await app.server.observe()).repliesToNobody;
-    await post(app, "Anyone left?");
-    const got = "The next message was sent to the page that had left.";
-    const forgets = blame("waiter-never-released", "the server forgets a page that has left", got);
-    expect((await app.server.observe()).repliesToNobody, forgets).toBe(before);
-  });
-
-  test("sends a page only what is new to it", async () => {
-    orElse("the server sends a page what it already has");
-    const app = await start();
-    await post(app, "Old news");
-    const [ana] = await openCaughtUp(app, POLLING, "Ana");
-    await post(app, "Fresh news");
-    await ana.comesToShow("Fresh news");
-
-    const reply = ana.received().findLast(carries("Fresh news"))?.body ?? "";
-    const got = 'The reply holds "Old news" again.';
-    expect(reply, blame("since-ignored", "a reply with the new message alone", got)).not.toContain(
-      "Old news",
-    );
-  });
-
-  adviseOnFaults(POLLING);
+  adviseOnPage(POLLING);
+  adviseOnRefusing();
 
   test("goes on after the server restarts", async () => {
     orElse("the page goes wrong after the server restarts");

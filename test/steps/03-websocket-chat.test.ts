@@ -3,6 +3,7 @@ import {
   blame,
   ChatPage,
   checkStep,
+  fail,
   hasNoTypeErrors,
   notApplicable,
   orElse,
@@ -10,13 +11,12 @@ import {
   startsAndListens,
 } from "../kit/index.ts";
 import { crashMeans } from "./chat/handshake.ts";
-import {
-  adviseOnFaults,
-  checkShowing,
-  checkValidation,
-  expectToOutliveRestart,
-} from "./chat/message-checks.ts";
-import { carries, expectOnce, open, openCaughtUp, post, WEBSOCKET } from "./chat/people.ts";
+import { checkShowing, expectToOutliveRestart } from "./chat/message-checks.ts";
+import { adviseOnPage } from "./chat/page-advice.ts";
+import { open, openCaughtUp, post, postNow, WEBSOCKET } from "./chat/people.ts";
+import { expectShown } from "./chat/reasons.ts";
+import { checkValidation } from "./chat/refusing.ts";
+import { expectSender } from "./chat/sending.ts";
 import {
   checkBridge,
   checkLoading,
@@ -34,18 +34,13 @@ describe("basics", () => {
 
   test("shows the earlier messages on a page that opens", async () => {
     const app = await start();
-    await post(app, "First of all", "Second of all");
+    await postNow(app, "First of all", "Dev");
+    await post(app, "Second of all");
     const ana = await open(app, "Ana", WEBSOCKET);
-    await ana.comesToShow("First of all");
 
-    const arrived = ana.received().find(carries("First of all"));
-    const understood =
-      arrived?.socket && !(await ana.firstError()) ? "command-mismatch" : "message-not-shown";
-    await expectOnce(
-      ana,
-      ["First of all", "Second of all"],
-      arrived ? understood : "history-missing",
-    );
+    await expectShown(ana, ["First of all", "Second of all"], { undelivered: "history-missing" });
+    await expectSender(ana, "First of all", "Dev");
+    await expectSender(ana, "Second of all", "Cleo");
   });
 });
 
@@ -60,32 +55,77 @@ test("keeps serving the others when a page leaves", async () => {
   await ana.close();
   await post(app, "Ana has left");
 
-  await expectOnce(ben, "Ana has left", "leaver-breaks-others");
+  await expectShown(ben, "Ana has left", { undelivered: "leaver-breaks-others" });
 });
 
 describe("advice", () => {
   let reconnects = false;
+  let framesToNobody = 0;
 
   test("connects again after the line drops, and catches up", async () => {
     orElse("the page does not recover after the line drops");
     const app = await start();
     const [ana] = await openCaughtUp(app, WEBSOCKET, "Ana");
     await post(app, "Before the drop");
-    const again = app.wire.hold(
-      ({ lane, socket, kind }) => lane === "Ana" && socket && kind === "request",
-    );
-    app.wire.cut();
-    reconnects = await app.until(() => again.caught.length > 0, 60_000);
-    const got = "It stays silent for a minute.";
-    expect(reconnects, blame("no-reconnect", "the page opens a new socket", got)).toBe(true);
+    const texts = ["Earlier on", "Before the drop"];
+    const isHandshake = ({ lane, socket, kind }) => lane === "Ana" && socket && kind === "request";
 
-    await post(app, "While you were away");
-    again.release();
-    const texts = ["While you were away", "Before the drop", "Earlier on"];
-    await expectOnce(ana, texts, "reconnect-gap", { doubled: "reconnect-duplicates" });
+    // The second time, the first try fails, as it does while a server is down.
+    for (const turn of ["first", "second"]) {
+      if (turn === "second") app.wire.fail(isHandshake, { once: true });
+      let tries = turn === "second" ? -1 : 0;
+      const again = app.wire.hold((event) => isHandshake(event) && ++tries > 0);
+      app.wire.cut();
+      const isBack = await app.until(() => again.caught.length > 0, 60_000);
+      reconnects ||= isBack;
+      const got = `After the ${turn} drop, it has no socket for a minute.`;
+      expect(isBack, blame("no-reconnect", "the page opens a new socket", got)).toBe(true);
+
+      texts.push(`During the ${turn} drop`);
+      await post(app, texts.at(-1));
+      framesToNobody = (await app.server.observe()).repliesToNobody;
+      again.release();
+      await expectShown(
+        ana,
+        texts,
+        { undelivered: "reconnect-gap" },
+        { doubled: "reconnect-duplicates" },
+      );
+    }
+
+    app.story.startHere();
+    app.tried = "Cut the line twice. The page connected again each time.";
+    await app.wait(10_000);
+    const sockets = ana.traffic().filter(({ status }) => status === 101);
+    const isOpen = ({ exchange }) =>
+      !ana.traffic().some((e) => e.kind === "close" && e.exchange === exchange);
+    const amount = sockets.slice(2).filter(isOpen).length;
+    const one = blame(
+      "sockets-multiply",
+      "one socket",
+      `Ten seconds later, it has ${amount} open.`,
+    );
+    expect(amount, one).toBeLessThan(2);
+
+    await ana.send("I am back");
+    if (!(await app.until(() => ana.sentOnPress().length > 0))) {
+      fail({
+        mistake: "old-socket-used",
+        expected: "the page sends the message",
+        got: "It sent nothing.",
+      });
+    }
+    await expectShown(ana, "I am back");
   });
 
-  adviseOnFaults(WEBSOCKET);
+  test("forgets a socket that has closed", () => {
+    orElse("the server goes on sending to a socket that has closed");
+    const expected = "nothing is sent to a page that has left";
+    const got = "The next message was sent on its closed connection.";
+    expect(framesToNobody, blame("socket-never-forgotten", expected, got)).toBe(0);
+  });
+
+  adviseOnPage(WEBSOCKET);
 
   test("goes on after the server restarts", async (context) => {
     orElse("the page goes wrong after the server restarts");

@@ -2,14 +2,16 @@
 import type { Mistake } from "../../../shared/workbook/check/mistakes.ts";
 import { editsOf } from "../edits.ts";
 
-const [server, view] = ["server.ts", "view.ts"].map(editsOf);
+const [server, store, view, polling] = ["server.ts", "store.ts", "view.ts", "polling.ts"].map(
+  editsOf,
+);
 const TEXT = "row.text.textContent = message.message;";
 const SEND = 'const sent = await post("/message", { user: userBox.value, message });';
 
 export const pageMistakes: Mistake[] = [
   {
     id: "message-not-shown",
-    why: "The message reached the page, and the page does not show it. If your code catches errors, log them with console.error, and they will show here.",
+    why: "The message reached the page, so the slip is in the page's code. Compare the names of the fields that came with the ones that it reads, and follow them into the list.",
     hints: [
       "Does showMessage run, and what is it given?",
       "Log the parsed reply in the browser's console. Compare the names in it with the names in your code.",
@@ -19,7 +21,7 @@ export const pageMistakes: Mistake[] = [
   },
   {
     id: "message-not-sent",
-    why: "Pressing Send did not send the message to the server.",
+    why: "What was typed in the message box did not reach the server.",
     hints: [
       "Does a request appear in the browser's Network tab when you press Send?",
       "Look at the submit listener. Is it added, and does it read the box before it empties it?",
@@ -28,6 +30,63 @@ export const pageMistakes: Mistake[] = [
     wrong: [
       view([SEND, "const sent = true;"]),
       view(["userBox.value, message }", "userBox.value, message: messageBox.value }"]),
+    ],
+  },
+  {
+    id: "element-sent",
+    why: "The page sent the box itself, and not what is typed in it. A box is an element. Its text is its value.",
+    hints: [
+      "What do you see when you log userBox and messageBox?",
+      "Look at the object that you give to JSON.stringify.",
+      "Send userBox.value and messageBox.value.",
+    ],
+    wrong: [
+      view(["user: userBox.value", "user: userBox"]),
+      view(["userBox.value, message }", "userBox.value, message: `${messageBox}` }"]),
+    ],
+  },
+  {
+    id: "page-error",
+    why: "The page's script ran into an error before it got this far. The lines after an error do not run.",
+    hints: [
+      "What does the browser's console show in red?",
+      "Look at the line in the error. Where does each name on it come from?",
+      '"x is not defined" needs an import or a declaration. A variable must be made above the first line that uses it.',
+    ],
+    wrong: [
+      polling(["\nsendOnSubmit();", "\nsendOnsubmit();"]),
+      polling(["\nsendOnSubmit();\nkeepPolling();", "\nkeepPolling();\nsendOnsubmit();"]),
+    ],
+  },
+  {
+    id: "name-and-text-mixed",
+    why: "The name and the text are mixed up. One of them is in the other's place.",
+    hints: [
+      "Where do they first go wrong: in the request, in the reply, or on the page?",
+      "Read the bodies in the Network tab. Then look at the submit listener, addMessage and showMessage.",
+      "The name goes from userBox to the field user, and then to row.user. The text goes from messageBox to the field message, and then to row.text.",
+    ],
+    wrong: [
+      view(
+        ["= message.user;", "= message.message ;"],
+        ["text.textContent = message.message;", "text.textContent = message.user;"],
+      ),
+      view(["{ user: userBox.value, message }", "{ user: message, message: userBox.value }"]),
+      view(["= message.user;", "= message.message;"]),
+      store(["message: input.message,", "message: input.user,"]),
+    ],
+  },
+  {
+    id: "name-not-shown",
+    why: "The page shows the message, and not the name of the person who sent it.",
+    hints: [
+      "Is the right name in the reply that brought the message?",
+      "If it is, look at what showMessage puts into row.user. If not, look at what is sent and stored.",
+      "Read userBox.value when Send is pressed, store it as user, and show the message's own user.",
+    ],
+    wrong: [
+      view(["= message.user;", "= message.name;"]),
+      view(["user: userBox.value", 'user: "Guest"']),
     ],
   },
   {
@@ -52,7 +111,7 @@ export const pageMistakes: Mistake[] = [
   },
   {
     id: "form-reloads-page",
-    why: "A browser sends a form by loading a new page, unless you stop it. Your script then starts again from nothing.",
+    why: "A browser sends a form by loading a new page, unless a submit listener stops it. Either yours was never added, or it does not call preventDefault in time.",
     hints: [
       "What happens in the address bar when you press Send?",
       "Look at the first lines of the submit listener. Is the listener added at all?",
@@ -136,16 +195,5 @@ export const pageMistakes: Mistake[] = [
         "if (list.textContent.includes(message.message)) return;\nconst row = newRow();",
       ]),
     ],
-  },
-  {
-    id: "failed-send-loses-text",
-    advice: true,
-    why: "The message was not sent, and the person must type it again.",
-    hints: [
-      "When do you empty the message box, and do you know by then that the send worked?",
-      "Look at the submit listener. fetch throws when the server cannot be reached. A closed socket drops what you send, with no error.",
-      "Empty the box only after a success, or put the text back after a failure. Say what happened with showProblem.",
-    ],
-    wrong: [view(["if (!sent) messageBox.value = message + messageBox.value;", ""])],
   },
 ];

@@ -2,12 +2,16 @@
 import type { Mistake } from "../../../shared/workbook/check/mistakes.ts";
 import { editsOf } from "../edits.ts";
 
-const [server, store, polling] = ["server.ts", "store.ts", "polling.ts"].map(editsOf);
+const [server, store, view, polling] = ["server.ts", "store.ts", "view.ts", "polling.ts"].map(
+  editsOf,
+);
 const CURSOR = "`${run}_${messages.length}`";
 const SINCE = "messages.slice(cursorRun === run ? Number(count) : 0)";
 const CONNECTED = 'showConnection("connected");';
 
 export const SHORT_POLLING = polling(["wait = 25;", "await pause(1000);"]);
+
+export const PAUSE_AND_HOLD = polling(["wait = 25;", "wait = 15;\nawait pause(1000);"]);
 
 export const pollingMistakes: Mistake[] = [
   {
@@ -37,13 +41,90 @@ export const pollingMistakes: Mistake[] = [
   },
   {
     id: "message-not-delivered",
-    why: "The page asks, and no reply holds this message. It was not stored, or the cursor skips it, or a held request was not woken.",
+    why: "The page asks, and no reply holds this message. It was not stored, or the cursor skips it, or the route does not send what it finds.",
     hints: [
       "In the diagram, what does the page ask for, and what does it get?",
       "Log the cursor and the stored list in your route. A value from req.query is always text, or undefined.",
       "Turn the cursor into a number, and use 0 when there is none. Reply with all that comes after it. When a message is stored, answer every held request.",
     ],
-    wrong: [store(["  messages.push(message);", ""])],
+    wrong: [
+      store(["  messages.push(message);", ""]),
+      {
+        ...store(["  messages.push(message);", ""]),
+        ...polling(["let wait = 0;", "let wait = 25;"]),
+      },
+      store([SINCE, "(cursorRun === run ? messages.slice(Number(count)) : messages.slice(-5))"]),
+    ],
+  },
+  {
+    id: "poll-not-woken",
+    why: "The message was stored while the server held this page's poll, and the server went on holding it.",
+    hints: [
+      "How does a held request learn that a message was stored?",
+      "Look at whether the route calls listen, and whether addMessage calls every listener. Each page needs a listener of its own.",
+      "Store the message, and then call each listener. In the route's listener, send the reply.",
+    ],
+    wrong: [
+      store(["for (const listener of listeners) listener(message);", ""]),
+      { ...store(["for (const listener of listeners) listener(message);", ""]), ...PAUSE_AND_HOLD },
+      store(["  listeners.add(", "  listeners.clear();\n  listeners.add("]),
+    ],
+  },
+  {
+    id: "answered-twice",
+    why: "A request was answered twice. A request has only one reply, but replying does not stop a listener or a timer. One of them ran later, and replied again.",
+    hints: [
+      "A poll has had its reply. What is still waiting to answer it?",
+      "Look at the line in the error. Then look at the listener and the timer of a held poll.",
+      "Whichever comes first must stop both: call clearTimeout, and the function that listen returned. If you reply at once, return.",
+    ],
+    wrong: [
+      server(["    stopListening();\n", ""]),
+      { ...server(["    clearTimeout(timer);\n", ""]), ...PAUSE_AND_HOLD },
+      server(["    clearTimeout(timer);\n", ""]),
+      server(["    clearTimeout(timer);\n", ""], ["seconds * 1000", "60_000"]),
+    ],
+  },
+  {
+    id: "polls-too-slowly",
+    why: "The page waits so long between two polls that a message takes more than ten seconds to show.",
+    hints: [
+      "How long is it from one request to the next, in the Network tab?",
+      "Look at the number that you give to pause or setInterval. It counts milliseconds.",
+      "Wait a second or two. If the server holds requests, pause only after a failure.",
+    ],
+    wrong: [polling(["wait = 25;", "await pause(15_000);"])],
+  },
+  {
+    id: "first-message-lost",
+    why: "Your page works when the chat has earlier messages. When it opens on an empty chat, the first message never shows.",
+    hints: [
+      "What is the cursor when there is no message yet?",
+      "Look for code that reads the last item of an empty list, or that takes 0 for nothing, as if (!cursor) does.",
+      "Let an empty chat have a cursor too, such as 0. Test for undefined, and not for a false value.",
+    ],
+    wrong: [
+      store(["`${run}_${messages.length}`", "`${run}_${messages.length || 1}`"]),
+      polling([
+        "cursor = news.cursor;",
+        "if (!cursor && news.messages.length === 0) return;\ncursor = news.cursor;",
+      ]),
+    ],
+  },
+  {
+    id: "same-time-dropped",
+    why: "Both messages reached the page, and it shows only one. They have the same time, so a time cannot tell them apart.",
+    hints: [
+      "How does your page decide that it already has a message?",
+      "Look for a comparison of times, or for a Set or Map of them.",
+      "Compare an id or a position that the server gives. With a good cursor, there is nothing to skip.",
+    ],
+    wrong: [
+      view([
+        "  const row = newRow();",
+        "if (list.lastElementChild?.querySelector('time').dateTime === message.sentAt) return;\nconst row = newRow();",
+      ]),
+    ],
   },
   {
     id: "double-slash-url",
@@ -140,72 +221,9 @@ export const pollingMistakes: Mistake[] = [
       "Look for a try and catch. Is it inside the loop, or around it?",
       "Catch the error inside the loop, wait a second or two, and go on with the same cursor.",
     ],
-    wrong: [polling(["await pause(2000);", "return;"])],
-  },
-  {
-    id: "short-polling",
-    advice: true,
-    why: "Asking at intervals works. But most replies are empty, and a message still waits for the next poll.",
-    hints: [
-      "What could the server do, in place of saying that nothing is new?",
-      "Look at TODO 8 in server.ts, and at listen in store.ts.",
-      "With nothing new, do not reply yet. Call listen, and reply from its listener or from a timer, whichever is first. Then take the pause out of the page's loop.",
-    ],
-    wrong: [SHORT_POLLING],
-  },
-  {
-    id: "waiter-never-released",
-    advice: true,
-    why: "Each held request uses memory. A proxy cuts one that is silent for too long, and a page that has left will never read its reply.",
-    hints: [
-      "Which three things can end a held request?",
-      'Look for a setTimeout, and for a listener for the "close" event of res.',
-      'Reply after some 25 seconds, even with nothing new. On "close", clear that timer and stop listening.',
-    ],
     wrong: [
-      server(["setTimeout(finish, seconds * 1000)", "undefined"]),
-      server(['res.on("close", stopWaiting);', ""]),
+      polling(["await pause(2000);", "return;"]),
+      polling(["await pause(2000);", 'await pause(2000);\nawait fetch("/messages");']),
     ],
-  },
-  {
-    id: "since-ignored",
-    advice: true,
-    why: "Every reply carries the whole history, so the chat gets slower with each message.",
-    hints: [
-      "What does the page already have when it asks?",
-      "Look at whether the page sends a cursor, and whether the route uses it.",
-      "Reply with only the messages after the cursor, and add them to the list.",
-    ],
-    wrong: [
-      {
-        ...server(["messages: messagesSince(since) }", 'messages: messagesSince("") }']),
-        ...polling([
-          "for (const message of",
-          'document.querySelector("ol").replaceChildren();\nfor (const message of',
-        ]),
-      },
-    ],
-  },
-  {
-    id: "hot-retry",
-    advice: true,
-    why: "While the server is down, every open page asks as fast as it can. That drains batteries, and floods the server as it comes back.",
-    hints: [
-      "How long does a failed request take when there is no server?",
-      "Look at what the page does after an error, or after its socket closes.",
-      "Wait a second or two before you try again.",
-    ],
-    wrong: [polling(["await pause(2000);", ""])],
-  },
-  {
-    id: "stale-cursor",
-    advice: true,
-    why: "After a restart the server counts from 0 again. The page's old cursor is ahead of it, so new messages look old.",
-    hints: [
-      "The page asks for what came after 3, and the new server has 1 message. What does it get?",
-      "Look at what the server does with a cursor that it never gave out.",
-      "Make a random id when the server starts, and put it in each cursor. Treat a cursor with another id as no cursor.",
-    ],
-    wrong: [store(["const run = randomUUID();", 'const run = "always";'])],
   },
 ];
