@@ -3,6 +3,7 @@ import { editsOf } from "../edits.ts";
 
 const parts = editsOf("parts.ts");
 const START = "await part.start();\n      running.push(part);";
+export const LOG = "console.error(`Could not stop ${part.name}:`, error);";
 
 export const partMistakes: Mistake[] = [
   {
@@ -14,7 +15,24 @@ export const partMistakes: Mistake[] = [
       "Look at how you use needs, and whether each start is awaited before the next.",
       "Build a new list. Again and again, move over a part whose needs are all in it. Then await each start in that order.",
     ],
-    wrong: [parts(["of inOrder(parts)", "of parts"])],
+    wrong: [
+      parts(["of inOrder(parts)", "of parts"]),
+      parts([
+        "of inOrder(parts)",
+        "of inOrder(parts).sort((a, b) => (a.needs?.length ?? 0) - (b.needs?.length ?? 0))",
+      ]),
+      parts(["needs.every", "needs.slice(0, 1).every"]),
+    ],
+  },
+  {
+    id: "good-parts-refused",
+    why: "startParts throws, although no check found a problem and all the needs can be met.",
+    hints: [
+      "Which throw makes this error, and why is its test true?",
+      "Look at the test before that throw. An empty list counts as true. A part that two others need is no circle.",
+      "Throw only if problems.length > 0, or if parts are left and none of them has all its needs placed.",
+    ],
+    wrong: [parts(["problems.length > 0", "problems"]), parts(["needs.every", "needs.some"])],
   },
   {
     id: "stop-not-returned",
@@ -34,7 +52,10 @@ export const partMistakes: Mistake[] = [
       "Look at which list you stop. It must be the order in which they started, not the one that you were given.",
       "Push each part into a list when it is up. To stop, take them from its end, and await each.",
     ],
-    wrong: [parts(["running.splice(0).reverse()", "parts.toReversed()"])],
+    wrong: [
+      parts(["running.splice(0).reverse()", "parts.toReversed()"]),
+      parts(["await part.stop?.();", "if (!part.stop) return;\nawait part.stop();"]),
+    ],
   },
   {
     id: "stopped-twice",
@@ -57,7 +78,7 @@ export const partMistakes: Mistake[] = [
     why: "One stop throws, and the parts after it are left running.",
     hints: [
       "What does an error do to the loop that it is thrown in?",
-      "Look at whether your try is around the loop or inside it. A part may have no stop, or one that throws before there is a promise to catch.",
+      "Look at whether your try is around the loop or inside it. A stop may throw before there is a promise to catch.",
       "Inside the loop, try await part.stop?.(), and log what you catch.",
     ],
     wrong: [
@@ -65,8 +86,48 @@ export const partMistakes: Mistake[] = [
         "try {\n        await part.stop?.();",
         "const stopping = part.stop?.();\ntry {\nawait stopping;",
       ]),
-      parts(["console.error(`Could not stop ${part.name}:`, error);", "throw error;"]),
+      parts([LOG, "throw error;"]),
     ],
+  },
+  {
+    id: "stop-error-not-logged",
+    why: "A part could not stop, and nobody is told. Its file or port may still be open, and nothing says why.",
+    hints: [
+      "Tomorrow, how will you know that a part did not stop tonight?",
+      "Look at what the catch around part.stop does with the error.",
+      "Call console.error there, with the part's name and the error.",
+    ],
+    wrong: [
+      parts([LOG, ""]),
+      parts([LOG, ""], ["await part.stop", 'console.log("Stopping", part.name);\nawait part.stop']),
+    ],
+  },
+  {
+    id: "stops-overlap",
+    advice: true,
+    why: "The second call of stop takes the next part while the first call is still stopping one. So a part can go while another still needs it.",
+    hints: [
+      "While the first call waits for web, what does the second call find in your list?",
+      "Look at when parts leave the list: one by one, or all at once?",
+      "Empty the list before you stop the first part. running.splice(0) does that, and gives you what was in it.",
+    ],
+    wrong: [
+      parts([
+        "for (const part of running.splice(0).reverse()) {",
+        "while (running.length > 0) {\nconst part = running.pop();",
+      ]),
+    ],
+  },
+  {
+    id: "missing-stop-called",
+    advice: true,
+    why: "A part need not have a stop. Calling one that is not there throws, so each shutdown logs an error although nothing is wrong.",
+    hints: [
+      "What is part.stop in a part that has none?",
+      "Look at the line that calls it.",
+      "Write await part.stop?.().",
+    ],
+    wrong: [parts(["part.stop?.()", "part.stop()"])],
   },
   {
     id: "impossible-needs",
@@ -84,7 +145,7 @@ export const partMistakes: Mistake[] = [
     hints: [
       "How many starts does someone need to find two wrong settings?",
       "Look at where you call check. It gives a list, and a part may have none.",
-      "First gather what every check gives. If there is anything, throw one Error that holds it all.",
+      "First gather what every check gives. If there is even one problem, throw one Error that holds it all.",
     ],
     wrong: [
       parts(
@@ -92,6 +153,7 @@ export const partMistakes: Mistake[] = [
         [START, `for (const problem of part.check?.() ?? []) throw new Error(problem);\n${START}`],
       ),
       parts(["part.check?.() ?? []", "part.check?.()[0] ?? []"]),
+      parts(["problems.length > 0", "problems.length > 1"]),
     ],
   },
   {
@@ -114,7 +176,7 @@ export const partMistakes: Mistake[] = [
     ],
     wrong: [
       parts(
-        ["console.error(`Could not stop ${part.name}:`, error);", "failure = error;"],
+        [LOG, "failure = error;"],
         ["const running", "let failure;\nconst running"],
         ["    }\n  }\n\n  try {", "}\nif (failure) throw failure;\n}\ntry {"],
       ),

@@ -1,6 +1,9 @@
 import { expect, test } from "vitest";
-import { blame } from "../../kit/index.ts";
+import { blame, orElse } from "../../kit/index.ts";
+import { buildsOn } from "./prerequisites.ts";
 import { expectLog, inWords, type startTrials } from "./trial.ts";
+
+type Trials = () => ReturnType<typeof startTrials>;
 
 const [WEB, STORE, DATABASE] = [
   { name: "web", needs: ["store", "database"] },
@@ -8,97 +11,177 @@ const [WEB, STORE, DATABASE] = [
   { name: "database" },
 ];
 const LISTED = "web needs store and database, and store needs database.";
-const UP = ["database", "store", "web"].flatMap((name) => [`${name} starts`, `${name} is up`]);
+
+/** No sorting gives their order, by name or by how many they need. Each need of admin matters. */
+const TANGLE = [
+  { name: "admin", needs: ["cache", "web", "database"] },
+  { name: "cache", needs: [], sync: true },
+  { name: "web", needs: ["store"] },
+  { name: "store", needs: ["cache", "tables"] },
+  { name: "tables", needs: ["database"], bare: true },
+  { name: "database" },
+];
+const TANGLED =
+  "admin needs cache, web and database. web needs store. store needs cache and tables. " +
+  "tables needs database, and has no check or stop. cache is not async.";
+const NEEDS = TANGLE.flatMap(({ name, needs = [] }) => needs.map((need) => [name, need]));
+
+const up = (...names: string[]) => names.flatMap((name) => [`${name} starts`, `${name} is up`]);
 const down = (...names: string[]) => names.flatMap((name) => [`${name} stops`, `${name} is down`]);
+const [STARTS, STOPS] = [
+  "starts each part once, after the parts that it needs",
+  "stops them in reverse, and only once",
+];
 
-export function checkParts(trials: () => ReturnType<typeof startTrials>): void {
-  const run = async (tried: string, parts: object[], stops = 0, together = false) =>
-    (await trials())("parts", { parts, stops, together }, tried);
+const attempt = async (trials: Trials, tried: string, parts: object[], together = false) =>
+  (await trials())("parts", { parts, together }, tried);
 
-  test("starts each part once, after the parts that it needs", async () => {
-    for (const parts of [
-      [WEB, DATABASE, { ...STORE, bare: true }],
-      [STORE, WEB, DATABASE],
-    ]) {
-      const order = parts.map(({ name }) => name).join(", ");
-      const { started, error, noStop } = await run(`The parts ${order}, where ${LISTED}`, parts);
-      const got = "It returns something else.";
-      expect(noStop, blame("stop-not-returned", "that it returns a function", got)).toBeFalsy();
-      expectLog(started, UP, "start-order", error);
+/** For parts that can all start. */
+async function run(trials: Trials, tried: string, parts: object[], together = false) {
+  const seen = await attempt(trials, tried, parts, together);
+  const cause = seen.started.length === 0 ? "good-parts-refused" : null;
+  const got = `Started: ${inWords(seen.started)}. It throws "${seen.error}"`;
+  expect(seen.error, blame(cause, "that they start, with no error", got)).toBeUndefined();
+  return seen;
+}
+
+function expectBefore(log: string[], first: string, second: string, mistake: string): void {
+  const inOrder = blame(mistake, `${first}, and only then ${second}`, inWords(log));
+  expect(log.indexOf(first), inOrder).toBeLessThan(log.indexOf(second));
+}
+
+export function checkParts(trials: Trials): void {
+  test(STARTS, async () => {
+    const tried = `The parts store, web and database, where ${LISTED}`;
+    const simple = await run(trials, tried, [STORE, WEB, DATABASE]);
+
+    const got = "It returns something else.";
+    expect(simple.hasStop, blame("stop-not-returned", "a function", got)).toBe(true);
+    expectLog(simple.started, up("database", "store", "web"), "start-order");
+
+    const { started } = await run(trials, TANGLED, TANGLE);
+    const each = blame("start-order", "one start of each of the six parts", inWords(started));
+    expect(started.toSorted(), each).toEqual(up(...TANGLE.map(({ name }) => name)).sort());
+    for (const [name, need] of NEEDS) {
+      expectBefore(started, `${need} is up`, `${name} starts`, "start-order");
     }
   });
 
-  test("stops them in reverse, and only once", async () => {
-    const tried = `Started store, web and database, where ${LISTED} Then called stop twice.`;
-    const { stopped } = await run(tried, [STORE, WEB, DATABASE], 2);
+  test(STOPS, async (context) => {
+    buildsOn(context, STARTS);
+    const tried = `${TANGLED} Started them. Then called stop twice.`;
+    const { stopped, again } = await run(trials, tried, TANGLE);
 
-    expectLog(stopped.slice(0, 6), down("web", "store", "database"), "stop-order");
-    expectLog(stopped, down("web", "store", "database"), "stopped-twice");
+    // These two need nothing, so either may have started first.
+    const last = stopped.at(-1) === "cache is down" ? ["database", "cache"] : ["cache", "database"];
+    expectLog(stopped, down("admin", "web", "store", ...last), "stop-order");
+    const nothing = blame("stopped-twice", "that the second call does nothing", inWords(again));
+    expect(again, nothing).toEqual([]);
 
     const overlap = "Called stop, and called it again before the first call had ended.";
-    const both = await run(overlap, [STORE, WEB, DATABASE], 0, true);
+    const both = await run(trials, overlap, [STORE, WEB, DATABASE], true);
     const stops = both.stopped.filter((entry) => entry.endsWith("stops"));
     expect(stops, blame("stopped-twice", "one stop for each part", inWords(stops))).toHaveLength(3);
   });
 
-  test("stops the others when one stop throws", async () => {
-    for (const [fails, how] of [
-      ["stop", "rejects"],
-      ["stop at once", "is not async, and throws"],
-    ]) {
-      const parts = [DATABASE, { ...STORE, bare: true }, { ...WEB, fails }];
-      const { stopped } = await run(`${LISTED} store has no stop, and web's ${how}.`, parts, 1);
+  test("stops the others when one stop throws", async (context) => {
+    for (const earlier of [STARTS, STOPS]) buildsOn(context, earlier);
+    const usual = await run(trials, `${LISTED} Nothing fails.`, [DATABASE, STORE, WEB]);
+    for (const sync of [false, true]) {
+      const parts = [DATABASE, { ...STORE, fails: "stop", sync }, WEB];
+      const tried = `${LISTED} store's stop ${sync ? "is not async, and throws" : "rejects"}.`;
+      const { stopped, again, printed, stopError } = await run(trials, tried, parts);
 
-      expectLog(stopped, ["web stops", "web fails", ...down("database")], "stop-abandoned");
+      const wanted = [...down("web"), "store stops", "store fails", ...down("database")];
+      expectLog(stopped, wanted, "stop-abandoned");
+      const nothing = blame("stopped-twice", "that a second call does nothing", inWords(again));
+      expect(again, nothing).toEqual([]);
+      // An error that is thrown on at the end is not lost either.
+      const isTold = stopError !== undefined || printed.some((t) => !usual.printed.includes(t));
+      const got = "Nothing is printed about it.";
+      expect(isTold, blame("stop-error-not-logged", "that the error is logged", got)).toBe(true);
+    }
+  });
+
+  test("undoes a start that fails halfway", async (context) => {
+    for (const earlier of [STARTS, STOPS]) buildsOn(context, earlier);
+    const WORKER = { name: "worker", needs: ["web"] };
+    for (const isWorse of [false, true]) {
+      const store = isWorse ? { ...STORE, fails: "stop" } : STORE;
+      const parts = [store, WORKER, DATABASE, { ...WEB, fails: "start", sync: isWorse }];
+      const how = isWorse ? "is not async, and throws. Then store's stop rejects" : "rejects";
+      const tried = `${LISTED} worker needs web. web's start ${how}.`;
+      const { started, error, isSameError, hasItAsCause } = await attempt(trials, tried, parts);
+
+      const expected = 'that it throws the very error of the start: "web is broken"';
+      expect(error, blame("error-swallowed", expected, "No error.")).toBeDefined();
+      const isOfStop = isWorse && !error.includes("web is broken");
+      const cause = isOfStop ? "stop-hides-cause" : "error-replaced";
+      const same = blame(cause, expected, `Another one: ${error}`);
+      expect(isSameError || hasItAsCause, same).toBe(true);
+
+      const cleanUp = [
+        "store stops",
+        isWorse ? "store fails" : "store is down",
+        ...down("database"),
+      ];
+      const wanted = [...up("database", "store"), "web starts", "web fails", ...cleanUp];
+      const ofStops = started.at(-1) === "store fails" ? "stop-abandoned" : "start-not-undone";
+      const ofLog = started.includes("web stops") ? "stopped-unstarted" : ofStops;
+      expectLog(started, wanted, started.includes("worker starts") ? "start-order" : ofLog);
     }
   });
 
   test("refuses needs that cannot be met, and starts nothing", async () => {
-    for (const [needs, tried] of [
-      ["egg", "hen needs egg, and egg needs hen."],
-      ["corn", "hen needs corn, and there is no such part."],
+    for (const [need, tried] of [
+      ["egg", "hen needs database and egg, and egg needs hen."],
+      ["corn", "hen needs database and corn, and there is no part called corn. egg needs hen."],
     ]) {
-      const parts = [DATABASE, { name: "hen", needs: [needs] }, { name: "egg", needs: ["hen"] }];
-      const { started, error = "No error." } = await run(tried, parts);
+      const hen = { name: "hen", needs: ["database", need] };
+      const parts = [DATABASE, hen, { name: "egg", needs: ["hen"] }];
+      const { started, error = "No error." } = await attempt(trials, tried, parts);
 
-      const named = blame("impossible-needs", "an error that names such a part", error);
+      const named = blame("impossible-needs", "an error that names a part that is stuck", error);
       expect(error, named).toMatch(/\b(hen|egg|corn)\b/);
       expectLog(started, [], "impossible-needs");
     }
   });
 
   test("reports every wrong setting before anything starts", async () => {
-    const parts = [
-      DATABASE,
-      { ...STORE, problems: ["SIZE is wrong."] },
-      { ...WEB, problems: ["HOST is wrong.", "PORT is wrong."] },
-    ];
-    const tried =
-      'The check of store gives ["SIZE is wrong."], and that of web ["HOST is wrong.", "PORT is wrong."].';
-    const { started, error = "No error." } = await run(tried, parts);
+    const [SIZE, HOST, PORT] = ["SIZE", "HOST", "PORT"].map((name) => `${name} is wrong.`);
+    for (const problems of [{ store: [SIZE], web: [HOST, PORT] }, { database: [SIZE] }]) {
+      const parts = [DATABASE, STORE, WEB].map((p) => ({ ...p, problems: problems[p.name] }));
+      const tried = Object.entries(problems)
+        .map(([name, list]) => `The check of ${name} gives ["${list.join('", "')}"].`)
+        .join(" ");
+      const { started, error = "No error." } = await attempt(trials, tried, parts);
 
-    expectLog(started, [], "settings-checked-late");
-    const all = blame("settings-checked-late", "one error that holds all three sentences", error);
-    for (const name of ["SIZE", "HOST", "PORT"]) expect(error, all).toContain(`${name} is wrong`);
+      const all = blame("settings-checked-late", "one error that holds each sentence", error);
+      for (const problem of Object.values(problems).flat()) {
+        expect(error, all).toContain(problem.slice(0, -1));
+      }
+      expectLog(started, [], "settings-checked-late");
+    }
+  });
+}
+
+export function adviseOnParts(trials: Trials): void {
+  test("stops one part at a time, even when stop is called twice at once", async (context) => {
+    orElse("two calls of stop at once stop two parts at once");
+    buildsOn(context, "startParts");
+    const tried = `${LISTED} Called stop, and called it again before the first call had ended.`;
+    const { stopped } = await run(trials, tried, [STORE, WEB, DATABASE], true);
+
+    expectLog(stopped, down("web", "store", "database"), "stops-overlap");
   });
 
-  test("undoes a start that fails halfway", async () => {
-    const parts = [DATABASE, STORE, { ...WEB, fails: "start" }];
-    const { started, error = "No error." } = await run(`${LISTED} web's start throws.`, parts);
+  test("takes a part with no stop for no failure", async (context) => {
+    orElse("a part with no stop is logged as an error");
+    buildsOn(context, "startParts");
+    const tried = "Started and stopped a part that has no stop.";
+    const { printed } = await run(trials, tried, [{ ...DATABASE, bare: true }]);
 
-    const wanted = [...UP.slice(0, 5), "web fails", ...down("store", "database")];
-    expectLog(
-      started,
-      wanted,
-      started.includes("web stops") ? "stopped-unstarted" : "start-not-undone",
-    );
-    expect(error, blame("error-swallowed", 'the error "web is broken"', error)).toContain(
-      "web is broken",
-    );
-
-    const worse = [DATABASE, { ...STORE, fails: "stop" }, { ...WEB, fails: "start" }];
-    const second = await run(`${LISTED} web's start throws, and then store's stop does.`, worse);
-    const first = blame("stop-hides-cause", 'the error "web is broken"', `${second.error}`);
-    expect(`${second.error}`, first).toContain("web is broken");
+    const complaint = printed.find((text) => text.includes("is not a function"))?.split("\n")[0];
+    expect(complaint, blame("missing-stop-called", "no error", complaint)).toBeUndefined();
   });
 }
