@@ -22,7 +22,7 @@ export default {
       why: "The handler is not given the job, or the job is not finished afterwards. A job that is not finished runs again every 30 seconds.",
       hints: [
         "How does the queue learn that the work is done?",
-        "Look at handlers, a Map from a job's kind to its function, and at jobs.finish.",
+        "Look at handlers, a Map from a job's kind to its function, and at jobs.finish. Does a test before them end runJob too soon?",
         "Get the handler for job.kind, await handler(job), and then await jobs.finish(job).",
       ],
       wrong: [worker([FINISH, ""])],
@@ -46,7 +46,24 @@ export default {
         "Look at each call of finish, retry and giveUp: at its first argument, and at the word before it.",
         "Write await jobs.finish(job), with job and not job.id. Do the same for retry and giveUp.",
       ],
-      wrong: [worker([FINISH, "jobs.finish(job);"]), worker(["retry(job,", "retry(job.id,"])],
+      wrong: [
+        worker([FINISH, "jobs.finish(job);"]),
+        worker(["retry(job,", "retry(job.id,"]),
+        worker(["retry(job,", "retry({ ...job, attempts: job.attempts + 1 },"]),
+      ],
+    },
+    {
+      id: "goes-on-after-giving-up",
+      why: "runJob calls giveUp, and then carries on with the same job. A call of giveUp does not end your function.",
+      hints: [
+        "Which line runs next, after giveUp?",
+        "Look for a return beside each call of giveUp.",
+        "Write return jobs.giveUp(job, reason).",
+      ],
+      wrong: [
+        worker(['return jobs.giveUp(job, "Its', 'await jobs.giveUp(job, "Its']),
+        worker(["return jobs.giveUp(job, String", "await jobs.giveUp(job, String"]),
+      ],
     },
     {
       id: "failure-not-retried",
@@ -88,10 +105,17 @@ export default {
       why: "A job does not get exactly five attempts. job.attempts counts the one that is running.",
       hints: [
         "During the last attempt, what is job.attempts?",
-        "Look at each comparison with MAX_ATTEMPTS: is it > or >=?",
+        "Look at each comparison with MAX_ATTEMPTS: which way round is it, and is it > or >=?",
         "Attempt 5 still runs the handler. If it fails, call giveUp in place of retry.",
       ],
-      wrong: [worker(["job.attempts >= MAX_ATTEMPTS", "job.attempts > MAX_ATTEMPTS"])],
+      wrong: [
+        worker(["job.attempts >= MAX_ATTEMPTS", "job.attempts > MAX_ATTEMPTS"]),
+        worker(["job.attempts >= MAX_ATTEMPTS", "job.attempts < MAX_ATTEMPTS"]),
+        worker([
+          "job.attempts >= MAX_ATTEMPTS",
+          "handlers.has(job.kind) && job.attempts >= MAX_ATTEMPTS",
+        ]),
+      ],
     },
     {
       // A queue that forgot the worker which dies in the last attempt:
@@ -111,7 +135,7 @@ export default {
     ...effectMistakes,
     {
       id: "jobs-not-running",
-      why: "Your pieces work by themselves, but not in the server. There, a job has a longer id and real data, and send refuses a key of more than 100 characters.",
+      why: "Your pieces work by themselves, but not in the server. There, the worker must be running, and a job's id has 43 characters, which makes a key longer.",
       hints: [
         "Is the job stored, is it claimed, and what does it fail with?",
         "Log each job in runJob, and try it by hand. Then compare server.ts with the solution's.",
@@ -136,7 +160,7 @@ export default {
           "throw new Error(`There is no handler for ${job.kind}.`)",
           'return jobs.giveUp(job, "no handler")',
         ],
-        ["pause, String(error)", "pause, error.message"],
+        ["pause, String(error)", "pause, error instanceof Error ? error.message : `${error}`"],
       ),
       ...effects(
         [
@@ -145,6 +169,16 @@ export default {
         ],
         ["tellMentioned(job.data)", "tellMentioned(job.data.id)"],
         [SEND, "send(job.data, `later-${job.id}`)"],
+      ),
+    },
+    "listeners found by their function, a job for each name, and a copy of the data": {
+      ...bus(
+        ["each !== entry", "each.listener !== listener"],
+        ["report(error);", "report(error instanceof Error ? error : new Error(`${error}`));"],
+      ),
+      ...effects(
+        [`if (namesIn(message).length > 0) ${ADD}`, `for (const name of namesIn(message)) ${ADD}`],
+        [SEND, "send({ ...job.data }, job.id)"],
       ),
     },
   },

@@ -1,13 +1,13 @@
 import type { Mistake } from "../../../shared/workbook/check/mistakes.ts";
 import { editsOf } from "../edits.ts";
 
-const bus = editsOf("bus.ts");
+const [bus, worker] = ["bus.ts", "worker.ts"].map(editsOf);
 const LEAVE = "listeners[name] = listeners[name]?.filter((each) => each !== entry);";
 
 export const busMistakes: Mistake[] = [
   {
     id: "listener-not-called",
-    why: "An event does not reach exactly the listeners of its name.",
+    why: "An event does not reach exactly the listeners of its name, once each.",
     hints: [
       "Where does on keep a listener, and how does emit find it there?",
       "Look at listeners[name]. It is undefined until a name has a listener, and a name can have many.",
@@ -33,7 +33,7 @@ export const busMistakes: Mistake[] = [
       "Look at how you sort the list.",
       "Add the new one at the end, then sort with (a, b) => a.order - b.order. Equal items keep their places.",
     ],
-    wrong: [bus(["(a, b) => a.order - b.order", ""])],
+    wrong: [bus(["(a, b) => a.order - b.order", ""]), bus(["order = 0", "order = 1"])],
   },
   {
     id: "listener-not-awaited",
@@ -59,13 +59,19 @@ export const busMistakes: Mistake[] = [
   },
   {
     id: "failure-not-reported",
-    why: "An error is caught, and what it says is not passed on, so nobody can find out what went wrong.",
+    why: "What went wrong is not passed on, so nobody can find out. Code can throw anything, such as a text, and only an Error has a message.",
     hints: [
       "Tomorrow, how will you know what failed tonight?",
       "Look at what your catch does with the error. JSON.stringify makes {} of an Error.",
-      "In the bus, call report(error). In runJob, give String(error) to retry and to giveUp.",
+      "In the bus, call report(error). In runJob, give String(error) to retry and to giveUp. With no error, give a sentence.",
     ],
-    wrong: [bus(["report(error);", ""])],
+    wrong: [
+      bus(["report(error);", ""]),
+      bus(["report(error);", "if (error instanceof Error) report(error);"]),
+      worker(["pause, String(error)", "pause, error.message"]),
+      worker(["giveUp(job, String(error))", "giveUp(job, error.message)"]),
+      worker([', "Its last attempt never ended."', ""]),
+    ],
   },
   {
     // https://github.com/scottcorgan/tiny-emitter/issues/1
@@ -89,7 +95,7 @@ export const busMistakes: Mistake[] = [
     why: "The function for leaving does not take out its own listener, and only that one.",
     hints: [
       "What does your function do when it is called a second time?",
-      "Look at how it finds the entry. indexOf gives -1 for none, and to splice that means the last.",
+      "Look at how it finds the entry. Places change when others leave. indexOf gives -1 for none, and to splice that means the last.",
       "Keep the entry in a variable, and filter the list by each !== entry.",
     ],
     wrong: [
@@ -97,6 +103,10 @@ export const busMistakes: Mistake[] = [
         LEAVE,
         "listeners[name] = listeners[name].toSpliced(listeners[name].indexOf(entry), 1);",
       ]),
+      bus(
+        ["return () => {", "let place = listeners[name].indexOf(entry);\nreturn () => {"],
+        [LEAVE, "listeners[name] = listeners[name].filter((_, i) => i !== place); place = -1;"],
+      ),
     ],
   },
 ];

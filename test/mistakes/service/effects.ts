@@ -29,6 +29,11 @@ export const effectMistakes: Mistake[] = [
         ['handlers.set("mention", (job) => tellMentioned(job.data));', ""],
         [ADD, `{ handlers.set("mention", () => tellMentioned(id)); ${ADD} }`],
       ),
+      effects(
+        ["export function", "const waiting = [];\nexport function"],
+        [ADD, `{ waiting.push(id); ${ADD} }`],
+        ["tellMentioned(job.data)", "tellMentioned(waiting.shift())"],
+      ),
     ],
   },
   {
@@ -52,8 +57,18 @@ export const effectMistakes: Mistake[] = [
     wrong: [effects(['handlers.set("mention"', 'handlers.set("mentions"'])],
   },
   {
+    id: "job-id-as-message-id",
+    why: "tellMentioned is given the job's id, and that is not the message's. It finds no such message, so nobody is told.",
+    hints: [
+      "Who chooses a job's id, and where did your listener put the message's?",
+      "Look at what the mention handler gives to tellMentioned.",
+      "Store the message's id as the job's data, and call tellMentioned(job.data).",
+    ],
+    wrong: [effects(["tellMentioned(job.data)", "tellMentioned(job.id)"])],
+  },
+  {
     id: "repeat-skipped",
-    why: "The second run of a job does not call send. But the first may have failed, or crashed, before it sent anything, and then the message is lost.",
+    why: "A handler leaves out its work, as if it had been done before. But an earlier run may have failed, or crashed, before it did anything, and then the work is lost.",
     hints: [
       "Can the second attempt know how far the first one came?",
       "Look for a test of job.attempts, or for a list of jobs that are done.",
@@ -65,6 +80,7 @@ export const effectMistakes: Mistake[] = [
         [SEND, `!seen.has(job.id) && seen.add(job.id) && ${SEND}`],
       ),
       effects([SEND, `job.attempts === 1 && ${SEND}`]),
+      effects(["=> tellMentioned(", "=> job.attempts === 1 && tellMentioned("]),
     ],
   },
   {
@@ -78,7 +94,11 @@ export const effectMistakes: Mistake[] = [
     ],
     wrong: [
       effects([SEND, "send(job.data, `${job.id}-${job.runAt}`)"]),
-
+      effects([SEND, "send(job.data, `${job.id}-${Date.now()}`)"]),
+      effects(
+        ["export function", "const start = crypto.randomUUID();\nexport function"],
+        [SEND, "send(job.data, start + job.id)"],
+      ),
       effects([SEND, "send(job.data)"]),
       effects([SEND, "send(job.data, crypto.randomUUID())"]),
     ],
@@ -92,6 +112,16 @@ export const effectMistakes: Mistake[] = [
       "Use job.id. It differs between jobs, and not between attempts.",
     ],
     wrong: [effects([SEND, "send(job.data, JSON.stringify(job.data))"])],
+  },
+  {
+    id: "key-too-long",
+    why: "send refuses a key of more than 100 characters, so a long message would never be sent.",
+    hints: [
+      "How long can a job's data be?",
+      "Look at what you make the key from.",
+      "job.id is enough by itself.",
+    ],
+    wrong: [effects([SEND, "send(job.data, `${job.id}-${job.data.message}`)"])],
   },
   {
     id: "work-not-awaited",
