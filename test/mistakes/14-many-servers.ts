@@ -38,7 +38,10 @@ export default {
         "Look at the start of the line that runs the SQL shown above.",
         "Write await before each sql.query, also when you do not need its rows.",
       ],
-      wrong: [positions([`await sql.query("${LOCK}")`, `sql.query("${LOCK}")`])],
+      wrong: [
+        positions([`await sql.query("${LOCK}")`, `sql.query("${LOCK}")`]),
+        locks(["await sql.query<", "sql.query<"]),
+      ],
     },
     ...signalMistakes,
     {
@@ -51,7 +54,10 @@ export default {
         "Look at FOR UPDATE in the lesson. A lock in JavaScript would not reach the other servers.",
         "Before nextval, lock the one row of chat.",
       ],
-      wrong: [positions([LOCK, "SELECT 1 FROM chat"])],
+      wrong: [
+        positions([LOCK, "SELECT 1 FROM chat"]),
+        positions([LOCK, "SELECT 1 FROM messages FOR UPDATE"]),
+      ],
     },
     {
       // https://github.com/remind101/migrate/issues/6
@@ -63,7 +69,13 @@ export default {
         "Look for pg_advisory_lock. A commit does not end that one.",
         "Lock the row of chat with FOR UPDATE, or use pg_advisory_xact_lock.",
       ],
-      wrong: [positions([LOCK, "SELECT pg_advisory_lock(hashtext(current_schema()))"])],
+      wrong: [
+        positions([LOCK, "SELECT pg_advisory_lock(hashtext(current_schema()))"]),
+        locks([
+          "// It is one statement",
+          'await sql.query("SELECT pg_advisory_lock(hashtext(current_schema()))"); //',
+        ]),
+      ],
     },
     {
       id: "position-not-rising",
@@ -103,6 +115,13 @@ export default {
     },
   ],
   correct: {
+    "the row of chat as the lock's guard, and a position that asks until it gets its turn": {
+      ...locks(["// It is one statement", `await sql.query("${LOCK}"); //`]),
+      ...positions([
+        `await sql.query("${LOCK}");`,
+        `while ((await sql.query("${LOCK} SKIP LOCKED")).length === 0);`,
+      ]),
+    },
     "tokens from the sequence, a fence of the whole table, and scheduler.wait": {
       ...locks(
         ["locks.token + 1", "nextval('positions') + 1"],

@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import request from "supertest";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { postgresSignals } from "../../shared/chat/service/postgres-signals.ts";
@@ -7,20 +6,22 @@ import { sqlStorage } from "../../shared/chat/service/storage.ts";
 import { connectTo } from "../../shared/workbook/postgres/schema.ts";
 import { inTransaction } from "../../solutions/12-durable-chat/transaction.ts";
 import * as signals from "../../solutions/14-many-servers/signals.ts";
-import { blame, checkStep, hasNoTypeErrors, notRun, openSocket, start } from "../kit/index.ts";
-import { ownSchema } from "../kit/postgres.ts";
-import { checkLocks } from "./service/lock-checks.ts";
+import { blame, checkStep, hasNoTypeErrors, openSocket, start } from "../kit/index.ts";
+import { cutAndWait, schemaOfFile } from "../kit/postgres.ts";
+import { listenerChecks } from "./service/listener-checks.ts";
+import { lockChecks } from "./service/lock-checks.ts";
+import { buildsOn } from "./service/prerequisites.ts";
 import { resultOf } from "./service/sql-result.ts";
-import { expectLog, inWords, startTrials } from "./service/trial.ts";
+import { inWords, startTrials } from "./service/trial.ts";
 
 checkStep(import.meta.filename);
 
 const FILES = ["signals.ts", "positions.ts", "locks.ts"];
 const trialsWithoutDatabase = () => startTrials("server-trials.ts", FILES, { DATABASE_URL: "" });
-
-async function trials() {
-  return startTrials("server-trials.ts", FILES, { DATABASE_URL: (await ownSchema()).url });
-}
+const [schema, schemaOfServer] = [schemaOfFile(), schemaOfFile()];
+const trials = async () =>
+  startTrials("server-trials.ts", FILES, { DATABASE_URL: (await schema()).url });
+const [listener, lock] = [listenerChecks(trialsWithoutDatabase), lockChecks(trials)];
 
 describe("basics", () => {
   test("your three files load", async () => {
@@ -31,63 +32,30 @@ describe("basics", () => {
 describe("signals", () => {
   test("notify sends its text, whatever that is, if the transaction commits", async () => {
     const trial = await trials();
-    const send = (text: string, how: string) =>
-      trial("notify", { text, how }, `BEGIN, notify with the text "${text}", ${how}.`);
+    async function expectHeard(text: string, how = "COMMIT"): Promise<void> {
+      const tried = `BEGIN, notify with the text "${text}", ${how}.`;
+      const seen = await trial("notify", { text, how }, tried);
+      const isPlain = text === "accounts ana";
+      if (isPlain || !seen.isPasted) resultOf(seen, "notify");
 
-    const plain = await send("accounts ana", "COMMIT");
-    resultOf(plain, "notify");
-    expectLog(plain.heard, ["accounts ana"], "signal-not-sent");
-    const { heard, error } = await send("accounts o'neil d'arc", "COMMIT");
-    expectLog(heard, ["accounts o'neil d'arc"], "text-in-sql", error);
-    expectLog((await send("accounts ben", "ROLLBACK")).heard, [], "signal-before-commit");
+      const wanted = how === "COMMIT" ? [text] : [];
+      const [expected, got] = [wanted, seen.heard].map(
+        (texts) => `A listener hears ${inWords(texts.map((each) => `"${each}"`))}.`,
+      );
+      const ofText = !isPlain && seen.isPasted ? "text-in-sql" : null;
+      const unheard = isPlain ? "signal-not-sent" : ofText;
+      const cause = how === "COMMIT" ? unheard : "signal-before-commit";
+      expect(seen.heard, blame(cause, expected, seen.error ?? got)).toEqual(wanted);
+    }
+
+    await expectHeard("accounts ana");
+    await expectHeard("accounts ana", "ROLLBACK");
+    await expectHeard("accounts o'neil d'arc");
+    await expectHeard('accounts "Zoë" \\ $$ $1 ');
+    await expectHeard("");
   });
 
-  const ROUND = ["connect", "LISTEN", "catchUp"];
-  /** Lets two minutes pass. Gives what happened, and the time of each connect. */
-  async function listen(tried: string, lines: string[]) {
-    const trial = await trialsWithoutDatabase();
-    await trial("listen", { lines }, tried);
-    await trial.app.wait(120_000);
-    const { log, connects } = await trial("listened", {}, tried);
-    // Catching up more often than is needed does no harm.
-    const needless = (entry, i) => entry === "catchUp" && log[i - 1] !== "LISTEN";
-    return { log: log.filter((entry, i) => !needless(entry, i)), story: inWords(log), connects };
-  }
-
-  test("keepListening listens, and catches up, each time that it connects", async () => {
-    const tried = "The first connection ends after 5 seconds. The second lasts until shutdown.";
-    const { log, story } = await listen(tried, ["ends", "ends at shutdown"]);
-    const wanted = [...ROUND, "the connection ends", ...ROUND, "the server stops"];
-
-    const wrongAt = [...wanted, undefined].findIndex((entry, i) => log[i] !== entry);
-    const causes = [
-      ...["not-listening", "not-listening", "no-catch-up", "connection-piles-up"],
-      ...["listener-stays-down", "not-listening", "no-catch-up", "connection-piles-up"],
-      "listener-never-stops",
-    ];
-    const early = story.includes("catchUp, then LISTEN") && wanted[wrongAt] === "catchUp";
-    const cause = early ? "catch-up-too-soon" : (causes[wrongAt] ?? null);
-    expect(log, blame(cause, inWords(wanted), story)).toEqual(wanted);
-  });
-
-  test("keepListening outlasts a database that is down, and pauses between tries", async () => {
-    const tried = "A connection ends. Two are refused, one fails at LISTEN, and the next works.";
-    const lines = ["ends", "is refused", "is refused", "fails at LISTEN", "ends at shutdown"];
-    const { log, story, connects } = await listen(tried, lines);
-
-    const back = blame("listener-gives-up", `in the end: ${inWords(ROUND)}`, story);
-    expect(log.slice(-4), back).toEqual([...ROUND, "the server stops"]);
-    const pause = Math.min(...[2, 3, 4].map((i) => connects[i] - connects[i - 1]));
-    const rests = blame("no-pause", "a pause after each failure", `A pause of ${pause} ms.`);
-    expect(pause, rests).toBeGreaterThanOrEqual(100);
-    const afterEnd = connects[1] - connects[0] - 5000;
-    const waits = blame(
-      "no-pause",
-      "a pause after a connection ends",
-      `A pause of ${afterEnd} ms.`,
-    );
-    expect(afterEnd, waits).toBeGreaterThanOrEqual(100);
-  });
+  listener.check();
 });
 
 describe("positions", () => {
@@ -111,9 +79,11 @@ describe("positions", () => {
       );
       expect(second.waits, freed).toBeUndefined();
 
-      const numbers = `A got ${JSON.stringify(a)}, and B got ${JSON.stringify(b)}.`;
+      const numbers = `A got ${first.shown}, and B got ${second.shown}.`;
       const rising = blame("position-not-rising", "whole numbers above 0 that rise", numbers);
-      const areRising = a > 0 && (race === rolledBack ? b > committed.second.result : b > a);
+      // A position that was rolled back may be given again.
+      const areRising =
+        race === rolledBack ? Math.min(a, b) > committed.second.result : a > 0 && b > a;
       expect([Number.isInteger(a), Number.isInteger(b), areRising], rising).not.toContain(false);
     }
 
@@ -126,18 +96,15 @@ describe("positions", () => {
   });
 });
 
-describe("the lock", () => checkLocks(trials));
+describe("the lock", lock.check);
 
 describe("the whole server", () => {
   test("shares the chat with another server, also after the database was away", async (context) => {
-    const earlier = context.task.file.tasks.flatMap((group) => group.tasks ?? []);
-    if (earlier.some(({ suite, result }) => suite.name === "signals" && result?.state === "fail")) {
-      notRun(context, "First the checks of signals.ts must pass.");
-    }
-    const schema = await ownSchema();
-    const app = await start({ env: { DATABASE_URL: schema.url, HEARTBEAT_SECONDS: "0" } });
+    buildsOn(context);
+    const own = await schemaOfServer();
+    const app = await start({ env: { DATABASE_URL: own.url, HEARTBEAT_SECONDS: "0" } });
     // The other server is played by its store, on connections that are not cut with the schema's.
-    const url = new URL(schema.url);
+    const url = new URL(own.url);
     url.searchParams.delete("application_name");
     const database = await connectTo(url.href);
     onTestFinished(() => database.close());
@@ -145,10 +112,11 @@ describe("the whole server", () => {
     const other = new SqlMessageStore(storage, async () => (await other.lastPosition()) + 1);
     const socket = await openSocket(app, "page");
 
-    async function expectShown(message: string, msEachTry = 250): Promise<void> {
+    async function expectShown(message: string): Promise<void> {
       const isShown = () => socket.received().some((frame) => frame.includes(message));
-      // A notification is on its way for a moment in which no process has anything to do.
-      for (let i = 0; i < 60 && !(await app.until(isShown, msEachTry)); i++) await sleep(50);
+      // The listening connection sends a query every 10 seconds. PostgreSQL delivers what was
+      // committed before that with its answer at the latest, so none of this is real time.
+      await app.until(isShown, 60_000);
       const got = `The page never gets "${message}".`;
       expect(isShown(), blame("servers-apart", "each message, on every server", got)).toBe(true);
     }
@@ -160,13 +128,15 @@ describe("the whole server", () => {
     await expectShown("from there");
 
     app.tried = "This server's database connections are cut. Another server stores a message.";
-    await schema.cutConnections();
+    await cutAndWait(own);
     await other.add({ room: "lobby", user: "Ben", message: "while you were away" });
-    // The listener pauses before it connects again, so this one gets more time.
-    await expectShown("while you were away", 2000);
+    await expectShown("while you were away");
   });
 });
 
 describe("advice", () => {
+  listener.advise();
+  lock.advise();
+
   test("has no type errors", hasNoTypeErrors);
 });

@@ -31,7 +31,10 @@ export const lockMistakes: Mistake[] = [
       "Look for RETURNING. The result is a list of rows, and each row is an object.",
       "End the statement with RETURNING token, and give rows.at(0)?.token.",
     ],
-    wrong: [locks(["RETURNING token", ""])],
+    wrong: [
+      locks(["RETURNING token", ""]),
+      locks(["rows.at(0)?.token", "rows.at(0)?.token === 1 ? 1 : undefined"]),
+    ],
   },
   {
     id: "lock-taken-twice",
@@ -51,7 +54,10 @@ export const lockMistakes: Mistake[] = [
       "Look at what happens ON CONFLICT. There, locks.expires_at is the old time, and excluded.expires_at the new.",
       "DO UPDATE the row WHERE locks.expires_at <= now().",
     ],
-    wrong: [locks([IF_EXPIRED, "WHERE excluded.expires_at <= now()"])],
+    wrong: [
+      locks([IF_EXPIRED, "WHERE excluded.expires_at <= now()"]),
+      locks([IF_EXPIRED, `${IF_EXPIRED} - $2 * interval '1 second'`]),
+    ],
   },
   {
     // https://github.com/bsm/redislock/issues/93
@@ -135,6 +141,7 @@ export const lockMistakes: Mistake[] = [
       locks([", expires_at = excluded.expires_at", ""]),
       locks(["= excluded.expires_at", "= locks.expires_at + $2 * interval '1 second'"]),
       locks(["[name, seconds]", "[name, seconds * 1000]"]),
+      locks(["[name, seconds]", "[name, 600]"]),
     ],
   },
   {
@@ -146,7 +153,21 @@ export const lockMistakes: Mistake[] = [
       "Look at the WHERE in stillHolds. An empty list of rows counts as true in an if.",
       "Select the row with this name and this token, and give rows.length > 0.",
     ],
-    wrong: [locks(["token = $2 FOR UPDATE", "token >= $2 AND expires_at > now() FOR UPDATE"])],
+    wrong: [
+      locks(["token = $2 FOR UPDATE", "token >= $2 AND expires_at > now() FOR UPDATE"]),
+      locks(["token = $2 FOR UPDATE", "$2 = (SELECT max(token) FROM locks) FOR UPDATE"]),
+    ],
+  },
+  {
+    id: "newest-token-refused",
+    advice: true,
+    why: "The lock's time has run out, but nobody has taken it, so this token is still the newest. A slow holder stops for no reason.",
+    hints: [
+      "Who else could be at work, if no newer token exists?",
+      "Look for expires_at in stillHolds.",
+      "Test only the name and the token.",
+    ],
+    wrong: [locks(["$2 FOR UPDATE", "$2 AND expires_at > now() FOR UPDATE"])],
   },
   {
     id: "fence-left-open",
@@ -154,9 +175,15 @@ export const lockMistakes: Mistake[] = [
     hints: [
       "What if the server is paused just after stillHolds?",
       "Look at how you made others wait in nextPosition.",
-      "End the SELECT with FOR UPDATE.",
+      "End the SELECT that tests the token with FOR UPDATE.",
     ],
-    wrong: [locks([" FOR UPDATE", ""])],
+    wrong: [
+      locks([" FOR UPDATE", ""]),
+      locks(
+        [" FOR UPDATE", ""],
+        ["return rows.length", 'await sql.query("LOCK TABLE locks");\nreturn rows.length'],
+      ),
+    ],
   },
   {
     id: "lock-not-released",

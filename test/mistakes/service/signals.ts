@@ -28,6 +28,7 @@ export const signalMistakes: Mistake[] = [
     wrong: [
       signals([NOTIFY, "await sql.query(`NOTIFY ${channel}, '${text.replace(/'/, \"''\")}'`);"]),
       signals([NOTIFY, "await sql.query(`NOTIFY ${channel}, '${text}'`);"]),
+      signals([NOTIFY, "await sql.query(`NOTIFY ${channel}, $$${text}$$`);"]),
     ],
   },
   {
@@ -39,6 +40,16 @@ export const signalMistakes: Mistake[] = [
       "Run only pg_notify, on the sql that you are given. PostgreSQL holds it back until the commit.",
     ],
     wrong: [signals([NOTIFY, `${NOTIFY} await sql.query("COMMIT");`])],
+  },
+  {
+    id: "connect-not-awaited",
+    why: "connect gives a promise of a connection. The promise itself has no query.",
+    hints: [
+      "What does connect() give back at once?",
+      "Look at the word before connect().",
+      "Write const line = await connect().",
+    ],
+    wrong: [signals(["await connect()", "connect()"])],
   },
   {
     // https://github.com/brianc/node-postgres/issues/967
@@ -72,7 +83,10 @@ export const signalMistakes: Mistake[] = [
       "Look at the order of LISTEN and catchUp, and for a missing await.",
       "Await LISTEN, and only then call catchUp.",
     ],
-    wrong: [signals([LISTEN, LISTEN.replace("await", "void")])],
+    wrong: [
+      signals([LISTEN, LISTEN.replace("await", "void")]),
+      signals(["catchUp();", ""], ["const line", "catchUp();\nconst line"]),
+    ],
   },
   {
     id: "connection-piles-up",
@@ -93,7 +107,13 @@ export const signalMistakes: Mistake[] = [
       "Look for a loop around connect. A connection that ends throws no error.",
       "Put it all inside while (!isStopping()).",
     ],
-    wrong: [signals(["await line.ended;", "return await line.ended;"])],
+    wrong: [
+      signals(["await line.ended;", "return await line.ended;"]),
+      signals(
+        ["while (!isStopping())", "for (let i = 0; i < 100 && !isStopping(); )"],
+        ["await line.ended;", "await line.ended;\ni++;"],
+      ),
+    ],
   },
   {
     id: "listener-never-stops",
@@ -103,17 +123,41 @@ export const signalMistakes: Mistake[] = [
       "Look at isStopping. It is a function, so it must be called.",
       "Ask isStopping() before each connect.",
     ],
-    wrong: [signals(["!isStopping()", "true"])],
+    wrong: [
+      signals(["!isStopping()", "true"]),
+      signals(
+        ["!isStopping()", "true"],
+        ["await line.ended;", "await line.ended;\nif (isStopping()) return;"],
+      ),
+    ],
+  },
+  {
+    id: "connects-after-stop",
+    advice: true,
+    why: "The server began to shut down during the pause, and keepListening connects once more.",
+    hints: [
+      "What can change while your loop sleeps?",
+      "Look at which comes last before connect: the pause, or the call of isStopping.",
+      "Write while (!isStopping()), with the pause at the end of the loop.",
+    ],
+    wrong: [signals(["!isStopping()", "true"], [PAUSE, `if (isStopping()) return;\n${PAUSE}`])],
   },
   {
     id: "listener-gives-up",
-    why: "One failure ends the listening for good. While a database restarts, several tries in a row will fail.",
+    why: "After one failure, or after many, the listening ends for good. Nobody knows how long a database will be away.",
     hints: [
       "What happens to your loop when connect rejects?",
-      "Look at what is inside your try. Both connect and LISTEN can fail.",
-      "Put a try inside the loop, around both. Log the error, and go on.",
+      "Look at what is inside your try. Both connect and LISTEN can fail. Does anything count the tries?",
+      "Put a try inside the loop, around both. Log the error, and go on until isStopping().",
     ],
-    wrong: [signals(["} catch (error) {", "} catch (error) { return;"])],
+    wrong: [
+      signals(["} catch (error) {", "} catch (error) { return;"]),
+      signals(
+        ["while (!isStopping())", "for (let failures = 0; failures < 100 && !isStopping(); )"],
+        ["catchUp();", "catchUp(); failures = 0;"],
+        ["} catch (error) {", "} catch (error) { failures++;"],
+      ),
+    ],
   },
   {
     id: "no-pause",
@@ -127,5 +171,26 @@ export const signalMistakes: Mistake[] = [
       signals([PAUSE, ""], ["} catch (error) {", `} catch (error) { ${PAUSE}`]),
       signals([PAUSE, ""], ["await line.ended;", `await line.ended; ${PAUSE}`]),
     ],
+  },
+  {
+    id: "pause-too-long",
+    why: "The next try comes very late. All that time, this server's pages hear nothing.",
+    hints: [
+      "In which unit is PAUSE_MS, and which does sleep take?",
+      "Look at what you give to sleep.",
+      "Both are milliseconds. Write await sleep(PAUSE_MS).",
+    ],
+    wrong: [signals(["sleep(PAUSE_MS)", "sleep(PAUSE_MS * 1000)"])],
+  },
+  {
+    id: "other-pause",
+    advice: true,
+    why: "It tries again, but not always after PAUSE_MS. While it pauses, this server's pages hear nothing.",
+    hints: [
+      "How long is the pause after a failure, and how long after a connection ends?",
+      "Look at each call of sleep. Can two of them run in one round?",
+      "Have one await sleep(PAUSE_MS), at the end of the loop.",
+    ],
+    wrong: [signals(["} catch (error) {", `} catch (error) { ${PAUSE}`])],
   },
 ];

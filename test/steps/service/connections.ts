@@ -1,27 +1,39 @@
 // Runs step 14's pieces on several connections to one database, in an order that is chosen.
+import { inspect } from "node:util";
+import type { Sql } from "../../../shared/chat/service/database.ts";
 import { Postgres } from "../../../shared/chat/service/postgres.ts";
+import { clock } from "./surroundings.ts";
 import { aMoment, ending } from "./trial-server.ts";
+import { noticingAwaits } from "./unawaited.ts";
 
 // It connects at its first query, so a trial that needs no database pays for none.
 export const database = new Postgres(process.env.DATABASE_URL);
 
+/** A piece that has sent this many queries is waiting by asking again and again. */
+const ASKS_AGAIN = 50;
+
 /** How a piece ended. `unawaited` is a query of its own whose end nobody waited for. */
 async function watched(piece, sql, given) {
-  const ignored = new Map<Promise<unknown>, string>();
-  class Query extends Promise<unknown> {
-    // biome-ignore lint/suspicious/noThenProperty: await calls this on a subclass of Promise.
-    then(...handlers) {
-      ignored.delete(this);
-      return super.then(...handlers);
-    }
-  }
-  function query(text, values) {
-    const asked = Query.resolve(sql.query(text, values));
-    ignored.set(asked, text);
-    return asked;
-  }
-  const how = await ending(() => piece({ query }, ...given));
-  return { ...how, unawaited: [...ignored.values()][0] };
+  const ignored = new Map<unknown, string>();
+  const how = await ending(() => piece(noticingAwaits(sql, ignored), ...given)).catch((slip) => {
+    // A promise that was taken for rows says more than the TypeError that follows.
+    if (ignored.size === 0) throw slip;
+    return { result: undefined };
+  });
+  return { ...how, shown: inspect(how.result), unawaited: [...ignored.values()][0] };
+}
+
+/**
+ * Begins a transaction, and sets this server's clock `aheadMs` after the database's. Gives the
+ * connection's process id. A slow computer must not make the database end the transaction.
+ */
+async function beginOn(sql: Sql, aheadMs = 0): Promise<number> {
+  await sql.query("BEGIN; SET LOCAL idle_in_transaction_session_timeout = 0");
+  const [{ pid, now }] = await sql.query<{ pid: number; now: number }>(
+    "SELECT pg_backend_pid() AS pid, (extract(epoch FROM now()) * 1000)::bigint AS now",
+  );
+  clock.setSystemTime(now + aheadMs);
+  return pid;
 }
 
 /** A transaction that stays open until it is told how to end. */
@@ -29,14 +41,14 @@ export async function begin() {
   let giveBack = () => {};
   const kept = new Promise<void>((resolve) => (giveBack = resolve));
   const sql = await new Promise((lend) => database.borrow(async (sql) => [lend(sql), await kept]));
-  const [{ pid }] = await sql.query("SELECT pg_backend_pid() AS pid");
-  await sql.query("BEGIN");
+  const pid = await beginOn(sql);
 
   /** Starts a piece. `rest` settles when the piece has ended, or has to wait for someone. */
   function run(piece, ...given) {
-    let [ended, asking] = [undefined, 0];
+    let [ended, asking, asked] = [undefined, 0, 0];
     function query(...args) {
       asking++;
+      asked++;
       return sql.query(...args).finally(() => asking--);
     }
     const end = watched(piece, { query }, given).then((how) => (ended = how));
@@ -48,7 +60,7 @@ export async function begin() {
         );
         if (ended) return ended;
         if (waits > 0) return { waits: "for a lock" };
-        if (asking === 0) return { waits: "for a timer" };
+        if (asking === 0 || asked > ASKS_AGAIN) return { waits: "for a timer" };
       }
     }
     return { end, rest };
@@ -58,18 +70,19 @@ export async function begin() {
   return { run, cancel, end, giveBack };
 }
 
-/** Runs a piece in a transaction of its own. */
-export const once = (piece, ...given) =>
+/** Runs a piece in a transaction of its own. `look` is a query for just before the commit. */
+export const once = (piece, given = [], { aheadMs = 0, look = "" } = {}) =>
   database.borrow(async (sql) => {
-    await sql.query("BEGIN");
+    await beginOn(sql, aheadMs);
     const how = await watched(piece, sql, given);
+    const rows = look ? await sql.query(look).catch(() => []) : [];
     await sql.query("COMMIT").catch(() => {});
-    return how;
+    return { ...how, rows };
   });
 
 /** A runs the piece, B runs it too, and only then does A's transaction end. */
 export async function race(piece, given, how) {
-  const [a, b] = [await begin(), await begin()];
+  const [a, b] = await Promise.all([begin(), begin()]);
   const first = await a.run(piece, ...given).end;
   const running = b.run(piece, ...given);
   const meanwhile = await running.rest();
@@ -88,7 +101,7 @@ export async function race(piece, given, how) {
  * wait. Then A goes on. Gives no endings if A has no more statements than that.
  */
 export async function interrupted(first, second, statements: number) {
-  const [a, b] = [await begin(), await begin()];
+  const [a, b] = await Promise.all([begin(), begin()]);
   let [sent, pause, goOn] = [0, (_paused: boolean) => {}, () => {}];
   const paused = new Promise((resolve) => (pause = resolve));
   const resumed = new Promise<void>((resolve) => (goOn = resolve));
@@ -105,10 +118,11 @@ export async function interrupted(first, second, statements: number) {
   const ofA = a.run((sql) => first(slowed(sql))).end;
   const wasPaused = await Promise.race([paused, ofA.then(() => false)]);
   const running = wasPaused ? b.run(second) : undefined;
-  if (running && !(await running.rest()).waits) await b.end();
+  const hasWaited = Boolean((await running?.rest())?.waits);
+  if (running && !hasWaited) await b.end();
   goOn();
   await ofA.then(() => a.end());
-  const endings = running && { first: await ofA, second: await running.end };
+  const endings = running && { first: await ofA, second: await running.end, hasWaited };
   await b.end();
   for (const each of [a, b]) each.giveBack();
   await aMoment();

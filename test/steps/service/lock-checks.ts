@@ -1,145 +1,220 @@
 import { expect, test } from "vitest";
-import { blame } from "../../kit/index.ts";
+import { blame, fail, orElse } from "../../kit/index.ts";
+import { buildsOn } from "./prerequisites.ts";
 import { resultOf } from "./sql-result.ts";
 import { inWords, type startTrials } from "./trial.ts";
 
-export function checkLocks(trials: () => ReturnType<typeof startTrials>): void {
-  /** Gives a function that calls one piece, on a table with no locks in it. */
-  async function locks(...story: string[]) {
-    const trial = await trials();
-    await trial("makeTables", {}, "");
-    const told = (what: string) => `${inWords([...story, what])}.`;
-    async function call(piece: string, ...given: unknown[]) {
-      const what =
-        piece === "expire" ? "every lock's time runs out" : `${piece}(${given.join(", ")})`;
-      const result = resultOf(await trial("call", { piece, given }, told(what)), piece);
-      story.push(what);
-      return result;
-    }
-    return {
-      call,
-      story,
-      trial: (name: string, plan: object, what: string) => trial(name, plan, told(what)),
-      app: trial.app,
-    };
+type Trials = () => ReturnType<typeof startTrials>;
+
+/** A lock's row. Its time left lies between `least` and `most`, however slow the call was. */
+interface Row {
+  name: string;
+  token: number;
+  ends: number;
+  least: number;
+  most: number;
+}
+
+const lastsFor = (seconds: number, row?: Row): boolean =>
+  row?.most >= seconds - 2 && row?.least <= seconds + 2;
+
+/** Calls the pieces, on a table with no locks in it. A failure tells all the calls so far. */
+async function locks(trials: Trials, aheadMs = 0, ...story: string[]) {
+  const send = await trials();
+  let table: Row[] = [];
+  const stored = new Map<string, Row>();
+
+  async function trial(name: string, plan: object, what: string) {
+    story.push(what);
+    return send(name, plan, `${inWords(story)}.`);
   }
-  const gives = (value: unknown) => `It gives ${JSON.stringify(value)}.`;
 
-  test("has one holder at a time, and a higher token for each", async () => {
-    const { call, trial } = await locks();
+  async function call(piece: string, ...given: unknown[]) {
+    const what =
+      piece === "expire" ? "every lock's time runs out" : `${piece}(${given.join(", ")})`;
+    const seen = await trial("call", { piece, given, aheadMs }, what);
+    resultOf(seen, piece);
+    if (piece !== "takeLock") table = [];
+    return { ...seen, got: `It gives ${seen.shown}.` };
+  }
 
-    const first = await call("takeLock", "sweep", 600);
-    expect(first, blame("lock-not-taken", "a token", gives(first))).toBeTypeOf("number");
-    const again = await call("takeLock", "sweep", 600);
-    expect(again, blame("lock-taken-twice", "undefined", gives(again))).toBeUndefined();
-    const other = await call("takeLock", "dust", 600);
-    expect(other, blame("lock-not-taken", "a token", gives(other))).toBeTypeOf("number");
-    await call("expire");
-    const next = await call("takeLock", "sweep", 600);
-    expect(next, blame("lock-never-expires", "a token", gives(next))).toBeTypeOf("number");
-    expect(next, blame("token-repeats", `above ${first}`, gives(next))).toBeGreaterThan(first);
-    const { left } = await trial("timeLeft", {}, "a look at the table");
-    const ends = blame("wrong-lifetime", "600 seconds", `The lock ends in ${left} seconds.`);
-    expect(Math.abs(left - 600), ends).toBeLessThan(120);
-    const held = await call("takeLock", "sweep", 600);
-    expect(held, blame("lock-taken-twice", "undefined", gives(held))).toBeUndefined();
-    const untouched = await call("takeLock", "dust", 600);
-    expect(untouched, blame("other-lock-changed", "a token", gives(untouched))).toBeTypeOf(
-      "number",
-    );
+  /** The lock is free. `ifRefused` is the mistake if it is then not taken. */
+  async function take(name: string, seconds: number, ifRefused: string | null, above?: number) {
+    const { result: token, got, rows } = await call("takeLock", name, seconds);
+    table = rows;
+    const row = table.find((each) => each.name === name);
 
-    await call("expire");
-    const third = await call("takeLock", "sweep", 600);
-    expect(third ?? 0, blame("token-repeats", `above ${next}`, gives(third))).toBeGreaterThan(next);
-  });
+    const isWritten = lastsFor(seconds, row) && row.ends !== stored.get(name)?.ends;
+    const cause = isWritten ? "lock-not-taken" : ifRefused;
+    expect(token, blame(cause, "a token, which is a number", got)).toBeTypeOf("number");
+    if (token <= above) fail({ mistake: "token-repeats", expected: `above ${above}`, got });
+    const left = row ? `It ends in ${Math.round(row.most)} seconds.` : "The table has no such row.";
+    const ofTime = aheadMs > 0 ? "own-clock" : "wrong-lifetime";
+    const lasts = blame(row ? ofTime : null, `a lock for ${seconds} seconds`, left);
+    expect(lastsFor(seconds, row), lasts).toBe(true);
+    stored.set(name, row);
+    return token as number;
+  }
 
-  test("goes to one of two servers that try at the same moment", async () => {
-    const { call, trial } = await locks();
-    for (const lock of ["new", "expired"]) {
-      const what = `A and B both call takeLock for the ${lock} lock, before either commits`;
-      const { first, second } = await trial("lockRace", { name: "sweep" }, what);
+  /** The lock is held, so it must be refused, and stay as it is. */
+  async function refuse(name: string, mistake: string): Promise<void> {
+    const { shown, got, rows } = await call("takeLock", name, 9000);
+    expect(shown, blame(mistake, "undefined", got)).toBe("undefined");
+    const [before, after] = [table, rows].map((all) => all.find((each) => each.name === name));
+    if (!before || (before.token === after?.token && before.ends === after?.ends)) return;
+    const what = before.token === after?.token ? "expires_at" : "token";
+    const changed = `It gives undefined, but it has changed the holder's ${what}.`;
+    fail({ mistake: null, expected: "that the lock stays as it is", got: changed });
+  }
 
-      const got = `A got ${first.result}, and B ${second.error ?? second.waits ?? `got ${second.result}`}.`;
-      const one = blame("look-then-take", "a token for A, and undefined for B", got);
-      expect([typeof resultOf(first, "takeLock"), second], one).toEqual(["number", {}]);
+  async function expectHolds(name: string, token: number, wanted: boolean): Promise<void> {
+    const { result, got } = await call("stillHolds", name, token);
+    if (result !== wanted && wanted !== (stored.get(name)?.token === token)) {
+      const differs = `takeLock gave one token, and stored another. The table has ${stored.get(name)?.token}.`;
+      fail({ mistake: null, expected: `${wanted}`, got: `${got} ${differs}` });
+    }
+    expect(result, blame("token-not-checked", `${wanted}`, got)).toBe(wanted);
+  }
+
+  /** Lets B take the lock after each statement of A's `piece` in turn, and hands `judge` both results. */
+  async function interrupt(piece: string, judge: (a, b, hasWaited: boolean) => unknown) {
+    for (let statements = 1; statements < 6; statements++) {
+      story.length = 0;
+      const what = `A's lock has expired. A begins ${piece}, and after its statement ${statements}, B calls takeLock`;
+      const plan = { piece, name: "sweep", statements };
+      const { first, second, hasWaited } = await trial("takenMeanwhile", plan, what);
+      if (!first) return;
+      table = [];
+      await judge(resultOf(first, piece), resultOf(second, "takeLock"), hasWaited);
+    }
+  }
+
+  return { story, trial, call, take, refuse, expectHolds, interrupt };
+}
+
+/** The advice is about a call in one of the checks, so that it costs no connection of its own. */
+export function lockChecks(trials: Trials) {
+  const FIRST = "has one holder at a time, and a higher token for each";
+  const RACE = "goes to one of two servers that try at the same moment";
+  const RELEASE = "is released by its holder, and by nobody else";
+  let isExpiredRefused = false;
+
+  function check(): void {
+    test(FIRST, async () => {
+      const { call, take, refuse } = await locks(trials);
+
+      const first = await take("sweep", 600, "lock-not-taken");
+      await refuse("sweep", "lock-taken-twice");
+      await take("dust", 700, "lock-not-taken");
       await call("expire");
-    }
-  });
+      const next = await take("sweep", 800, "lock-never-expires", first);
+      await refuse("sweep", "lock-taken-twice");
+      await take("dust", 600, "other-lock-changed");
+      await call("expire");
+      await take("sweep", 600, "lock-never-expires", next);
+    });
 
-  test("has one holder when another server comes between two statements", async () => {
-    const { call, trial, story } = await locks();
-    for (const piece of ["takeLock", "releaseLock"]) {
-      for (let statements = 1; statements < 6; statements++) {
-        story.length = 0;
-        await call("expire");
-        const old = await call("takeLock", "sweep", 600);
-        await call("expire");
-        const given = ["sweep", piece === "takeLock" ? 600 : old];
-        const what = `A begins ${piece}(${given.join(", ")}), and after its statement ${statements}, B calls takeLock`;
-        const { first, second } = await trial("takenMeanwhile", { piece, given, statements }, what);
-        if (!first) break;
-        story.push(what);
+    test(RACE, async (context) => {
+      buildsOn(context, FIRST);
+      const { call, trial } = await locks(trials);
+      for (const lock of ["new", "expired"]) {
+        if (lock === "expired") await call("expire");
+        const what = `A and B both call takeLock for the ${lock} lock, before either commits`;
+        const { first, second } = await trial("lockRace", { name: "sweep" }, what);
 
-        const [a, b] = [resultOf(first, piece), resultOf(second, "takeLock")];
-        if (piece === "takeLock") {
-          const one = blame("look-then-take", "one token", `A got ${a}, and B got ${b}.`);
-          expect(
-            [a, b].filter((token) => token !== undefined),
-            one,
-          ).toHaveLength(1);
-        } else if (b !== undefined) {
-          const third = await call("takeLock", "sweep", 600);
-          const kept = blame("look-then-release", "undefined, since B has the lock", gives(third));
-          expect(third, kept).toBeUndefined();
-        }
+        const expected = "a token for A, and undefined for B";
+        const a = resultOf(first, "takeLock");
+        const ofB = second.error ? `failed: ${second.error}` : `got ${second.shown}`;
+        const got = `A got ${a}, and B ${second.waits ? "still waits after A's commit" : ofB}.`;
+        const cause = second.waits ? "lock-outlives-commit" : "look-then-take";
+        const isRefused = second.shown === "undefined" && second.error === undefined;
+        expect([typeof a, isRefused], blame(cause, expected, got)).toEqual(["number", true]);
       }
-    }
-  });
+    });
 
-  test("counts its time on the database's clock", async () => {
-    const { call, trial, app } = await locks("This server's clock gains an hour");
-    await app.wait(3_600_000);
-    await call("takeLock", "sweep", 600);
-    const { left } = await trial("timeLeft", {}, "a look at the table");
+    test("counts its time on the database's clock", async (context) => {
+      buildsOn(context, FIRST);
+      const { take, refuse } = await locks(trials, 3_600_000, "This server's clock gains an hour");
 
-    const got = `By the database's clock, the lock ends in ${left} seconds.`;
-    const cause = Math.abs(left - 4200) < 300 ? "own-clock" : "wrong-lifetime";
-    expect(Math.abs(left - 600), blame(cause, "600 seconds", got)).toBeLessThan(120);
-    const again = await call("takeLock", "sweep", 600);
-    expect(again, blame("own-clock", "undefined", gives(again))).toBeUndefined();
-  });
+      await take("sweep", 600, "own-clock");
+      await refuse("sweep", "own-clock");
+    });
 
-  test("shuts out a holder that has been replaced", async () => {
-    const { call, trial } = await locks();
-    const old = await call("takeLock", "sweep", 600);
-    await call("expire");
-    const token = await call("takeLock", "sweep", 600);
+    test("shuts out a holder that has been replaced", async (context) => {
+      for (const earlier of [FIRST, RACE]) buildsOn(context, earlier);
+      const { story, call, trial, take, expectHolds, interrupt } = await locks(trials);
+      const old = await take("sweep", 600, null);
+      const ofDust = await take("dust", 600, null);
+      await call("expire");
+      const token = await take("sweep", 600, null);
 
-    const stale = await call("stillHolds", "sweep", old);
-    expect(stale, blame("token-not-checked", "false", gives(stale))).toBe(false);
-    const other = await call("stillHolds", "dust", token);
-    expect(other, blame("token-not-checked", "false", gives(other))).toBe(false);
-    const holds = await call("stillHolds", "sweep", token);
-    expect(holds, blame("token-not-checked", "true", gives(holds))).toBe(true);
-    const open = "its transaction stays open";
-    const { isFree } = await trial("fence", { name: "sweep", token }, open);
-    const got = "Another server could take the lock in the middle of the work.";
-    expect(isFree, blame("fence-left-open", "that others have to wait", got)).toBe(false);
-  });
+      await expectHolds("sweep", old, false);
+      await expectHolds("dust", token, token === ofDust);
+      await expectHolds("mop", token, false);
+      await expectHolds("sweep", token, true);
+      isExpiredRefused = (await call("stillHolds", "dust", ofDust)).result !== true;
+      // Each name has a newest token of its own.
+      await call("expire");
+      const newest = await take("sweep", 600, null);
+      await expectHolds("dust", await take("dust", 600, null), true);
 
-  test("is released by its holder, and by nobody else", async () => {
-    const { call } = await locks();
-    const old = await call("takeLock", "sweep", 600);
-    await call("takeLock", "dust", 600);
-    await call("releaseLock", "sweep", old);
+      story.length = 0;
+      const plan = { name: "sweep", token: newest };
+      const { isFree } = await trial(
+        "fence",
+        plan,
+        "A calls stillHolds with the newest token, and its transaction stays open",
+      );
+      const got = "Another server could take the lock in the middle of the work.";
+      expect(isFree, blame("fence-left-open", "that others have to wait", got)).toBe(false);
+      await interrupt("stillHolds", (a, b, hasWaited) => {
+        const both = blame("fence-left-open", "false, or that B waits", `B got ${b}, and A true.`);
+        expect(a === true && b !== undefined && !hasWaited, both).toBe(false);
+      });
+    });
 
-    const token = await call("takeLock", "sweep", 600);
-    expect(token, blame("lock-not-released", "a token", gives(token))).toBeTypeOf("number");
-    expect(token, blame("token-repeats", `above ${old}`, gives(token))).toBeGreaterThan(old);
-    await call("releaseLock", "sweep", old);
-    for (const name of ["sweep", "dust"]) {
-      const taken = await call("takeLock", name, 600);
-      expect(taken, blame("released-for-another", "undefined", gives(taken))).toBeUndefined();
-    }
-  });
+    test(RELEASE, async (context) => {
+      buildsOn(context, FIRST);
+      const { call, take, refuse } = await locks(trials);
+      const old = await take("sweep", 600, null);
+      await take("dust", 600, null);
+      await call("releaseLock", "sweep", old);
+
+      const token = await take("sweep", 600, "lock-not-released", old);
+      await call("releaseLock", "sweep", old);
+      for (const name of ["sweep", "dust"]) await refuse(name, "released-for-another");
+      await call("releaseLock", "sweep", token);
+      await take("sweep", 600, "lock-not-released", token);
+    });
+
+    test("has one holder when another server comes between two statements", async (context) => {
+      for (const earlier of [FIRST, RACE, RELEASE]) buildsOn(context, earlier);
+      const { interrupt, refuse } = await locks(trials);
+
+      await interrupt("takeLock", (a, b) => {
+        const one = blame("look-then-take", "one token", `A got ${a}, and B got ${b}.`);
+        expect(
+          [a, b].filter((token) => token !== undefined),
+          one,
+        ).toHaveLength(1);
+      });
+      await interrupt(
+        "releaseLock",
+        (_, b) => b !== undefined && refuse("sweep", "look-then-release"),
+      );
+    });
+  }
+
+  function advise(): void {
+    test("lets a slow holder go on while nobody has taken its lock", (context) => {
+      orElse("stillHolds refuses the newest token when its time has run out");
+      buildsOn(context, "the lock");
+      const tried = "takeLock, then its time runs out, then stillHolds with its token.";
+
+      const finding = { mistake: "newest-token-refused", tried, expected: "true", got: "false" };
+      expect(isExpiredRefused, blame(finding)).toBe(false);
+    });
+  }
+
+  return { check, advise };
 }

@@ -6,21 +6,33 @@ import { keepListening, notify } from "learner/signals.ts";
 import type { Line } from "../../../shared/chat/service/postgres.ts";
 import { STEP_14_MIGRATIONS } from "../../../shared/chat/service/postgres-parts.ts";
 import { begin, database, interrupted, once, race } from "./connections.ts";
-import { aMoment, forgiveUnawaited, serveTrials } from "./trial-server.ts";
+import { listenOn } from "./pretend-lines.ts";
+import { forgiveUnawaited, serveTrials } from "./trial-server.ts";
 
-const sent = { log: [], connects: [] };
+/** Making all the tables would take longer than a check. No message is there, as in a new chat. */
+const TABLES = STEP_14_MIGRATIONS.flat()
+  .filter((each) => /EXISTS (chat|messages|changes) |TABLE locks|CREATE SEQUENCE/.test(each))
+  .map((each) => each.replace("REFERENCES messages (id)", ""));
 
-/** Makes the tables whose statements match. Making all of them would take longer than a check. */
-function makeTables(names: RegExp) {
-  const statements = STEP_14_MIGRATIONS.flat().filter((each) => names.test(each));
-  return database.query(statements.join(";"));
+let prepared: Promise<unknown> | undefined;
+
+/** The checks share their tables, and each finds no locks in them. */
+function prepare(): Promise<unknown> {
+  prepared ??= database.query(`DO $$ BEGIN
+    IF to_regclass('locks') IS NULL THEN
+      ${TABLES.join(";")};
+      INSERT INTO chat VALUES (1, 'chat', 0);
+    END IF;
+    DELETE FROM locks;
+  END $$`);
+  return prepared;
 }
 
-async function makeChat() {
-  await makeTables(/EXISTS (chat|messages|changes) |SEQUENCE/);
-  await database.query(`INSERT INTO chat VALUES (1, 'chat', 0);
-    INSERT INTO messages VALUES ('m', 0, 'lobby', 'Ana', 'Hi', 'today')`);
-}
+/** Each lock's time left, from the start of this transaction and from this moment. */
+const LOCKS = `SELECT name, token, extract(epoch FROM expires_at)::float8 AS ends,
+  (extract(epoch FROM expires_at) - extract(epoch FROM now()))::float8 AS most,
+  (extract(epoch FROM expires_at) - extract(epoch FROM clock_timestamp()))::float8 AS least
+  FROM locks`;
 
 /** What a store does with a position. */
 async function change(sql) {
@@ -32,7 +44,7 @@ async function change(sql) {
 
 /** While B waits its turn, a transaction that was ahead of it takes one more position. */
 async function overtake() {
-  const [a, b] = [await begin(), await begin()];
+  const [a, b] = await Promise.all([begin(), begin()]);
   await a.run(change).end;
   const running = b.run(change);
   await running.rest();
@@ -41,7 +53,7 @@ async function overtake() {
   return { again, second: await running.end };
 }
 
-const expire = (sql) => sql.query("UPDATE locks SET expires_at = now() - interval '1 hour'");
+const expire = (sql) => sql.query("UPDATE locks SET expires_at = now() - interval '5 seconds'");
 const pieces = { takeLock, stillHolds, releaseLock, expire };
 
 const heard = [];
@@ -59,59 +71,26 @@ serveTrials({
   async notify({ text, how }) {
     line ??= await openLine();
     const { run, end, giveBack } = await begin();
-    const ended = await run(notify, database.channel, text).end;
+    let isPasted = false;
+    const watch = (sql) => ({
+      query(statement, values) {
+        isPasted ||= `${statement}`.includes("accounts");
+        return sql.query(statement, values);
+      },
+    });
+    const ended = await run((sql) => notify(watch(sql), database.channel, text)).end;
     await end(how);
     giveBack();
     // Notifications arrive in the order of their commits, so after this one, none is on its way.
     await line.query("SELECT pg_notify($1, 'end')", [database.channel]);
     while (heard.at(-1) !== "end") await line.query("SELECT 1");
-    return { ...ended, heard: heard.splice(0).slice(0, -1) };
+    return { ...ended, isPasted, heard: heard.splice(0).slice(0, -1) };
   },
 
-  /** Starts `keepListening` on pretend connections, each of which does what `lines` says. */
-  async listen({ lines }) {
-    const { log, connects } = sent;
-    let stopping = false;
-    const channel = "chat_1";
-    async function connect() {
-      const does = lines[connects.push(Date.now()) - 1];
-      log.push(does === "is refused" ? "connect fails" : "connect");
-      if (!does) return new Promise(() => {});
-      await aMoment();
-      if (does === "is refused") throw new Error("The database is down.");
-      let end = () => {};
-      const ended = new Promise((resolve) => (end = resolve));
-      async function query(text, values = []) {
-        await aMoment();
-        if (!/^\s*listen/i.test(text)) return [];
-        const isListen = new RegExp(`^\\s*listen\\s+"?${channel}"?\\s*;?\\s*$`, "i").test(text);
-        const fails = does === "fails at LISTEN" || values.length > 0;
-        log.push(`${isListen ? "LISTEN" : text}${fails ? " fails" : ""}`);
-        if (!fails) return [];
-        end();
-        throw new Error("The query failed.");
-      }
-      if (does !== "fails at LISTEN") {
-        setTimeout(() => {
-          stopping = does === "ends at shutdown";
-          log.push(stopping ? "the server stops" : "the connection ends");
-          end();
-        }, 5000);
-      }
-      return { query, ended };
-    }
-    const tools = { channel, connect, isStopping: () => stopping };
-    const catchUp = () => log.push("catchUp");
-    void (async () => keepListening({ ...tools, catchUp }))().catch((error) =>
-      log.push(`keepListening throws "${error?.message}"`),
-    );
-    return {};
-  },
-
-  listened: async () => sent,
+  listen: ({ lines }) => listenOn(lines, keepListening),
 
   async positions() {
-    await makeChat();
+    await prepare();
     const committed = await race(change, [], "COMMIT");
     const stuck = committed.second.waits;
     return { committed, rolledBack: stuck ? undefined : await race(change, [], "ROLLBACK") };
@@ -119,29 +98,32 @@ serveTrials({
 
   overtake,
 
-  makeTables: () => makeTables(/TABLE locks|CREATE SEQUENCE/),
-
-  call: ({ piece, given }) => once(pieces[piece], ...given),
-
-  async timeLeft() {
-    const left = `SELECT round(extract(epoch FROM expires_at - now()))::float8 AS left
-      FROM locks WHERE name = 'sweep'`;
-    return (await database.query(left))[0] ?? {};
+  async call({ piece, given, aheadMs }) {
+    await prepare();
+    return once(pieces[piece], given, { aheadMs, look: piece === "takeLock" ? LOCKS : "" });
   },
 
-  lockRace: ({ name }) => race(takeLock, [name, 600], "COMMIT"),
+  async lockRace({ name }) {
+    await prepare();
+    return race(takeLock, [name, 600], "COMMIT");
+  },
 
-  /** B takes the lock in the middle of A's call. */
-  takenMeanwhile: ({ piece, given, statements }) =>
-    interrupted(
-      (sql) => pieces[piece](sql, ...given),
-      (sql) => takeLock(sql, given[0], 600),
+  /** A's lock has expired. A calls a piece, and B takes the lock in the middle of that call. */
+  async takenMeanwhile({ piece, name, statements }) {
+    await prepare();
+    await once(expire);
+    const { result: token } = await once(takeLock, [name, 600]);
+    await once(expire);
+    return interrupted(
+      (sql) => pieces[piece](sql, name, piece === "takeLock" ? 600 : token),
+      (sql) => takeLock(sql, name, 600),
       statements,
-    ),
+    );
+  },
 
   /** Says whether another server could go ahead after `stillHolds` has said yes. */
   async fence({ name, token }) {
-    const [a, b] = [await begin(), await begin()];
+    const [a, b] = await Promise.all([begin(), begin()]);
     await a.run(stillHolds, name, token).end;
     // The lock has not expired, so takeLock may write nothing. The update stands for its write.
     const running = b.run(async (sql) => {
