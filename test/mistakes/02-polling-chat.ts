@@ -145,6 +145,7 @@ export default {
         ),
       },
     ],
+    "never-replies": [server(["    reply();\n    return;", "return;"])],
     "wrong-port": [polling(["`/messages?", "`http://localhost:8080/messages?"])],
     "valid-request-500": [server(["req.query;", "req.body;"])],
   },

@@ -57,6 +57,10 @@ describe("basics", () => {
         const expected = "the page shows both messages at once";
         fail({ mistake: "first-load-hangs", expected, got: "Its request is held.", diagram });
       }
+      if (ana.received().length === 0) {
+        const got = "It is still open after a new message, and a minute more.";
+        fail({ mistake: "never-replies", expected: "a reply to the page's request", got });
+      }
     }
     await expectShown(ana, ["First of all", "Second of all"]);
     await expectSender(ana, "First of all", "Dev");

@@ -1,4 +1,5 @@
 // What a reviewer would notice in a few minutes with a chat page, on a good line and on a bad one.
+import type { Finding } from "../../../shared/workbook/check/results.ts";
 import type { App, ChatPage } from "../../kit/index.ts";
 import { adviceFrom, type Remarks } from "./advice.ts";
 import { openCaughtUp, POLLING, post } from "./people.ts";
@@ -18,6 +19,11 @@ export function adviseOnPage(path: string): void {
 
   advise("retry", "pauses before it tries again", "the page tries again with no pause");
   advise(
+    "box",
+    "empties the message box after a send",
+    "a message stays in its box after it is sent",
+  );
+  advise(
     "typed",
     "keeps what was typed when a send fails",
     "what was typed is lost when a send fails",
@@ -26,11 +32,6 @@ export function adviseOnPage(path: string): void {
     "warning",
     "says when a send has failed, and only then",
     "the page does not say truly whether a send failed",
-  );
-  advise(
-    "box",
-    "empties the message box after a send",
-    "a message stays in its box after it is sent",
   );
   advise(
     "rows",
@@ -110,11 +111,15 @@ async function sendAndListen(
 }
 
 const SILENT = { mistake: "warning-untrue", expected: "the page says that it was not sent" };
-const LOST = {
-  mistake: "failed-send-loses-text",
-  expected: "the text is still there",
-  got: "The message box does not hold it, and the message was never stored.",
-};
+
+async function lostText(ana: ChatPage, text: string): Promise<Finding> {
+  const typed = await ana.typed();
+  return {
+    mistake: "failed-send-loses-text",
+    expected: `the message box still holds "${text}"`,
+    got: `It ${typed ? `holds "${typed}"` : "is empty"}, and the message was never stored.`,
+  };
+}
 
 const keeps = async (ana: ChatPage, text: string): Promise<boolean> =>
   (await ana.typed())?.trim() === text || (await ana.text()).includes(text);
@@ -124,7 +129,9 @@ async function isRefused(ana: ChatPage, remarks: Remarks): Promise<void> {
   const hasSpoken = await sendAndListen(ana, "From nobody", " ");
   if (!refusalTo(ana)) return;
   const tried = "Sent a message with a blank name, which the server refused.";
-  if (!(await keeps(ana, "From nobody"))) await remarks.add("typed", { ...LOST, tried });
+  if (!(await keeps(ana, "From nobody"))) {
+    await remarks.add("typed", { ...(await lostText(ana, "From nobody")), tried });
+  }
   if (!(await hasSpoken()))
     await remarks.add("warning", { ...SILENT, tried, got: "It says nothing." });
   if (/undefined|\[object \w+\]/.test(await ana.warning())) {
@@ -166,7 +173,9 @@ async function losesTheLine(ana: ChatPage, path: string, remarks: Remarks): Prom
   }
   const sent = ana.sent().length;
   down.release();
-  if (!(await app.until(() => keeps(ana, "A long story")))) await remarks.add("typed", LOST);
+  if (!(await app.until(() => keeps(ana, "A long story")))) {
+    await remarks.add("typed", await lostText(ana, "A long story"));
+  }
 
   const isBack = await app.until(() => ana.sent().length > sent, 30_000);
   if (isBack && !(await app.until(async () => !NOT_CONNECTED.test(await ana.status())))) {

@@ -148,7 +148,12 @@ async function whyNotDelivered(page: ChatPage, text: string, suspects: Suspects)
     mistake: suspects.undelivered ?? "message-not-delivered",
     got: "It never shows. No reply to the page holds it.",
   };
-  if (asked()) return undelivered;
+  if (asked()) {
+    const isHeld = !suspects.undelivered && page.waitingRequests().length > 0;
+    if (!isHeld || !(await page.comesToShow(text, 60_000))) return undelivered;
+    const got = "The server has it, and holds the page's next poll until its time runs out.";
+    return { mistake: "lost-between-polls", got };
+  }
 
   if (page.waitingRequests().length > 0) {
     const isStored = await (await open(app, "Dee", POLLING)).comesToShow(text);

@@ -62,6 +62,9 @@ export async function expectSender(page: ChatPage, text: string, user: string): 
     const got = `It shows "${text}" as the name, and "${user}" as the message.`;
     fail({ mistake: "name-and-text-mixed", expected, got });
   }
+  if (row?.user === text && !row.text.includes(text)) {
+    fail({ mistake: "name-and-text-mixed", expected, got: `It shows "${text}" as the name.` });
+  }
   // A page may show names outside its rows.
   if ((row?.user ? row.whole : await page.conversation()).includes(user)) return;
   const seen = row?.user ? `The name beside it is "${row.user}".` : `It does not show "${user}".`;
