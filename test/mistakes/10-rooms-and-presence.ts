@@ -1,8 +1,9 @@
 import type { Catalogue } from "../../shared/workbook/check/mistakes.ts";
 import { editsOf } from "./edits.ts";
 import { broadcastMistakes } from "./service/broadcast.ts";
-import { presenceMistakes, WAIT } from "./service/presence.ts";
+import { presenceMistakes } from "./service/presence.ts";
 import { roomMistakes } from "./service/rooms.ts";
+import { tickMistakes, WAIT } from "./service/ticks.ts";
 
 const presence = editsOf("presence.ts");
 const broadcast = editsOf("broadcast.ts");
@@ -14,8 +15,21 @@ export default {
     "Read what the check tried, and do the same steps on paper with your code.",
     "Each function is small. Log what goes in and what comes out, and compare it with the task.",
   ],
-  mistakes: [...roomMistakes, ...presenceMistakes, ...broadcastMistakes],
+  mistakes: [...roomMistakes, ...presenceMistakes, ...tickMistakes, ...broadcastMistakes],
   correct: {
+    "copies of people that are then changed, and lists that are sorted": {
+      ...editsOf("rooms.ts")([
+        "!== undefined);",
+        "!== undefined).map((person) => ({ ...person }));",
+      ]),
+      ...presence(
+        [
+          "if (!byName.get(person.name)?.typing) byName",
+          "person.typing ||= byName.get(person.name)?.typing ?? false;\nbyName",
+        ],
+        ["const wasTyping", "after.sort((a, b) => b.name.localeCompare(a.name));\nconst wasTyping"],
+      ),
+    },
     "a tick that always runs, and timers that are imported": {
       ...presence(
         [WAIT, ""],

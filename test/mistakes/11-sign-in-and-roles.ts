@@ -1,7 +1,7 @@
 import type { Catalogue } from "../../shared/workbook/check/mistakes.ts";
 import { editsOf } from "./edits.ts";
 import { ASK_RULES, FIRST_REASON, guardMistakes } from "./service/guard.ts";
-import { passwordMistakes } from "./service/passwords.ts";
+import { COMPARE, passwordMistakes } from "./service/passwords.ts";
 import { ruleMistakes } from "./service/rules.ts";
 import { OWN, sessionMistakes } from "./service/sessions.ts";
 
@@ -26,6 +26,13 @@ export default {
     ],
   },
   correct: {
+    "functions taken out of node:crypto, and hashes compared as the bytes of their text": passwords(
+      [
+        'import { randomBytes, timingSafeEqual } from "node:crypto";',
+        'import crypto from "node:crypto";\nconst { randomBytes, timingSafeEqual } = crypto;',
+      ],
+      [COMPARE, 'timingSafeEqual(Buffer.from(tried.toString("hex")), Buffer.from(hash))'],
+    ),
     "rules one after another, a UUID for a token, and new URL for the origin": {
       ...guard([
         `const reasons = ${ASK_RULES};\n      reason = ${FIRST_REASON};`,

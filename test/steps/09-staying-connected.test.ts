@@ -25,12 +25,14 @@ checkStep(import.meta.filename, { pages: true });
 const trial = soloTrials("recovery-trials.ts", ["backoff.ts", "outbox.ts"]);
 
 const inSeconds = (ms: unknown): string =>
-  typeof ms === "number" ? (ms / 1000).toFixed(1) : "no number";
+  typeof ms === "number" ? (ms / 1000).toFixed(2) : "no number";
 
 /** The limits are in seconds. */
 function expectWaits(waits: number[], limits: number[], mistake: Cause): void {
   const expected = `waits of ${limits.map((limit) => `${limit / 2}–${limit}`).join(", ")} s`;
-  const got = `waits of ${waits.slice(0, limits.length).map(inSeconds).join(", ")} s`;
+  const at = limits.findIndex((limit, i) => !fits(waits[i], limit));
+  const all = waits.slice(0, limits.length).map(inSeconds).join(", ");
+  const got = `waits of ${all} s\nThe first that is wrong is number ${at + 1}.`;
   expect(allFit(waits, limits), blame(mistake, expected, got)).toBe(true);
 }
 
@@ -52,13 +54,11 @@ describe("basics", () => {
 
     const cause = growthCause(crowd, afterOpening);
     expectWaits(waits, [1, 2, 4, 8, 16], cause);
-    const ofCap =
-      cause === "wait-out-of-range" && !fits(crowd[0].least, 1) ? cause : "wait-not-capped";
-    expectWaits(waits, [1, 2, 4, 8, 16, 30, 30, 30, 30, 30], ofCap);
+    expectWaits(waits, [1, 2, 4, 8, 16, 30, 30, 30, 30, 30], cause ?? "wait-not-capped");
     const odd = waits.findIndex((ms, i) => i >= 10 && !fits(ms, 30));
     const got = `Wait ${odd + 1} is ${waits[odd] === null ? "no number" : `${waits[odd]} ms`}.`;
     const isWild = !(waits[odd] > 1001 && waits[odd] < 60_000);
-    const overflow = shownCause({ "wait-overflows": isWild || odd > 30 });
+    const overflow = cause ?? shownCause({ "wait-overflows": isWild || odd > 30 });
     expect(odd, blame(overflow, "15–30 s for every later wait", got)).toBe(-1);
   });
 });

@@ -1,6 +1,8 @@
 import request from "supertest";
 import { describe, expect, test } from "vitest";
 import { blame, checkStep, hasNoTypeErrors, start, startsAndListens } from "../kit/index.ts";
+import { answerIn, expectAnswers } from "./service/answers.ts";
+import { expectAfter, shownCause } from "./service/causes.ts";
 import { expectSeen, soloTrials } from "./service/trial.ts";
 
 checkStep(import.meta.filename);
@@ -8,13 +10,10 @@ checkStep(import.meta.filename);
 const trial = soloTrials("sign-in-trials.ts", ["passwords.ts", "sessions.ts"]);
 const guardTrial = soloTrials("guard-trials.ts", ["guard.ts"]);
 
-/** Each line ends in the answer to one case. Only the cases that went wrong are shown. */
-function expectAnswers(lines: string[], answers: string | string[], mistake: string): void {
-  const each = typeof answers === "string" ? answers.split(" ") : answers;
-  const wanted = each.map((answer, i) => lines[i].replace(/: .*$/s, `: ${answer}`));
-  const differs = (_line: string, i: number): boolean => lines[i] !== wanted[i];
-  const isNoReason = lines.some((line) => /^[^:]*: gives /.test(line));
-  expectSeen(lines.filter(differs), wanted.filter(differs), isNoReason ? "not-a-reason" : mistake);
+/** For the right password, of which the trial may have seen why it was not known. */
+function expectKnown(tried: string, { answer, fault }): void {
+  const [mistake, sign] = fault || [null];
+  expectAfter(`isRightPassword, with ${tried}`, sign ? [answer, sign] : answer, "true", mistake);
 }
 
 function expectText(given: unknown, piece: string): void {
@@ -26,37 +25,41 @@ describe("basics", () => {
   test("stores a slow, salted hash of a password", async () => {
     const tried =
       "hashPassword, three times for one password, with the costs 3, 3 and 5, while the clock and Math.random stand still";
-    const { stored, costs, revealed } = await trial("hashing", tried);
+    const { stored, costs, salts, revealed } = await trial("hashing", tried);
     expectText(stored[0], "hashPassword");
-    const hidden = blame(
-      "password-stored",
-      "text that hides the password",
-      JSON.stringify(stored[0]),
-    );
-    expect(revealed, hidden).toBe(false);
+    const text = JSON.stringify(stored[0]);
+    expect(revealed, blame("password-stored", "text that hides the password", text)).toBe(false);
+    expect(text, blame("hash-not-awaited", "text with a hash", text)).not.toMatch(/object Promise/);
     const used = `slowHash with the costs: ${costs.join(", ") || "none"}`;
     expectSeen(used, "slowHash with the costs: 3, 3, 5", "hash-not-slow");
-    const salted = blame("no-salt", "two different texts", `Twice: ${stored[0]}`);
-    expect(stored[0], salted).not.toBe(stored[1]);
+    const salted = blame("no-salt", "a new salt each time", "slowHash got the same salt twice.");
+    expect(new Set(salts).size, salted).toBeGreaterThan(1);
+    expect(stored[0], blame(null, "two different texts", `Twice: ${text}`)).not.toBe(stored[1]);
   });
 });
 
 test("knows the right password from a wrong one", async () => {
-  const tried =
-    "isRightPassword with the right password, and with wrong ones. Then with the right one again, after another was hashed with the cost 10.";
-  const { right, wrong, alike, later, costly } = await trial("comparing", tried);
-  expectSeen(`the right one: ${right}`, "the right one: true", "password-misjudged");
-  expectSeen(`the wrong ones: ${wrong}`, "the wrong ones: false,false,false", "password-misjudged");
-  expectSeen(`the right one, again: ${later}`, "the right one, again: true", "cost-not-stored");
-  expectSeen(`the one of cost 10: ${costly}`, "the one of cost 10: true", "cost-misread");
+  const tried = "hashPassword, and then isRightPassword with the right password and wrong ones";
+  const { right, isSafe, wrong, alike, later, costly, together } = await trial("comparing", tried);
+  expectKnown("the right password", right);
+  const wrongOnes = ["another", "one more character", "the stored text itself"];
+  const lines = wrongOnes.map((what, i) => `${what}: ${wrong[i]}`);
+  expectAnswers(lines, "false", { true: "wrong-password-accepted" });
   const changed = [`in capitals: ${alike[0]}`, `with a space after it: ${alike[1]}`];
-  expectAnswers(changed, "false false", "password-changed");
+  expectAnswers(changed, "false", { true: "password-changed" });
+  expectKnown("a password of cost 3, after another was hashed with the cost 10", later);
+  expectKnown('the right password, " Another one ", whose cost is 10', costly);
+  const atOnce = "Two passwords are hashed at the same time. Then each is checked.";
+  expectAfter(atOnce, together.join(", "), "true, true", null);
+  const safe = blame("unsafe-comparison", "a call of timingSafeEqual", "It is not called.");
+  expect(isSafe, safe).toBe(true);
 });
 
 test("gives a random token, and stores only its hash", async () => {
   const tried =
-    "startSession twice for ana and once for ben, each for 60 seconds, while the clock and Math.random stand still. Then findSession.";
-  const { tokens, lastsMs, revealed, stolen, owners } = await trial("tokens", tried);
+    "20 seconds after the server starts: startSession twice for ana, for 60 seconds, and once for ben, for 90. The clock and Math.random stand still. Then findSession, also for a made-up token.";
+  const seen = await trial("tokens", tried);
+  const { tokens, revealed, lookUps, owners } = seen;
   for (const token of tokens) expectText(token, "startSession");
   const [first, second] = tokens;
   const bytes = Buffer.byteLength(first, /^[\da-f]+$/i.test(first) ? "hex" : "base64url");
@@ -65,16 +68,25 @@ test("gives a random token, and stores only its hash", async () => {
   const expected = "two unlike tokens, each of 16 or more random bytes, in hex or base64url";
   expect(isRandom, blame("token-guessable", expected, tokens.join("\n"))).toBe(true);
 
+  const storedFor = `sessions stored for: ${seen.storedFor.join(", ") || "nobody"}`;
+  expectSeen(storedFor, "sessions stored for: ana, ana, ben", "session-not-stored");
+  const hasKeys = blame("session-not-stored", "a tokenHash in each session", "It is undefined.");
+  expect(seen.hasKeys, hasKeys).toBe(true);
   const got = revealed ? "The token is in the store." : "What is in the store works as a token.";
   const safe = blame("token-stored", "a store that is of no use to a thief", got);
-  expect(revealed || stolen !== "nobody", safe).toBe(false);
-  expectSeen(
-    `expiresAt is ${lastsMs} ms from now`,
-    "expiresAt is 60000 ms from now",
-    "wrong-expiry",
-  );
+  expect(revealed || (seen.stolen !== "nobody" && owners[3] === "nobody"), safe).toBe(false);
+  const lasts = ([ana, ben]: string[]) => `expiresAt is ${ana} ms from now, and ${ben} ms for ben`;
+  const expiry = seen.isFromLoading ? "time-read-once" : "wrong-expiry";
+  expectSeen(lasts(seen.lastsMs), lasts(["60000", "90000"]), expiry);
+
+  const awaited = blame("look-up-not-awaited", "expiresAt of a session", "expiresAt of a promise");
+  expect(lookUps.isUnawaited, awaited).toBe(false);
   const whose = (names: string[]) => `the three tokens, and a made-up one: ${names.join(", ")}`;
-  expectSeen(whose(owners), whose(["ana", "ana", "ben", "nobody"]), "session-not-found");
+  const cause = shownCause({
+    "live-session-refused": lookUps.found >= 3 && owners[0] === "nobody",
+    "session-not-found": owners.slice(0, 3).includes("nobody"),
+  });
+  expectSeen(whose(owners), whose(["ana", "ana", "ben", "nobody"]), cause);
 });
 
 test("gives the token only when its session is stored", async () => {
@@ -84,78 +96,117 @@ test("gives the token only when its session is stored", async () => {
 
 test("ends a session when its time is up, or it is removed", async () => {
   const tried = "Two sessions of 60 seconds. One is removed from the store, as by signing out.";
-  const { signedOut, owners } = await trial("expiry", tried);
-  expectSeen(owners, ["at 59 s: ana", "at 61 s: nobody"], "session-never-ends");
-  expectSeen(`the removed one: ${signedOut}`, "the removed one: nobody", "sign-out-ignored");
+  const { signedOut, owners, knowsOldOnes } = await trial("expiry", tried);
+  expectAnswers([owners[0]], "ana", { nobody: "live-session-refused" });
+  expectAnswers([`the removed one: ${signedOut}`], "nobody", { ana: "sign-out-ignored" });
+  expectAnswers([owners[1]], "nobody", {
+    ana: knowsOldOnes ? "time-read-once" : "session-never-ends",
+  });
 });
 
 test("lets in only its own pages, and programs", async () => {
-  const tried = "isOwnOrigin, for a chat at chat.example and for one at localhost:3000";
-  const { foreign, own, alike } = await trial("origins", tried);
-  expectAnswers([foreign], "no", "origin-unchecked");
-  expectAnswers(own, "yes yes yes", "own-origin-refused");
-  expectAnswers(alike, "no no no no no", "origin-half-checked");
+  const { foreign, own, alike } = await trial("origins", "isOwnOrigin");
+  const refusesOwn = own.some((line) => answerIn(line) !== "yes");
+  expectAnswers([foreign], "no", { yes: refusesOwn ? null : "origin-unchecked" });
+  expectAnswers(own, "yes", { "": "own-origin-refused" });
+  expectAnswers(alike, "no", { "": "origin-half-checked" });
 });
 
-const FORBIDDEN = "forbidden";
-const NOT_TODAY = "forbidden: Not today.";
+const [GOES_ON, FORBIDDEN, NOT_TODAY] = ["goes on", "forbidden", "forbidden: Not today."];
+const NOT_THROWN = { "the refusal": "refusal-not-thrown", nothing: "refusal-not-thrown" };
+const OTHER_ERROR = Object.fromEntries(
+  [FORBIDDEN, "unauthenticated", "throws"].map((answer) => [answer, "wrong-refusal"]),
+);
+const ifRefused = (mistake: string) => ({ runs: "allowed-call-lost", "": mistake });
 
 test("refuses a call that no permission allows", async () => {
-  const tried =
-    'A member calls "sing". It is allowed for members; only for others; or not listed at all. Then a guest calls it.';
-  const seen = await guardTrial("permissions", tried);
-  expectSeen(`for members: ${seen.allowed}`, "for members: goes on", "allowed-call-lost");
-  const cause = seen.otherRole.includes("not thrown") ? "refusal-not-thrown" : "role-not-checked";
-  expectSeen(`for others: ${seen.otherRole}`, `for others: ${FORBIDDEN}`, cause);
-  expectSeen(`not listed: ${seen.unlisted}`, `not listed: ${FORBIDDEN}`, "allowed-by-default");
-  expectAnswers(
-    [`the role in one permission, the method in another: ${seen.mixed}`],
-    [FORBIDDEN],
-    "role-not-checked",
+  const seen = await guardTrial(
+    "permissions",
+    'A member calls "sing". No permission has a `when`.',
   );
-  expectAnswers([`a guest: ${seen.guest}`], ["unauthenticated"], "role-not-checked");
+  const allowed = { "throws ": "when-may-be-missing", ...ifRefused("allowed-call-refused") };
+  expectAnswers([`members may sing: ${seen.allowed}`], [GOES_ON], allowed);
+  const ifLetIn = (mistake: string) => ({ [GOES_ON]: mistake, ...NOT_THROWN, ...OTHER_ERROR });
+  expectAnswers([`only others may: ${seen.otherRole}`], [FORBIDDEN], ifLetIn("role-not-checked"));
+  const unlisted = seen.mixed === GOES_ON ? "method-not-checked" : "allowed-by-default";
+  expectAnswers([`"sing" is not listed: ${seen.unlisted}`], [FORBIDDEN], ifLetIn(unlisted));
+  const mixed = `the role is in one permission, the method in another: ${seen.mixed}`;
+  expectAnswers([mixed], [FORBIDDEN], ifLetIn("role-not-checked"));
+  const guest = `a guest calls it, and only members may: ${seen.guest}`;
+  expectAnswers([guest], ["unauthenticated"], ifLetIn("role-not-checked"));
+  const among = `a guest calls it, and members and guests may dance and sing: ${seen.among}`;
+  expectAnswers([among], [GOES_ON], ifRefused("allowed-call-refused"));
+  const last = `only the third permission fits: ${seen.last}`;
+  expectAnswers([last], [GOES_ON], ifRefused("first-permission-decides"));
+  const failing = `two permissions allow it, and next throws "not-found": ${seen.failing}`;
+  expectAnswers([failing], ["runs once, and then not-found"], {});
 });
 
 test("needs one permission, and every rule of that one", async () => {
   const tried = 'A member calls "sing", under permissions whose rules agree, or say "Not today."';
   const seen = await guardTrial("rules", tried);
-  expectAnswers(seen.plain, ["goes on", NOT_TODAY], "rule-not-obeyed");
-  expectAnswers(seen.slow, ["goes on", NOT_TODAY], "rule-not-awaited");
-  expectAnswers(seen.both, [NOT_TODAY, NOT_TODAY], "one-rule-is-enough");
-  expectAnswers(seen.either, ["goes on", "goes on", "goes on"], "first-permission-decides");
+  const obeyed = { "forbidden: The rule": null, "": "rule-not-obeyed" };
+  expectAnswers(seen.plain, [GOES_ON, NOT_TODAY], obeyed);
+  expectAnswers(seen.slow, [GOES_ON, NOT_TODAY], { "": "rule-not-awaited" });
+  expectAnswers(seen.both, [NOT_TODAY], { [GOES_ON]: "one-rule-is-enough", ...obeyed });
+  expectAnswers(seen.either, [GOES_ON], ifRefused("first-permission-decides"));
   const kept = `a rule objects, and a permission for another method follows: ${seen.kept}`;
-  expectAnswers([kept], [NOT_TODAY], "rule-not-obeyed");
-  const isStopped = !/^(goes on|runs)/.test(seen.broken);
-  const got = `The call ${seen.broken}.`;
-  expect(isStopped, blame("error-lets-in", "a rule that throws stops the call", got)).toBe(true);
+  expectAnswers([kept], [NOT_TODAY], obeyed);
+  expectAnswers([`a rule of another method objects: ${seen.foreign}`], [GOES_ON], {});
+  const broken = {
+    "Its rule throws.": seen.broken,
+    "A rule throws. Another permission allows it.": seen.brokenFirst,
+  };
+  for (const [what, end = ""] of Object.entries(broken)) {
+    const stopped = { mistake: "error-lets-in", expected: "that the call is stopped" };
+    const finding = {
+      ...stopped,
+      tried: `A member calls "sing". ${what}`,
+      got: `The call ${end}.`,
+    };
+    expect(end, blame(finding)).not.toMatch(/^(goes on|runs)/);
+  }
 });
 
 test("asks as much of a moderator", async () => {
   const seen = await guardTrial("moderators", 'A moderator calls "sing".');
-  expectAnswers(seen, [NOT_TODAY, FORBIDDEN], "moderator-skips-guard");
+  expectAnswers(seen, [NOT_TODAY, FORBIDDEN], { [GOES_ON]: "moderator-skips-guard" });
 });
 
 test("gives each call its own reason", async () => {
   const tried = 'One guard, two calls. A rule objects to "sing". No permission names "dance".';
-  expectAnswers(await guardTrial("twoCalls", tried), [NOT_TODAY, FORBIDDEN], "reason-shared");
+  const { alone, lines } = await guardTrial("twoCalls", tried);
+  const shared = shownCause({ "reason-shared": alone === FORBIDDEN });
+  expectAnswers(lines, [NOT_TODAY, FORBIDDEN], { [NOT_TODAY]: shared });
 });
 
 test("keeps everyone but its members out of a private room", async () => {
   const seen = await guardTrial("entering", "mayEnter. Only Ana is a member of private-club.");
-  expectAnswers([...seen.open, ...seen.closed], "yes yes no no no no", "private-room-open");
-  expectAnswers(seen.alike, "no", "room-name-changed");
-  expectAnswers(seen.spelled, "no no", "private-by-spelling");
-  expectAnswers(seen.byMessage, "no yes yes no", "room-of-message-ignored");
+  expectAnswers(seen.open, "yes", { no: "public-room-closed" });
+  expectAnswers(seen.inside, "yes", { no: "member-shut-out" });
+  expectAnswers(seen.closed, "no", { yes: "private-room-open" });
+  expectAnswers(seen.alike, "no", { yes: "room-name-changed" });
+  expectAnswers(seen.spelled, "no", { yes: "private-by-spelling" });
+  expectAnswers(seen.byMessage, "no yes yes no", { "": "room-of-message-ignored" });
 });
 
 test("keeps a registered name for its owner", async () => {
   const seen = await guardTrial("names", "mayUseName. Ana and Ben are registered, and Cy is not.");
-  expectAnswers(seen.plain, "yes no yes no no yes no", "name-not-protected");
-  expectAnswers(seen.alike, "yes no no", "name-compared-as-typed");
+  const isByCapitals =
+    answerIn(seen.plain[0]) === "yes" &&
+    answerIn(seen.alike[0]) === "yes" &&
+    answerIn(seen.plain[2]) === "no";
+  const refused = isByCapitals ? "name-compared-as-typed" : "good-name-refused";
+  expectAnswers(seen.plain, "yes no yes no no no yes no", {
+    yes: "name-not-protected",
+    no: refused,
+  });
+  expectAnswers(seen.alike, "yes yes no no", { "": "name-compared-as-typed" });
 });
 
 test("knows who wrote a message", async () => {
-  expectAnswers(await guardTrial("authors", "isAuthor"), "yes no no no", "wrong-author");
+  const seen = await guardTrial("authors", "isAuthor");
+  expectAnswers(seen, "yes no no no no no", { yes: "wrong-author", no: "author-refused" });
 });
 
 test("starts and listens", () => startsAndListens());

@@ -9,7 +9,7 @@ const LATER = "setImmediate(writeAll)";
 export const broadcastMistakes: Mistake[] = [
   {
     id: "frames-go-astray",
-    why: "Each reader must get the frames that were sent to it, in order, and no others. A room's Set can change before the end of the turn.",
+    why: "A reader got a frame that was not sent to it. A room's Set can change before the end of the turn.",
     hints: [
       "Ben leaves and Cy joins after a message is sent. Which of them should get it?",
       "Look at when you go through `readers`, and at whether two readers share one array.",
@@ -40,7 +40,16 @@ export const broadcastMistakes: Mistake[] = [
       "Look at the end of the function that writes.",
       "Clear the Map there. If you have a flag that says a write is coming, clear that too.",
     ],
-    wrong: [broadcast(["waiting.clear();", ""])],
+    wrong: [
+      broadcast(["waiting.clear();", ""]),
+      broadcast(
+        [
+          "if (waiting.size === 0) setImmediate(writeAll);",
+          "if (!isComing) setImmediate(writeAll); isComing = true;",
+        ],
+        ["function writeAll", "let isComing = false;\nfunction writeAll"],
+      ),
+    ],
   },
   {
     // https://github.com/websockets/ws/issues/617
@@ -63,5 +72,55 @@ export const broadcastMistakes: Mistake[] = [
       "Start it with setImmediate. Join each reader's frames with Buffer.concat, and write once.",
     ],
     wrong: [broadcast([LATER, "queueMicrotask(writeAll)"])],
+  },
+  {
+    id: "frames-never-written",
+    why: "Frames were given to broadcast, and nothing was written to their readers.",
+    hints: [
+      "What makes your function that writes run, when a turn has only one frame?",
+      "Look at the test before setImmediate, at where a reader's first frame is kept, and at the line that calls write.",
+      "When the first frame of a turn comes, call setImmediate with the function that writes. Pass that function, and do not call it.",
+    ],
+    wrong: [broadcast([LATER, ";"]), broadcast(["waiting.size === 0", "waiting.size !== 0"])],
+  },
+  {
+    id: "not-a-frame",
+    why: "write must get one Buffer, which holds whole frames. A frame is what textFrame makes from the envelope's JSON.",
+    hints: [
+      "What exactly do you give to write?",
+      "Look at how you make a frame, and at how you join several. join and + make text, and not bytes.",
+      "Make each with textFrame(JSON.stringify(envelope)). Write Buffer.concat(frames).",
+    ],
+    wrong: [
+      broadcast(["Buffer.concat(frames)", 'frames.join("")']),
+      broadcast([ENCODE, "const frame = Buffer.from(JSON.stringify(envelope));"]),
+    ],
+  },
+  {
+    id: "frames-lost",
+    why: "A reader got only some of the frames that were sent to it.",
+    hints: [
+      "What happens to a reader's first frame when its second comes in the same turn?",
+      "Look at how you add a frame to those that are waiting, and at which of them you write.",
+      "Keep an array for each reader, and push each frame on to it. Write all of them, with Buffer.concat.",
+    ],
+    wrong: [broadcast(["if (frames) frames.push(frame);\n      else ", ""])],
+  },
+  {
+    id: "readers-never-forgotten",
+    advice: true,
+    why: "A reader stays in your Map after its frames are written. Nothing tells you when a socket closes, so the server would keep every socket that it ever had.",
+    hints: [
+      "How many readers are in your Map after a million visitors?",
+      "Look at what you do after the writing. An empty array still keeps its key.",
+      "Clear the whole Map there, or start a new one.",
+    ],
+    wrong: [
+      broadcast(
+        ["waiting.clear();", "for (const frames of waiting.values()) frames.length = 0;"],
+        ["if (waiting.size === 0) ", ""],
+        ["reader.write(", "if (frames.length > 0) reader.write("],
+      ),
+    ],
   },
 ];

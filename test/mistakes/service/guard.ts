@@ -20,13 +20,13 @@ export const guardMistakes: Mistake[] = [
   },
   {
     id: "refusal-not-thrown",
-    why: "refusal only makes an error. If you return it, the caller takes it for the result of a call that worked.",
+    why: "refusal only makes an error. Unless you throw it, the caller takes the call for one that worked.",
     hints: [
       "How does an interceptor stop a call?",
-      "Look at the word before refusal.",
+      "Look at the last line of your guard, and at the word before refusal.",
       "Write throw refusal(attempt.role, reason).",
     ],
-    wrong: [guard(["throw refusal(", "return refusal("])],
+    wrong: [guard(["throw refusal(", "return refusal("]), guard(["throw refusal(", "refusal("])],
   },
   {
     id: "role-not-checked",
@@ -97,10 +97,10 @@ export const guardMistakes: Mistake[] = [
     why: "Several permissions can fit one call, and any one of them is enough. A moderator is not the author, and may still delete.",
     hints: [
       "How many permissions name delete-message?",
-      "Look at what you do when a permission's rule objects.",
+      "Look at what you do when a permission does not fit, or its rule objects.",
       "Remember the reason, and try the next permission. Throw only after the last.",
     ],
-    wrong: [guard([GO_ON, `${GO_ON}\nbreak;`])],
+    wrong: [guard([GO_ON, `${GO_ON}\nbreak;`]), guard(["continue;", "break;"])],
   },
   {
     id: "moderator-skips-guard",
@@ -134,9 +134,58 @@ export const guardMistakes: Mistake[] = [
     why: "A rule that could not find out has not agreed. Otherwise every private room opens when the store is down.",
     hints: [
       "What does your guard do when a rule throws?",
-      "Look for a catch.",
+      "Look for a catch, or for Promise.allSettled.",
       "Do not catch it. The chain turns the error into a reply, and the call does not run.",
     ],
-    wrong: [guard([ASK_RULES, `${ASK_RULES}.catch(() => [])`])],
+    wrong: [
+      guard([ASK_RULES, `${ASK_RULES}.catch(() => [])`]),
+      guard([ASK_RULES, `${ASK_RULES}.catch(() => ["No."])`]),
+    ],
+  },
+  {
+    id: "allowed-call-refused",
+    why: "A permission names this role and this method, and has no rules. The call must go on.",
+    hints: [
+      "Which line of your guard calls next, and what must be true to get there?",
+      "Look at each test on the way. Is one of them the wrong way round? roles and methods are arrays.",
+      "Skip a permission unless roles.includes(attempt.role) and methods.includes(call.method). If no rule gave a reason, return next(call).",
+    ],
+    wrong: [
+      guard(["!roles.includes", "roles.includes"]),
+      guard(["!methods.includes(call.method)", "methods[0] !== call.method"]),
+    ],
+  },
+  {
+    id: "when-may-be-missing",
+    why: "A permission with no rules has no `when` at all. Your guard works only if it has one.",
+    hints: [
+      "What is permission.when for the first entry in permissions.ts?",
+      "Look at where you go through the rules.",
+      "Use an empty array in its place: permission.when ?? [].",
+    ],
+    wrong: [guard(["when = []", "when"])],
+  },
+  {
+    id: "method-not-checked",
+    why: "A permission is only for the methods that it lists. Yours lets a role call a method that is not there.",
+    hints: [
+      "A member may sing. May they also set roles?",
+      "Look at how you choose the permissions that fit this call.",
+      "Skip a permission unless its methods include call.method.",
+    ],
+    wrong: [guard([" || !methods.includes(call.method)", ""])],
+  },
+  {
+    id: "wrong-refusal",
+    why: 'The call is refused, but with another error than refusal gives. A guest must get "unauthenticated", and anyone else "forbidden".',
+    hints: [
+      "How does the page know whether signing in would help?",
+      "Look at what you throw, and at its arguments.",
+      "Write throw refusal(attempt.role, reason), in that order.",
+    ],
+    wrong: [
+      guard([REFUSE, "throw refusal(reason, attempt.role);"]),
+      guard([REFUSE, "throw new Error(reason);"]),
+    ],
   },
 ];

@@ -3,6 +3,7 @@ import { editsOf } from "../edits.ts";
 
 const passwords = editsOf("passwords.ts");
 const STORED = '["scrypt", cost, salt.toString("hex"), hash.toString("hex")].join(":")';
+export const COMPARE = 'timingSafeEqual(tried, Buffer.from(hash, "hex"))';
 
 export const passwordMistakes: Mistake[] = [
   {
@@ -45,13 +46,19 @@ export const passwordMistakes: Mistake[] = [
   },
   {
     id: "no-salt",
-    why: "The same password gives the same text. A thief sees who shares one, and each guess is tried on all accounts at once.",
+    why: "The same password gives the same hash. A thief sees who shares one, and each guess is tried on all accounts at once.",
     hints: [
       "What is different for two people who choose the same password?",
       "Look at where the salt is made, and how often.",
       "Call randomBytes(16) inside hashPassword, and store the salt beside the hash.",
     ],
-    wrong: [passwords(["randomBytes(16)", 'Buffer.from("my secret salt")'])],
+    wrong: [
+      passwords(["randomBytes(16)", 'Buffer.from("my secret salt")']),
+      passwords(
+        ["slowHash(password, salt,", "slowHash(password, Buffer.alloc(16),"],
+        ['Buffer.from(salt, "hex")', "Buffer.alloc(16)"],
+      ),
+    ],
   },
   {
     id: "password-misjudged",
@@ -61,7 +68,10 @@ export const passwordMistakes: Mistake[] = [
       "Look at how the salt and the hash become text, and how they become Buffers again.",
       'Use toString("hex") one way, and Buffer.from(text, "hex") the other. Compare with timingSafeEqual.',
     ],
-    wrong: [passwords(['Buffer.from(salt, "hex")', "Buffer.from(salt)"])],
+    wrong: [
+      passwords(['Buffer.from(salt, "hex")', "Buffer.from(salt)"]),
+      passwords([COMPARE, 'tried === Buffer.from(hash, "hex")']),
+    ],
   },
   {
     id: "cost-not-stored",
@@ -77,13 +87,14 @@ export const passwordMistakes: Mistake[] = [
         ["const salt = ", "lastCost = cost;\nconst salt = "],
         ["Number(cost)", "lastCost"],
       ),
+      passwords(["Number(cost)", "4"]),
     ],
   },
   {
     id: "cost-misread",
-    why: "The cost that you read back is not the number that was stored. The real server uses 15, so nobody could sign in.",
+    why: "The cost that you read back is not the number that was stored, so nobody could sign in.",
     hints: [
-      "What does your stored text look like when the cost has two digits?",
+      "Where in your stored text is the cost? It can have two digits.",
       "Look at how you get the cost out of the text.",
       'Put ":" between the parts, split the text there, and use Number on the cost.',
     ],
@@ -103,5 +114,51 @@ export const passwordMistakes: Mistake[] = [
         ["slowHash(password, Buffer", "slowHash(password.trim(), Buffer"],
       ),
     ],
+  },
+  {
+    id: "hash-not-awaited",
+    why: "slowHash gives a promise. Your code uses that promise as if it were the hash.",
+    hints: [
+      "What does slowHash give before you await it?",
+      "Look at both calls of slowHash.",
+      "Write await before each.",
+    ],
+    wrong: [
+      passwords(["hash = await slowHash", "hash = slowHash"]),
+      passwords(["tried = await slowHash", "tried = slowHash"]),
+    ],
+  },
+  {
+    id: "hash-not-decoded",
+    why: 'The hash is compared as text. The text "c07e" has four characters, and stands for two bytes. It must be made into those bytes again.',
+    hints: [
+      "How many bytes long is each of the two things that you compare?",
+      "Look at how the stored hash becomes a Buffer.",
+      'Name the spelling that you stored it in: Buffer.from(hash, "hex").',
+    ],
+    wrong: [
+      passwords(['Buffer.from(hash, "hex")', "Buffer.from(hash)"]),
+      passwords(['Buffer.from(hash, "hex")', "hash"]),
+    ],
+  },
+  {
+    id: "wrong-password-accepted",
+    why: "A wrong password gets in. The answer must depend on the hash of the password that was tried.",
+    hints: [
+      "Which two things do you compare, and where does each come from?",
+      "Look at the first argument of both calls of slowHash, and at both arguments of timingSafeEqual.",
+      "Hash the password that is tried. Return whether that hash and the stored one are equal.",
+    ],
+    wrong: [passwords([COMPARE, "timingSafeEqual(tried, tried)"])],
+  },
+  {
+    id: "unsafe-comparison",
+    why: "=== and equals stop at the first byte that differs. So their time can tell how near a guess was. The task asks for timingSafeEqual.",
+    hints: [
+      "Does your comparison take as long when the first byte is wrong as when the last one is?",
+      "Look at the last line of isRightPassword.",
+      "Return timingSafeEqual of the two hashes, as Buffers.",
+    ],
+    wrong: [passwords([COMPARE, 'tried.toString("hex") === hash'])],
   },
 ];

@@ -4,8 +4,6 @@ import { editsOf } from "../edits.ts";
 const presence = editsOf("presence.ts");
 const KEEP_TYPING = "if (!byName.get(person.name)?.typing) byName.set(person.name, person);";
 const IS_CHANGED = "wasTyping.get(person.name) !== person.typing";
-export const WAIT = "setTimeout(tick, TICK_MS - ((performance.now() - start) % TICK_MS));";
-const ONLY_ONCE = "if (isWaiting) return;";
 
 export const presenceMistakes: Mistake[] = [
   {
@@ -45,7 +43,7 @@ export const presenceMistakes: Mistake[] = [
     why: "A page removes only the names in `left`. Anyone who is missing there stays on its list for ever.",
     hints: [
       "Can you find someone who has left by looking through `after`?",
-      "Look at how you make `left`. It holds names, not people.",
+      "Look at how you make `left`, and at whether you give a patch when only `left` has something in it.",
       "Go through `before`, and keep each name that is not in `after`.",
     ],
     wrong: [presence(["changed.length === 0 && left.length === 0", "changed.length === 0"])],
@@ -71,55 +69,42 @@ export const presenceMistakes: Mistake[] = [
     wrong: [presence(["if (changed.length === 0 && left.length === 0) return undefined;", ""])],
   },
   {
-    id: "no-tick",
-    why: "Three changes before one tick must lead to one piece of work. Otherwise a busy room sends a patch for every change, to everyone.",
+    id: "newcomer-not-patched",
+    why: "Someone who was not in `before` must be in `changed`, whether or not they are typing.",
     hints: [
-      "What should askForTick do when a timer is already running?",
-      "Look at what you remember between two calls.",
-      "Keep a flag. Set it when you start the timer, return early while it is set, and clear it on the tick.",
+      "What does your code find in `before` for someone who is new?",
+      "Look at how you make `changed`. It is made from the people of `after`.",
+      "Keep a person of `after` if their name is not in `before`, or if their typing is different there.",
     ],
-    wrong: [presence([ONLY_ONCE, ""])],
+    wrong: [presence([IS_CHANGED, "Boolean(wasTyping.get(person.name)) !== person.typing"])],
   },
   {
-    id: "tick-put-off",
-    why: "Each change starts the wait again. In a busy room there is always another change, so no patch ever goes out.",
+    id: "patch-dropped",
+    why: "Someone came, and patchBetween gave undefined. A patch is needed as soon as one of its two arrays has something in it.",
     hints: [
-      "When does your timer fire, if it is asked for every 40 ms?",
-      "Look for clearTimeout.",
-      "Leave a running timer alone. The tick that it is waiting for will carry the new change too.",
+      "When may patchBetween give undefined?",
+      "Look at the test before return undefined.",
+      "Give undefined only if changed is empty and (&&) left is empty.",
+    ],
+    wrong: [presence(["0 && left", "0 || left"])],
+  },
+  {
+    id: "input-changed",
+    why: "Your code changes an object that it was given. The server keeps that same object, and uses it on the next tick. So a change can stick, or never be sent.",
+    hints: [
+      "Who else holds the object that you change?",
+      "Look for a line such as person.typing = …, or for Object.assign or splice on something that you were given.",
+      "Make a new object, such as { name, typing }, or a new array. Leave the old one as it is.",
     ],
     wrong: [
-      presence(
-        [ONLY_ONCE, "clearTimeout(isWaiting);"],
-        [WAIT, "isWaiting = setTimeout(tick, TICK_MS);"],
-      ),
-    ],
-  },
-  {
-    id: "tick-stops",
-    why: "The first tick comes, and no other. The ticker still believes that a timer is running.",
-    hints: [
-      "What is your flag after the first tick?",
-      "Look at the function that the timer calls.",
-      "Clear the flag there, before you call work.",
-    ],
-    wrong: [presence(["isWaiting = false;\n    work();", "work();"])],
-  },
-  {
-    // https://github.com/colyseus/colyseus/issues/324
-    id: "tick-drifts",
-    why: "Each wait is counted from the last ask or the last tick, so every delay moves all the ticks after it. Node's setInterval does that too.",
-    hints: [
-      "It is 340 ms after the start. How long is it until the next tick?",
-      "Look at the number that you give to setTimeout. Does it depend on the time now?",
-      "Remember when createTicker was called. Wait TICK_MS, less the remainder (%) of the time since then.",
-    ],
-    wrong: [
-      presence([WAIT, "setTimeout(tick, TICK_MS);"]),
-      presence(
-        [WAIT, ""],
-        ["function tick()", "setInterval(() => isWaiting && tick(), TICK_MS);\nfunction tick()"],
-      ),
+      presence([
+        KEEP_TYPING,
+        "if (!byName.has(person.name)) byName.set(person.name, person);\nbyName.get(person.name).typing ||= person.typing;",
+      ]),
+      editsOf("rooms.ts")([
+        "members.set(member, person);",
+        "members.set(member, person && Object.assign(members.get(member) ?? person, person));",
+      ]),
     ],
   },
 ];

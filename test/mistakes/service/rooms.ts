@@ -10,7 +10,7 @@ export const roomMistakes: Mistake[] = [
     why: "After set, peopleIn and names do not give back what was put in.",
     hints: [
       "Where does a room's list live between two calls?",
-      "Look at set. Is a new room put into your outer Map?",
+      "Look at set: is a new room put into your outer Map, and the member into the room? Then look at what peopleIn leaves out.",
       "Keep a Map from a room's name to a Map from a member to its person. In set, make the inner one if it is missing.",
     ],
     wrong: [rooms(["rooms.set(room, members);", ""])],
@@ -33,7 +33,10 @@ export const roomMistakes: Mistake[] = [
       "Look at what peopleIn does with undefined, and at what you count before you drop a room.",
       "Store every member. Leave out undefined only in peopleIn.",
     ],
-    wrong: [rooms(["people.filter((person) => person !== undefined)", "people"])],
+    wrong: [
+      rooms(["people.filter((person) => person !== undefined)", "people"]),
+      rooms(["if (!members) return;", "if (!members?.get(member)) return;"]),
+    ],
   },
   {
     id: "names-as-object-keys",
@@ -75,7 +78,13 @@ export const roomMistakes: Mistake[] = [
       "Look at the end of leave. Also see whether peopleIn makes a room that is missing.",
       "After you delete the member, delete the room if its size is 0. Only set may make a room.",
     ],
-    wrong: [rooms([DROP_ROOM, ""])],
+    wrong: [
+      rooms([DROP_ROOM, ""]),
+      rooms([
+        "const people = ",
+        "if (!rooms.has(room)) rooms.set(room, new Map());\nconst people = ",
+      ]),
+    ],
   },
   {
     // https://github.com/socketio/socket.io/pull/958
@@ -87,5 +96,51 @@ export const roomMistakes: Mistake[] = [
       "If there is no such room, return. Decide whether a room is empty after the delete, not before it.",
     ],
     wrong: [rooms(["if (!members) return;", ""])],
+  },
+  {
+    id: "not-an-array",
+    why: "The task asks for an array here, and your function gave something else.",
+    hints: [
+      "What does the last line of your function return?",
+      "Look for a missing return. A Map, a Set, and what keys() and values() give are not arrays.",
+      "Spread it into an array, as in return [...map.values()].",
+    ],
+    wrong: [rooms(["[...rooms.keys()]", "rooms.keys()"])],
+  },
+  {
+    id: "wrong-thing-listed",
+    why: "The list holds the wrong kind of thing. A person is { name, typing }. `left` and names() hold only names, which are text.",
+    hints: [
+      "What is one item of your list?",
+      "Look at whether you take the keys or the values of a Map, or both together.",
+      "keys() gives what you look things up by, and values() what you stored. For names from people, use map.",
+    ],
+    wrong: [
+      rooms(["?.values()", "?.keys()"]),
+      editsOf("presence.ts")([
+        "[...wasTyping.keys()].filter((name) =>",
+        "before.filter(({ name }) =>",
+      ]),
+    ],
+  },
+  {
+    id: "missing-room-breaks",
+    why: "The server also asks for the people of a room that has just gone. There are none, so peopleIn must give an empty array.",
+    hints: [
+      "What does your Map give for a room that is not in it?",
+      "Look at the first line of peopleIn.",
+      "If there is no such room, return [].",
+    ],
+    wrong: [rooms(["rooms.get(room)?.values() ?? []", "rooms.get(room).values()"])],
+  },
+  {
+    id: "room-dropped-too-soon",
+    why: "One member left, and the whole room went, although others were still in it.",
+    hints: [
+      "How many members does the room have at the moment when you drop it?",
+      "Look at the test before you delete the room.",
+      "First delete the member. Then delete the room only if its size is 0.",
+    ],
+    wrong: [rooms(["size === 0", "size !== 0"]), rooms(["size === 0", "size <= 1"])],
   },
 ];

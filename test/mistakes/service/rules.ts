@@ -20,7 +20,7 @@ export const ruleMistakes: Mistake[] = [
   },
   {
     id: "private-room-open",
-    why: "Anyone may enter a public room. A private one admits its members, and nobody else: not a moderator, and not the first to come.",
+    why: "A private room admits its members, and nobody else: not a moderator, and not the first to come.",
     hints: [
       "What does accounts.isMember give before you await it?",
       "Look at each way in which mayEnter returns undefined.",
@@ -84,16 +84,62 @@ export const ruleMistakes: Mistake[] = [
       "Look at what you give to findAccount.",
       "An account's id is nameKey(name). Use nameKey on params.user too.",
     ],
-    wrong: [guard(["nameKey(String(params.user))", "String(params.user).toLowerCase()"])],
+    wrong: [
+      guard(["nameKey(String(params.user))", "String(params.user).toLowerCase()"]),
+      guard(["id === accountId ?", "String(params.user).toLowerCase() === accountId ?"]),
+    ],
   },
   {
     id: "wrong-author",
-    why: "Only authorId says who wrote a message. A guest's message has none, and a guest has no accountId, so those two would be equal.",
+    why: "Someone who did not write a message is taken for its author. Only authorId says who wrote it. A guest's message has none, and a guest has no accountId, so those two would be equal.",
     hints: [
       "Is undefined === undefined?",
       "Look at what you compare, and at what each side is for a guest.",
       "Agree only if there is an accountId, and message.authorId is the same.",
     ],
     wrong: [guard(["accountId !== undefined && message?.authorId", "message?.authorId"])],
+  },
+  {
+    id: "public-room-closed",
+    why: "Anyone may enter a room that is not private. Your rule refused.",
+    hints: [
+      "What does mayEnter give for the room cats?",
+      "Look at your test of isPrivate. Is it the right way round, and does it come first?",
+      "Begin with: if the room is not private, return undefined.",
+    ],
+    wrong: [guard(["!isPrivate(room)", "isPrivate(room)"])],
+  },
+  {
+    id: "member-shut-out",
+    why: "A member of a private room is kept out of it.",
+    hints: [
+      "What must be true for mayEnter to agree to a private room?",
+      "Look at the call of accounts.isMember: the order of its arguments, and what you do with its answer.",
+      "If there is an accountId, and await accounts.isMember(room, accountId) is true, return undefined.",
+    ],
+    wrong: [guard(["isMember(room, accountId)", "isMember(accountId, room)"])],
+  },
+  {
+    id: "good-name-refused",
+    why: "Someone was refused a name that they may use. An account may use its own, and a guest any that is not registered.",
+    hints: [
+      "Which name does your rule look at, and what does accounts.findAccount give before you await it?",
+      "Look at the two cases: with an accountId, and without. Each must end in a return.",
+      "With one, agree if the key of params.user is that id. Without, agree if await accounts.findAccount finds nothing.",
+    ],
+    wrong: [
+      guard(["(await accounts.findAccount(id))", "accounts.findAccount(id)"]),
+      guard(["id === accountId ?", "id !== accountId ?"]),
+    ],
+  },
+  {
+    id: "author-refused",
+    why: "The account that wrote a message is not taken for its author.",
+    hints: [
+      "Which field of a message says who wrote it?",
+      "Look at what you compare with accountId, and at what you return when the two are the same.",
+      "If there is an accountId, and message.authorId is the same, return undefined.",
+    ],
+    wrong: [guard(["message?.authorId", "message?.user"])],
   },
 ];

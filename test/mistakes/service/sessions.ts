@@ -5,6 +5,10 @@ const sessions = editsOf("sessions.ts");
 const HASH = 'createHash("sha256").update(token).digest("hex")';
 const LOOK_UP = "await accounts.findSession(hashOf(token))";
 export const OWN = "origin === `http://${host}` || origin === `https://${host}`";
+const NOW: [string, string] = [
+  "/** Stores a session",
+  "const now = Date.now();\n/** Stores a session",
+];
 
 export const sessionMistakes: Mistake[] = [
   {
@@ -53,7 +57,11 @@ export const sessionMistakes: Mistake[] = [
       "Look at how you work out expiresAt.",
       "Use Date.now() + seconds * 1000.",
     ],
-    wrong: [sessions(["Date.now() + seconds", "seconds"]), sessions(["seconds * 1000", "seconds"])],
+    wrong: [
+      sessions(["Date.now() + seconds", "seconds"]),
+      sessions(["seconds * 1000", "seconds"]),
+      sessions(["seconds * 1000", "60_000"]),
+    ],
   },
   {
     id: "session-not-awaited",
@@ -112,7 +120,10 @@ export const sessionMistakes: Mistake[] = [
       "Look at what you do with undefined, and with the port.",
       "Return true for undefined. Otherwise accept both http:// and https:// before the host.",
     ],
-    wrong: [sessions(["if (origin === undefined) return true;", ""])],
+    wrong: [
+      sessions(["if (origin === undefined) return true;", ""]),
+      sessions([OWN, 'origin === `${host.includes(":") ? "http" : "https"}://${host}`']),
+    ],
   },
   {
     id: "origin-half-checked",
@@ -125,6 +136,50 @@ export const sessionMistakes: Mistake[] = [
     wrong: [
       sessions([OWN, "new RegExp(`^https?://${host}$`).test(origin)"]),
       sessions([OWN, "origin.endsWith(host)"]),
+      sessions([OWN, `${OWN} || origin === "http://localhost:3000"`]),
     ],
+  },
+  {
+    id: "session-not-stored",
+    why: "startSession must give the store one session, with a tokenHash, the accountId and expiresAt.",
+    hints: [
+      "How will findSession know this token later?",
+      "Look at what you give to accounts.addSession. If a function makes the hash, does it return it?",
+      "Call await accounts.addSession({ tokenHash, accountId, expiresAt }).",
+    ],
+    wrong: [sessions(["await accounts.addSession", ""]), sessions([`return ${HASH}`, HASH])],
+  },
+  {
+    id: "time-read-once",
+    why: "Your code reads the time once, when its file is loaded. A server runs for days, and that time stands still.",
+    hints: [
+      "When does your Date.now() run?",
+      "Look for Date.now() or new Date() outside the functions.",
+      "Call Date.now() inside startSession, and inside findSession.",
+    ],
+    wrong: [
+      sessions(NOW, ["Date.now() + seconds", "now + seconds"]),
+      sessions(NOW, ["Date.now() < session", "now < session"]),
+    ],
+  },
+  {
+    id: "look-up-not-awaited",
+    why: "accounts.findSession gives a promise. A promise has no expiresAt, so your test of the time means nothing.",
+    hints: [
+      "What is in your variable, just after you ask the store?",
+      "Look at the line that calls accounts.findSession.",
+      "Write await before it.",
+    ],
+    wrong: [sessions(["await accounts.findSession", "accounts.findSession"])],
+  },
+  {
+    id: "live-session-refused",
+    why: "The store had the session, and its time was not up. findSession did not give it.",
+    hints: [
+      "Which is the greater while a session lasts: Date.now(), or its expiresAt?",
+      "Look at your comparison, and at what you return after it.",
+      "If there is a session, and Date.now() is less than its expiresAt, return that session.",
+    ],
+    wrong: [sessions(["Date.now() < session", "Date.now() > session"])],
   },
 ];

@@ -1,9 +1,17 @@
 // What step 8's checks do with chain.ts.
-import { chain, only } from "learner/chain.ts";
+import { chain as theirChain, only as theirOnly } from "learner/chain.ts";
 import { CallError } from "../../../shared/chat/calls/call-error.ts";
 import { pass, steady } from "./surroundings.ts";
-import { follow, followOrThrow, serveTrials, takeSlip, unawaitedAsSlip } from "./trial-server.ts";
+import {
+  factory,
+  follow,
+  followOrThrow,
+  serveTrials,
+  takeSlip,
+  unawaitedAsSlip,
+} from "./trial-server.ts";
 
+const [chain, only] = [factory("chain", theirChain), factory("only", theirOnly)];
 const callOf = (method: string) => ({ method, params: {} });
 const passOn = (call, next) => next(call);
 const refuse = () => {
@@ -36,11 +44,14 @@ const trials = {
   async order() {
     const { around, handler, all } = recorder();
     const outcome = follow(chain([around("A"), around("B")], handler)(callOf("any")));
-    const empty = follow(chain([], async () => "done")(callOf("any")));
     await pass();
     // These two explain any slip that follows from them.
     if (/and so on|not a function/.test(all())) takeSlip();
-    return { ran: all(), outcome: `the call ${outcome()}`, empty: `the call ${empty()}` };
+    const seen = { ran: all(), outcome: `the call ${outcome()}` };
+    if (!seen.ran.startsWith("A before, B before")) return seen;
+    const empty = follow(chain([], async () => "done")(callOf("any")));
+    await pass();
+    return { ...seen, empty: `the call ${empty()}` };
   },
 
   async change() {

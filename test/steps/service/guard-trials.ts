@@ -1,32 +1,53 @@
 // What step 11's checks do with guard.ts.
+import { inspect } from "node:util";
 import { createGuard, isAuthor, mayEnter, mayUseName } from "learner/guard.ts";
+import { CallError } from "../../../shared/chat/calls/call-error.ts";
 import { memoryAccountStore } from "../../../shared/chat/service/memory-account-store.ts";
 import { steady } from "./surroundings.ts";
-import { serveTrials } from "./trial-server.ts";
+import { factory, isSlip, serveTrials } from "./trial-server.ts";
 
 /** The learner's guard. Unless a permission says otherwise, it lets members call "sing". */
 function guardWith(permissions: object[], role = "member") {
   const all = permissions.map((each) => ({ roles: ["member"], methods: ["sing"], ...each }));
-  return createGuard(all, async () => ({ role, params: {} }));
+  return factory("createGuard", createGuard)(all, async () => ({ role, params: {} }));
 }
 
 const guarded = (permissions: object[], role?: string) => through(guardWith(permissions, role));
 
+/** The words of a rule, or what was given to `refusal` in their place. */
+const TELLING = /Not today|was not given|\[object Promise\]|^(member|guest)$/;
+
 /** What a guard does with a call. */
-async function through(guard, method = "sing"): Promise<string> {
+async function through(guard, method = "sing", failure?: Error): Promise<string> {
   let runs = 0;
-  const next = async (passed) => (++runs && passed?.method === "sing" ? "a song" : "another call");
+  async function next(passed): Promise<string> {
+    runs++;
+    if (failure) throw failure;
+    return passed?.method === method ? "a song" : "another call";
+  }
   try {
     const result = await guard({ method, params: {}, caller: {} }, next);
     if (result instanceof Error) return "the refusal is returned, and not thrown";
+    if (runs === 0) return "nothing is thrown, and next is not called";
     return runs === 1 && result === "a song"
       ? "goes on"
       : `runs ${runs === 1 ? "once" : `${runs} times`}, and gives ${result}`;
   } catch (error) {
+    if (isSlip(error)) throw error;
     // Where no rule gave a reason, any sentence will do.
-    const isOwnWords = error?.code && !error.message.includes(objects());
-    const how = isOwnWords ? error.code : `${error?.code ?? "throws"}: ${error?.message}`;
-    return `${runs > 0 ? "runs, and then " : ""}${how}`;
+    const isOwnWords = error?.code && !TELLING.test(error.message);
+    const how = isOwnWords ? error.code : `${error?.code ?? "throws"}: ${error?.message ?? error}`;
+    return `${runs > 0 ? `runs ${runs === 1 ? "once" : `${runs} times`}, and then ` : ""}${how}`;
+  }
+}
+
+/** The simplest case, unless only its missing `when` stops the guard. */
+async function withNoRules(): Promise<string> {
+  try {
+    return await guarded([{}]);
+  } catch (error) {
+    await guarded([{ when: [] }]);
+    return `throws ${error}`;
   }
 }
 
@@ -39,11 +60,18 @@ function cases(all: Record<string, unknown[][]>): Promise<string[]> {
   return Promise.all(lines);
 }
 
-function breaks(): Promise<never> {
-  const broken = Promise.reject(new Error("The store is down."));
-  // A guard that does not await its rules is told of that, and not of a crash.
-  broken.catch(() => {});
-  return broken;
+/** A rule that throws, and then these permissions. Gives nothing if that rule is never asked. */
+async function withBrokenRule(more: object[]): Promise<string | undefined> {
+  let isAsked = false;
+  function breaks(): Promise<never> {
+    isAsked = true;
+    const broken = Promise.reject(new Error("The store is down."));
+    // A guard that does not await its rules is told of that, and not of a crash.
+    broken.catch(() => {});
+    return broken;
+  }
+  const seen = await guarded([{ when: [breaks] }, ...more]);
+  return isAsked ? seen : undefined;
 }
 
 /** Ana and Ben have accounts, and only Ana is in private-club. */
@@ -54,11 +82,19 @@ async function verdicts(rule, attempts: Record<string, object>): Promise<string[
   }
   await accounts.addPrivateRoom({ name: "private-club", ownerId: "cy" });
   await accounts.addMember("private-club", "ana");
+  const asked: string[] = [];
+  const isMember = (...args: [string, string]) => {
+    asked.push(
+      `accounts.isMember(${args.map((arg) => JSON.stringify(arg) ?? `${arg}`).join(", ")})`,
+    );
+    return accounts.isMember(...args);
+  };
   const lines: string[] = [];
   for (const [what, attempt] of Object.entries(attempts)) {
-    const reason = await rule({ accounts, params: {}, ...attempt });
+    const reason = await rule({ accounts: { ...accounts, isMember }, params: {}, ...attempt });
     const isReason = typeof reason === "string" && reason !== "";
-    lines.push(`${what}: ${reason === undefined ? "yes" : isReason ? "no" : `gives ${reason}`}`);
+    const answer = reason === undefined ? "yes" : isReason ? "no" : `gives ${inspect(reason)}`;
+    lines.push([`${what}: ${answer}`, ...asked.splice(0)].join("\nIt asked "));
   }
   return lines;
 }
@@ -68,21 +104,30 @@ const [ana, ben] = ["ana", "ben"].map((accountId) => ({ role: "member", accountI
 const into = (room: string) => ({ params: { room } });
 const named = (user: string) => ({ params: { user } });
 const on = (message: object) => ({ params: { id: "1" }, message: { id: "1", ...message } });
-const [agrees, objects] = [() => undefined, () => "Not today."];
+const agrees = (attempt) => (attempt?.role ? undefined : "The rule was not given the attempt.");
+const objects = () => "Not today.";
 
 const trials = {
-  permissions: async () => ({
-    allowed: await guarded([{}]),
-    otherRole: await guarded([{ roles: ["guest", "moderator"] }]),
-    unlisted: await guarded([{ methods: ["dance", "singalong"] }]),
-    mixed: await guarded([{ methods: ["dance"] }, { roles: ["moderator"] }]),
-    guest: await guarded([{}], "guest"),
-  }),
+  async permissions() {
+    const allowed = await withNoRules();
+    if (allowed !== "goes on") return { allowed };
+    const gone = new CallError("not-found", "No such song.");
+    return {
+      allowed,
+      otherRole: await guarded([{ roles: ["guest", "moderator"] }]),
+      unlisted: await guarded([{ methods: ["dance", "singalong"] }]),
+      mixed: await guarded([{ methods: ["dance"] }, { roles: ["moderator"] }]),
+      guest: await guarded([{}], "guest"),
+      among: await guarded([{ roles: ["member", "guest"], methods: ["dance", "sing"] }], "guest"),
+      last: await guarded([{ methods: ["dance"] }, { roles: ["moderator"] }, {}]),
+      failing: await through(guardWith([{}, {}]), "sing", gone),
+    };
+  },
 
   rules: async () => ({
     plain: await cases({ "a rule agrees": [[agrees]], "a rule objects": [[objects]] }),
     slow: await cases({
-      "an async rule agrees": [[async () => agrees()]],
+      "an async rule agrees": [[async (attempt) => agrees(attempt)]],
       "an async rule objects": [[async () => objects()]],
     }),
     both: await cases({
@@ -93,9 +138,12 @@ const trials = {
       "the first of two permissions allows it": [[], [objects]],
       "the second of two permissions allows it": [[objects], []],
       "both permissions allow it": [[], []],
+      "the rule of the first objects, and that of the second agrees": [[objects], [agrees]],
     }),
     kept: await guarded([{ when: [objects] }, { methods: ["dance"] }]),
-    broken: await guarded([{ when: [breaks] }]),
+    foreign: await guarded([{ methods: ["dance"], when: [objects] }, {}]),
+    broken: await withBrokenRule([]),
+    brokenFirst: await withBrokenRule([{ when: [agrees] }]),
   }),
 
   moderators: async () => [
@@ -105,18 +153,24 @@ const trials = {
 
   async twoCalls() {
     const guard = guardWith([{ when: [objects] }]);
-    return [`sing: ${await through(guard)}`, `then dance: ${await through(guard, "dance")}`];
+    const alone = await through(guard, "dance");
+    const lines = [`sing: ${await through(guard)}`, `then dance: ${await through(guard, "dance")}`];
+    return { alone, lines };
   },
 
   entering: async () => ({
     open: await verdicts(mayEnter, {
       "a guest, cats": { ...guest, ...into("cats") },
+      "Ben, cats": { ...ben, ...into("cats") },
+    }),
+    inside: await verdicts(mayEnter, {
       "Ana, private-club": { ...ana, ...into("private-club") },
+      "Ana as a moderator, private-club": { ...ana, role: "moderator", ...into("private-club") },
     }),
     closed: await verdicts(mayEnter, {
-      "a guest": { ...guest, ...into("private-club") },
-      Ben: { ...ben, ...into("private-club") },
-      "a moderator": { ...ben, role: "moderator", ...into("private-club") },
+      "a guest, private-club": { ...guest, ...into("private-club") },
+      "Ben, private-club": { ...ben, ...into("private-club") },
+      "Ben as a moderator, private-club": { ...ben, role: "moderator", ...into("private-club") },
       "Ana, private-unmade": { ...ana, ...into("private-unmade") },
     }),
     alike: await verdicts(mayEnter, {
@@ -145,11 +199,13 @@ const trials = {
       "Ana as ana": { ...ana, ...named("ana") },
       "Ben as ana": { ...ben, ...named("ana") },
       "Ben as Cy": { ...ben, ...named("Cy") },
+      "Ben, a moderator, as Cy": { ...ben, role: "moderator", ...named("Cy") },
       "Ben, a moderator, as ben": { ...ben, role: "moderator", ...named("ben") },
       "Ben, a moderator, as ana": { ...ben, role: "moderator", ...named("ana") },
     }),
     alike: await verdicts(mayUseName, {
       "Ana as Ana": { ...ana, ...named("Ana") },
+      "Ana as Ana with an invisible character": { ...ana, ...named("An\u200ba") },
       'a guest as " ANA "': { ...guest, ...named(" ANA ") },
       "a guest as Ana with an invisible character": { ...guest, ...named("An\u200ba") },
     }),
@@ -160,6 +216,12 @@ const trials = {
       "Ana, her own": { ...ana, ...on({ user: "Ana", authorId: "ana" }) },
       "Ben, Ana's": { ...ben, ...on({ user: "Ana", authorId: "ana" }) },
       "Ana, one that a guest once sent as ana": { ...ana, ...on({ user: "ana" }) },
+      "Ben, a moderator, Ana's": {
+        ...ben,
+        role: "moderator",
+        ...on({ user: "Ana", authorId: "ana" }),
+      },
+      "a guest, Ana's": { ...guest, ...on({ user: "Ana", authorId: "ana" }) },
       "a guest, another guest's": { ...guest, ...on({ user: "Cy" }) },
     }),
 };

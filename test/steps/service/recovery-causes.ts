@@ -35,8 +35,12 @@ export function growthCause(crowd: Spread[], afterOpening: number[]): Cause {
     "wait-resets-too-soon": fits(capped.most, 1) && allFit(afterOpening, [1, 2, 4, 8]),
     "wait-does-not-double": !doubles,
     // A limit of one second with a wait above it looks the same, until the cap.
-    "first-limit-wrong": isUpperHalf(first) && !fits(first.most * 0.98, 1) && capped.most <= 30_001,
-    "wait-out-of-range": !isUpperHalf(first) || capped.most > 30_001,
+    "first-limit-wrong":
+      isUpperHalf(first) &&
+      !fits(first.most * 0.98, 1) &&
+      isUpperHalf(capped) &&
+      capped.most <= 30_001,
+    "wait-out-of-range": !fits(first.least, 1) || !fits(first.most, 1),
   });
 }
 

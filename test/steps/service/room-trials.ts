@@ -1,35 +1,85 @@
-// What step 10's checks do with rooms.ts, presence.ts and broadcast.ts.
-import { createBroadcast } from "learner/broadcast.ts";
+// What step 10's checks do with rooms.ts and presence.ts.
+import { inspect } from "node:util";
 import { createTicker, onePerName, patchBetween } from "learner/presence.ts";
 import { createRooms } from "learner/rooms.ts";
 import { TICK_MS } from "../../../shared/chat/calls/rooms.ts";
-import { FrameReader } from "../../../shared/wire/frames.ts";
-import { clock, endOfTurn, pass, steady } from "./surroundings.ts";
-import { serveTrials } from "./trial-server.ts";
+import { clock, pass, steady } from "./surroundings.ts";
+import { factory, serveTrials } from "./trial-server.ts";
 
 const EVERY_40_MS = Array.from({ length: 12 }, (_, i) => 10 + i * 40);
 const here = (name: string) => ({ name, typing: false });
 const typing = (name: string) => ({ name, typing: true });
 
-/** In words, and sorted, since no order is asked for. */
-function listOf(items: unknown): string {
-  if (!Array.isArray(items)) return `not an array: ${JSON.stringify(items)}`;
-  const words = items.map((item) => {
-    if (typeof item?.typing !== "boolean") return typeof item === "string" ? item : `${item}`;
-    return item.typing ? `${item.name} (typing)` : item.name;
-  });
-  return words.sort().join(", ") || "none";
+const asCode = (value: unknown): string =>
+  inspect(value, { depth: 1, breakLength: Number.POSITIVE_INFINITY }).slice(0, 120);
+
+function personInWords(person): string {
+  if (typeof person?.name !== "string" || typeof person.typing !== "boolean") {
+    return `not a person: ${asCode(person)}`;
+  }
+  return person.typing ? `${person.name} (typing)` : person.name;
 }
 
-function patchOf(before: object[], after: object[]): string {
-  const patch = patchBetween(before, after);
-  return patch ? `changed: ${listOf(patch.changed)}; left: ${listOf(patch.left)}` : "no patch";
+const nameInWords = (name: unknown): string =>
+  typeof name === "string" ? name : `not a name: ${asCode(name)}`;
+
+/** In words, and sorted, since no order is asked for. */
+function listOf(items: unknown, inWords = personInWords): string {
+  if (!Array.isArray(items)) return `not an array: ${asCode(items)}`;
+  return Array.from(items, inWords).sort().join(", ") || "none";
+}
+
+function patchInWords(patch): string {
+  if (!patch) return "no patch";
+  return `changed: ${listOf(patch.changed)}; left: ${listOf(patch.left, nameInWords)}`;
+}
+
+const patchOf = (before: object[], after: object[]) => patchInWords(patchBetween(before, after));
+
+/** One room through several ticks. As in the server, the same objects go round and round. */
+function story() {
+  const rooms = createRooms();
+  const [one, two, ben] = [{}, {}, {}];
+  const given = new Map<object, string>();
+  let [told, changedBy] = [[], ""];
+
+  function watch<T>(name: string, call: () => T): T {
+    const result = call();
+    for (const [thing, was] of given) {
+      if ((Array.isArray(thing) ? listOf(thing) : personInWords(thing)) !== was) changedBy ||= name;
+    }
+    return result;
+  }
+  function tick(...changes: [object, object?][]): string {
+    for (const [member, person] of changes) {
+      if (person) given.set(person, personInWords(person));
+      watch("set", () =>
+        person ? rooms.set("cats", member, person) : rooms.leave("cats", member),
+      );
+    }
+    const tabs = [...rooms.peopleIn("cats")];
+    const people = watch("onePerName", () => onePerName(tabs));
+    given.set(people, listOf(people));
+    const patch = watch("patchBetween", () => patchOf(told, people));
+    given.delete(people);
+    told = people;
+    return patch;
+  }
+  const patches = [
+    tick([one, here("Ana")], [two, here("Ana")], [ben, here("Ben")]),
+    ...[two, one].flatMap((tab) => [tick([tab, typing("Ana")]), tick([tab, here("Ana")])]),
+    tick([ben, typing("Ben")]),
+    tick([one]),
+    tick([two], [ben]),
+  ];
+  return { patches, changedBy };
 }
 
 function roomsOnTrial() {
   const rooms = createRooms();
   const show = (room: string) => `in ${room}: ${listOf(rooms.peopleIn(room))}`;
-  return { rooms, show, names: () => `rooms: ${listOf(rooms.names())}`, a: {}, b: {}, c: {} };
+  const names = () => `rooms: ${listOf(rooms.names(), nameInWords)}`;
+  return { rooms, show, names, a: {}, b: {}, c: {} };
 }
 
 /** When the work was done, if it is asked for at these times. Each timer fires `lateMs` late. */
@@ -39,26 +89,16 @@ async function ticksFor(asks: number[], lateMs = 0) {
   // Node counts each wait of an interval from the moment when the one before really ended.
   const lateAgain = (work, ms = 0, ...rest) => repeat(work, ms + lateMs, ...rest);
   Object.assign(clock, { setTimeout: late, setInterval: lateAgain });
+  // The ticks count from createTicker, and not from when its file was loaded.
+  await pass(1037);
   const [started, done] = [clock.now, []];
-  const ask = createTicker(() => done.push(clock.now - started));
+  const ask = factory("createTicker", createTicker)(() => done.push(clock.now - started));
   for (const at of asks) {
     await pass(started + at - clock.now);
     ask();
   }
   await pass(3 * TICK_MS);
   return done;
-}
-
-function reader() {
-  const [writes, texts, frames] = [[], [], new FrameReader()];
-  function write(bytes: unknown): void {
-    writes.push(bytes);
-    if (!(bytes instanceof Uint8Array)) return void texts.push("something that is not bytes");
-    for (const { payload } of frames.add(Buffer.from(bytes))) {
-      texts.push(/^\{"text":"(.*)"\}$/.exec(`${payload}`)?.[1] ?? "a damaged frame");
-    }
-  }
-  return { write, writes, got: () => texts.join(", ") || "nothing" };
 }
 
 const trials = {
@@ -72,7 +112,14 @@ const trials = {
     const changed = [show("cats"), show("dogs")];
     rooms.set("dogs", c);
     rooms.set("fish", c);
-    return { first, changed, listeners: [show("dogs"), show("fish"), names()] };
+    const listeners = [show("dogs"), show("fish"), names()];
+    rooms.set("fish", c, here("Cy"));
+    changed.push(show("fish"));
+    try {
+      return { first, changed, listeners, missing: [show("birds"), names()] };
+    } catch (error) {
+      return { first, changed, listeners, missing: [`peopleIn throws ${error}`] };
+    }
   },
 
   oddNames() {
@@ -86,14 +133,18 @@ const trials = {
   leaving() {
     const { rooms, show, names, a, b, c } = roomsOnTrial();
     for (const room of ["cats", "dogs"]) rooms.set(room, a, here("Ana"));
+    rooms.set("dogs", b, here("Ben"));
+    rooms.set("dogs", c, here("Cy"));
     rooms.set("cats", b, here("Ana"));
     rooms.set("cats", c);
-    rooms.leave("cats", a);
-    const one = [show("cats"), show("dogs")];
-    rooms.leave("cats", b);
-    const listener = [show("cats"), names()];
-    rooms.leave("cats", c);
-    return { one, listener, last: [show("cats"), names()] };
+    const after = (room: string, member: object): string[] => {
+      rooms.leave(room, member);
+      return [show("cats"), show("dogs"), names()];
+    };
+    return [
+      ...[after("dogs", b), after("cats", a), after("dogs", c), after("dogs", a)],
+      ...[after("cats", b), after("cats", c)],
+    ];
   },
 
   leavingTwice() {
@@ -106,11 +157,17 @@ const trials = {
 
   tabs: () => ({
     once: listOf(onePerName([here("Ana"), here("Ben"), here("Ana")])),
-    typing: listOf(onePerName([typing("Ana"), here("Ana"), here("Ben"), typing("Ben")])),
+    typing: listOf(
+      onePerName([
+        ...[typing("Ana"), here("Ben"), here("Ana"), typing("Ben"), here("Ben")],
+        ...[here("Cy"), typing("Di"), typing("Di"), here("Cy")],
+      ]),
+    ),
     odd: listOf(onePerName([here("__proto__"), here("constructor")])),
   }),
 
   patches: () => ({
+    mixed: patchOf([here("Ana"), here("Cy")], [here("Ben"), here("Ana"), typing("Di")]),
     came: patchOf([here("Ana")], [here("Ben"), here("Ana")]),
     went: patchOf([here("Ana"), here("Ben"), typing("Cy")], [here("Ben")]),
     typed: patchOf([here("Ana"), typing("Ben")], [typing("Ana"), here("Ben")]),
@@ -118,56 +175,12 @@ const trials = {
     odd: patchOf([here("constructor")], [here("__proto__")]),
   }),
 
+  story,
+
   oneTick: () => ticksFor([10, 20, 30]),
   laterTicks: () => ticksFor([10, 340, 1070]),
   busyTicks: () => ticksFor(EVERY_40_MS),
   lateTicks: () => ticksFor(EVERY_40_MS, 7),
-
-  async delivery() {
-    const broadcast = createBroadcast();
-    const [ana, ben, cy] = [reader(), reader(), reader()];
-    const seen = () => [`Ana: ${ana.got()}`, `Ben: ${ben.got()}`, `Cy: ${cy.got()}`];
-    const room = new Set([ana, ben]);
-    broadcast([], { text: "for nobody" });
-    broadcast(room, { text: "1" });
-    broadcast([ana], { text: "2 é" });
-    room.add(cy).delete(ben);
-    broadcast(room, { text: "3" });
-    await endOfTurn();
-    const inTime = seen();
-    await pass(1000);
-    const first = seen();
-    broadcast([ana, ben], { text: "4" });
-    await pass(1000);
-    return { inTime, first, second: seen() };
-  },
-
-  async encoding() {
-    const { byteLength } = Buffer;
-    const [texts, frames] = [[], []];
-    const envelope = { toJSON: () => texts.push(1) && { text: "Hello" } };
-    Buffer.byteLength = (text, ...rest) => {
-      if (text === '{"text":"Hello"}') frames.push(1);
-      return byteLength(text, ...rest);
-    };
-    try {
-      createBroadcast()(Array.from({ length: 50 }, reader), envelope);
-      await pass();
-    } finally {
-      Buffer.byteLength = byteLength;
-    }
-    return { texts: texts.length, frames: frames.length };
-  },
-
-  async gathering() {
-    const [broadcast, ana] = [createBroadcast(), reader()];
-    for (let i = 1; i <= 10; i++) {
-      broadcast([ana], { text: `${i}` });
-      await new Promise((resolve) => process.nextTick(resolve));
-    }
-    await pass();
-    return `writes: ${ana.writes.length}`;
-  },
 };
 
 serveTrials(trials, steady);

@@ -58,6 +58,15 @@ export function wasDropped(state: string): boolean {
   return Boolean(takeSlip());
 }
 
+/** A factory of the learner's. If it returns no function, that is said in place of a TypeError. */
+export function factory(name: string, make: (...args) => unknown) {
+  return (...args) => {
+    const made = make(...args);
+    if (typeof made === "function") return made;
+    throw new Error(`${name} must return a function. It returned ${made}.`);
+  };
+}
+
 /** Long enough for code that does not await to get ahead, and no timer is needed. */
 export async function aMoment(): Promise<void> {
   for (let i = 0; i < 50; i++) await undefined;
