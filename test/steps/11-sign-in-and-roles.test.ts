@@ -96,7 +96,9 @@ test("gives the token only when its session is stored", async () => {
 
 test("ends a session when its time is up, or it is removed", async () => {
   const tried = "Two sessions of 60 seconds. One is removed from the store, as by signing out.";
-  const { signedOut, owners, knowsOldOnes } = await trial("expiry", tried);
+  const { isStoredRight, signedOut, owners, knowsOldOnes } = await trial("expiry", tried);
+  // The checks before this one name what is wrong with a session that began badly.
+  if (!isStoredRight) expectSeen(owners, ["at 59 s: ana", "at 61 s: nobody"], null);
   expectAnswers([owners[0]], "ana", { nobody: "live-session-refused" });
   expectAnswers([`the removed one: ${signedOut}`], "nobody", { ana: "sign-out-ignored" });
   expectAnswers([owners[1]], "nobody", {

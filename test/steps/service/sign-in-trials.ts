@@ -157,7 +157,8 @@ const trials = {
       await startSession(accounts, "ana", 60),
       await startSession(accounts, "ana", 60),
     ];
-    await owner(other);
+    const isStoredRight =
+      (await owner(other)) === "ana" && stored[0]?.expiresAt === Date.now() + 60_000;
     await accounts.removeSession(stored[1]?.tokenHash);
     const signedOut = await owner(other);
     await pass(59_000);
@@ -166,7 +167,7 @@ const trials = {
     const owners = [`at 59 s: ${before}`, `at 61 s: ${await owner(token)}`];
     // Code that read the time only once still knows that this one is over.
     await accounts.addSession({ ...stored[0], expiresAt: LOADED_AT - 1000 });
-    return { signedOut, owners, knowsOldOnes: (await owner(token)) === "nobody" };
+    return { isStoredRight, signedOut, owners, knowsOldOnes: (await owner(token)) === "nobody" };
   },
 
   origins() {
