@@ -86,7 +86,7 @@ describe("basics", () => {
     const tried = 'call("history", { room: "lobby" }), and then a reply with the result "yes"';
     const { sent, before, after, ifSendThrows } = await trial("request", tried);
     const tooSoon = shownCause({
-      "call-gives-no-promise": before === "is not a promise",
+      "call-gives-no-promise": /not a promise|gives undefined/.test(before),
       "timeout-too-soon": before === TIMEOUT,
       "request-malformed": sent.length === 0 && before !== CLOSED,
       "reply-unused": before.startsWith("gives"),

@@ -182,7 +182,7 @@ test("drops a message that is refused for good, and goes on", async () => {
 
 test("holds 1,000 messages, and no more", async () => {
   const tried = "send(), 1,001 times, while the server does not answer";
-  const { last, extra, whileRetrying, later } = await trial("full", tried);
+  const { last, extra, afterExtra, whileRetrying, later } = await trial("full", tried);
   const [WAITS, REJECTS] = ["still waits", "rejects with an Error"];
   const causeOf = (state: string): Cause =>
     shownCause({
@@ -193,6 +193,8 @@ test("holds 1,000 messages, and no more", async () => {
   const tooSoon = shownCause({ "outbox-full-too-soon": last.startsWith("rejects") });
   expectSeen(`message 1000 ${last}`, `message 1000 ${WAITS}`, tooSoon);
   expectSeen(`one more ${extra}`, `one more ${REJECTS}`, causeOf(extra));
+  const kept = shownCause({ "rejected-message-kept": afterExtra === WAITS });
+  expectAfter(`${tried}, and once more`, `that one ${afterExtra}`, `that one ${REJECTS}`, kept);
   const retrying = "The outbox is full, and its oldest message waits for a second try.";
   expectAfter(retrying, `one more ${whileRetrying}`, `one more ${REJECTS}`, causeOf(whileRetrying));
   for (const [end, [first, second]] of Object.entries<string[]>(later)) {

@@ -54,4 +54,25 @@ export const outboxLimitMistakes: Mistake[] = [
       outbox([">= MAX_WAITING", ">= MAX_WAITING - 1"]),
     ],
   },
+  {
+    id: "rejected-message-kept",
+    why: "One message too many was rejected, and the next was let in. The rejected one has changed your count. A call of reject does not stop a function.",
+    hints: [
+      "Which line runs after you reject for a full outbox?",
+      "Look for a missing return there.",
+      "Return straight after you reject, and add nothing to the queue.",
+    ],
+    wrong: [
+      outbox(
+        [
+          'if (queue.length >= MAX_WAITING) return Promise.reject(new Error("The outbox is full."));',
+          "",
+        ],
+        [
+          "queue.push(",
+          'if (queue.length === MAX_WAITING) reject(new Error("Full."));\nqueue.push(',
+        ],
+      ),
+    ],
+  },
 ];

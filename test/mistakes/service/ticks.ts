@@ -92,4 +92,14 @@ export const tickMistakes: Mistake[] = [
       presence([START, "let start;"], [ONLY_ONCE, `start ??= performance.now();\n${ONLY_ONCE}`]),
     ],
   },
+  {
+    id: "tick-too-soon",
+    why: "The work was done before the next tick had come. Your timer's wait is too short.",
+    hints: [
+      "It is 10 ms after the start. How long is it until the next tick?",
+      "Look at the number that you give to setTimeout. A wait below zero is no wait.",
+      "Wait TICK_MS, less the remainder (%) of the time since the start.",
+    ],
+    wrong: [presence([WAIT, "setTimeout(tick, start - performance.now());"])],
+  },
 ];

@@ -197,13 +197,14 @@ const trials = {
     const last = times(MAX_WAITING, () => send("A")).at(-1);
     const extra = await stateOfNew();
     if (extra !== "rejects with an Error") return { last: last(), extra };
+    const afterExtra = await stateOfNew();
     await fail("closed");
     const whileRetrying = await stateOfNew();
     await store();
     const stored = [await stateOfNew(), await stateOfNew()];
     await fail("invalid-params");
     const refused = [await stateOfNew(), await stateOfNew()];
-    return { last: last(), extra, whileRetrying, later: { stored, refused } };
+    return { last: last(), extra, afterExtra, whileRetrying, later: { stored, refused } };
   },
 
   plainHttp: () =>

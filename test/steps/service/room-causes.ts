@@ -14,14 +14,17 @@ export function listCause(seen: string | string[], signs: Record<string, boolean
   });
 }
 
-/** Each is the people of two rooms, and then the rooms' names. */
+/** Each is the people of cats and of dogs, and then the rooms' names. */
 export function leavingCause(seen: string[], wanted: string[], hasListener: boolean): Cause {
   const [rooms, wantedRooms] = [seen, wanted].map((lines) => itemsOf(lines[2].split(": ")[1]));
   const isDropped = !holdsAll(rooms, wantedRooms);
+  const isRestRight = ["cats", "dogs"].every(
+    (room, i) => !rooms.includes(room) || seen[i] === wanted[i],
+  );
   const isListRight = seen[0] === wanted[0] && seen[1] === wanted[1];
   return shownCause({
     "listener-miscounted": hasListener && isListRight,
-    "room-dropped-too-soon": isDropped,
+    "room-dropped-too-soon": isDropped && isRestRight,
     "wrong-member-leaves": !isListRight,
     "empty-room-kept": rooms.length > wantedRooms.length,
   });
@@ -60,15 +63,18 @@ export function tickCause(times: number[], wanted: number[], asks: number[]): Ca
   const onBeatOf = (start: number) => (ms: number) => near((ms - start + 1050) % 100, 50);
   const followsEachAsk = times.every((ms, i) => near(ms - asks[i], times[0] - asks[0]));
   const isForEachAsk = times.length === asks.length && asks.length > wanted.length;
+  // A timer that ends before the next ask says nothing of what that ask would have done.
+  const isEarly = times[0] > asks[0] && times[0] < Math.min(asks[1], wanted[0] - 1);
   const stops = times.length === 1 && wanted.length > 1;
   return shownCause({
     "tick-never-comes": times.length === 0,
-    "no-tick": isForEachAsk && (followsEachAsk || near(times[0], times.at(-1))),
+    "no-tick": isForEachAsk && !isEarly && (followsEachAsk || near(times[0], times.at(-1))),
     "tick-not-asked-for": times.length > wanted.length && times.at(-1) > asks.at(-1) + 102,
     "tick-put-off": stops && times[0] > asks.at(-1),
     "tick-stops": stops,
     "tick-wrong-start":
       times.length > 1 && times.every(onBeatOf(times[0])) && !onBeatOf(0)(times[0]),
+    "tick-too-soon": isEarly,
     "tick-drifts": times.every((ms) => asks.some((ask) => near(ms, ask + 100))),
   });
 }

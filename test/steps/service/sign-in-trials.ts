@@ -19,19 +19,18 @@ const bytesOf = (value: unknown): Buffer =>
 function faultSince(made: Hashing): [string | null, string] | undefined {
   const [again, compared] = [calls.hashes[0], calls.comparisons[0]];
   if (!again || !made) return undefined;
-  if (compared?.some((each) => each instanceof Promise || `${each}` === "[object Promise]")) {
-    return ["hash-not-awaited", "timingSafeEqual got a promise."];
-  }
   if (again.cost !== made.cost) {
     const isFixed = again.cost > 1 && made.cost < 10;
     const sign = `slowHash got the cost ${again.cost}, and the hash was made with ${made.cost}.`;
     return [isFixed ? "cost-not-stored" : "cost-misread", sign];
   }
+  if (!again.hash) return ["hash-not-awaited", "isRightPassword ended before slowHash did."];
   if (again.password !== made.password) return [null, "slowHash did not get the same password."];
   if (!bytesOf(again.salt).equals(bytesOf(made.salt))) {
     return ["password-misjudged", "slowHash got another salt than the hash was made with."];
   }
-  if (!compared) return ["password-misjudged", "timingSafeEqual was not called."];
+  if (!compared)
+    return ["password-misjudged", "The new hash is right. timingSafeEqual was not called."];
   const odd = compared.find((each) => !(each instanceof Uint8Array && made.hash?.equals(each)));
   if (odd === undefined) return undefined;
   if (SPELLINGS.some((spelling) => made.hash?.toString(spelling) === `${odd}`)) {
