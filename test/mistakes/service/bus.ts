@@ -33,7 +33,14 @@ export const busMistakes: Mistake[] = [
       "Look at how you sort the list.",
       "Add the new one at the end, then sort with (a, b) => a.order - b.order. Equal items keep their places.",
     ],
-    wrong: [bus(["(a, b) => a.order - b.order", ""]), bus(["order = 0", "order = 1"])],
+    wrong: [
+      bus(["(a, b) => a.order - b.order", ""]),
+      bus(["order = 0", "order = 1"]),
+      bus([
+        "[...(listeners[name] ?? []), entry].sort((a, b) => a.order - b.order)",
+        "(listeners[name] ??= []).toSpliced(listeners[name].findIndex((each) => each.order > order), 0, entry)",
+      ]),
+    ],
   },
   {
     id: "listener-not-awaited",

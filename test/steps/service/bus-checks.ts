@@ -48,24 +48,24 @@ export function checkBus(trials: () => ReturnType<typeof startTrials>): void {
   test("calls them in their order, one at a time", async (context) => {
     buildsOn(context, FIRST);
     const [first, second, both] = await play(
-      "The orders are A 10, B 2, C 0, D none, E 2, F -1 and G 0. A and D take a while. " +
+      "The orders are A 10, B 2, C 0, D none, E 2, F -1, G 0 and H 10. D and H take a while. " +
         "Emitted two times, and then two events at once.",
-      ...[10, 2, 0, undefined, 2, -1, 0].map((order, i) => {
-        const on = "ABCDEFG"[i];
-        return { on, order, does: "AD".includes(on) ? "waits" : "" };
+      ...[10, 2, 0, undefined, 2, -1, 0, 10].map((order, i) => {
+        const on = "ABCDEFGH"[i];
+        return { on, order, does: "DH".includes(on) ? "waits" : "" };
       }),
       ...[HI, HI, { emit: ["Hi", "Bye"] }],
     );
 
     for (const log of [first, second]) {
-      expectLog(callsIn(log).sort(), called("ABCDEFG"), "listener-not-called");
-      expectLog(callsIn(log), called("FCDGBEA"), "listener-order");
-      const wanted = [...called("FCD"), "D ends", ...called("GBEA"), "A ends", "emit ends"];
+      expectLog(callsIn(log).sort(), called("ABCDEFGH"), "listener-not-called");
+      expectLog(callsIn(log), called("FCDGBEAH"), "listener-order");
+      const wanted = [...called("FCD"), "D ends", ...called("GBEAH"), "H ends", "emit ends"];
       expectLog(log, wanted, "listener-not-awaited");
     }
     for (const event of ["Hi", "Bye"]) {
       const calls = callsIn(both).filter((entry) => entry.endsWith(event));
-      expectLog(calls, called("FCDGBEA", event), "listener-not-called");
+      expectLog(calls, called("FCDGBEAH", event), "listener-not-called");
     }
   });
 

@@ -30,7 +30,13 @@ function expectWellFormed({ error, refused, unawaited, leftOpen }): void {
     });
   }
   if (/was not free/.test(error)) fail({ mistake: "wrong-connection", got: error });
-  if (/syntax error/.test(error)) fail({ mistake: "sql-refused", got: `It throws (${error})` });
+  if (/syntax error/.test(error)) {
+    fail({
+      mistake: null,
+      expected: "the statements as they are in the list",
+      got: `SQLite says: ${error}`,
+    });
+  }
   if (/^It asks for migrations/.test(error)) {
     fail({ mistake: "no-such-migration", expected: "only items that the list has", got: error });
   }

@@ -175,13 +175,14 @@ export function adviseOnParts(trials: Trials): void {
     expectLog(stopped, down("web", "store", "database"), "stops-overlap");
   });
 
-  test("takes a part with no stop for no failure", async (context) => {
-    orElse("a part with no stop is logged as an error");
+  test("logs no error when nothing fails", async (context) => {
+    orElse("stop logs an error although nothing fails");
     buildsOn(context, "startParts");
     const tried = "Started and stopped a part that has no stop.";
     const { printed } = await run(trials, tried, [{ ...DATABASE, bare: true }]);
 
-    const complaint = printed.find((text) => text.includes("is not a function"))?.split("\n")[0];
-    expect(complaint, blame("missing-stop-called", "no error", complaint)).toBeUndefined();
+    const complaint = /(Type|Reference)Error.*/.exec(printed.join("\n"))?.[0];
+    const cause = /stop is not a function/.test(complaint) ? "missing-stop-called" : null;
+    expect(complaint, blame(cause, "no error", complaint)).toBeUndefined();
   });
 }
