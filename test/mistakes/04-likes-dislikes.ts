@@ -1,4 +1,5 @@
 import type { Catalogue } from "../../shared/workbook/check/mistakes.ts";
+import { countMistakes } from "./chat/counts.ts";
 import { editsOf } from "./edits.ts";
 
 const files = ["server.ts", "store.ts", "sockets.ts", "view.ts", "websocket.ts"];
@@ -33,6 +34,7 @@ export default {
     "The page says which message and which reaction. The server counts, and tells every page. Each page finds that message's row by its id.",
   ],
   mistakes: [
+    ...countMistakes,
     {
       id: "no-like-button",
       why: "Each row has Like and Dislike buttons, which are hidden until you show them.",
@@ -238,6 +240,26 @@ export default {
       wrong: [sockets([PUSH, ""]), store([ANNOUNCE, TELL])],
     },
     {
+      id: "reactions-not-bridged",
+      advice: true,
+      why: "Reactions work between pages of one kind. This one came from the other kind, and this page was not told.",
+      hints: [
+        "By which way does each page send a reaction, and who is told after each?",
+        "Compare the route for a reaction with the socket's command for one.",
+        "Let both call one function that counts, and then tells every listener.",
+      ],
+      wrong: [
+        {
+          ...view([
+            "{ id: message.id, reaction }",
+            "{ id: message.id, reaction, from: location.pathname }",
+          ]),
+          ...store([ANNOUNCE, `message.from = input.from;\n${ANNOUNCE}`]),
+          ...sockets([PUSH, PUSH.replace("else", 'else if (message.from !== "/polling")')]),
+        },
+      ],
+    },
+    {
       id: "like-lost-while-loading",
       advice: true,
       why: "This is step 3's gap again. The like came between the history and the live stream, so it was missed, or counted in both.",
@@ -260,7 +282,31 @@ export default {
       ],
     },
   ],
+  again: {
+    "own-request-refused": [view([LIKE, '() => react("likes")'])],
+  },
   correct: {
+    "one reaction for each page and message, kept by the page": view([
+      'const react = (reaction: string) => post("/react", { id: message.id, reaction });',
+      `const react = (reaction) => {
+        row.likeButton.disabled = row.dislikeButton.disabled = true;
+        post("/react", { id: message.id, reaction });
+      };`,
+    ]),
+    "one reaction for each name and message, kept by the server, with ids from 0": {
+      ...view(["{ id: message.id, reaction }", "{ id: message.id, reaction, by: userBox.value }"]),
+      ...store(
+        ["id: randomUUID()", "id: messages.size"],
+        [" || !isText(input.id)", ""],
+        ["const run =", "const voters = new Set();\nconst run ="],
+        [
+          '  if (input.reaction === "like") ',
+          `if (voters.has(input.by + input.id)) return { status: 409, reason: "Once only." };
+          voters.add(input.by + input.id);
+          if (input.reaction === "like") `,
+        ],
+      ),
+    },
     "the socket page alone, with a polling page that loses likes": ONLY_WAITERS_HEAR,
     "a chat of changes and commands": "programs/chat-of-changes",
     "a chat of totals and routes, in CommonJS": "programs/chat-of-totals",

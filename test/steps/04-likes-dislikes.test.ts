@@ -6,19 +6,23 @@ import {
   hasNoTypeErrors,
   notApplicable,
   orElse,
+  start,
   startsAndListens,
 } from "../kit/index.ts";
-import { checkShowing, checkValidation } from "./chat/message-checks.ts";
-import { open, POLLING, post, WEBSOCKET } from "./chat/people.ts";
+import { checkShowing, checkValidation, expectToOutliveRestart } from "./chat/message-checks.ts";
+import { carries, open, openCaughtUp, POLLING, post, WEBSOCKET } from "./chat/people.ts";
 import {
+  expectNothingCounted,
   expectUnknownIdIgnored,
   expectUnknownReactionRefused,
   learnToReact,
 } from "./chat/reaction-guards.ts";
+import { expectCounts, type Scene, setScene } from "./chat/reaction-scene.ts";
 import {
   aLikeBetweenPollsIsKept,
   aLikeReachesEveryone,
-  expectCounts,
+  aSecondPressCountsAtMostOnce,
+  reactionsCrossOver,
   twinsKeepTheirOwnLikes,
   twoLikesAtOnceMakeTwo,
 } from "./chat/reaction-stories.ts";
@@ -29,17 +33,31 @@ checkStep(import.meta.filename, { pages: true });
 // Reactions need to be right on one page only. `chosen` is that page, and the other is advice.
 let chosen = WEBSOCKET;
 const other = () => (chosen === WEBSOCKET ? POLLING : WEBSOCKET);
-const STORIES = [aLikeReachesEveryone, twoLikesAtOnceMakeTwo, twinsKeepTheirOwnLikes];
+const STORIES = [
+  aLikeReachesEveryone,
+  twoLikesAtOnceMakeTwo,
+  twinsKeepTheirOwnLikes,
+  aSecondPressCountsAtMostOnce,
+];
 const storiesFor = (path) => (path === POLLING ? [...STORIES, aLikeBetweenPollsIsKept] : STORIES);
 const outcomes = new Map();
 /** How far a page has got on which reactions do not work yet, from least to most. */
-const NOT_BEGUN = ["no-like-button", "like-not-sent", "like-not-pushed"];
+const NOT_BEGUN = ["no-like-button", "like-not-sent", "count-not-shown", "like-not-pushed"];
 
 /** What a story finds wrong on a page, if anything. Each is played once. */
 async function outcome(story, path) {
-  const key = story.name + path;
-  if (!outcomes.has(key)) outcomes.set(key, await findingFrom(() => story(path)));
-  return outcomes.get(key);
+  // Opening pages takes time, so the later stories use the same ones for as long as all goes well.
+  let scene: Scene | undefined;
+  for (const each of storiesFor(path).slice(storiesFor(path).indexOf(story))) {
+    if (outcomes.has(each.name + path)) break;
+    const finding = await findingFrom(async () => {
+      scene ??= await setScene(path);
+      await each(scene);
+    });
+    outcomes.set(each.name + path, finding);
+    if (finding) break;
+  }
+  return outcomes.get(story.name + path);
 }
 
 async function firstFindingOn(path) {
@@ -78,6 +96,9 @@ test("counts two likes that are made at the same moment", () =>
 test("tells two messages of the same millisecond apart", () =>
   expectOnOnePage(twinsKeepTheirOwnLikes));
 
+test("counts a second press at most once, and alike on every page", () =>
+  expectOnOnePage(aSecondPressCountsAtMostOnce));
+
 test("shows a like that comes between two polls", async (context) => {
   if (chosen !== POLLING)
     notApplicable(context, "the socket page has reactions, so for /polling this is advice");
@@ -90,6 +111,7 @@ test("refuses an unknown reaction, and tells nobody of a like of no message", as
     notApplicable(context, "the page sends no value that can be altered");
   if (reacting.kind.length > 0) await expectUnknownReactionRefused(reacting);
   if (reacting.id.length > 0) await expectUnknownIdIgnored(reacting);
+  await expectNothingCounted(reacting);
 });
 
 // What steps 2 and 3 asked for still holds.
@@ -125,6 +147,9 @@ describe("advice", () => {
       ...(notBegun && { mistake: "one-page-only" }),
     };
     expect(finding, finding && blame(found)).toBeUndefined();
+
+    orElse("a reaction on one kind of page does not show on the other");
+    if (!(await outcome(aLikeReachesEveryone, chosen))) await reactionsCrossOver();
   });
 
   test("counts a like that is made while a page is loading", async (context) => {
@@ -132,6 +157,24 @@ describe("advice", () => {
     if (await outcome(aLikeReachesEveryone, WEBSOCKET))
       notApplicable(context, "the socket page has no reactions");
     expect(lostWhileLoading, lostWhileLoading && blame(lostWhileLoading)).toBeUndefined();
+  });
+
+  test("sends a polling page only what is new or changed", async () => {
+    orElse("a poll carries messages that have not changed");
+    const app = await start();
+    const [ana] = await openCaughtUp(app, POLLING, "Ana");
+    await post(app, "Fresh news");
+    await ana.comesToShow("Fresh news");
+
+    const reply = ana.received().findLast(carries("Fresh news"))?.body ?? "";
+    const got = 'The reply holds "Earlier on" again.';
+    const onlyNews = blame("since-ignored", "a reply with the new message alone", got);
+    expect(reply, onlyNews).not.toContain("Earlier on");
+  });
+
+  test("goes on after the server restarts", async () => {
+    orElse("the polling page goes wrong after the server restarts");
+    await expectToOutliveRestart(POLLING);
   });
 
   test("has no type errors", hasNoTypeErrors);
