@@ -150,7 +150,17 @@ export default {
         "Look at missingFields. The other two styles should get their rule from it.",
         'A field is missing unless its typeof is "string", and something is left after trim().',
       ],
-      wrong: [helpers([RULE, "!(field in body)"])],
+      wrong: [helpers([RULE, "!(field in body)"]), helpers([RULE, "!value || !value.trim()"])],
+    },
+    {
+      id: "absent-field-used",
+      why: "A field that is not in the body is undefined. Your helper used it as text before it had checked that.",
+      hints: [
+        "What is body[field] when the body has no such field?",
+        "Look at the line in the error. Which test runs first, and is it joined by || or by &&?",
+        'Test the typeof first. With ||, the second test runs only when the value is a "string".',
+      ],
+      wrong: [helpers([RULE, RULE.replace("||", "&&")])],
     },
     {
       id: "unknown-reaction-accepted",
@@ -266,6 +276,18 @@ export default {
     },
   ],
   correct: {
+    "a big body is refused, and no more of it is read": helpers([
+      "size += chunk.length;",
+      "size += chunk.length;\nif (size > MAX_BODY_BYTES) req.pause();",
+    ]),
+    "a big body's connection is closed": helpers([
+      "size += chunk.length;",
+      "size += chunk.length;\nif (size > MAX_BODY_BYTES) return req.destroy();",
+    ]),
+    "a big body is refused by its Content-Length": helpers([
+      CHUNKS,
+      `if (req.get("Content-Length") > MAX_BODY_BYTES) return refuse(res, 413, "Too big.");\n${CHUNKS}`,
+    ]),
     "the callback style in one handler, and the list in the other": server(
       [IMPORT, "import { ensureFieldsThen, missingFields,"],
       [MESSAGE_FIELDS, 'ensureFieldsThen(body, ["user", "message"], res, (body) => {'],

@@ -168,6 +168,10 @@ export default {
       [ROUTE, `express.raw({ type: () => true }), ${PARSE_TEXT} identifyUser,`],
       ["const port", QUIET_ERRORS],
     ),
+    "a huge body is refused, and no more of it is read": server([
+      "size += chunk.length;",
+      "size += chunk.length;\nif (size > MAX_BODY_BYTES) req.pause();",
+    ]),
     "a huge body's connection is closed, with a megabyte of logs": server(
       ["size += chunk.length;", "size += chunk.length;\nif (size > MAX_BODY_BYTES) req.destroy();"],
       ["const app =", 'console.log("log ".repeat(250_000));\nconst app ='],

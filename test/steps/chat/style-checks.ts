@@ -48,8 +48,11 @@ async function alone({ mayBeUnwritten = false } = {}): Promise<Call> {
     const error = await app.server.lastError(true);
     if (mayBeUnwritten && meaningOf(error?.text) === "helper-not-written") return undefined;
     if (error) {
+      const isAbsent = fields.some((field) => !(field in body));
+      let mistake = isAbsent && /of undefined/.test(error.text) ? "absent-field-used" : null;
+      if (/trim is not a function|of null/.test(error.text)) mistake = "field-types-unchecked";
       fail({
-        mistake: meaningOf(error.text) ?? null,
+        mistake: meaningOf(error.text) ?? mistake,
         got: "It threw an error.",
         thrown: error.text,
       });
