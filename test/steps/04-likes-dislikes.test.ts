@@ -26,6 +26,7 @@ import {
   twinsKeepTheirOwnLikes,
   twoLikesAtOnceMakeTwo,
 } from "./chat/reaction-stories.ts";
+import { adviseOnRefusing } from "./chat/refusing.ts";
 import { checkBridge, checkLoading, checkSocketGuards } from "./chat/socket-checks.ts";
 
 checkStep(import.meta.filename, { pages: true });
@@ -158,6 +159,8 @@ describe("advice", () => {
       notApplicable(context, "the socket page has no reactions");
     expect(lostWhileLoading, lostWhileLoading && blame(lostWhileLoading)).toBeUndefined();
   });
+
+  adviseOnRefusing();
 
   test("sends a polling page only what is new or changed", async () => {
     orElse("a poll carries messages that have not changed");

@@ -5,9 +5,104 @@ import { editsOf } from "../edits.ts";
 const [store, view] = ["store.ts", "view.ts"].map(editsOf);
 const SHOW = "showCounts(message.id, message.likes, message.dislikes);";
 const SHOW_LIKES = 'row.likes.textContent = likes > 0 ? `${likes}` : "";';
+const LIKE = '() => react("like")';
 const FIND = "const message = messages.get(input.id);";
 
 export const countMistakes: Mistake[] = [
+  {
+    id: "no-like-button",
+    why: "Each row has Like and Dislike buttons, which are hidden until you show them.",
+    hints: [
+      "Do you see the two buttons beside a message?",
+      "Look at TODO 1 in view.ts.",
+      "Set row.reactions.hidden to false when you make a row.",
+    ],
+    wrong: [view(["row.reactions.hidden = false;", ""])],
+  },
+  {
+    id: "like-not-sent",
+    why: "Pressing Like sent nothing to the server, so nobody else can know of it.",
+    hints: [
+      "What appears at /_wire when you press Like?",
+      'Look for a "click" listener on row.likeButton. Do you pass it a function, or call one?',
+      "In the listener, send the message's id and the kind of reaction, by POST or over the socket.",
+    ],
+    wrong: [view([LIKE, '() => { row.likes.textContent = "1"; }'])],
+  },
+  {
+    id: "id-unusable",
+    why: 'The server could not find the message that was liked, or found another. Its id is missing, or has changed type: "1" is not equal to 1.',
+    hints: [
+      "What is the id in the store, and what is it when the like arrives?",
+      "Log both with typeof. An id that went through an address or a dataset is text.",
+      "Give each message an id when it is stored, send that id to the pages, and compare it as the same type.",
+    ],
+    wrong: [
+      view(["{ id: message.id, reaction }", "{ id: message.messageId, reaction }"]),
+      {
+        ...store(["id: randomUUID()", "id: messages.size + 1"]),
+        ...view(["{ id: message.id, reaction }", "{ id: `${message.id}`, reaction }"]),
+      },
+    ],
+  },
+  {
+    id: "like-counted-twice",
+    why: "One like was added twice: perhaps once when the button was pressed, and again when the server's news came.",
+    hints: [
+      "Which lines add one to a count?",
+      "Look at the click listener, and at the code that handles the server's news. The server tells the sender too.",
+      "Change the count only when the server says so. Or let the server send totals, and set the count in place of adding.",
+    ],
+    wrong: [
+      {
+        ...view(
+          [LIKE, '() => { row.likes.textContent++; react("like"); }'],
+          [
+            'row.likes.textContent = likes > 0 ? `${likes}` : "";',
+            "row.likes.textContent = Number(row.likes.textContent) + likes - (row.known ?? 0);\nrow.known = likes;",
+          ],
+        ),
+      },
+    ],
+  },
+  {
+    id: "count-not-a-number",
+    why: 'A count was not a number when one was added. undefined + 1 is NaN. And what an element shows is text, so "1" + 1 is "11".',
+    hints: [
+      "What are likes and dislikes for a message that nobody has reacted to?",
+      "Look at where a message is made, and at the field names on both sides.",
+      "Start both counts at 0 when the message is stored. Use Number(…) on any count that you read from the page.",
+    ],
+    wrong: [
+      {
+        ...store(["    likes: 0,\n", ""]),
+        ...view(['likes > 0 ? `${likes}` : "";\n  row.dis', "`${likes}`;\n  row.dis"]),
+      },
+    ],
+  },
+  {
+    id: "no-dislike",
+    why: "Likes work, and dislikes do not, or they change the wrong count.",
+    hints: [
+      "At which point does a dislike go another way than a like?",
+      "Follow one from row.dislikeButton, through the server, to row.dislikes.",
+      "Send the kind of reaction with the id, keep two counts, and show both.",
+    ],
+    wrong: [
+      view(['row.dislikeButton.addEventListener("click", () => react("dislike"));', ""]),
+      store(["message.dislikes += 1", "message.likes -= 1"]),
+    ],
+  },
+  {
+    id: "totals-not-kept",
+    why: "Open pages heard of each reaction. A page that opens later heard none of them, so it needs the totals with the history.",
+    hints: [
+      "What does a new page receive about an old message?",
+      "Look at whether the server keeps the counts, and whether a new row shows them.",
+      "Keep both counts on the stored message, and show them when you make its row.",
+    ],
+    wrong: [view(["addRow(message);\n  showCounts", "addRow(message);\n  else showCounts"])],
+  },
   {
     id: "listener-called-at-once",
     why: "The function that sends a reaction runs when the row is made, and not when the button is pressed. It was called, in place of being given to the button.",
@@ -16,7 +111,7 @@ export const countMistakes: Mistake[] = [
       "Look at what you give to addEventListener, or to onclick. Is it a function, or the result of one?",
       'Wrap the call in a function: () => react("like").',
     ],
-    wrong: [view(['() => react("like")', 'react("like")'])],
+    wrong: [view([LIKE, 'react("like")'])],
   },
   {
     id: "id-zero",

@@ -66,7 +66,9 @@ export async function whyMiscounted(
   const counts = countsIn(shown);
   const stray = await strayCount(scene, page, text);
   const isCounted = (await countsOnNewPage(scene, text)) === describeCounts(...wanted);
-  const alike = sameForTwoMessages(presses);
+  // The same like of another message shows whether the page says which message it means.
+  const probe = presses.length === 1 ? await press(scene.ana, SECOND, "like") : undefined;
+  const alike = sameForTwoMessages(probe?.sent() ? [last, probe] : presses);
   if (alike) return alike;
   if (stray) {
     const newsNamesIt = idsIn(news).some((id) => idsIn([sent]).includes(id));
@@ -80,9 +82,9 @@ export async function whyMiscounted(
   }
   if (counts[own] > wanted[own]) return { mistake: "like-counted-twice" };
 
-  if (presses.length === 1) {
-    const onlyFirst = await whyOnlyTheFirst(scene, page, last);
-    if (onlyFirst) return onlyFirst;
+  if (probe && (await worksOnSecond(scene, page))) {
+    const also = `"${FIRST}" is the very first message. A like of the next one does work.`;
+    return { mistake: "id-zero", also };
   }
   if (isCounted) {
     const told = news.length > 0 ? "News did reach this page" : "No news reached this page";
@@ -114,17 +116,10 @@ function sameForTwoMessages(presses: Press[]): Reason | undefined {
   return { mistake: "id-unusable", also };
 }
 
-/** Tries the same like on another message. */
-async function whyOnlyTheFirst(
-  scene: Scene,
-  page: ChatPage,
-  first: Press,
-): Promise<Reason | undefined> {
-  const second = await press(scene.ana, SECOND, "like");
-  const works = async (): Promise<boolean> => (await page.counts(SECOND)) === describeCounts(1, 0);
-  if (!(await scene.app.until(works))) return second?.sent() && sameForTwoMessages([first, second]);
-  const also = `"${FIRST}" is the very first message. A like of the next one does work.`;
-  return { mistake: "id-zero", also };
+async function worksOnSecond(scene: Scene, page: ChatPage): Promise<boolean> {
+  const one = describeCounts(1, 0);
+  const isShown = await scene.app.until(async () => (await page.counts(SECOND)) === one);
+  return isShown && (await countsOnNewPage(scene, SECOND)) === one;
 }
 
 /** For a reaction that neither an open page nor a new one shows. */

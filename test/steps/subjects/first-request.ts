@@ -80,7 +80,10 @@ export async function expectAnAnswer(endpoint: Endpoint, own: OwnMistakes = {}):
   }
   let mistake = status >= 500 ? "valid-request-500" : "valid-request-refused";
   if (status === 404) mistake = "route-missing";
-  await endpoint.failOn({}, { mistake, expected: "status 200" });
+  const body = answer.trace.added["req.body"];
+  const isOdd = status >= 500 && body !== undefined && body !== '["Bees"]';
+  const got = isOdd ? `Status ${status}. req.body is ${body}, and not the array.` : undefined;
+  await endpoint.failOn({}, { mistake, expected: "status 200", got });
 }
 
 async function expectAReply(endpoint: Endpoint, { whyNoReply }: OwnMistakes): Promise<void> {
