@@ -189,6 +189,7 @@ export default {
     },
   ],
   again: {
+    "never-replies": [server(["answer(res, addReaction(req.body));", ""])],
     "own-request-refused": [view([LIKE, '() => react("likes")'])],
   },
   correct: {

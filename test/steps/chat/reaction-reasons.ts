@@ -90,6 +90,9 @@ export async function whyMiscounted(
     const told = news.length > 0 ? "News did reach this page" : "No news reached this page";
     return { mistake: "like-not-pushed", also: `${told}, and a new page has the right counts.` };
   }
+  if (!sent.socket && !reply && news.length === 0) {
+    return { mistake: "never-replies", also: `${sent.method} ${sent.url} got no reply.` };
+  }
   if (isFirstDislike) return { mistake: "no-dislike", also: answered };
   return whyNotCounted(page, last, news, wanted[own]);
 }
