@@ -1,5 +1,3 @@
-import { existsSync } from "node:fs";
-import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, type Plugin } from "esbuild";
 import type { RequestHandler } from "express";
@@ -53,11 +51,5 @@ const filesAsSaved: Plugin = {
   name: "files-as-saved",
   setup(builder) {
     builder.onLoad({ filter: /\.ts$/ }, ({ path }) => ({ contents: readText(path), loader: "ts" }));
-    // A step's folder that was copied out of the workbook still finds this one.
-    builder.onResolve({ filter: /\/shared\/chat\// }, ({ path, resolveDir }) => {
-      if (existsSync(resolve(resolveDir, path))) return undefined;
-      const own = fileURLToPath(new URL(path.replace(/.*\/shared\/chat\//, ""), import.meta.url));
-      return existsSync(own) ? { path: own } : undefined;
-    });
   },
 };

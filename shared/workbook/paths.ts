@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { isAbsolute, join, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -13,6 +14,12 @@ export const TYPED_IN = process.env.INIT_CWD ?? process.cwd();
 export function isInside(folder: string, path: string): boolean {
   const way = relative(folder, path);
   return !isAbsolute(way) && way.split(sep)[0] !== "..";
+}
+
+/** This workbook's own file, for an import in a step's folder that was copied out of its workbook. */
+export function inWorkbook(imported: string): string | undefined {
+  const [way] = /\/(shared\/chat|solutions)\/.*/.exec(imported) ?? [];
+  return way && existsSync(join(ROOT, way)) ? join(ROOT, way) : undefined;
 }
 
 /** A path as a person would type it, with `/` on every system. */

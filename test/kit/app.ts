@@ -4,7 +4,7 @@ import { Wire } from "../../shared/wire/wire.ts";
 import { UNREACHABLE } from "../../shared/workbook/browser/unreachable.ts";
 import { type Pulse, takePulse } from "../../shared/workbook/run/pulse.ts";
 import { fail } from "./blame.ts";
-import { type Browser, browserProcess, type Run } from "./job.ts";
+import type { Browser, Run } from "./job.ts";
 import type { Page } from "./page.ts";
 import { untilQuiet } from "./quiet.ts";
 import { Server, type StartOptions } from "./server.ts";
@@ -80,7 +80,7 @@ export class App {
   }
 
   async useBrowser(): Promise<Browser> {
-    this.browser ??= await browserProcess();
+    this.browser ??= await this.run.browserProcess();
     return this.browser;
   }
 
@@ -137,9 +137,8 @@ export class App {
       return result;
     }
     if (await this.until(() => result, 30_000)) return result;
-    // Work that no process can report, such as hashing a password, gets some real time.
-    await atMost(this.run.patienceMs, finished);
-    if (!result) this.run.patienceMs = 50;
+    await this.server.untilIdle(this.run.patienceMs, () => result);
+    if (!result) this.run.patienceMs = 100;
     await this.settle();
     return result;
   }

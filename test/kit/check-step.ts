@@ -10,14 +10,17 @@ import {
 } from "vitest";
 import type { Finding, Report } from "../../shared/workbook/check/results.ts";
 import { findTarget, type Target } from "../../shared/workbook/check/target.ts";
-import { typeErrors } from "../../shared/workbook/run/type-check.ts";
+import { serverSpares } from "../../shared/workbook/run/server-process.ts";
+import { showObjections } from "../../shared/workbook/run/type-check.ts";
 import { findStep } from "../../shared/workbook/work/steps.ts";
 import { App } from "./app.ts";
 import { blame, blameFor, forgetBlames } from "./blame.ts";
-import { crashIn, findingOf, missingApiIn } from "./evidence.ts";
-import { beginRun, browserProcess, currentRun } from "./job.ts";
+import { crashIn, findingOf, missingApiIn, storedAlready, whyUndecided } from "./evidence.ts";
+import { beginRun, browserSpares, currentRun } from "./job.ts";
 import type { StartOptions } from "./server.ts";
 
+/** It runs no code, so a failure of the basics does not hold it back. */
+const TYPE_CHECK = "has no type errors";
 let app: App | undefined;
 
 /**
@@ -29,10 +32,14 @@ export function checkStep(testFile: string, { pages = false } = {}): void {
   const run = beginRun(
     inject("job") ?? { target: findTarget(step), keepWarm: false, stopAtFirstFinding: false },
   );
-  if (pages) void browserProcess();
+  // These load while the first check is being prepared.
+  if (pages) void browserSpares.prepare();
+  void serverSpares.prepare();
+  run.objections().catch(() => {});
+  let onlyTypesLeft = false;
 
   beforeEach(({ task, skip }) => {
-    if (!run.halted) return;
+    if (!run.halted || (onlyTypesLeft && !run.cancelled && task.name === TYPE_CHECK)) return;
     task.meta.report = { status: "not-run", reason: run.halted };
     skip(run.halted);
   });
@@ -49,7 +56,15 @@ export function checkStep(testFile: string, { pages = false } = {}): void {
       return;
     }
     if (!report.finding) return;
-    if (report.status === "failed") run.firstFailure ??= task.name;
+    if (report.status === "failed" && !run.firstFailure) {
+      run.firstFailure = task.name;
+      // After a syntax error, all else that TypeScript says is noise.
+      const compiles = report.finding.mistake !== "does-not-compile";
+      onlyTypesLeft = compiles && !run.job.stopAtFirstFinding;
+      const objections = compiles ? await run.objections() : [];
+      if (objections.length > 0)
+        report.finding.types = `TypeScript objects to this, which may be the cause:\n${showObjections(objections, 2)}`;
+    }
     if (task.suite?.name === "basics" || run.job.stopAtFirstFinding) {
       run.halted ??= `First this must pass: ${task.name}`;
     }
@@ -65,6 +80,8 @@ async function reportOn({ result, suite, meta }: TestContext["task"]): Promise<R
   const blamed = blameFor(error?.message);
   if (error?.cannot) return { cannot: `${error.cannot}` };
   await app?.settle().catch(() => {});
+  const undecided = app && (whyUndecided(app) ?? (blamed && storedAlready(app, blamed)));
+  if (undecided) return { cannot: undecided };
   const crash = app && crashIn(app);
   if (crash) return { status: "failed", finding: await findingOf(app, crash) };
   if (!error) return { status: "passed" };
@@ -149,8 +166,7 @@ export async function startsAndListens({
 export async function hasNoTypeErrors(context: TestContext): Promise<void> {
   orElse("TypeScript objects to your code");
   if (target().kind !== "step") notApplicable(context, "only for code in steps/");
-  const errors = await typeErrors(target().folder);
-  const more = errors.length > 3 ? `\n\nAnd ${errors.length - 3} more.` : "";
-  const got = errors.slice(0, 3).join("\n\n") + more;
+  const errors = await currentRun().objections();
+  const got = showObjections(errors, 3);
   expect(errors, blame("type-error", "no objection from TypeScript", got)).toEqual([]);
 }

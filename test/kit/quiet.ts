@@ -1,11 +1,20 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Pulse, SocketCount } from "../../shared/workbook/run/pulse.ts";
+import { WORK_LIMIT_MS } from "../../shared/workbook/run/subprocess.ts";
+import { cannotCheck } from "./blame.ts";
 import type { Run } from "./job.ts";
 
 /** A connection whose ends disagree for this long, with nothing moving, is one that nobody reads. */
 const UNREAD_MS = 400;
 /** Traffic that never ends is left to run beside the check. */
 const ROUNDS_LIMIT = 3000;
+
+export const NO_VERDICT = "That gives no verdict. If your computer is busy, try again.";
+
+/** Work that goes on for too long is no proof of a mistake. */
+export function stillWorking(): never {
+  cannotCheck(`The server was still working after ${WORK_LIMIT_MS / 1000} seconds. ${NO_VERDICT}`);
+}
 
 const keyOf = ({ localPort, remotePort }: SocketCount): string => `${localPort}>${remotePort}`;
 
@@ -20,8 +29,15 @@ export async function untilQuiet(
   unread: Set<string>,
 ): Promise<void> {
   let [previous, changedAt, stillRounds] = ["", 0, 0];
+  const deadline = performance.now() + WORK_LIMIT_MS;
   for (let rounds = 0; rounds < ROUNDS_LIMIT; ) {
     const pulses = await takePulses();
+    if (pulses.some(({ working }) => working)) {
+      if (performance.now() > deadline) stillWorking();
+      previous = "";
+      await sleep(1);
+      continue;
+    }
     const sockets = pulses
       .flatMap((pulse) => pulse.sockets)
       .filter(({ localPort, remotePort }) => ports.has(localPort) || ports.has(remotePort));

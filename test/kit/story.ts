@@ -1,11 +1,12 @@
-import { drawDiagram, type Note } from "../../shared/wire/diagram.ts";
+import { drawDiagram } from "../../shared/wire/diagram.ts";
 import { headerOf, type WireEvent } from "../../shared/wire/events.ts";
+import { type Entry, foldRepeatedPolls } from "../../shared/wire/repeated-polls.ts";
 
 /** What happened in one check, in order, for its failure to show. */
 export class Story {
   /** The texts that the check sent, which a shortened label keeps in view. */
   readonly focus: string[] = [];
-  #entries: (WireEvent | (Note & { ms?: number }))[] = [];
+  #entries: Entry[] = [];
   #seen = new WeakSet<WireEvent>();
 
   add(event: WireEvent): void {
@@ -37,9 +38,10 @@ export class Story {
       const type = isPage && entry.method === "GET" ? headerOf(entry, "content-type") : "";
       return isPage && /html|javascript/.test(type ?? "") ? entry.exchange : [];
     });
-    const shown = this.#entries.filter((entry) =>
-      "kind" in entry ? !loads.includes(entry.exchange) : (entry.ms ?? 100) >= 100,
+    const traffic = this.#entries.filter(
+      (entry) => !("kind" in entry && loads.includes(entry.exchange)),
     );
+    const shown = foldRepeatedPolls(traffic).filter((entry) => !("ms" in entry && entry.ms < 100));
     return drawDiagram(shown, this.focus);
   }
 }

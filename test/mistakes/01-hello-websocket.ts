@@ -135,6 +135,16 @@ export default {
       ],
       wrong: [server(['app.get("/"', 'app.get("/hello"'])],
     },
+    {
+      id: "page-file-missing",
+      why: "Your server names a file for the page's code, and no file has that name.",
+      hints: [
+        "Which file name does the server give for this page?",
+        "Look for new URL(…) in server.ts. Compare that name with the files in the step's folder.",
+        "Make the two names the same, with the same ending and the same capital letters.",
+      ],
+      wrong: [server(['"page.ts"', '"pgae.ts"'])],
+    },
     ...helloPageMistakes,
   ],
   correct: {

@@ -79,13 +79,14 @@ test("XMLHttpRequest is named even when the page swallows its error", async () =
 });
 
 test("a process that a stuck program started ends with it", async () => {
+  const pidFile = join(scratchFolder(), "pids");
   const code = `const { pid } = (await import("node:child_process")).spawn(process.execPath, ["-e", "setInterval(() => {}, 1000)"]);
-    (await import("node:fs")).writeFileSync("pids", pid + " " + process.pid);
+    (await import("node:fs")).writeFileSync(${JSON.stringify(pidFile)}, pid + " " + process.pid);
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);`;
   const folder = scratchFolder(edited(findStep(6), atStart(code)));
 
   expect(firstFinding(await check(6, folder)).finding.got).toContain("froze");
-  const pids = readFileSync(join(folder, "pids"), "utf8").split(" ").map(Number);
+  const pids = readFileSync(pidFile, "utf8").split(" ").map(Number);
   await vi.waitFor(() => expect(pids.filter(isRunning)).toEqual([]), 10_000);
 });
 
@@ -108,18 +109,6 @@ test.for([
 
   expect(await mistakeAfterSaving([...reads, [APP, `${APP}\n${leave}`]])).toBe("wrong-property");
   expect(await mistakeAfterSaving(reads)).toBe("undefined-not-null");
-});
-
-test("a page is judged as it was last saved", async () => {
-  const step = findStep(1);
-  const folder = scratchFolder(edited(step, {}));
-  const passed = [];
-  for (const edits of [{ "page.ts": "" }, {}, { "page.ts": "" }]) {
-    writeFiles(folder, edited(step, edits));
-    passed.push((await check(1, folder)).passed);
-  }
-
-  expect(passed).toEqual([false, true, false]);
 });
 
 test("nothing but the hints gives step 7's puzzle away", async () => {

@@ -3,16 +3,17 @@ import { catalogueOf, findMistake } from "../../shared/workbook/check/mistakes.t
 import type { Check } from "../../shared/workbook/check/results.ts";
 import { nextHint } from "../../shared/workbook/show/hints.ts";
 import { readFiles } from "../../shared/workbook/work/folder.ts";
+import { countHint, forgetMendedSlips } from "../../shared/workbook/work/hints-given.ts";
 import { starterOf } from "../../shared/workbook/work/starters.ts";
 import { StateFile } from "../../shared/workbook/work/state.ts";
 import { findStep } from "../../shared/workbook/work/steps.ts";
 import { scratchFolder } from "./support/programs.ts";
 
 const step = findStep(6);
-const found = (status: Check["status"], mistake: string | null): Check => ({
+const found = (status: Check["status"], mistake: string | null, got = ""): Check => ({
   name: `the check for ${mistake}`,
   status,
-  finding: { mistake, got: "" },
+  finding: { mistake, got },
 });
 const hintsOf = async (id: string) => (await findMistake(step, id)).hints;
 
@@ -41,6 +42,36 @@ test("a new failure starts at its first hint, and an old one goes on where it wa
   await ask(found("failed", "never-replies"));
   expect(await ask(found("failed", "does-not-compile"))).toContain("Hint 1 of 3");
   expect(await ask(found("failed", "never-replies"))).toContain("Hint 2 of 3");
+});
+
+test("another slip with the same id starts at the first hint", async () => {
+  const ask = asker();
+  await ask(found("failed", "does-not-compile", "line 3: const a = (;"));
+  expect(await ask(found("failed", "does-not-compile", "line 4: const a = (;"))).toContain(
+    "Hint 2",
+  );
+  expect(await ask(found("failed", "does-not-compile", "line 4: if a {"))).toContain("Hint 1 of");
+});
+
+test("a slip that was mended and comes back is new, and one that was only hidden is not", () => {
+  const state = new StateFile("hints", scratchFolder());
+  const slip = found("failed", "never-replies");
+  const counts = ["not-run", "failed", "passed"].map((status) => {
+    countHint(state, slip);
+    const check = status === "failed" ? slip : { name: slip.name, status };
+    forgetMendedSlips(state, { passed: false, checks: [check] });
+    return countHint(state, slip);
+  });
+
+  expect(counts).toEqual([1, 3, 0]);
+});
+
+test("a count that was stored under an id alone goes on, for one slip", () => {
+  const state = new StateFile("hints", scratchFolder());
+  state.write({ "never-replies": 2 });
+
+  const slips = ["one", "another"].map((got) => found("failed", "never-replies", got));
+  expect(slips.map((slip) => countHint(state, slip))).toEqual([2, 0]);
 });
 
 test("a failure with no named mistake gets the step's own hints", async () => {

@@ -58,6 +58,8 @@ test("serves, shows logs, and gives one verdict for each save", async () => {
   const first = await command.printed(/Stuck\? npm run hint 6/);
   expect(first.match(/^(✗|Step 6: not yet)/gm)).toEqual(["✗", "Step 6: not yet"]);
   command.child.stdin.write("q");
+  expect(first).toContain(`curl -X POST ${address}`);
+  expect((await run(root, ["test", "6"])).stdout).toContain(`curl -X POST ${address}`);
 
   save("const app = (;");
   expect(await command.printed(VERDICT)).toMatch(/server\.ts, line 1[\s\S]*Step 6: not yet/);

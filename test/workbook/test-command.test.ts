@@ -1,7 +1,6 @@
-import { mkdtempSync, readdirSync, realpathSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import type { Status } from "../../shared/workbook/check/results.ts";
 import { findTarget } from "../../shared/workbook/check/target.ts";
 import { ROOT } from "../../shared/workbook/paths.ts";
@@ -9,19 +8,12 @@ import { classTable, type Result, showClassSummary } from "../../shared/workbook
 import { type Files, readFiles, writeFiles } from "../../shared/workbook/work/folder.ts";
 import { starterOf } from "../../shared/workbook/work/starters.ts";
 import { findStep } from "../../shared/workbook/work/steps.ts";
+import { elsewhere } from "./support/checking.ts";
 import { scratchFolder } from "./support/programs.ts";
 import { copyWorkbook, run } from "./support/workbook-copy.ts";
 
 const step = findStep(6);
 const right = readFiles(step.solution)["server.ts"];
-
-/** A folder with no workbook above it, so that nothing is found by luck. */
-function elsewhere(files: Files): string {
-  const folder = realpathSync(mkdtempSync(join(tmpdir(), "Zoë's class ")));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
-  writeFiles(folder, files);
-  return folder;
-}
 
 test.for<[string, string[], string]>([
   ['{"main": "src/go.js"}', ["src/go.js", "server.js"], "src/go.js"],

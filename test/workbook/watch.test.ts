@@ -75,6 +75,10 @@ test.for<[string, string[]]>([
   ["README.md", []],
   [".server.ts.swp", []],
   ["messages.json", []],
+  ["messages.dat", []],
+  ["messages", []],
+  ["uploads/cat.png", []],
+  ["public/index.html", ["code"]],
   ["chat.db-wal", []],
 ])("writing %s is heard as %j", ([name, heard]) => {
   const { folder, after } = watched();

@@ -3,6 +3,7 @@ import stringWidth from "string-width";
 import { expect, test } from "vitest";
 import { drawDiagram } from "../../shared/wire/diagram.ts";
 import type { WireEvent } from "../../shared/wire/events.ts";
+import { foldRepeatedPolls } from "../../shared/wire/repeated-polls.ts";
 
 function event(lane: string, kind: WireEvent["kind"], more: Partial<WireEvent> = {}): WireEvent {
   const direction = kind === "request" ? "to-server" : "to-page";
@@ -38,6 +39,33 @@ test("draws a race between two pages", () => {
       │◀─ 101 open ────────────────────│                                │
       │◀─ (ping) ──────────────────────│                                │
       │✗─ cut ─────────────────────────│                                │
+    "
+  `);
+});
+
+test("folds polls that bring nothing new into one row, and keeps those that differ", () => {
+  let exchange = 0;
+  const poll = (lane, body) => [
+    event(lane, "request", { exchange: ++exchange, url: `/messages?at=${1e12 + exchange}` }),
+    event(lane, "response", { exchange, status: 200, body }),
+    { note: "1 s later", ms: 1000 },
+  ];
+  const story = ["[]", "[]", "[]", "[]", '{"likes":1}', '{"likes":2}'].flatMap((body) =>
+    poll("Ana", body),
+  );
+
+  expect(`\n${drawDiagram(foldRepeatedPolls(story))}\n`).toMatchInlineSnapshot(`
+    "
+    Ana                                         server
+      │─ GET /messages?at=1000000000001 ─────────▶│
+      │◀─ 200 [] ─────────────────────────────────│
+      │ · 3 more polls by Ana in 4 s, with nothing new ·
+      │─ GET /messages?at=1000000000005 ─────────▶│
+      │◀─ 200 {"likes":1} ────────────────────────│
+      │ · 1 s later ·                             │
+      │─ GET /messages?at=1000000000006 ─────────▶│
+      │◀─ 200 {"likes":2} ────────────────────────│
+      │ · 1 s later ·                             │
     "
   `);
 });

@@ -15,6 +15,7 @@ import {
   shownText,
 } from "./finding.ts";
 import { connectWindow, hosts, type Network } from "./network.ts";
+import { rehearse } from "./rehearsal.ts";
 import { extractScripts } from "./scripts.ts";
 
 /** What went on in a page, beyond what it shows. */
@@ -187,4 +188,4 @@ process.on("unhandledRejection", (reason, promise) => {
   const page = all.find(({ dom }) => promise instanceof dom.window.Promise) ?? all.at(-1);
   if (page) note(page.diary, reason, true);
 });
-serve(api);
+await serve(api, { round: () => rehearse(api), rounds: 12 });

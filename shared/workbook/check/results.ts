@@ -7,10 +7,14 @@ export interface Finding {
   mistake: string | null;
   /** What was sent, as a command or in words. */
   tried?: string;
+  /** `tried` is the learner's own text, to be shown as it is. */
+  isQuoted?: boolean;
   expected?: string;
   got: string;
   /** An error that the learner's code threw on the way, with its line. */
   thrown?: string;
+  /** What TypeScript objects to in the learner's files, which is often the whole answer. */
+  types?: string;
   diagram?: string;
 }
 
@@ -42,8 +46,14 @@ export type Report = Omit<Check, "name"> | { cannot: string };
 
 /** The texts that a finding has, each with the label that it is shown under. */
 export function rowsOf(finding: Finding | undefined): [label: string, text: string][] {
-  const { tried, expected, got, thrown } = finding ?? {};
-  const rows = Object.entries({ Tried: tried, Expected: expected, Got: got, Error: thrown });
+  const { tried, expected, got, thrown, types } = finding ?? {};
+  const rows = Object.entries({
+    Tried: tried,
+    Expected: expected,
+    Got: got,
+    Error: thrown,
+    Types: types,
+  });
   return rows.filter((row): row is [string, string] => Boolean(row[1]));
 }
 

@@ -3,6 +3,8 @@ import { dirname, join, resolve } from "node:path";
 import { readText } from "../../chat/text-file.ts";
 import { Cannot } from "../cannot.ts";
 import { showPath, TYPED_IN } from "../paths.ts";
+import { nearestManifest } from "../run/manifest.ts";
+import { whatBecameOf } from "../run/missing-files.ts";
 import type { Step } from "../work/steps.ts";
 
 /** The program to serve or check. */
@@ -11,6 +13,8 @@ export interface Target {
   kind: "step" | "solution" | "path";
   entry: string;
   folder: string;
+  /** The folder that the program is started in. */
+  root: string;
 }
 
 const EXTENSIONS = ["ts", "js", "mjs", "cjs", "mts", "cts"];
@@ -21,10 +25,11 @@ export function findTarget(step: Step, word?: string): Target {
   if (word === "solution") return targetIn(step.solution, "solution");
   if (word === undefined) {
     if (existsSync(join(step.folder, "server.ts"))) return targetIn(step.folder, "step");
-    const missing = showPath(join(step.folder, "server.ts"));
-    throw new Cannot(
-      `${missing} is missing. To get the starter back: npm run reset ${step.number}`,
-    );
+    const server = join(step.folder, "server.ts");
+    const other = entryIn(step.folder);
+    const cure =
+      whatBecameOf(server, other) ?? `To get the starter back: npm run reset ${step.number}`;
+    throw new Cannot(`${showPath(server)} is missing. ${cure}`);
   }
   if (word === "") throw new Cannot("The path is empty. Give a path, or the word solution.");
   const path = resolve(TYPED_IN, word);
@@ -35,8 +40,23 @@ export function findTarget(step: Step, word?: string): Target {
   if (!SCRIPT.test(path)) {
     throw new Cannot(`${showPath(path)} is not a JavaScript or TypeScript file.`);
   }
-  const entry = realpathSync(path);
-  return { kind: "path", entry, folder: dirname(entry) };
+  return targetOf("path", path, dirname(realpathSync(path)));
+}
+
+export function targetOf(kind: Target["kind"], file: string, given: string): Target {
+  const [entry, folder] = [realpathSync(file), realpathSync(given)];
+  return { kind, entry, folder, root: packageThatStarts(entry) ?? folder };
+}
+
+/** The folder in which `npm start` would run `entry`. A package of other things does not count. */
+function packageThatStarts(entry: string): string | undefined {
+  const { folder, main, scripts } = nearestManifest(entry);
+  if (!folder) return undefined;
+  const words = [main, ...Object.values(scripts ?? {})].flatMap((text) =>
+    `${text}`.split(/[\s"']/),
+  );
+  const meant = [entry, entry.replace(SCRIPT, ""), entry.replace(/.index\.\w+$/, "")];
+  return words.some((word) => word && meant.includes(resolve(folder, word))) ? folder : undefined;
 }
 
 /** The server's file in a folder: `main` in its `package.json`, or else a file with a usual name. */
@@ -49,7 +69,7 @@ export function entryIn(folder: string): string | undefined {
 
 function targetIn(folder: string, kind: Target["kind"]): Target {
   const entry = entryIn(folder);
-  if (entry) return { kind, entry: realpathSync(entry), folder: realpathSync(folder) };
+  if (entry) return targetOf(kind, entry, folder);
   const files = readdirSync(folder).filter((name) => SCRIPT.test(name));
   throw new Cannot(
     `${showPath(folder)} has no server.*, index.* or app.*, and no package.json whose "main" is ` +

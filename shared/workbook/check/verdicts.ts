@@ -6,7 +6,8 @@ import { readText } from "../../chat/text-file.ts";
 import { onLeave, unlessLeaving } from "../leave.ts";
 import { ROOT } from "../paths.ts";
 import { fingerprint } from "../work/folder.ts";
-import { isCode, programFiles, WORKBOOK_FOLDERS } from "../work/program-files.ts";
+import { forgetMendedSlips, hintsGivenIn } from "../work/hints-given.ts";
+import { dataStamps, isCode, programFiles, WORKBOOK_FOLDERS } from "../work/program-files.ts";
 import { starterOf } from "../work/starters.ts";
 import { StateFile } from "../work/state.ts";
 import type { Step } from "../work/steps.ts";
@@ -42,6 +43,7 @@ export async function freshVerdict(step: Step, options: VerdictOptions = {}): Pr
   const verdict = await unlessLeaving(checker.check(step, target, { signal: options.signal }));
   // After a save during the check, nobody knows which code the verdict is about.
   if (keyOf(step) === key) fileOf(step).write({ key, verdict });
+  forgetMendedSlips(hintsGivenIn(step), verdict);
   return verdict;
 }
 
@@ -72,5 +74,6 @@ function keyOf(step: Step): string {
     ...WORKBOOK_FOLDERS.map((folder) => fingerprint(programFiles(folder))),
     ...SETTINGS.filter(existsSync).map((file) => fingerprint({ file: readText(file) })),
   ].join();
-  return fingerprint({ [workbookPrint]: fingerprint(programFiles(step.folder)) });
+  const [code, data] = [programFiles(step.folder), dataStamps(step.folder)].map(fingerprint);
+  return fingerprint({ workbookPrint, code, data });
 }

@@ -1,7 +1,7 @@
 import { cpSync, existsSync } from "node:fs";
 import { join, relative, sep } from "node:path";
 import { Cannot } from "../cannot.ts";
-import { entryIn } from "../check/target.ts";
+import { entryIn, targetOf } from "../check/target.ts";
 import { currentVerdict, startChecker } from "../check/verdicts.ts";
 import { unlessLeaving } from "../leave.ts";
 import { showPath } from "../paths.ts";
@@ -72,7 +72,7 @@ async function programOf(step: Step): Promise<{ entry: string; passed: boolean }
   }
   const checking = existsSync(join(folder, "server.ts"))
     ? currentVerdict(step)
-    : unlessLeaving((await startChecker()).check(step, { kind: "path", entry, folder }));
+    : unlessLeaving((await startChecker()).check(step, targetOf("path", entry, folder)));
   const verdict = await checking.catch((error) => {
     // A page that the checks cannot run may still be right.
     if (!(error instanceof Cannot)) throw error;

@@ -5,6 +5,7 @@ import { testWorkbook } from "../check/self-test.ts";
 import { findTarget } from "../check/target.ts";
 import { freshVerdict } from "../check/verdicts.ts";
 import { onLeave, unlessLeaving } from "../leave.ts";
+import { portInUse, verdictAtPort } from "../serve/port-in-use.ts";
 import { explainProblem } from "../set-up/problems.js";
 import { classTable, type Result, showClassSummary } from "../show/class.ts";
 import { wrap } from "../show/terminal.ts";
@@ -38,7 +39,8 @@ async function resultOf(step: Step, path: string | undefined, checker: Checker):
     target.kind === "step"
       ? await freshVerdict(step, { checker })
       : await unlessLeaving(checker.check(step, target));
-  return { path: path ?? "", verdict, answers: readAnswers(step, target.folder) };
+  const answers = readAnswers(step, target.folder);
+  return { path: path ?? "", verdict: verdictAtPort(verdict, portInUse()), answers };
 }
 
 async function show(step: Step, { verdict, answers }: Result, isOwn: boolean): Promise<void> {

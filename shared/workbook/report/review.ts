@@ -1,12 +1,15 @@
 // What the report says about one step.
 
+import { join } from "node:path";
+import { readText } from "../../chat/text-file.ts";
 import { Cannot } from "../cannot.ts";
 import { findMistake } from "../check/mistakes.ts";
 import type { Check } from "../check/results.ts";
 import { currentVerdict, isUntouched, type VerdictOptions } from "../check/verdicts.ts";
 import { type Answer, readAnswers } from "../work/answers.ts";
 import { changesBetween, type FileChange } from "../work/changes.ts";
-import { isLessonOrAnswers, readFiles } from "../work/folder.ts";
+import { isLessonOrAnswers, listFiles } from "../work/folder.ts";
+import { LARGEST_CODE_BYTES, sizeOf } from "../work/program-files.ts";
 import { starterOf } from "../work/starters.ts";
 import type { Step } from "../work/steps.ts";
 
@@ -32,10 +35,21 @@ export async function reviewOf(step: Step, options: VerdictOptions): Promise<Rev
   return {
     number: step.number,
     title: /^# (?:Step \d+: )?(.+)/.exec(starter["README.md"])?.[1] ?? step.name,
-    changes: changesBetween(forReview(starter), forReview(readFiles(step.folder))),
+    changes: changesBetween(forReview(starter), forReview(textsIn(step.folder))),
     answers,
     ...(await checked(step, options)),
   };
+}
+
+/** A file that is not text, such as a video, is only named. */
+function textsIn(folder: string): Record<string, string> {
+  const entries = listFiles(folder).map((name) => {
+    const bytes = sizeOf(join(folder, name));
+    const text = bytes > LARGEST_CODE_BYTES ? undefined : readText(join(folder, name));
+    const isText = text !== undefined && !text.includes("\0");
+    return [name, isText ? text : `(${bytes.toLocaleString("en")} bytes, not shown)`];
+  });
+  return Object.fromEntries(entries);
 }
 
 /** The answers have their own place, and the lesson is not the learner's work. */

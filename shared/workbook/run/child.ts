@@ -1,9 +1,10 @@
 // The other end of `Subprocess`: this runs in the process that holds the learner's code.
+import { once } from "node:events";
 import { writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { inspect } from "node:util";
 import { Worker } from "node:worker_threads";
-import type { Death } from "./subprocess.ts";
+import type { Death, Methods } from "./subprocess.ts";
 
 export const FOLDER = dirname(process.argv[1]);
 
@@ -13,16 +14,50 @@ export function describeThrown(thrown: unknown): { message: string; stack: strin
   return { message: `${name}: ${message}`, stack: String(stack ?? "") };
 }
 
+/** Two numbers that the watchdog reads: a count that rises, and the long calls in progress. */
+const heartbeat = new Int32Array(new SharedArrayBuffer(8));
+let watchdog: Worker | undefined;
+
+/** Runs a call that holds the thread and will end, such as a hash. It is not taken for a loop. */
+export function duringLongCall<T>(call: () => T): T {
+  Atomics.add(heartbeat, 1, 1);
+  try {
+    return call();
+  } finally {
+    Atomics.add(heartbeat, 0, 1);
+    Atomics.sub(heartbeat, 1, 1);
+  }
+}
+
+/** Has this folder deleted too, if the parent is killed before it can do so. */
+export function removeIfOrphaned(folder: string): void {
+  watchdog?.postMessage({ remove: folder });
+}
+
+/** The workbook's own work, which makes later work quicker. */
+export interface WarmUp {
+  round(): Promise<void>;
+  /** The first is always played, since it loads what is loaded late. The rest need idle time. */
+  rounds: number;
+}
+
 /** Answers the parent's calls, and leaves word of why the process ended. */
-export function serve(api: Record<string, (...args: never[]) => unknown>): void {
+export async function serve(api: Methods, { round, rounds }: WarmUp): Promise<void> {
   Error.stackTraceLimit = 40;
   // A loop that logs never lets Node write. Without this, its logs would pile up in memory, unseen.
   for (const stream of [process.stdout, process.stderr])
     Reflect.get(stream, "_handle")?.setBlocking(true);
-  const heartbeat = new Int32Array(new SharedArrayBuffer(4));
   const workerData = { heartbeat, folder: FOLDER, parent: process.ppid };
-  const watchdog = new Worker(join(FOLDER, "watchdog.mjs"), { workerData });
+  watchdog = new Worker(join(FOLDER, "watchdog.mjs"), { workerData });
   watchdog.unref();
+  process.on("disconnect", () => watchdog?.postMessage("orphaned"));
+
+  let isWanted = false;
+  const wanted = once(process, "message").then(() => (isWanted = true));
+  for (let i = 0; i < rounds && (i === 0 || !isWanted); i++) await round();
+  await wanted;
+  // The watchdog judges nothing before the first beat, so the start above is never blamed.
+  Atomics.add(heartbeat, 0, 1);
   setInterval(() => Atomics.add(heartbeat, 0, 1), 100).unref();
 
   let death: Death | undefined;
@@ -36,7 +71,6 @@ export function serve(api: Record<string, (...args: never[]) => unknown>): void 
     death ??= { kind: "exited", message: `process.exit(${code})`, stack: `${new Error().stack}` };
     writeFileSync(join(FOLDER, "last-words.json"), JSON.stringify(death));
   });
-  process.on("disconnect", () => watchdog.postMessage("orphaned"));
 
   const send = process.send?.bind(process) ?? (() => false);
   process.on("message", async (message: { call: number; method: string; args: never[] }) => {
@@ -47,4 +81,5 @@ export function serve(api: Record<string, (...args: never[]) => unknown>): void 
       send({ call, error: inspect(error) }, () => {});
     }
   });
+  send("ready", () => {});
 }

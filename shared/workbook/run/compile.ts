@@ -1,10 +1,10 @@
-import { existsSync } from "node:fs";
 import { createRequire, isBuiltin } from "node:module";
 import { basename, dirname, extname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import * as esbuild from "esbuild";
 import { readText } from "../../chat/text-file.ts";
-import { PACKAGES, ROOT } from "../paths.ts";
+import { inWorkbook, isInside, PACKAGES, ROOT } from "../paths.ts";
+import { nearestManifest } from "./manifest.ts";
 
 export interface Program {
   entry: string;
@@ -13,11 +13,13 @@ export interface Program {
   sourceMap: string;
   /** The entry file of each package that it imports, by the package's name. */
   packages: Record<string, string>;
+  /** Its own files. File N learns where it is from `__workbook.files.fN`, when it runs. */
+  files: string[];
 }
 
 export interface CompileOptions {
-  /** Gives this code the checker's clock. Packages keep the real one. */
-  fakeClock?: boolean;
+  /** Gives this code the checker's clock, and a place in a scratch copy. Packages get neither. */
+  checked?: boolean;
   /** Leaves the workbook's `shared/chat/server.ts` to be loaded once, as `./chat.mjs`. */
   sharedChat?: boolean;
   /** Imports to replace, by what the importing file writes. */
@@ -33,6 +35,7 @@ const OWN_RESOLVE = Symbol("asked by this plugin");
 /** Bundles a program and its own files. Rejects with esbuild's `BuildFailure`. */
 export async function compile(entry: string, options: CompileOptions = {}): Promise<Program> {
   const packages: Record<string, string> = {};
+  const files: string[] = [];
   const result = await esbuild.build({
     entryPoints: [entry],
     absWorkingDir: dirname(entry),
@@ -49,10 +52,10 @@ export async function compile(entry: string, options: CompileOptions = {}): Prom
     },
     write: false,
     logLevel: "silent",
-    plugins: [resolveImports(options, packages), loadFiles(entry, options)],
+    plugins: [resolveImports(options, packages), loadFiles(entry, options, files)],
   });
   const [sourceMap, code] = result.outputFiles.map((file) => file.text);
-  return { entry, code, sourceMap, packages };
+  return { entry, code, sourceMap, packages, files };
 }
 
 function resolveImports(options: CompileOptions, packages: Program["packages"]): esbuild.Plugin {
@@ -61,18 +64,23 @@ function resolveImports(options: CompileOptions, packages: Program["packages"]):
       const { kind, resolveDir, namespace, pluginData } = args;
       if (pluginData === OWN_RESOLVE) return undefined;
       const name = options.aliases?.[args.path] ?? args.path;
-      if (options.fakeClock && /^(node:)?timers(\/promises)?$/.test(name)) {
-        return { path: name.endsWith("promises") ? "promises" : "clock", namespace: "timers" };
+      if (options.checked && /^(node:)?timers(\/promises)?$/.test(name)) {
+        return { path: name.endsWith("promises") ? "promises" : "clock", namespace: "given" };
+      }
+      if (name === "esbuild" && basename(args.importer) === "serve-page.ts") {
+        return { path: "pageBundler", namespace: "given" };
       }
       if (isBuiltin(name)) return { path: name, external: true };
 
       const find = (path: string): Promise<esbuild.ResolveResult> =>
         build.resolve(path, { kind, resolveDir, pluginData: OWN_RESOLVE });
       let found = await find(name);
-      const inChat = /\/shared\/chat\/.*/.exec(name);
-      if (!found.path && inChat) found = await find(join(ROOT, inChat[0]));
+      const own = !found.path && inWorkbook(name);
+      if (own) found = await find(own);
       if (!found.path)
-        return { errors: [{ text: `Cannot find "${name}".`, detail: { missing: name } }] };
+        return {
+          errors: [{ text: `Cannot find "${name}".`, detail: { missing: name, from: resolveDir } }],
+        };
 
       const { path } = found;
       if (options.sharedChat && path === CHAT_LIBRARY && kind !== "require-call") {
@@ -91,9 +99,9 @@ function resolveImports(options: CompileOptions, packages: Program["packages"]):
   return { name: "resolve-imports", setup };
 }
 
-function loadFiles(entry: string, options: CompileOptions): esbuild.Plugin {
+function loadFiles(entry: string, options: CompileOptions, files: string[]): esbuild.Plugin {
   const setup = (build: esbuild.PluginBuild): void => {
-    build.onLoad({ filter: /./, namespace: "timers" }, ({ path }) => ({
+    build.onLoad({ filter: /./, namespace: "given" }, ({ path }) => ({
       contents: `module.exports = __workbook.${path};`,
     }));
     build.onLoad({ filter: /./, namespace: "spy" }, ({ path }) => {
@@ -106,12 +114,14 @@ function loadFiles(entry: string, options: CompileOptions): esbuild.Plugin {
     });
     build.onLoad({ filter: /\.[cm]?[jt]s$/, namespace: "file" }, async ({ path }) => {
       const source = readText(path);
+      const isCopied = options.checked && !isInside(join(ROOT, "shared"), path);
+      const place = placeOf(path, isCopied ? files.push(path) - 1 : undefined);
       try {
         const { code } = await esbuild.transform(source, {
           loader: extname(path).endsWith("ts") ? "ts" : "js",
           sourcefile: basename(path),
           sourcemap: "inline",
-          define: { ...ownPlace(path, source, entry), ...(options.fakeClock && clockNames()) },
+          define: { ...ownNames(path, source, entry, place), ...(options.checked && clockNames()) },
         });
         return { contents: code };
       } catch (failure) {
@@ -123,11 +133,22 @@ function loadFiles(entry: string, options: CompileOptions): esbuild.Plugin {
   return { name: "load-files", setup };
 }
 
+/** Code for a file's address, path and folder. The place of a scratch copy is known only later. */
+function placeOf(path: string, copyNumber?: number): string[] {
+  return copyNumber === undefined
+    ? [pathToFileURL(path).href, path, dirname(path)].map((text) => JSON.stringify(text))
+    : ["url", "path", "folder"].map((part) => `__workbook.files.f${copyNumber}.${part}`);
+}
+
 /** What a file would know about where it is, if Node ran it on its own. */
-function ownPlace(path: string, source: string, entry: string): Record<string, string> {
-  const [file, folder] = [JSON.stringify(path), JSON.stringify(dirname(path))];
+function ownNames(
+  path: string,
+  source: string,
+  entry: string,
+  [url, file, folder]: string[],
+): Record<string, string> {
   const meta = {
-    "import.meta.url": JSON.stringify(pathToFileURL(path).href),
+    "import.meta.url": url,
     "import.meta.filename": file,
     "import.meta.dirname": folder,
     "import.meta.main": `${path === entry}`,
@@ -145,22 +166,4 @@ function clockNames(): Record<string, string> {
     ["", "globalThis.", "global."].map((owner) => [owner + name, `__workbook.clock.${name}`]),
   );
   return { ...Object.fromEntries(names), "AbortSignal.timeout": "__workbook.timeoutSignal" };
-}
-
-interface Manifest {
-  type?: string;
-  dependencies?: Record<string, string>;
-  devDependencies?: Record<string, string>;
-}
-
-/** The `package.json` that governs a file. One that is missing or damaged says nothing. */
-export function nearestManifest(path: string): Manifest {
-  const folder = dirname(path);
-  if (folder === path) return {};
-  if (!existsSync(join(folder, "package.json"))) return nearestManifest(folder);
-  try {
-    return JSON.parse(readText(join(folder, "package.json"))) ?? {};
-  } catch {
-    return {};
-  }
 }

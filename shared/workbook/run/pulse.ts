@@ -13,8 +13,10 @@ export interface SocketCount {
 
 export interface Pulse {
   sockets: SocketCount[];
-  /** It is waiting for a file, a connection or the like. */
+  /** It is waiting for a connection, a database or a command, which may never answer. */
   busy: boolean;
+  /** It is doing something that will end, such as reading a file or making a hash. */
+  working?: boolean;
   /** How many sockets it has ever had. */
   opened: number;
   /** Milliseconds until the learner's next timer, or null if there is none. */

@@ -1,32 +1,46 @@
 // The process that a learner's server runs in. It loads the packages before there is a program,
-// and can run a program many times, each time from nothing.
+// and runs one program many times, each time from nothing.
 import { IncomingMessage, ServerResponse } from "node:http";
 import { dirname, join } from "node:path";
 import * as realPromises from "node:timers/promises";
 import { pathToFileURL } from "node:url";
-import { FOLDER, serve } from "./child.ts";
+import { type BuildOptions, transform } from "esbuild";
+import { isWorking, watchBackgroundWork } from "./background-work.ts";
+import { allowBusyWaits, processorMs } from "./busy-wait.ts";
+import { FOLDER, removeIfOrphaned, serve } from "./child.ts";
 import { advanceClock, createClock, nextTimerIn, timeoutSignal } from "./clock.ts";
 import { Leftovers } from "./leftovers.ts";
 import { closeListeners, type Listener, listeners, redirectListening } from "./listening.ts";
+import { buildPage } from "./page-bundler.ts";
 import { forget, observe, probe, spy, waitsForDatabase } from "./probes.ts";
 import { destroySockets, type Pulse, takePulse } from "./pulse.ts";
+import { copyOnDemand, ScratchCopy } from "./scratch-copy.ts";
+import { serveAndAsk } from "./server-warm-up.ts";
 
 export interface Launch {
   /** The bundle's name in this process's folder. */
   file: string;
   entry: string;
+  /** The folder that it is started in. */
+  root: string;
   packages: Record<string, string>;
+  files: string[];
   env: Record<string, string>;
-  /** The time on the checker's clock. Without it the program is served, not checked. */
-  now?: number;
+  /** The time on the checker's clock, and the folder for its copy. Without these it is served. */
+  checked?: { now: number; scratch: string };
 }
 
 let clock = createClock();
 let loading = false;
 let leftovers: Leftovers | undefined;
+let copy: ScratchCopy | undefined;
 const ownEnv = { ...process.env };
-/** What a program finds as `__workbook`. The compiler leads its timers here. */
-const given = { clock, promises: {}, spy, timeoutSignal: (ms: number) => timeoutSignal(clock, ms) };
+/** What a program finds as `__workbook`. The compiler leads its timers and its paths here. */
+const given = {
+  spy,
+  timeoutSignal: (ms: number) => timeoutSignal(clock, ms),
+  pageBundler: { build: (options: BuildOptions) => buildPage(options, copy) },
+};
 
 const sleep = (ms: number, value?: unknown, options?: { signal?: AbortSignal }) =>
   new Promise((resolve, reject) => {
@@ -63,22 +77,39 @@ function crash(thrown: unknown): void {
   });
 }
 
+/** Gives the program a clock and files of its own, and starts to observe it. */
+function setUpCheck({ root, files, packages }: Launch, now: number, scratch: string): void {
+  // A server that is restarted within a check finds its files as it left them.
+  if (copy?.folder !== scratch) {
+    copy = new ScratchCopy(scratch);
+    removeIfOrphaned(dirname(scratch));
+    copy.fill(root);
+  }
+  const places = files.map((file, i) => {
+    const path = copy?.placeOf(file) ?? file;
+    return [`f${i}`, { url: pathToFileURL(path).href, path, folder: dirname(path) }];
+  });
+  // These two do not wait for time to pass, so they stay real when "node:timers" is imported.
+  clock = allowBusyWaits(Object.assign(createClock(now), { setImmediate, clearImmediate }));
+  Object.assign(given, { clock, promises, files: Object.fromEntries(places) });
+  for (const { prototype } of [IncomingMessage, ServerResponse]) {
+    Object.assign(prototype, { setTimeout: fakeTimeout });
+  }
+  forget();
+  // A new probe changes a package, and must not be taken for the program's doing.
+  if (probe(packages)) leftovers = undefined;
+}
+
+const isActive = (kind: RegExp): boolean =>
+  process.getActiveResourcesInfo().some((name) => kind.test(name));
+
 const api = {
-  async launch({ file, entry, packages, env, now }: Launch): Promise<void> {
-    Object.assign(process.env, env);
-    process.argv[1] = entry;
-    process.chdir(dirname(entry));
-    if (now !== undefined) {
-      // These two do not wait for time to pass, so they stay real when "node:timers" is imported.
-      clock = Object.assign(createClock(now), { setImmediate, clearImmediate });
-      Object.assign(globalThis, { __workbook: Object.assign(given, { clock, promises }) });
-      for (const { prototype } of [IncomingMessage, ServerResponse]) {
-        Object.assign(prototype, { setTimeout: fakeTimeout });
-      }
-      forget();
-      // A new probe changes a package, and must not be taken for the program's doing.
-      if (probe(packages)) leftovers = undefined;
-    }
+  async launch(launch: Launch): Promise<void> {
+    const { file, entry, root, env, checked } = launch;
+    if (checked) setUpCheck(launch, checked.now, checked.scratch);
+    process.argv[1] = copy?.placeOf(entry) ?? entry;
+    process.chdir(copy?.placeOf(root) ?? root);
+    Object.assign(process.env, { ...env, PWD: process.cwd() });
     leftovers ??= new Leftovers();
     loading = true;
     const loaded = import(pathToFileURL(join(FOLDER, file)).href).catch(crash).finally(() => {
@@ -90,12 +121,17 @@ const api = {
 
   async pulse(): Promise<Pulse & { listeners: Listener[]; loading: boolean }> {
     const pulse = await takePulse();
-    const waiting = process
-      .getActiveResourcesInfo()
-      .some((name) => /^(FSReq|CloseReq|GetAddrInfo|ProcessWrap)/.test(name));
-    const busy = pulse.busy || waiting || waitsForDatabase();
-    return { ...pulse, busy, nextTimer: nextTimerIn(clock), listeners: listeners(), loading };
+    const busy = pulse.busy || isActive(/^(GetAddrInfo|ProcessWrap)/) || waitsForDatabase();
+    const [working, nextTimer] = [isWorking(), nextTimerIn(clock)];
+    return { ...pulse, busy, working, nextTimer, listeners: listeners(), loading };
   },
+
+  /** The signs of work that a pulse cannot show, such as a package's own threads or timers. */
+  effort: () => ({
+    processorMs: processorMs(),
+    hasChild: isActive(/^ProcessWrap/),
+    hasRealTimer: isActive(/^Timeout/),
+  }),
 
   advance: (ms: number): Promise<void> => advanceClock(clock, ms, crash),
 
@@ -109,7 +145,7 @@ const api = {
     destroySockets();
     await takePulse();
     clock.reset();
-    const clean = !loading && (leftovers?.tidy() ?? true);
+    const clean = !loading && !isWorking() && (leftovers?.tidy() ?? true);
     for (const name of Object.keys(process.env)) if (!(name in ownEnv)) delete process.env[name];
     Object.assign(process.env, ownEnv);
     return clean;
@@ -118,8 +154,11 @@ const api = {
 
 export type ServerHost = typeof api;
 
+Object.assign(globalThis, { __workbook: given });
 await import(pathToFileURL(join(FOLDER, "chat.mjs")).href);
 // esbuild starts a process of its own at its first use, which would be after a save.
-(await import("esbuild")).transform("");
+void transform("");
+copyOnDemand(() => copy);
+watchBackgroundWork();
 redirectListening();
-serve(api);
+await serve(api, { round: serveAndAsk, rounds: 20 });

@@ -4,51 +4,29 @@ import { ROOT } from "../paths.ts";
 import { CHAT_LIBRARY, type Program } from "./compile.ts";
 import type { Listener } from "./listening.ts";
 import { Places, showPlace } from "./places.ts";
-import type { ServerHost } from "./server-host.ts";
-import { type Death, ownCode, Subprocess } from "./subprocess.ts";
+import type { Launch, ServerHost } from "./server-host.ts";
+import { Spares } from "./spares.ts";
+import { type Death, ownCode, Subprocess, WORK_LIMIT_MS } from "./subprocess.ts";
 
 export type ServerProcess = Subprocess<ServerHost>;
 
-const MAX_SPARES = 3;
-const spares: Promise<ServerProcess>[] = [];
-let taken = 0;
 let launches = 0;
 
-async function startProcess(): Promise<ServerProcess> {
+/** Each has Node and Express loaded, so that a program does not wait for those. */
+export const serverSpares = new Spares<ServerHost>(async () => {
   const host = join(ROOT, "shared", "workbook", "run", "server-host.ts");
   return Subprocess.start(host, { "chat.mjs": await ownCode(CHAT_LIBRARY) });
-}
+}, 3);
 
-/**
- * Starts processes now, so that the next program does not wait for Node and Express to load.
- * A program that crashed in three checks will do so after the next save too, so there are as many
- * as were taken since the last call.
- */
-export async function prepareSpare(): Promise<void> {
-  const wanted = Math.min(Math.max(taken, 1), MAX_SPARES);
-  taken = 0;
-  while (spares.length < wanted) spares.push(startProcess());
-  await Promise.all(spares);
-}
-
-/** A process that has run no program yet. */
-export async function newServerProcess(): Promise<ServerProcess> {
-  taken++;
-  const host = await spares.shift();
-  return host && !host.death ? host : startProcess();
-}
-
-/** Runs the program in `host`. With `now`, it runs on the checker's clock and is observed. */
 export function launch(
   host: ServerProcess,
-  { code, entry, packages }: Program,
-  env: Record<string, string>,
-  now?: number,
+  { code, entry, packages, files }: Program,
+  how: Pick<Launch, "root" | "env" | "checked">,
 ): Promise<void> {
   // Node runs a module once for each address, so every run needs its own.
   const file = `program-${++launches}.mjs`;
   if (!host.death) writeFileSync(join(host.folder, file), code);
-  return host.call("launch", { file, entry, packages, env, now });
+  return host.call("launch", { file, entry, packages, files, ...how });
 }
 
 /** Of the ports that a program listens on, the one that visitors are meant to use. */
@@ -75,6 +53,8 @@ export function describeDeath(
     frozen: `froze: it waited for something without letting anything else run, so it was stopped.`,
     killed: "was ended by the system. It may have used more than its 512 MB of memory.",
     stopped: "was stopped.",
+    slow: `was still working after ${WORK_LIMIT_MS / 1000} seconds, so it was stopped.`,
+    unstarted: "could not be given a process to run in. This is no fault of your code.",
   }[kind];
   const place = places.map((each) => each.inStack(stack)).find(Boolean);
   return `${who} ${what.slice(0, 600)}${place ? `\n${showPlace(place)}` : ""}`;

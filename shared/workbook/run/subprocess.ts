@@ -9,12 +9,13 @@ import {
 } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { ROOT } from "../paths.ts";
+import { PACKAGES, ROOT } from "../paths.ts";
 import { compile } from "./compile.ts";
 
 /** Why a process ended. */
 export interface Death {
-  kind: "threw" | "exited" | "stuck" | "frozen" | "killed" | "stopped";
+  /** `slow` and `unstarted` say nothing about the learner's code. */
+  kind: "threw" | "exited" | "stuck" | "frozen" | "killed" | "stopped" | "slow" | "unstarted";
   message: string;
   stack: string;
 }
@@ -22,8 +23,8 @@ export interface Death {
 /** Rejects a call to a process that has ended. */
 class Ended extends Error {}
 
-/** The watchdog ends a stuck process long before this. It is for a call that just never ends. */
-const CALL_LIMIT_MS = 45_000;
+/** A program that is still working after this long gets no verdict. A loop is ended far sooner. */
+export const WORK_LIMIT_MS = 45_000;
 /** Stops a runaway program. With a limit, V8 also collects garbage sooner, so the process stays small. */
 const HEAP_LIMIT = "--max-old-space-size=512";
 /** A page is mostly garbage a moment later. With room for that, V8 copies less of it. */
@@ -38,11 +39,14 @@ export function ownCode(file: string): Promise<string> {
   return code;
 }
 
+export const temporaryFolder = (): string =>
+  realpathSync(mkdtempSync(join(tmpdir(), "chat-workbook-")));
+
 export async function stopAllSubprocesses(): Promise<void> {
   await Promise.all([...running].map((subprocess) => subprocess.stop()));
 }
 
-type Methods = Record<string, (...args: never[]) => unknown>;
+export type Methods = Record<string, (...args: never[]) => unknown>;
 
 /** A process that runs learners' code. `script` gives its methods to `serve` in `child.ts`. */
 export class Subprocess<Api extends Methods> {
@@ -54,6 +58,8 @@ export class Subprocess<Api extends Methods> {
   #calls = new Map<number, PromiseSettlers>();
   #lastCall = 0;
   #killedAs?: Death["kind"];
+  #ready?: Promise<unknown>;
+  #isReady = false;
 
   static async start<Api extends Methods>(
     script: string,
@@ -61,7 +67,7 @@ export class Subprocess<Api extends Methods> {
   ): Promise<Subprocess<Api>> {
     const main = await ownCode(script);
     const watchdog = await ownCode(join(ROOT, "shared", "workbook", "run", "watchdog.ts"));
-    const folder = realpathSync(mkdtempSync(join(tmpdir(), "chat-workbook-")));
+    const folder = temporaryFolder();
     const all = { ...files, "main.mjs": main, "watchdog.mjs": watchdog };
     for (const [name, code] of Object.entries(all)) writeFileSync(join(folder, name), code);
     return new Subprocess(folder);
@@ -72,7 +78,8 @@ export class Subprocess<Api extends Methods> {
     const ours = /^(VITEST.*|NODE_ENV|NODE_OPTIONS|TEST|MODE|DEV|PROD|SSR|BASE_URL)$/;
     const env = Object.fromEntries(Object.entries(process.env).filter(([key]) => !ours.test(key)));
     this.#child = spawn(process.execPath, [HEAP_LIMIT, ...YOUNG_SPACE, join(folder, "main.mjs")], {
-      env,
+      // A file that is loaded from a scratch copy has no packages beside it.
+      env: { ...env, NODE_PATH: PACKAGES },
       stdio: ["ignore", "pipe", "pipe", "ipc"],
       detached: process.platform !== "win32",
       windowsHide: true,
@@ -99,9 +106,10 @@ export class Subprocess<Api extends Methods> {
     method: Name,
     ...args: Parameters<Api[Name]>
   ): Promise<Awaited<ReturnType<Api[Name]>>> {
+    if (!this.#isReady) await this.#wake();
     if (this.death) throw new Ended();
     const call = ++this.#lastCall;
-    const deadline = setTimeout(() => this.#kill("frozen"), CALL_LIMIT_MS);
+    const deadline = setTimeout(() => this.#kill("slow"), WORK_LIMIT_MS);
     try {
       return (await new Promise((resolve, reject) => {
         this.#calls.set(call, { resolve, reject });
@@ -116,6 +124,19 @@ export class Subprocess<Api extends Methods> {
   async stop(): Promise<void> {
     this.#kill("stopped");
     await this.ended;
+  }
+
+  /** Ends its warming up. No deadline runs meanwhile, since none of a learner's code does. */
+  #wake(): Promise<unknown> {
+    this.#ready ??= new Promise((resolve) => {
+      this.#child.send("wake", () => {});
+      this.#child.once("message", () => {
+        this.#isReady = true;
+        resolve(true);
+      });
+      void this.ended.then(resolve);
+    });
+    return this.#ready;
   }
 
   /** Ends the process and any that it started. */
@@ -134,7 +155,7 @@ export class Subprocess<Api extends Methods> {
   }
 
   #bury(): Death {
-    this.#kill("killed");
+    this.#kill(this.#isReady ? "killed" : "unstarted");
     const lastWords = join(this.folder, "last-words.json");
     const said = existsSync(lastWords) && readFileSync(lastWords, "utf8");
     const death: Death = said ? JSON.parse(said) : { kind: this.#killedAs, message: "", stack: "" };

@@ -1,16 +1,27 @@
-import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import type { API, Program } from "typescript/async";
 import { ROOT } from "../paths.ts";
+import { codeIn } from "../work/program-files.ts";
 import { showPlace } from "./places.ts";
 
 let compiler: API | undefined;
 let previous: Program | undefined;
 
-/** The type checker's objections to the TypeScript files in a folder, each with its line. */
-export async function typeErrors(folder: string): Promise<string[]> {
-  const files = readdirSync(folder, { recursive: true, encoding: "utf8" })
-    .filter((name) => name.endsWith(".ts") && !/node_modules|(^|[\\/])\./.test(name))
+export interface Objection {
+  /** TypeScript's words, with the line. */
+  text: string;
+  /** It asks only for an annotation or a guard. Such code often runs as it was meant to. */
+  isFormal: boolean;
+}
+
+/** "Implicitly has an 'any' type", "is of type 'unknown'", "is possibly 'undefined'" and their like. */
+const isFormal = (code: number): boolean =>
+  (code >= 7000 && code < 8000) || [2531, 2532, 18046, 18047, 18048].includes(code);
+
+/** The type checker's objections to the TypeScript files in a folder, the likeliest slips first. */
+export async function typeErrors(folder: string): Promise<Objection[]> {
+  const files = codeIn(folder)
+    .filter((name) => name.endsWith(".ts"))
     .map((name) => join(folder, name));
   compiler ??= new (await import("typescript/async")).API({ cwd: ROOT });
   const { options } = await compiler.parseConfigFile(join(ROOT, "tsconfig.json"));
@@ -20,10 +31,20 @@ export async function typeErrors(folder: string): Promise<string[]> {
   // While one program lives, the next reuses its parsed libraries: a tenth of the time.
   await previous?.dispose();
   previous = program;
-  return diagnostics.map(({ text, fileName = "", startPosition, sourceLines }) => {
-    const line = (startPosition?.line ?? 0) + 1;
-    return `${text}\n${showPlace({ file: fileName, line, text: sourceLines?.[0]?.text ?? "" })}`;
-  });
+  const objections = diagnostics.map(
+    ({ text, code, fileName = "", startPosition, sourceLines }) => {
+      const line = (startPosition?.line ?? 0) + 1;
+      const place = showPlace({ file: fileName, line, text: sourceLines?.[0]?.text ?? "" });
+      return { text: `${text}\n${place}`, isFormal: isFormal(code) };
+    },
+  );
+  return objections.sort((a, b) => Number(a.isFormal) - Number(b.isFormal));
+}
+
+export function showObjections(objections: Objection[], most: number): string {
+  const shown = objections.slice(0, most).map(({ text }) => text);
+  const more = objections.length > most ? [`And ${objections.length - most} more.`] : [];
+  return [...shown, ...more].join("\n\n");
 }
 
 export async function stopTypeChecker(): Promise<void> {

@@ -3,31 +3,43 @@ import { rmSync, writeFileSync } from "node:fs";
 import { Session } from "node:inspector";
 import { join } from "node:path";
 import { parentPort, workerData } from "node:worker_threads";
+import { processorMs } from "./busy-wait.ts";
 import type { Death } from "./subprocess.ts";
 
 /** Processor time, not clock time, so that a busy machine is never a loop. */
-const STUCK_CPU_MS = 2500;
-/** A program that is silent for this long, and hardly computes, waits for something in place. */
+const STUCK_CPU_MS = 5000;
+/** A program that is silent for this long, and could compute but does not, waits in place. */
 const FROZEN_MS = 5000;
-const FROZEN_CPU_MS = 100;
 const LOOK_EVERY_MS = 200;
 const { heartbeat, folder, parent }: { heartbeat: Int32Array; folder: string; parent: number } =
   workerData;
+const folders = new Set([folder]);
 
 let lastBeat = 0;
 let looks = 0;
-let cpuAtBeat = process.cpuUsage();
+let cpuAtBeat = processorMs();
 
 const watching = setInterval(() => {
   if (!isAlive(parent)) leave();
   const beat = Atomics.load(heartbeat, 0);
-  if (beat !== lastBeat) [lastBeat, cpuAtBeat, looks] = [beat, process.cpuUsage(), 0];
-  const { user, system } = process.cpuUsage(cpuAtBeat);
-  const cpuMs = (user + system) / 1000;
+  if (beat === 0 || beat !== lastBeat || Atomics.load(heartbeat, 1) > 0) {
+    [lastBeat, cpuAtBeat, looks] = [beat, processorMs(), 0];
+  }
+  const cpuMs = processorMs() - cpuAtBeat;
   if (cpuMs > STUCK_CPU_MS) reportLoop();
-  else if (++looks * LOOK_EVERY_MS > FROZEN_MS && cpuMs < FROZEN_CPU_MS) die("frozen", "");
+  else if (++looks % (FROZEN_MS / LOOK_EVERY_MS) === 0 && isIdle(cpuMs)) die("frozen", "");
 }, LOOK_EVERY_MS);
-parentPort?.on("message", leave);
+parentPort?.on("message", ({ remove }) => (remove ? folders.add(remove) : leave()));
+
+/** On a busy machine a program that computes gets little done. So this tries how much it can get. */
+function isIdle(cpuMs: number): boolean {
+  const [began, before] = [performance.now(), processorMs()];
+  while (performance.now() < began + LOOK_EVERY_MS);
+  const spent = processorMs() - before;
+  cpuAtBeat += spent;
+  const possible = (spent / (performance.now() - began)) * looks * LOOK_EVERY_MS;
+  return cpuMs < possible / 20 && Atomics.load(heartbeat, 0) === lastBeat;
+}
 
 function isAlive(pid: number): boolean {
   try {
@@ -39,7 +51,7 @@ function isAlive(pid: number): boolean {
 
 function leave(): void {
   try {
-    rmSync(folder, { recursive: true, force: true });
+    for (const each of folders) rmSync(each, { recursive: true, force: true });
   } finally {
     process.kill(process.platform === "win32" ? process.pid : -process.pid, "SIGKILL");
   }

@@ -1,18 +1,20 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { stripVTControlCharacters } from "node:util";
+import type { Target } from "../check/target.ts";
 import { compile, type Program } from "../run/compile.ts";
 import {
   describeDeath,
   launch,
   mainListener,
-  newServerProcess,
   placesOf,
   type ServerProcess,
+  serverSpares,
 } from "../run/server-process.ts";
 import { harmless, paint, wrap } from "../show/terminal.ts";
 
 /** A terminal shows at most this much of a server's output each second. */
 const LOG_LIMIT = 20_000;
+/** A visitor waits this long for a server that is starting, and is then told that it is down. */
 const START_LIMIT_MS = 10_000;
 
 interface Extras {
@@ -28,15 +30,19 @@ export class LiveServer {
   #process?: ServerProcess;
 
   /** Replaces the running program. One that cannot start is left to the checks to explain. */
-  restart(entry: string, publicPort: number, extras: Extras = {}): Promise<number | undefined> {
+  restart(
+    { entry, root }: Pick<Target, "entry" | "root">,
+    publicPort: number,
+    extras: Extras = {},
+  ): Promise<number | undefined> {
     const stopped = this.stop();
     const starting: Promise<number | undefined> = stopped.then(async () => {
       const program = await compile(entry, { sharedChat: true }).catch(() => undefined);
       if (!program || this.port !== starting) return undefined;
-      const host = await newServerProcess();
+      const host = await serverSpares.take();
       if (this.port !== starting) return void (await host.stop());
       this.#process = host;
-      return this.#start(host, program, publicPort, extras).catch(() => undefined);
+      return this.#start(host, program, publicPort, { root, ...extras }).catch(() => undefined);
     });
     this.port = starting;
     return starting;
@@ -52,7 +58,7 @@ export class LiveServer {
     host: ServerProcess,
     program: Program,
     port: number,
-    { env, label = "" }: Extras,
+    { root, env, label = "" }: Extras & { root: string },
   ): Promise<number | undefined> {
     const places = placesOf(program);
     host.onOutput = limitedLog((text) =>
@@ -61,19 +67,30 @@ export class LiveServer {
         .replace(/^ +at .*node(_modules|:).*\n/gm, "")
         .replace(/^(?=.)/gm, label),
     );
-    await launch(host, program, { ...env, PORT: `${port}` });
-    for (const end = Date.now() + START_LIMIT_MS; Date.now() < end; await sleep(5)) {
-      const listener = mainListener((await host.call("pulse")).listeners, port);
-      if (!listener) continue;
-      host.ended.then((death) => {
+    const listening = launch(host, program, { root, env: { ...env, PORT: `${port}` } }).then(() =>
+      portOnceListening(host, port),
+    );
+    listening.then(
+      async (found) => {
+        if (this.#process === host) this.port = Promise.resolve(found);
+        const death = await host.ended;
         if (this.#process !== host) return;
         this.port = Promise.resolve(undefined);
         const what = harmless(describeDeath("Your server", death, host.printedBytes, [places]));
         console.log(`\n${paint("red", wrap(what))}\nSave a file to start it again.\n`);
-      });
-      return listener.port;
-    }
-    return undefined;
+      },
+      () => {},
+    );
+    return Promise.race([listening, sleep(START_LIMIT_MS, undefined, { ref: false })]);
+  }
+}
+
+/** Rejects when the process ends. */
+async function portOnceListening(host: ServerProcess, asked: number): Promise<number> {
+  for (let pause = 2; ; pause = Math.min(pause * 1.2, 250)) {
+    const listener = mainListener((await host.call("pulse")).listeners, asked);
+    if (listener) return listener.port;
+    await sleep(pause);
   }
 }
 

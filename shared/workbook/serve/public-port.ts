@@ -2,8 +2,8 @@ import { once } from "node:events";
 import { connect } from "node:net";
 import type { Entrance, Wire } from "../../wire/wire.ts";
 import { Cannot } from "../cannot.ts";
+import { USUAL_PORT } from "./port-in-use.ts";
 
-const USUAL_PORT = 3000;
 const PORTS_TO_TRY = 100;
 
 /**

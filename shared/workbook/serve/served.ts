@@ -1,3 +1,4 @@
+import type { Target } from "../check/target.ts";
 import { type Cluster, useCluster } from "../postgres/cluster.ts";
 import type { Step } from "../work/steps.ts";
 import { type FrontDoor, openFrontDoor } from "./front-door.ts";
@@ -27,10 +28,10 @@ export class Served {
     }
   }
 
-  restart(entry: string): void {
+  restart(target: Target): void {
     for (const { server, door } of this.#copies) {
       const label = this.#copies.length > 1 ? `[${door.port}] ` : "";
-      void server.restart(entry, door.port, { env: this.#env, label });
+      void server.restart(target, door.port, { env: this.#env, label });
       door.serverChanged();
     }
   }

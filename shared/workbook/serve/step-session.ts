@@ -5,7 +5,7 @@ import { findTarget, type Target } from "../check/target.ts";
 import { freshVerdict, startChecker } from "../check/verdicts.ts";
 import { leave, unlessLeaving } from "../leave.ts";
 import { showPath } from "../paths.ts";
-import { prepareSpare } from "../run/server-process.ts";
+import { serverSpares } from "../run/server-process.ts";
 import { showComparison } from "../show/compare.ts";
 import { nextHint } from "../show/hints.ts";
 import { showQuestionsLeft, showWhatIsNext } from "../show/progress.ts";
@@ -15,6 +15,7 @@ import { missingQuestions, readAnswers } from "../work/answers.ts";
 import { stepAfter } from "../work/progress.ts";
 import type { Step } from "../work/steps.ts";
 import { hasKeys } from "./keys.ts";
+import { announcePort, verdictAtPort } from "./port-in-use.ts";
 import type { Served } from "./served.ts";
 import { watchStep } from "./watch.ts";
 
@@ -44,6 +45,7 @@ export class StepSession {
   }
 
   start(): void {
+    if (!this.which) announcePort(this.served.ports[0]);
     this.#stopWatching();
     this.#stopWatching = watchStep(this.#target.folder, {
       code: () => {
@@ -108,9 +110,9 @@ export class StepSession {
   #restartAndCheck(): void {
     this.#round.abort();
     this.#round = new AbortController();
-    this.served.restart(this.#target.entry);
+    this.served.restart(this.#target);
     this.#checked = this.#check(this.#round.signal);
-    void this.#checked.then(prepareSpare);
+    void this.#checked.then(() => serverSpares.prepare(this.served.ports.length));
   }
 
   async #check(signal: AbortSignal): Promise<Verdict | undefined> {
@@ -121,6 +123,7 @@ export class StepSession {
       verdict = this.which
         ? await unlessLeaving((await startChecker()).check(step, this.#target, { signal }))
         : await freshVerdict(step, { signal });
+      verdict = verdictAtPort(verdict, this.served.ports[0]);
       const summary = [showSummary(step, verdict), ...this.#whatIsLeft(verdict)].join("\n");
       parts = [await showChecks(step, verdict, true), summary];
     } catch (error) {

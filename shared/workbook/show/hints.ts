@@ -2,21 +2,19 @@ import { join } from "node:path";
 import { catalogueOf, findMistake } from "../check/mistakes.ts";
 import { type Check, firstFinding, type Verdict } from "../check/results.ts";
 import { showPath } from "../paths.ts";
+import { portInUse, textAtPort } from "../serve/port-in-use.ts";
 import { missingQuestions, readAnswers } from "../work/answers.ts";
-import { StateFile } from "../work/state.ts";
+import { countHint, hintsGivenIn } from "../work/hints-given.ts";
 import type { Step } from "../work/steps.ts";
 import { showWhatIsNext } from "./progress.ts";
 import { paint, wrap } from "./terminal.ts";
 import { showCheckLine } from "./verdict.ts";
 
-/** How many hints were given, for each mistake. A failure with no name goes by its check's. */
-type Given = Record<string, number>;
-
 /** One more hint: on the first failure, or else the first advice, or else the first question. */
 export async function nextHint(
   step: Step,
   verdict: Verdict,
-  state = new StateFile<Given>(`hints-${step.name}`),
+  state = hintsGivenIn(step),
 ): Promise<string> {
   const check = firstFinding(verdict);
   if (!check && verdict.passed) return hintOnQuestions(step);
@@ -24,14 +22,12 @@ export async function nextHint(
   const mistake = await findMistake(step, about.finding?.mistake ?? null);
   const { hints } = mistake ?? (await catalogueOf(step.name));
 
-  const [given, key] = [state.read() ?? {}, mistake?.id ?? about.name];
-  const before = given[key] ?? 0;
+  const before = countHint(state, about);
   const level = Math.min(before + 1, hints.length);
-  state.write({ ...given, [key]: level });
 
   const lines = hints.map(
     (hint, at) =>
-      `  ${paint("bold", `Hint ${at + 1} of ${hints.length}`)}  ${wrap(hint, 15).trimStart()}`,
+      `  ${paint("bold", `Hint ${at + 1} of ${hints.length}`)}  ${wrap(textAtPort(hint, portInUse()), 15).trimStart()}`,
   );
   const shown = before < hints.length ? [lines[before]] : lines;
   const more =

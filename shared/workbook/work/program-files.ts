@@ -1,4 +1,4 @@
-import { readdirSync } from "node:fs";
+import { existsSync, readdirSync, statSync } from "node:fs";
 import { dirname, join, parse, relative, resolve, sep } from "node:path";
 import { readText } from "../../chat/text-file.ts";
 import { Cannot } from "../cannot.ts";
@@ -10,19 +10,46 @@ export const WORKBOOK_FOLDERS = ["shared", "solutions", "test/kit", "test/steps"
   join(ROOT, name),
 );
 
-/** A server may write such files beside itself, and must not be restarted for it. */
-const NOTES_AND_DATA = /\.(md|txt|log|csv|json|jsonl|ndjson|(db|sqlite3?)(-\w+)?)$/i;
-const CODE_ANYWAY = /(^|\/)(package\.json|tsconfig\.json|curl\.txt)$/i;
+/** Anything else is data. A server may write it beside itself, and must not be restarted for that. */
+const CODE =
+  /\.([cm]?[jt]sx?|html?|css|ejs|sql|sh|cmd|bat|ps1)$|(^|\/)(package\.json|tsconfig\.json|curl(\.txt)?)$/i;
+/** Nobody writes a larger file by hand. Some videos end in `.ts` too. */
+export const LARGEST_CODE_BYTES = 2_000_000;
 const RELATIVE_IMPORT = /\b(?:from|import|require)[\s(]*["'`](\.\.?\/[^"'`\n]+)["'`]/g;
 
-export const isCode = (name: string): boolean =>
-  !NOTES_AND_DATA.test(name) || CODE_ANYWAY.test(name);
+export const isCode = (name: string): boolean => CODE.test(name);
+
+export const sizeOf = (file: string): number =>
+  statSync(file, { throwIfNoEntry: false })?.size ?? 0;
+
+export function codeIn(folder: string): string[] {
+  return listFiles(folder).filter(
+    (name) => isCode(name) && sizeOf(join(folder, name)) <= LARGEST_CODE_BYTES,
+  );
+}
+
+/** The size and time of each other file that a program may read, such as `.env` or its messages. */
+export function dataStamps(folder: string): Files {
+  const settings = existsSync(folder)
+    ? readdirSync(folder).filter((n) => n.startsWith(".env"))
+    : [];
+  const code = new Set(codeIn(folder));
+  const names = [...listFiles(folder), ...settings].filter(
+    (n) => !code.has(n) && !/\.md$/i.test(n),
+  );
+  return Object.fromEntries(
+    names.map((name) => {
+      const stats = statSync(join(folder, name), { throwIfNoEntry: false });
+      return [name, `${stats?.size} ${stats?.mtimeMs}`];
+    }),
+  );
+}
 
 /** The code in a step's folder, and whatever else of the learner's it imports. */
 export function programFiles(folder: string): Files {
   try {
     const files: Files = {};
-    const names = new Set(listFiles(folder).filter(isCode));
+    const names = new Set(codeIn(folder));
     for (const name of names) {
       files[name] = readText(join(folder, name));
       for (const [, way] of files[name].matchAll(RELATIVE_IMPORT)) {

@@ -9,7 +9,7 @@ export async function serveByHand(folder: string) {
   const server = new LiveServer();
   const door = await openFrontDoor(() => server.port);
   function restart(): Promise<unknown> {
-    const started = server.restart(join(folder, "server.ts"), door.port);
+    const started = server.restart({ entry: join(folder, "server.ts"), root: folder }, door.port);
     door.serverChanged();
     return started;
   }

@@ -1,0 +1,25 @@
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { readText } from "../../chat/text-file.ts";
+
+interface Manifest {
+  /** The folder that it is in. */
+  folder?: string;
+  type?: string;
+  main?: string;
+  scripts?: Record<string, string>;
+  dependencies?: Record<string, string>;
+  devDependencies?: Record<string, string>;
+}
+
+/** The `package.json` that governs a file. One that is missing or damaged says nothing. */
+export function nearestManifest(path: string): Manifest {
+  const folder = dirname(path);
+  if (folder === path) return {};
+  if (!existsSync(join(folder, "package.json"))) return nearestManifest(folder);
+  try {
+    return { ...JSON.parse(readText(join(folder, "package.json"))), folder };
+  } catch {
+    return {};
+  }
+}

@@ -1,0 +1,39 @@
+// How many hints were given for each slip that is still in a step's code.
+import type { Check, Verdict } from "../check/results.ts";
+import { fingerprint } from "./folder.ts";
+import { StateFile } from "./state.ts";
+import type { Step } from "./steps.ts";
+
+export type HintsGiven = StateFile<Record<string, number>>;
+
+export const hintsGivenIn = (step: Step): HintsGiven => new StateFile(`hints-${step.name}`);
+
+/** The same check, the same id, and the same thing seen. Ids, times and line numbers may differ. */
+function slipOf({ name, finding }: Check): string {
+  const seen = `${finding?.got} ${finding?.thrown}`.replace(/[\da-f-]{8,}|line \d+|T[\d:.]+Z/g, "");
+  return [name, finding?.mistake, fingerprint({ seen }).slice(0, 16)].join("\n");
+}
+
+/** A count may also stand under the id alone, or the check's name. The first such slip takes it. */
+const plainKeyOf = ({ name, finding }: Check): string => finding?.mistake ?? name;
+
+/** Counts one more hint for this check's slip, and gives the number that were given before it. */
+export function countHint(state: HintsGiven, check: Check): number {
+  const { [plainKeyOf(check)]: plain, ...given } = state.read() ?? {};
+  const before = given[slipOf(check)] ?? plain ?? 0;
+  state.write({ ...given, [slipOf(check)]: before + 1 });
+  return before;
+}
+
+/** A slip is over once its check has run and no longer shows it. If it comes back, it is new. */
+export function forgetMendedSlips(state: HintsGiven, { checks }: Verdict): void {
+  const entries = Object.entries(state.read() ?? {});
+  const kept = entries.filter(([key]) =>
+    checks.some((check) =>
+      check.status === "not-run"
+        ? key.startsWith(`${check.name}\n`)
+        : check.finding && [slipOf(check), plainKeyOf(check)].includes(key),
+    ),
+  );
+  if (kept.length < entries.length) state.write(Object.fromEntries(kept));
+}
