@@ -9,6 +9,7 @@ export default defineConfig({
     hookTimeout: 120_000,
     projects: [
       { extends: true, test: { name: "workbook", include: ["test/workbook/**/*.test.ts"] } },
+      { extends: true, test: { name: "proofs", include: ["test/proofs/*.test.ts"] } },
       {
         extends: true,
         test: { name: "soak", testTimeout: 600_000, include: ["test/soak/**/*.test.ts"] },

@@ -20,7 +20,7 @@ export interface Mistake {
   /** The likely cause, in a sentence or two. */
   why: string;
   hints: Hints;
-  /** Programs that make this mistake. `npm test` proves that it is the first one shown. */
+  /** Programs that make this mistake. `npm run prove` shows that it is the first one shown. */
   wrong: Edits[];
 }
 

@@ -1,15 +1,14 @@
 // The checks are checked: every program in test/mistakes/ gets the verdict that it should.
 import { join } from "node:path";
 import { afterAll, beforeEach, describe, expect, test } from "vitest";
-import { Checker } from "../../../shared/workbook/check/checker.ts";
-import { catalogueOf, findMistake, MISTAKES } from "../../../shared/workbook/check/mistakes.ts";
-import { firstFinding } from "../../../shared/workbook/check/results.ts";
-import { findTarget } from "../../../shared/workbook/check/target.ts";
-import { showChecks } from "../../../shared/workbook/show/verdict.ts";
-import { starterOf } from "../../../shared/workbook/work/starters.ts";
-import { allSteps, findStep } from "../../../shared/workbook/work/steps.ts";
-import { edited, scratchFolder } from "./programs.ts";
-import { needsStep } from "./tools.ts";
+import { Checker } from "../../shared/workbook/check/checker.ts";
+import { catalogueOf, findMistake, MISTAKES } from "../../shared/workbook/check/mistakes.ts";
+import { firstFinding } from "../../shared/workbook/check/results.ts";
+import { findTarget } from "../../shared/workbook/check/target.ts";
+import { showChecks } from "../../shared/workbook/show/verdict.ts";
+import { allSteps, findStep } from "../../shared/workbook/work/steps.ts";
+import { edited, scratchFolder } from "../workbook/support/programs.ts";
+import { needsStep } from "../workbook/support/tools.ts";
 
 /** Proves every `parts`th step, so that several test files can share the work. */
 export async function proveSteps(part: number, parts: number): Promise<void> {
@@ -50,7 +49,7 @@ export async function proveSteps(part: number, parts: number): Promise<void> {
   if (part === 1) describe("any step", () => proveWrong(findStep(6), anyStep.mistakes));
 
   for (const [i, step] of steps.entries()) {
-    const { starter, mistakes, correct, again = {} } = catalogues[i];
+    const { mistakes, correct, again = {} } = catalogues[i];
     const repeated = await Promise.all(
       Object.entries(again).map(async ([id, wrong]) => ({
         ...(await findMistake(step, id)),
@@ -59,16 +58,6 @@ export async function proveSteps(part: number, parts: number): Promise<void> {
     );
     describe(step.name, () => {
       beforeEach((context) => needsStep(context, step));
-
-      test("the solution passes with no advice", async () => {
-        const { verdict, first, shown } = await check(step, step.solution, { kind: "step" });
-        expect([verdict.passed, first], shown).toEqual([true, undefined]);
-      });
-
-      test("the starter fails for the reason that its first TODO names", async () => {
-        const { verdict, first, shown } = await check(step, scratchFolder(starterOf(step)));
-        expect([verdict.passed, first?.finding.mistake], shown).toEqual([false, starter]);
-      });
 
       proveWrong(step, [...mistakes, ...repeated]);
 

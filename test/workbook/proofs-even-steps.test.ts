@@ -1,3 +1,0 @@
-import { proveSteps } from "./support/proofs.ts";
-
-await proveSteps(0, 2);

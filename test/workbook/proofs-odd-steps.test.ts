@@ -1,3 +1,0 @@
-import { proveSteps } from "./support/proofs.ts";
-
-await proveSteps(1, 2);
