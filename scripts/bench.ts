@@ -13,6 +13,7 @@ import { Watcher } from "./bench/watcher.ts";
 const SAVES = 7;
 /** Nobody saves again the moment that a verdict shows. */
 const THINKING_MS = 700;
+const PAGES = ["page.ts", "websocket.ts", "polling.ts"];
 const SCRATCH = join(ROOT, ".scratch", `bench-${process.pid}`);
 
 const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -31,21 +32,26 @@ function timeBaseline(): number {
   return performance.now() - started;
 }
 
-/** The median for one program, or undefined if the step cannot be checked on this machine. */
-async function timeSaves(step: Step, files: Files, word: string): Promise<number | undefined> {
+/** The median for each of the named files, or none if the step cannot be checked on this machine. */
+async function timeSaves(
+  step: Step,
+  files: Files,
+  word: string,
+  names: string[],
+): Promise<number[]> {
   const root = join(SCRATCH, "workbook");
   const watcher = new Watcher(root, step, files);
   try {
-    if ((await watcher.verdict()).includes("could not be checked")) return undefined;
-    const times: number[] = [];
-    while (times.length < SAVES) {
+    if ((await watcher.verdict()).includes("could not be checked")) return [];
+    const times = names.map((): number[] => []);
+    for (let i = 0; i < SAVES * names.length; i++) {
       await sleep(THINKING_MS);
-      const { verdict, ms } = await watcher.save();
+      const { verdict, ms } = await watcher.save(names[i % names.length]);
       if (!verdict.includes(`: ${word}.`))
         throw new Error(`Expected "${word}", and got: ${verdict}`);
-      times.push(ms);
+      times[i % names.length].push(ms);
     }
-    return median(times);
+    return times.map(median);
   } finally {
     await watcher.stop();
     rmSync(root, { recursive: true, force: true, maxRetries: 5 });
@@ -60,9 +66,11 @@ try {
   for (const step of asked.length > 0 ? asked.map(findStep) : allSteps()) {
     console.error(`Timing ${step.name}`);
     baselines.push(timeBaseline(), timeBaseline());
-    const starter = await timeSaves(step, starterOf(step), "not yet");
-    const solution = await timeSaves(step, readFiles(step.solution), "passed");
-    rows.push({ name: step.name, times: [starter, solution] });
+    const solution = readFiles(step.solution);
+    const page = PAGES.filter((name) => name in solution).slice(0, 1);
+    const [starter] = await timeSaves(step, starterOf(step), "not yet", ["server.ts"]);
+    const [onServer, onPage] = await timeSaves(step, solution, "passed", ["server.ts", ...page]);
+    rows.push({ name: step.name, times: [starter, onServer, onPage] });
   }
 } finally {
   rmSync(SCRATCH, { recursive: true, force: true, maxRetries: 5 });
@@ -70,17 +78,18 @@ try {
 
 const baseline = median(baselines);
 const cell = (ms?: number): string =>
-  ms === undefined ? "not run" : `${Math.round(ms)} ms (${(ms / baseline).toFixed(2)})`;
+  ms === undefined ? "-" : `${Math.round(ms)} ms (${(ms / baseline).toFixed(2)})`;
 const line = (name: string, cells: string[]): string =>
   `| ${name.padEnd(28)} | ${cells.map((text) => text.padStart(15)).join(" | ")} |`;
 console.log(`\nNode ${process.versions.node}, ${cpus().length} cores, ${cpus()[0]?.model.trim()}`);
 console.log(`Baseline: ${Math.round(baseline)} ms, the median of ${baselines.length} runs.`);
 console.log(`Save to verdict: the median of ${SAVES} saves, and its ratio to the baseline.\n`);
-console.log(line("Step", ["Starter", "Solution"]));
+const titles = ["Starter", "Solution", "Its page"];
+console.log(line("Step", titles));
 console.log(
   line(
     "-".repeat(28),
-    ["-".repeat(14), "-".repeat(14)].map((dashes) => `${dashes}:`),
+    titles.map(() => `${"-".repeat(14)}:`),
   ),
 );
 for (const { name, times } of rows) console.log(line(name, times.map(cell)));

@@ -9,7 +9,7 @@ import type { Step } from "../../shared/workbook/work/steps.ts";
 /** A real `npm run step`, in a copy of the workbook, so that nobody's own files are saved over. */
 export class Watcher {
   readonly child: ChildProcess;
-  #entry: string;
+  #folder: string;
   #output = "";
   #saves = 0;
   #exited: Promise<unknown>;
@@ -19,8 +19,8 @@ export class Watcher {
     for (const name of ["package.json", "tsconfig.json", "shared", "solutions", "test"]) {
       cpSync(join(ROOT, name), join(root, name), { recursive: true });
     }
-    writeFiles(join(root, "steps", step.name), files);
-    this.#entry = join(root, "steps", step.name, "server.ts");
+    this.#folder = join(root, "steps", step.name);
+    writeFiles(this.#folder, files);
     const cli = join(root, "shared", "workbook", "cli.ts");
     this.child = spawn(process.execPath, ["--import", "tsx", cli, "step", `${step.number}`], {
       cwd: root,
@@ -47,11 +47,12 @@ export class Watcher {
     }
   }
 
-  /** Changes the code, and gives the verdict with the milliseconds that it took to come. */
-  async save(): Promise<{ verdict: string; ms: number }> {
-    const code = `${readFileSync(this.#entry, "utf8")}void ${++this.#saves};\n`;
+  /** Changes a file, and gives the verdict with the milliseconds that it took to come. */
+  async save(name = "server.ts"): Promise<{ verdict: string; ms: number }> {
+    const file = join(this.#folder, name);
+    const code = `${readFileSync(file, "utf8")}void ${++this.#saves};\n`;
     const saved = performance.now();
-    writeFileSync(this.#entry, code);
+    writeFileSync(file, code);
     const verdict = await this.verdict();
     return { verdict, ms: performance.now() - saved };
   }
