@@ -109,6 +109,17 @@ export default {
       wrong: [server(["else res.type", "res.type"])],
     },
     {
+      id: "refusal-not-400",
+      advice: true,
+      why: "A status tells the caller what kind of thing went wrong. The chat's protocol uses 400, which means that the request itself is bad.",
+      hints: [
+        "Which status does the lesson name for a bad message?",
+        "Look at res.status(…) in the route for POST /message.",
+        "Refuse with res.status(400).",
+      ],
+      wrong: [{ "server.ts": [["res.status(400)", "res.status(404)"]] }],
+    },
+    {
       id: "no-length-limit",
       advice: true,
       why: "Every message is kept in memory, and sent to every page. One that is very long spoils the chat for everybody.",

@@ -99,10 +99,11 @@ test("answers the command in curl.sh", async (context) => {
       ? `${tried}\nAfter the shell has read its quotes, the body is: ${body}`
       : tried;
     const mistake = typed ? "curl-request-changed" : "curl-not-fixed";
-    expect(works, blame(mistake, right.trimEnd(), got.slice(0, 400).trimEnd())).toBe(true);
+    const found = { mistake, expected: right.trimEnd(), got: got.slice(0, 400).trimEnd() };
+    expect(works, blame({ ...found, isQuoted: true })).toBe(true);
   } catch (error) {
     if (!(error instanceof Unreadable)) throw error;
-    fail({ mistake: "curl-unreadable", tried, got: error.message });
+    fail({ mistake: "curl-unreadable", tried, isQuoted: true, got: error.message });
   }
 });
 

@@ -44,13 +44,13 @@ export async function expectRefused(path: string, accepted: string, bodies: unkn
       const mistake = (await isNotStored(path, body)) ? "rejects-with-success" : accepted;
       fail({ mistake, tried, expected: "status 400", got, diagram: "" });
     }
-    expect(status, blame(status >= 500 ? "rejects-with-500" : null, "status 400")).toBe(400);
+    expect(status, blame("rejects-with-500", "status 400")).toBeLessThan(500);
   }
   await post(app, "A good one");
   const page = await open(app, "Ana", path);
   await page.comesToShow("A good one");
   const shown = await page.conversation();
-  const got = "It was answered with 400, and stored all the same.";
+  const got = "It was answered with a 4xx, and stored all the same.";
   expect(
     shown,
     blame("reply-without-stopping", "a refused message is not stored", got),
@@ -68,7 +68,10 @@ export function checkValidation(path: string): void {
 export function adviseOnRefusing(): void {
   const advise = adviceFrom(async (remarks) => {
     const app = await startChat();
-    await postJson(app, { user: "Cleo", message: " " });
+    const blank = await postJson(app, { user: "Cleo", message: " " });
+    if (blank.status > 400 && blank.status < 500) {
+      await remarks.add("status", { mistake: "refusal-not-400", expected: "status 400" });
+    }
     if (ANSWERED_TWICE.test((await app.server.lastError())?.text ?? "")) {
       const got = "The server refused the message, and then tried to answer again.";
       await remarks.add("once", { mistake: "reply-after-refusal", expected: "one reply", got });
@@ -82,6 +85,7 @@ export function adviseOnRefusing(): void {
     }
   });
 
+  advise("status", "refuses a bad message with 400", "a bad message gets another status than 400");
   advise("once", "stops after it has refused a message", "the route goes on after it has refused");
   advise("length", "refuses a very long name or message", "a name or message can be of any length");
 }
