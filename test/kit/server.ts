@@ -28,7 +28,16 @@ export interface StartOptions extends Pick<CompileOptions, "aliases" | "spyOn"> 
 export const PORT = 3000;
 
 /** Packages that keep nothing from one check to the next, or whose changes `Leftovers` sees. */
-const STATELESS = ["express", "body-parser", "cors", "websocket", "ws", "esbuild", "pg"];
+const STATELESS = [
+  "express",
+  "body-parser",
+  "cors",
+  "websocket",
+  "ws",
+  "esbuild",
+  "pg",
+  "@sinonjs/fake-timers",
+];
 const LOOK_EVERY_MS = 100;
 /** What a process uses between two looks when it only answers them. */
 const IDLE_PROCESSOR_MS = 3;

@@ -1,3 +1,4 @@
+import { existsSync, realpathSync } from "node:fs";
 import { createRequire, isBuiltin } from "node:module";
 import { basename, dirname, extname, join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -72,8 +73,11 @@ function resolveImports(options: CompileOptions, packages: Program["packages"]):
       }
       if (isBuiltin(name)) return { path: name, external: true };
 
-      const find = (path: string): Promise<esbuild.ResolveResult> =>
-        build.resolve(path, { kind, resolveDir, pluginData: OWN_RESOLVE });
+      // Asking esbuild costs a millisecond or two for each import, and most name their file in full.
+      const find = async (path: string): Promise<{ path: string }> =>
+        /^\.\.?\/.*\.ts$/.test(path) && existsSync(join(resolveDir, path))
+          ? { path: realpathSync.native(join(resolveDir, path)) }
+          : build.resolve(path, { kind, resolveDir, pluginData: OWN_RESOLVE });
       let found = await find(name);
       const own = !found.path && inWorkbook(name);
       if (own) found = await find(own);
@@ -117,7 +121,7 @@ function loadFiles(entry: string, options: CompileOptions, files: string[]): esb
       const isCopied = options.checked && !isInside(join(ROOT, "shared"), path);
       const place = placeOf(path, isCopied ? files.push(path) - 1 : undefined);
       try {
-        const { code } = await esbuild.transform(source, {
+        const code = await transform(path, source, {
           loader: extname(path).endsWith("ts") ? "ts" : "js",
           sourcefile: basename(path),
           sourcemap: "inline",
@@ -131,6 +135,21 @@ function loadFiles(entry: string, options: CompileOptions, files: string[]): esb
     });
   };
   return { name: "load-files", setup };
+}
+
+/** The last result for each file. It is used again only for the very same text and options. */
+const transformed = new Map<string, { input: string; code: string }>();
+
+async function transform(
+  path: string,
+  source: string,
+  options: esbuild.TransformOptions,
+): Promise<string> {
+  const [input, last] = [JSON.stringify([source, options]), transformed.get(path)];
+  if (last?.input === input) return last.code;
+  const { code } = await esbuild.transform(source, options);
+  transformed.set(path, { input, code });
+  return code;
 }
 
 /** Code for a file's address, path and folder. The place of a scratch copy is known only later. */
