@@ -10,9 +10,9 @@ import { starterOf } from "../shared/workbook/work/starters.ts";
 import { allSteps, findStep, type Step } from "../shared/workbook/work/steps.ts";
 import { Watcher } from "./bench/watcher.ts";
 
-const SAVES = 7;
-/** Nobody saves again the moment that a verdict shows. */
-const THINKING_MS = 700;
+const SAVES = 5;
+/** A person reads the verdict and edits. Meanwhile the next processes start. */
+const THINKING_MS = 2000;
 const PAGES = ["page.ts", "websocket.ts", "polling.ts"];
 const SCRATCH = join(ROOT, ".scratch", `bench-${process.pid}`);
 

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Pulse, SocketCount } from "../../shared/workbook/run/pulse.ts";
+import { activity, type Pulse, type SocketCount } from "../../shared/workbook/run/pulse.ts";
 import { WORK_LIMIT_MS } from "../../shared/workbook/run/subprocess.ts";
 import { cannotCheck } from "./blame.ts";
 import type { Run } from "./job.ts";
@@ -19,8 +19,10 @@ export function stillWorking(): never {
 const keyOf = ({ localPort, remotePort }: SocketCount): string => `${localPort}>${remotePort}`;
 
 /**
- * Waits until every byte on the given ports has been read, and two looks in a row at every
- * process show no change. This, and not a pause, is why a slow machine gives the same verdict.
+ * Waits until every byte on the given ports has been read, and no process has more to send. All
+ * traffic passes through this process. So if nothing moved here while the others were asked, their
+ * answers are true at one and the same moment. This, and not a pause, is why a slow machine gives
+ * the same verdict.
  */
 export async function untilQuiet(
   run: Run,
@@ -31,6 +33,7 @@ export async function untilQuiet(
   let [previous, changedAt, stillRounds] = ["", 0, 0];
   const deadline = performance.now() + WORK_LIMIT_MS;
   for (let rounds = 0; rounds < ROUNDS_LIMIT; ) {
+    const before = activity();
     const pulses = await takePulses();
     if (pulses.some(({ working }) => working)) {
       if (performance.now() > deadline) stillWorking();
@@ -43,17 +46,18 @@ export async function untilQuiet(
       .filter(({ localPort, remotePort }) => ports.has(localPort) || ports.has(remotePort));
     const busy = run.busyLimitMs > 0 && pulses.some((pulse) => pulse.busy);
     const signature = JSON.stringify([sockets, busy, pulses.map((pulse) => pulse.opened)]);
-    if (signature !== previous) {
-      [previous, changedAt, stillRounds] = [signature, performance.now(), 0];
-      rounds++;
-      continue;
-    }
     const ends = new Map(sockets.map((socket) => [keyOf(socket), socket]));
     const waiting = sockets.filter((socket) => {
       const other = ends.get(`${socket.remotePort}>${socket.localPort}`);
       return other?.read !== socket.written && !unread.has(keyOf(socket));
     });
-    if (!busy && waiting.length === 0) return;
+    const isStill = activity() === before && pulses.every((pulse) => pulse.isStill);
+    if (!busy && waiting.length === 0 && (isStill || signature === previous)) return;
+    if (signature !== previous) {
+      [previous, changedAt, stillRounds] = [signature, performance.now(), 0];
+      rounds++;
+      continue;
+    }
 
     const still = ++stillRounds > 20 ? performance.now() - changedAt : 0;
     if (busy && still > run.busyLimitMs) run.busyLimitMs = 0;

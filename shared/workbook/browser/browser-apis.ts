@@ -57,6 +57,32 @@ export function supplyBrowserApis(window: DOMWindow, html: string): void {
   }
 }
 
+/**
+ * jsdom compiles each selector again for every page and fragment, which is a tenth of a check's
+ * time. One name, `.class` or `#id` needs no compiling.
+ */
+export function speedUpSelectors(window: DOMWindow): void {
+  for (const { prototype } of [window.Document, window.DocumentFragment, window.Element]) {
+    const { querySelector } = prototype;
+    prototype.querySelector = function (this: ParentNode, selector: string) {
+      const [, mark, name] = /^([.#]?)([a-z][a-z-]*)$/.exec(selector) ?? [];
+      if (!name) return querySelector.call(this, selector);
+      return firstUnder(this, (element) => {
+        if (mark === ".") return element.getAttribute("class")?.split(/\s/).includes(name) ?? false;
+        return (mark === "#" ? element.id : element.localName) === name;
+      });
+    };
+  }
+}
+
+function firstUnder(parent: ParentNode, matches: (element: Element) => boolean): Element | null {
+  for (let child = parent.firstElementChild; child; child = child.nextElementSibling) {
+    const found = matches(child) ? child : firstUnder(child, matches);
+    if (found) return found;
+  }
+  return null;
+}
+
 export function supplyClock(window: DOMWindow, clock: Clock): void {
   // A browser's timers are numbers, and do nothing when given something that is not a function.
   const timer =

@@ -4,7 +4,7 @@ import { JSDOM, ResourceLoader, VirtualConsole } from "jsdom";
 import { describeThrown, serve } from "../run/child.ts";
 import { advanceClock, type Clock, createClock, nextTimerIn } from "../run/clock.ts";
 import { destroySockets, type Pulse, takePulse } from "../run/pulse.ts";
-import { supplyBrowserApis, supplyClock } from "./browser-apis.ts";
+import { speedUpSelectors, supplyBrowserApis, supplyClock } from "./browser-apis.ts";
 import {
   findBox,
   findButton,
@@ -79,6 +79,7 @@ function createPage(html: string, scripts: string[], network: Network, now: numb
       connectWindow(window, network);
       supplyClock(window, clock);
       supplyBrowserApis(window, html);
+      speedUpSelectors(window);
       const { parse } = window.JSON;
       window.JSON.parse = (text: string, reviver?: never): unknown => {
         parsed.add(text);
@@ -188,4 +189,4 @@ process.on("unhandledRejection", (reason, promise) => {
   const page = all.find(({ dom }) => promise instanceof dom.window.Promise) ?? all.at(-1);
   if (page) note(page.diary, reason, true);
 });
-await serve(api, { round: () => rehearse(api), rounds: 12 });
+await serve(api, { round: () => rehearse(api), rounds: 15 });
