@@ -32,6 +32,8 @@ export class App {
   crashMeans?: (message: string) => string | undefined;
   /** The mistake that an endless loop in the running server would mean. */
   loopMeans?: string;
+  /** The program is a harness around the learner's functions, so its requests are not theirs. */
+  isHarness = false;
   /** What the check last tried, where the equivalent curl would not do. */
   tried?: string;
   #ports = new Set<number>();

@@ -54,7 +54,8 @@ export function crashIn(app: App): Blame | undefined {
   if (crash) {
     const ofLoop = crash.mistake === "never-replies" && app.loopMeans;
     const ofCrash = crash.mistake.startsWith("crashes") && app.crashMeans?.(crash.got);
-    return { ...crash, mistake: ofLoop || ofCrash || crash.mistake };
+    const usual = app.isHarness && crash.mistake === "crashes-on-request" ? null : crash.mistake;
+    return { ...crash, mistake: ofLoop || ofCrash || usual };
   }
   const { death, printedBytes } = app.browser ?? {};
   if (!death) return undefined;

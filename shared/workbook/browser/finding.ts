@@ -6,12 +6,16 @@ export type Reaction = "like" | "dislike";
 
 const REACTION_NAMES = { like: /(?<!dis|un)like|👍/i, dislike: /dislike|👎/i };
 const UNSEEN = ["script", "style", "template", "textarea"];
+const [ELEMENT_NODE, TEXT_NODE] = [1, 3];
 const LABELS = ["aria-label", "aria-labelledby", "title"];
 
 // No selectors here: jsdom compiles each one again for every new page, which is slow.
 function isShown(element: Element): boolean {
-  if (UNSEEN.includes(element.localName) || element.hasAttribute("hidden")) return false;
-  return !/display:\s*none/.test(element.getAttribute("style") ?? "");
+  if (UNSEEN.includes(element.localName)) return false;
+  if (!element.hasAttributes()) return true;
+  return (
+    !element.hasAttribute("hidden") && !/display:\s*none/.test(element.getAttribute("style") ?? "")
+  );
 }
 
 function isButton(element: Element): boolean {
@@ -34,16 +38,22 @@ const shownElements = (root: Element): Element[] => elementsIn(root, isShown);
 
 /** The text that a person sees, with a line break wherever an element starts or ends. */
 export function shownText(root: Element, exceptRole?: string): string {
+  return textUnder(root, exceptRole)
+    .replace(/\s*\n\s*/g, "\n")
+    .trim();
+}
+
+function textUnder(root: Element, exceptRole?: string): string {
   let text = "";
   for (let node = root.firstChild; node; node = node.nextSibling) {
-    const element = node as Node as Element;
-    if (node.nodeType === node.TEXT_NODE) text += node.textContent;
-    else if (node.nodeType === node.ELEMENT_NODE && isShown(element)) {
-      if (element.getAttribute("role") !== exceptRole)
-        text += `\n${shownText(element, exceptRole)}\n`;
+    const [element, { nodeType }] = [node as Node as Element, node];
+    if (nodeType === TEXT_NODE) text += node.textContent;
+    else if (nodeType === ELEMENT_NODE && isShown(element)) {
+      if (!exceptRole || element.getAttribute("role") !== exceptRole)
+        text += `\n${textUnder(element, exceptRole)}\n`;
     }
   }
-  return text.replace(/\s*\n\s*/g, "\n").trim();
+  return text;
 }
 
 function nameOf(element: Element): string {
@@ -72,7 +82,9 @@ export function findButton(root: Element, name: RegExp): HTMLElement | undefined
 
 /** The smallest part of the page that shows `text` and has a Like or Dislike button. */
 function findMessage(root: Element, text: string): Element | undefined {
-  let element = shownElements(root).findLast((each) => each.textContent?.includes(text));
+  const holdsIt = (each: Element): boolean =>
+    Boolean(each.textContent?.includes(text)) && isShown(each);
+  let element = elementsIn(root, holdsIt).at(-1);
   while (element && !findButton(element, /like|👍|👎/i))
     element = element.parentElement ?? undefined;
   return element;

@@ -10,7 +10,7 @@ async function startHarness(harness: string, files: string[], env = {}): Promise
     files.map((file) => [`learner/${file}`, join(target().folder, file)]),
   );
   const app = await start({ entry: join(import.meta.dirname, harness), aliases, env });
-  return Object.assign(app, { loopMeans: "never-ends" });
+  return Object.assign(app, { loopMeans: "never-ends", isHarness: true });
 }
 
 /** What a trial saw. The two mistakes are those of one that never ends, and one that throws. */
