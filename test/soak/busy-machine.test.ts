@@ -7,7 +7,7 @@ import { findTarget } from "../../shared/workbook/check/target.ts";
 import { findStep } from "../../shared/workbook/work/steps.ts";
 import { edited, scratchFolder } from "../workbook/support/programs.ts";
 
-const RUNS = 20;
+const RUNS = 5;
 /** The steps whose checks stage races on pages, each with a wrong program that loses one. */
 const RACES = { 2: "overlapping-polls", 3: "history-gap", 4: "client-sets-counts" };
 

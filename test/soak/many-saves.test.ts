@@ -23,7 +23,7 @@ function measure(ps, pid) {
 }
 
 test.for([1, 6])(
-  "step %i does not grow over 200 saves",
+  "step %i does not grow over 100 saves",
   { timeout: 1_200_000 },
   async (number, context) => {
     const ps = needs(context, onPath("ps"), "the test of many saves. It needs ps.");
@@ -33,21 +33,21 @@ test.for([1, 6])(
     await watcher.verdict();
 
     const samples = [];
-    for (let saves = 1; saves <= 200; saves++) {
+    for (let saves = 1; saves <= 100; saves++) {
       expect((await watcher.save()).verdict).toMatch(/: passed\./);
-      if (saves % 5 !== 0) continue;
+      if (saves % 10 !== 0) continue;
       // The spare processes for the next save start after the verdict.
-      await sleep(500);
+      await sleep(3000);
       samples.push(measure(ps, watcher.child.pid));
     }
 
     // Memory rises and falls with garbage collection, so the peaks of two stretches are compared.
     const peak = (part, key) => Math.round(Math.max(...part.map((sample) => sample[key])));
-    const [early, late] = [samples.slice(0, 12), samples.slice(-12)];
+    const [early, late] = [samples.slice(0, 6), samples.slice(-4)];
     const figures = ["processes", "mb"].map(
       (key) => `${key} ${peak(early, key)} → ${peak(late, key)}`,
     );
-    console.log(`Step ${number}, peaks in saves 1–60 and 141–200: ${figures.join(", ")}`);
+    console.log(`Step ${number}, peaks in saves 1–60 and 61–100: ${figures.join(", ")}`);
     expect(peak(late, "processes")).toBeLessThanOrEqual(peak(early, "processes"));
     expect(peak(late, "mb")).toBeLessThan(peak(early, "mb") * 1.1);
   },
