@@ -96,6 +96,16 @@ export default {
       ],
     },
     {
+      id: "chunks-joined-with-comma",
+      why: "Both chunks were read, and a comma was put between them. A list does that when it is turned into text.",
+      hints: [
+        'What does String(["Be", "es"]) give?',
+        "Look at the line that turns your list of chunks into text.",
+        "Join the bytes with Buffer.concat(chunks), and call toString on the result.",
+      ],
+      wrong: [server([DECODE, "chunks.toString()"])],
+    },
+    {
       id: "first-chunk-only",
       why: "A body can arrive in many chunks. On your own machine a small one comes whole, so this hides until the network is slow.",
       hints: [

@@ -77,7 +77,8 @@ test("reads a body that arrives in two chunks", async () => {
   const { status, text } = await inTwoChunks('["Bees"]', 4);
 
   const works = status < 300 && text.includes("Bees") === whole.text.includes("Bees");
-  expect(works, blame("first-chunk-only", whole.text.trimEnd())).toBe(true);
+  const mistake = text.includes("Be,es") ? "chunks-joined-with-comma" : "first-chunk-only";
+  expect(works, blame(mistake, whole.text.trimEnd())).toBe(true);
 });
 
 test("reads letters of any language, and emoji", async () => {

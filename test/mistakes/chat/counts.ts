@@ -69,8 +69,8 @@ export const countMistakes: Mistake[] = [
     id: "count-not-a-number",
     why: 'A count was not a number when one was added. undefined + 1 is NaN. And what an element shows is text, so "1" + 1 is "11".',
     hints: [
-      "What are likes and dislikes for a message that nobody has reacted to?",
-      "Look at where a message is made, and at the field names on both sides.",
+      "What is the count just before one is added: a number, a text, or undefined?",
+      "Look at the line that adds one, at where a message is made, and at the field names on both sides.",
       "Start both counts at 0 when the message is stored. Use Number(…) on any count that you read from the page.",
     ],
     wrong: [

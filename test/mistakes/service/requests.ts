@@ -24,7 +24,7 @@ export const requestMistakes: Mistake[] = [
     why: "The promise from call must wait for the reply, and then give the reply's result field.",
     hints: [
       "receive runs long after call has returned. How can it reach that promise?",
-      "Inside new Promise((resolve, reject) => …) you have two functions. Keep them, under the very id that you send.",
+      "Inside new Promise((resolve, reject) => …) you have two functions. Keep them, under the very id that you send, until the reply has come. Does anything remove them sooner?",
       "In call, put resolve and reject into pending under the id. In receive, get them by reply.id, and call resolve(reply.result).",
     ],
     wrong: [requests(["resolve(reply.result)", "resolve(reply)"])],

@@ -114,7 +114,7 @@ export const replyMistakes: Mistake[] = [
     why: "The error reached Express's own error page, which shows the caller your folders and code.",
     hints: [
       "Who answers when an error is thrown and none of your code handles it?",
-      "Send the broken body with curl, and read the reply.",
+      "Send the broken body with curl, and read the reply. If you have an error handler, count its parameters: Express knows it only by having four.",
       "Catch the error and send a short 400. Or add an error handler, (error, req, res, next), after the route.",
     ],
     wrong: [

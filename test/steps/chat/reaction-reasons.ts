@@ -27,6 +27,9 @@ function valuesNamed(name: RegExp, events: WireEvent[]): unknown[] {
 
 const idsIn = (events: WireEvent[]): unknown[] => valuesNamed(/^json.*(id|key)$/i, events);
 
+const totalsIn = (events: WireEvent[], reaction: string): unknown[] =>
+  valuesNamed(new RegExp(`\\.${reaction}(s|s?Count)$`, "i"), events);
+
 /** For a page that has sent a reaction by itself, as soon as it had a message. */
 export function whyUnprompted({ unprompted }: Scene): Reason | undefined {
   const sent = unprompted.find((event) => /like|react|vote/i.test(show(event)));
@@ -66,6 +69,7 @@ export async function whyMiscounted(
   const counts = countsIn(shown);
   const stray = await strayCount(scene, page, text);
   const isCounted = (await countsOnNewPage(scene, text)) === describeCounts(...wanted);
+  const toldToNewPage = (scene.app.pages.at(-1) as ChatPage).received();
   // The same like of another message shows whether the page says which message it means.
   const probe = presses.length === 1 ? await press(scene.ana, SECOND, "like") : undefined;
   const alike = sameForTwoMessages(probe?.sent() ? [last, probe] : presses);
@@ -94,6 +98,10 @@ export async function whyMiscounted(
     return { mistake: "never-replies", also: `${sent.method} ${sent.url} got no reply.` };
   }
   if (isFirstDislike) return { mistake: "no-dislike", also: answered };
+  if (presses.length === 1 && totalsIn(toldToNewPage, reaction).includes(1)) {
+    const also = "The server has counted it, and tells a new page so. No page shows it.";
+    return { mistake: "count-not-shown", also };
+  }
   return whyNotCounted(page, last, news, wanted[own]);
 }
 
@@ -128,7 +136,7 @@ async function worksOnSecond(scene: Scene, page: ChatPage): Promise<boolean> {
 /** For a reaction that neither an open page nor a new one shows. */
 function whyNotCounted(page: ChatPage, last: Press, news: WireEvent[], wanted: number): Reason {
   const [sent, reply] = [last.sent(), last.reply()];
-  const totals = valuesNamed(new RegExp(`\\.${last.reaction}(s|s?Count)$`, "i"), news);
+  const totals = totalsIn(news, last.reaction);
   if (totals.length > 0 && !(reply?.status >= 400)) {
     const also = `The page was sent this:\n${news.findLast(({ body }) => /like/i.test(body)).body.slice(0, 250)}`;
     if (totals.includes(wanted)) return { mistake: "count-not-shown", also };
@@ -141,8 +149,8 @@ function whyNotCounted(page: ChatPage, last: Press, news: WireEvent[], wanted: n
   const known = idsIn(page.received());
   const changedType = [...valuesIn(sent)].some(
     ([place, value]) =>
-      (place.startsWith("json") || reply?.status !== 400) &&
-      known.some((id) => `${id}` === `${value}` && id !== value),
+      // In an address every id is text, so that alone shows nothing.
+      place.startsWith("json") && known.some((id) => `${id}` === `${value}` && id !== value),
   );
   const isLost = /undefined|null|NaN/.test(sent.url + sent.body) || changedType;
   if (reply?.status === 404 || (isLost && news.every(({ body }) => !/"(dis)?like"/.test(body)))) {

@@ -5,6 +5,7 @@ import type { Reaction } from "../../../shared/workbook/browser/finding.ts";
 import { blame, type ChatPage, describeCounts, fail, start } from "../../kit/index.ts";
 import {
   betweenPolls,
+  carries,
   expectOnce,
   open,
   openCaughtUp,
@@ -102,7 +103,14 @@ export async function aLikeReachesEveryone(scene: Scene): Promise<void> {
   app.story.startHere();
   const dan = await open(app, "Dan", path);
   app.tried = `After some likes and dislikes, Dan opens ${path}.`;
-  await expectOnce(dan, [...counts.keys()], "history-missing", { doubled: MOVED });
+  const whyMissing = async (text: string) =>
+    dan.received().some(carries(text))
+      ? {
+          mistake: null,
+          got: "It reached the page, and never shows. Do two messages have one id now?",
+        }
+      : { mistake: "history-missing", got: "It never shows." };
+  await expectOnce(dan, [...counts.keys()], whyMissing, { doubled: MOVED });
   await expectAll(dan, () => whyNoTotals(scene, dan));
   await expectInPlace(dan, history);
   pages.push(dan);

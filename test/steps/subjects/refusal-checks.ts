@@ -107,6 +107,8 @@ export function adviseOnReplies(endpoint: Endpoint): void {
     const { status } = await app.reply(request(app.url).get("/no-such-page"));
     if (status < 400) notApplicable(context, "the app answers at every address");
 
-    expect(status, blame("parser-on-every-request", "status 404")).toBe(404);
+    // An error handler with three parameters runs for every request, and its `res` is `next`.
+    const isOtherSlip = /is not a function/.test((await app.server.lastError())?.text ?? "");
+    expect(status, blame(isOtherSlip ? null : "parser-on-every-request", "status 404")).toBe(404);
   });
 }
