@@ -166,9 +166,9 @@ export default {
     },
     {
       id: "history-gap",
-      why: "The message came after the history was read, and before the live stream could show it. Nothing carried it, or the older history replaced it.",
+      why: "The message came after the history was read, and before the live stream could show it. Nothing carried it, or the page was not ready for it, or the older history replaced it.",
       hints: [
-        "In the diagram, which arrow could have brought this message to the page?",
+        "In the diagram, does an arrow bring this message to the page? If one does, what was the page doing then?",
         "Find the moment when the history is read, and the moment when the socket starts to listen. What can happen in between?",
         "Close the gap: on the server, send the history and call listen with no await between. Or give the socket the history's cursor, and send what came after it.",
       ],
@@ -188,6 +188,26 @@ export default {
   ],
   // Mistakes of earlier steps, made again with sockets.
   again: {
+    "first-message-lost": [
+      {
+        ...page(
+          [
+            "new WebSocket(socketAddress(`/?since=${cursor}`));",
+            "new WebSocket(socketAddress(`/?since=${cursor}`));\nwindow.socket = socket;",
+          ],
+          [
+            'case "history":',
+            'case "history":\ntry { cursor ||= envelope.messages.at(-1).user; } catch (error) { console.error(error); socket.close(); return; }',
+          ],
+        ),
+        "view.ts": [
+          [
+            "const message = messageBox.value;",
+            "if (socket.readyState !== 1) return;\nconst message = messageBox.value;",
+          ],
+        ],
+      },
+    ],
     "object-not-stringified": [sockets(["JSON.stringify(envelope)", "envelope"])],
     "duplicate-messages": [
       sockets(

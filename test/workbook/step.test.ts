@@ -109,6 +109,17 @@ test("answers keys, and Ctrl-C as a key leaves nothing running", async () => {
   await expectAllEnded(root);
 });
 
+test("n is not lost while h waits for the verdict", async () => {
+  const command = new Command(copyWorkbook(), ["step", "6"], AS_TERMINAL);
+  await command.printed(/Checking now/);
+  command.child.stdin.write("h");
+  // Two keys that arrive together count as pasted text.
+  await command.printed(/Listening on port/);
+  command.child.stdin.write("n");
+
+  expect(await command.printed(/Lesson: .*\n/)).toMatch(/Hint 1 of 3[\s\S]*07-express-json/);
+});
+
 test("opens the first unfinished step, and leaves nothing when it is killed", async () => {
   const root = copyWorkbook();
   const [first, second] = allSteps();

@@ -33,7 +33,7 @@ export class StepSession {
   /** The newest check, once it has been shown. It gives nothing if it was cancelled or could not run. */
   #checked: Promise<Verdict | undefined> = Promise.resolve(undefined);
   #stopWatching = (): void => {};
-  #answering = false;
+  #answer?: Promise<void>;
   #questionsLeft = "";
 
   constructor(
@@ -65,11 +65,13 @@ export class StepSession {
 
   async press(letter: string): Promise<void> {
     const key = this.#keys().get(letter);
+    if (letter === "q") return void key?.act();
+    if (letter === "n") await this.#answer;
     // Keys that are pressed while one waits for a check would use up the hints unread.
-    if (!key || (this.#answering && letter !== "q")) return;
-    this.#answering = true;
-    await this.#say(async () => key.act());
-    this.#answering = false;
+    if (!key || this.#answer) return;
+    this.#answer = this.#say(async () => key.act()).then(() => {
+      this.#answer = undefined;
+    });
   }
 
   #keys(): Map<string, Key> {

@@ -162,8 +162,8 @@ export const pageMistakes: Mistake[] = [
     id: "duplicate-messages",
     why: "The page got this message by two ways, or by one way twice, and showed it both times.",
     hints: [
-      "In the diagram, how many arrows bring this message to the page?",
-      "Do you show it when you send it, and again when it comes back? Does your cursor move past it?",
+      "Does the server send this message more than once, or does the page show it by itself too?",
+      "Do you show it when you send it, and again when it comes back? Does your cursor move past it, and does the server read it by the name that the page sends?",
       "Show a message only when it comes from the server, and ask only for what is after the last one. Or give messages ids, and skip one that you have.",
     ],
     wrong: [

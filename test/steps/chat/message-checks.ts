@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { blame } from "../../kit/index.ts";
-import { open, openCaughtUp, POLLING, post, untilAsking } from "./people.ts";
+import { expectOnce, open, openCaughtUp, POLLING, post, untilAsking } from "./people.ts";
 import { expectShown, startChat } from "./reasons.ts";
 import { expectAccepted, expectSender } from "./sending.ts";
 
@@ -38,6 +38,12 @@ export function checkShowing(path: string): void {
     const app = await startChat();
     const ana = await open(app, "Ana", path);
     await app.until(() => ana.sent().length > 0);
+    if (await ana.ownError()) {
+      // Such a page may recover with somebody else's message, and in a new chat there is nobody else.
+      app.tried = "Opened the page while the chat had no message yet, and sent one from it.";
+      await ana.send("Am I alone?");
+      await expectOnce(ana, "Am I alone?", "first-message-lost");
+    }
     await post(app, "The very first");
     app.tried = "Opened the page while the chat had no message yet.";
     const empty = "first-message-lost";
