@@ -203,7 +203,7 @@ export default {
         "view.ts": [
           [
             "const message = messageBox.value;",
-            "if (socket.readyState !== 1) return;\nconst message = messageBox.value;",
+            "if (window.socket?.readyState > 1) return;\nconst message = messageBox.value;",
           ],
         ],
       },
