@@ -4,10 +4,10 @@ import { rmSync } from "node:fs";
 import { cpus } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { ROOT } from "../shared/workbook/paths.ts";
-import { type Files, readFiles, writeFiles } from "../shared/workbook/work/folder.ts";
+import { ROOT } from "../shared/checker/paths.ts";
+import { allSteps, findStep, type Step } from "../shared/checker/steps.ts";
+import { type Files, readFiles, writeFiles } from "../shared/checker/subject/folder.ts";
 import { starterOf } from "../shared/workbook/work/starters.ts";
-import { allSteps, findStep, type Step } from "../shared/workbook/work/steps.ts";
 import { Watcher } from "./bench/watcher.ts";
 
 const SAVES = 5;

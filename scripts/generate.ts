@@ -6,11 +6,11 @@
 import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { readText } from "../shared/chat/text-file.ts";
-import { ROOT } from "../shared/workbook/paths.ts";
+import { ROOT } from "../shared/checker/paths.ts";
+import { allSteps } from "../shared/checker/steps.ts";
+import { type Files, readFiles, writeFiles } from "../shared/checker/subject/folder.ts";
 import { LEFT_OUT } from "../shared/workbook/set-up/init.js";
-import { type Files, readFiles, writeFiles } from "../shared/workbook/work/folder.ts";
 import { GENERATED } from "../shared/workbook/work/starters.ts";
-import { allSteps } from "../shared/workbook/work/steps.ts";
 import { PROMISES_FILE, promisesKept, promisesMade } from "./promises.ts";
 
 const asJson = (files: Files): string => `${JSON.stringify(files, null, 2)}\n`;

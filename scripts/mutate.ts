@@ -4,16 +4,16 @@ import { rmSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { Command, InvalidArgumentError } from "commander";
-import { Cannot } from "../shared/workbook/cannot.ts";
+import { Cannot } from "../shared/checker/cannot.ts";
+import { ROOT } from "../shared/checker/paths.ts";
+import { allSteps, findStep, type Step } from "../shared/checker/steps.ts";
+import { type Files, readFiles, writeFiles } from "../shared/checker/subject/folder.ts";
+import { findSubject } from "../shared/checker/subject/given.ts";
+import { firstFinding } from "../shared/checker/verdict.ts";
 import { Checker } from "../shared/workbook/check/checker.ts";
-import { firstFinding } from "../shared/workbook/check/results.ts";
-import { findTarget } from "../shared/workbook/check/target.ts";
 import { leave, onLeave, unlessLeaving } from "../shared/workbook/leave.ts";
-import { ROOT } from "../shared/workbook/paths.ts";
 import { indent } from "../shared/workbook/show/terminal.ts";
 import { showChecks } from "../shared/workbook/show/verdict.ts";
-import { type Files, readFiles, writeFiles } from "../shared/workbook/work/folder.ts";
-import { allSteps, findStep, type Step } from "../shared/workbook/work/steps.ts";
 import { harmlessIn } from "./mutate/harmless.ts";
 import { type Mutant, mutantsOf } from "./mutate/mutants.ts";
 
@@ -57,7 +57,7 @@ async function tryProgram(step: Step, files: Files, checker: Checker): Promise<O
   writeFiles(folder, files);
   try {
     // As a PATH it gets no type check, so that only its behaviour can give it away.
-    const checking = checker.check(step, findTarget(step, folder), { stopAtFirstFinding: true });
+    const checking = checker.check(step, findSubject(step, folder), { stopAtFirstFinding: true });
     const verdict = await unlessLeaving(checking);
     const first = firstFinding(verdict);
     if (!first) return verdict.passed ? { fate: "survived" } : { fate: "unnamed", note: "not run" };

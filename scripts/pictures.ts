@@ -2,8 +2,8 @@
 import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { chromium } from "playwright-core";
+import { ROOT } from "../shared/checker/paths.ts";
 import { leave } from "../shared/workbook/leave.ts";
-import { ROOT } from "../shared/workbook/paths.ts";
 import { onPath } from "../test/workbook/support/tools.ts";
 
 const SIZE_LIMIT = 200_000;

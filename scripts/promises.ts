@@ -3,10 +3,10 @@ import { createHash } from "node:crypto";
 import { join } from "node:path";
 import { STEP_14_MIGRATIONS } from "../shared/chat/service/postgres-parts.ts";
 import { readText } from "../shared/chat/text-file.ts";
-import { catalogueOf } from "../shared/workbook/check/mistakes.ts";
-import { ROOT } from "../shared/workbook/paths.ts";
-import { readFiles } from "../shared/workbook/work/folder.ts";
-import { allSteps } from "../shared/workbook/work/steps.ts";
+import { catalogueOf } from "../shared/checker/mistakes/explanations.ts";
+import { ROOT } from "../shared/checker/paths.ts";
+import { allSteps } from "../shared/checker/steps.ts";
+import { readFiles } from "../shared/checker/subject/folder.ts";
 
 export const PROMISES_FILE = join(ROOT, "test", "workbook", "fixtures", "promises.txt");
 

@@ -2,9 +2,9 @@ import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { ROOT } from "../../shared/workbook/paths.ts";
-import { type Files, writeFiles } from "../../shared/workbook/work/folder.ts";
-import type { Step } from "../../shared/workbook/work/steps.ts";
+import { ROOT } from "../../shared/checker/paths.ts";
+import type { Step } from "../../shared/checker/steps.ts";
+import { type Files, writeFiles } from "../../shared/checker/subject/folder.ts";
 
 /** A real `npm run step`, in a copy of the workbook, so that nobody's own files are saved over. */
 export class Watcher {

@@ -1,9 +1,9 @@
 // Runs step 10's solution beside ws and Socket.IO, and prints the tables of docs/fan-out.md.
 import { createRequire } from "node:module";
 import { cpus, loadavg } from "node:os";
+import { Cannot } from "../../shared/checker/cannot.ts";
 import { CHAT, Contender, type Round } from "../../shared/labs/fan-out/contender.ts";
 import type { Dialect } from "../../shared/labs/fan-out/crowd.ts";
-import { Cannot } from "../../shared/workbook/cannot.ts";
 
 const SIZES = [500, 5000];
 const BURSTS = [1, 10];

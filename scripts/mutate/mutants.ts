@@ -3,10 +3,10 @@ import { join } from "node:path";
 import { diffLines } from "diff";
 import * as ts from "typescript/ast";
 import { API } from "typescript/sync";
-import { ROOT } from "../../shared/workbook/paths.ts";
-import { readFiles } from "../../shared/workbook/work/folder.ts";
+import { ROOT } from "../../shared/checker/paths.ts";
+import type { Step } from "../../shared/checker/steps.ts";
+import { readFiles } from "../../shared/checker/subject/folder.ts";
 import { starterOf } from "../../shared/workbook/work/starters.ts";
-import type { Step } from "../../shared/workbook/work/steps.ts";
 import { type Change, changesOf } from "./operators.ts";
 
 export interface Mutant {

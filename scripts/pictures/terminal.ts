@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { homedir, tmpdir } from "node:os";
 import { join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
-import { ROOT } from "../../shared/workbook/paths.ts";
+import { ROOT } from "../../shared/checker/paths.ts";
 import { asMarkup, type Window } from "./windows.ts";
 
 const ESCAPE = "\u001b";

@@ -4,7 +4,7 @@ import type { AddressInfo, Socket } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import express, { type Express } from "express";
 import { Wire } from "../wire/wire.ts";
-import { Cannot } from "../workbook/cannot.ts";
+import { Cannot } from "../checker/cannot.ts";
 import { Client } from "./client.ts";
 
 const PATIENCE_SECONDS = 15;

@@ -1,4 +1,4 @@
-import { Cannot } from "../workbook/cannot.ts";
+import { Cannot } from "../checker/cannot.ts";
 import { wrap } from "../workbook/show/terminal.ts";
 import { barChart, median, table, titled } from "./charts.ts";
 import { CHAT, Contender, type Round } from "./fan-out/contender.ts";

@@ -1,10 +1,10 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { Cannot } from "../workbook/cannot.ts";
-import { ROOT } from "../workbook/paths.ts";
+import { Cannot } from "../checker/cannot.ts";
+import { ROOT } from "../checker/paths.ts";
 import { parseAnswers } from "../workbook/work/answers.ts";
 import { starterOf } from "../workbook/work/starters.ts";
-import { findStep } from "../workbook/work/steps.ts";
+import { findStep } from "../checker/steps.ts";
 
 /** The default export of a file `NAME.lab.ts` in this folder. */
 export interface Lab<Result = unknown> {

@@ -8,8 +8,11 @@ import { relaySocket } from "./relay-socket.ts";
 import { type Decision, Rules } from "./rules.ts";
 
 export interface WireOptions {
-  /** The server's port on 127.0.0.1, or undefined while it is down. Traffic waits for a promise. */
-  target(): number | undefined | Promise<number | undefined>;
+  /**
+   * The port on 127.0.0.1 of the server for the `Host` that was asked for, or undefined while it is
+   * down. Traffic waits for a promise.
+   */
+  target(asked: { host?: string; lane: string }): number | undefined | Promise<number | undefined>;
   /** How many of the latest events `events` keeps. The default is 1,000. */
   historyLimit?: number;
   /** Called when an event is recorded, and again each time its body grows. */
@@ -38,7 +41,7 @@ export interface Amendment {
 
 /** One exchange's view of the wire, for the code that relays it. */
 export interface Crossing {
-  target: WireOptions["target"];
+  target(): ReturnType<WireOptions["target"]>;
   event(kind: WireEvent["kind"], direction: Direction, more: Partial<WireEvent>): WireEvent;
   decide(event: WireEvent): Promise<Decision>;
   record(event: WireEvent, fate: WireEvent["fate"]): void;
@@ -150,7 +153,7 @@ export class Wire extends Rules {
     lifetime.once("close", () => this.#open.delete(open));
 
     return {
-      target: this.#options.target,
+      target: () => this.#options.target({ host: req.headers.host, lane }),
       event,
       record,
       decide: (held) => this.decide(held, () => record({ ...held }, "held")),

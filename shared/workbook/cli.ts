@@ -1,5 +1,5 @@
 import { Command, CommanderError } from "commander";
-import { Cannot } from "./cannot.ts";
+import { Cannot } from "../checker/cannot.ts";
 import { leave } from "./leave.ts";
 import { explainProblem, printProblem } from "./set-up/problems.js";
 import { wrap } from "./show/terminal.ts";

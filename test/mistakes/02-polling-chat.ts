@@ -1,4 +1,4 @@
-import type { Catalogue } from "../../shared/workbook/check/mistakes.ts";
+import type { Catalogue } from "../../shared/checker/mistakes/explanations.ts";
 import { pageMistakes } from "./chat/page.ts";
 import { pageAdvice } from "./chat/page-advice.ts";
 import { PAUSE_AND_HOLD, pollingMistakes, SHORT_POLLING } from "./chat/polling.ts";

@@ -1,4 +1,4 @@
-import type { Catalogue } from "../../shared/workbook/check/mistakes.ts";
+import type { Catalogue } from "../../shared/checker/mistakes/explanations.ts";
 import { socketAdvice } from "./chat/socket-advice.ts";
 import {
   ADD,

@@ -1,4 +1,4 @@
-import type { Catalogue } from "../../shared/workbook/check/mistakes.ts";
+import type { Catalogue } from "../../shared/checker/mistakes/explanations.ts";
 import { countMistakes } from "./chat/counts.ts";
 import { editsOf } from "./edits.ts";
 

@@ -1,5 +1,5 @@
 // The explanations here must not give step 7's puzzle away. Only the hints may, by degrees.
-import type { Catalogue, Hints } from "../../shared/workbook/check/mistakes.ts";
+import type { Catalogue, Hints } from "../../shared/checker/mistakes/explanations.ts";
 import { editsOf } from "./edits.ts";
 
 const server = editsOf("server.ts");

@@ -1,4 +1,4 @@
-import type { Catalogue } from "../../shared/workbook/check/mistakes.ts";
+import type { Catalogue } from "../../shared/checker/mistakes/explanations.ts";
 import { editsOf } from "./edits.ts";
 import { BEGIN, chainMistakes } from "./service/chain.ts";
 import { endingMistakes } from "./service/endings.ts";

@@ -1,4 +1,4 @@
-import type { Catalogue } from "../../shared/workbook/check/mistakes.ts";
+import type { Catalogue } from "../../shared/checker/mistakes/explanations.ts";
 import { editsOf } from "./edits.ts";
 import { backoffMistakes, RESET, WAIT } from "./service/backoff.ts";
 import { outboxMistakes, QUEUE } from "./service/outbox.ts";

@@ -1,4 +1,4 @@
-import type { Catalogue } from "../../shared/workbook/check/mistakes.ts";
+import type { Catalogue } from "../../shared/checker/mistakes/explanations.ts";
 import { editsOf } from "./edits.ts";
 import { broadcastMistakes } from "./service/broadcast.ts";
 import { presenceMistakes } from "./service/presence.ts";

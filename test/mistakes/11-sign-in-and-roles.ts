@@ -1,4 +1,4 @@
-import type { Catalogue } from "../../shared/workbook/check/mistakes.ts";
+import type { Catalogue } from "../../shared/checker/mistakes/explanations.ts";
 import { editsOf } from "./edits.ts";
 import { ASK_RULES, FIRST_REASON, guardMistakes } from "./service/guard.ts";
 import { COMPARE, passwordMistakes } from "./service/passwords.ts";

@@ -1,5 +1,5 @@
 import { whyNoSqlite } from "../../shared/chat/service/libsql.ts";
-import type { Catalogue } from "../../shared/workbook/check/mistakes.ts";
+import type { Catalogue } from "../../shared/checker/mistakes/explanations.ts";
 import { editsOf } from "./edits.ts";
 import { busMistakes } from "./service/bus.ts";
 import { ADD, effectMistakes, SEND } from "./service/effects.ts";

@@ -1,5 +1,5 @@
-import type { Catalogue } from "../../shared/workbook/check/mistakes.ts";
-import { whyNoPostgres } from "../../shared/workbook/postgres/programs.ts";
+import type { Catalogue } from "../../shared/checker/mistakes/explanations.ts";
+import { whyNoPostgres } from "../../shared/checker/postgres/programs.ts";
 import { editsOf } from "./edits.ts";
 import { IF_EXPIRED, inThreeSteps, lockMistakes } from "./service/locks.ts";
 import { LISTEN, NOTIFY, signalMistakes } from "./service/signals.ts";

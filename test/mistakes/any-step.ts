@@ -1,5 +1,5 @@
 // The wrong programs here are edits of step 6's solution.
-import type { Catalogue } from "../../shared/workbook/check/mistakes.ts";
+import type { Catalogue } from "../../shared/checker/mistakes/explanations.ts";
 import { editsOf } from "./edits.ts";
 
 const server = editsOf("server.ts");

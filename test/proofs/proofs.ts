@@ -1,12 +1,13 @@
 // The checks are checked: every program in test/mistakes/ gets the verdict that it should.
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeEach, describe, expect, test } from "vitest";
+import { catalogueOf, findMistake, MISTAKES } from "../../shared/checker/mistakes/explanations.ts";
+import { allSteps, findStep } from "../../shared/checker/steps.ts";
+import { findSubject } from "../../shared/checker/subject/given.ts";
+import { firstFinding } from "../../shared/checker/verdict.ts";
 import { Checker } from "../../shared/workbook/check/checker.ts";
-import { catalogueOf, findMistake, MISTAKES } from "../../shared/workbook/check/mistakes.ts";
-import { firstFinding } from "../../shared/workbook/check/results.ts";
-import { findTarget } from "../../shared/workbook/check/target.ts";
 import { showChecks } from "../../shared/workbook/show/verdict.ts";
-import { allSteps, findStep } from "../../shared/workbook/work/steps.ts";
 import { edited, scratchFolder } from "../workbook/support/programs.ts";
 import { needsStep } from "../workbook/support/tools.ts";
 
@@ -16,8 +17,12 @@ export async function proveSteps(part: number, parts: number): Promise<void> {
   afterAll(() => checker.close());
 
   async function check(step, folder, { kind = "path", stopAtFirstFinding = false } = {}) {
-    const target = { ...findTarget(step, folder), kind };
-    const verdict = await checker.check(step, target, { stopAtFirstFinding });
+    const subject = { ...findSubject(step, folder), kind };
+    const verdict = await checker.check(step, subject, { stopAtFirstFinding });
+    if (process.env.RECORD) {
+      const name = expect.getState().currentTestName.replace(/\W+/g, "-").slice(0, 200);
+      writeFileSync(join(process.env.RECORD, `${name}.json`), JSON.stringify(verdict, null, 1));
+    }
     for (const { finding } of verdict.checks.filter((each) => each.finding?.mistake)) {
       expect(
         await findMistake(step, finding.mistake),

@@ -8,9 +8,9 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect, onTestFinished, test, vi } from "vitest";
 import websocket from "websocket";
-import { ROOT } from "../../shared/workbook/paths.ts";
+import { ROOT } from "../../shared/checker/paths.ts";
+import { findStep } from "../../shared/checker/steps.ts";
 import { starterOf } from "../../shared/workbook/work/starters.ts";
-import { findStep } from "../../shared/workbook/work/steps.ts";
 import { scratchFolder } from "../workbook/support/programs.ts";
 
 async function freePort(): Promise<number> {

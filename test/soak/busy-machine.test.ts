@@ -1,10 +1,10 @@
 import { spawn } from "node:child_process";
 import { availableParallelism } from "node:os";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { catalogueOf } from "../../shared/checker/mistakes/explanations.ts";
+import { findStep } from "../../shared/checker/steps.ts";
+import { findSubject } from "../../shared/checker/subject/given.ts";
 import { Checker } from "../../shared/workbook/check/checker.ts";
-import { catalogueOf } from "../../shared/workbook/check/mistakes.ts";
-import { findTarget } from "../../shared/workbook/check/target.ts";
-import { findStep } from "../../shared/workbook/work/steps.ts";
 import { edited, scratchFolder } from "../workbook/support/programs.ts";
 
 const RUNS = 5;
@@ -38,7 +38,7 @@ test.for(programs)(
   async ([number, name]) => {
     const step = findStep(number);
     const mistake = (await catalogueOf(step.name)).mistakes.find(({ id }) => id === name);
-    const target = findTarget(step, scratchFolder(edited(step, mistake?.wrong[0] ?? {})));
+    const target = findSubject(step, scratchFolder(edited(step, mistake?.wrong[0] ?? {})));
     const verdicts = [];
     while (verdicts.length < RUNS) {
       const { checks } = await checker.check(step, target, { stopAtFirstFinding: true });

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { STEP_12_MIGRATIONS } from "../../shared/chat/service/schema.ts";
-import { findStep } from "../../shared/workbook/work/steps.ts";
+import { findStep } from "../../shared/checker/steps.ts";
 import { migrate } from "../../solutions/12-durable-chat/migrate.ts";
 import { inTransaction } from "../../solutions/12-durable-chat/transaction.ts";
 import { callerAt, register } from "../workbook/support/durable-service.ts";

@@ -7,9 +7,9 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
-import { ROOT } from "../../shared/workbook/paths.ts";
+import { ROOT } from "../../shared/checker/paths.ts";
+import { writeFiles } from "../../shared/checker/subject/folder.ts";
 import { init } from "../../shared/workbook/set-up/init.js";
-import { writeFiles } from "../../shared/workbook/work/folder.ts";
 
 vi.setConfig({ testTimeout: 600_000 });
 

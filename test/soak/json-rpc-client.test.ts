@@ -1,6 +1,6 @@
 import { JSONRPCClient } from "json-rpc-2.0";
 import { expect, test } from "vitest";
-import { findStep } from "../../shared/workbook/work/steps.ts";
+import { findStep } from "../../shared/checker/steps.ts";
 import { connectTo, runSolution } from "../workbook/support/running-service.ts";
 
 test("a JSON-RPC client from npm sends a message through step 8", async () => {

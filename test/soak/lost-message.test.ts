@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from "vitest";
-import { findStep } from "../../shared/workbook/work/steps.ts";
+import { findStep } from "../../shared/checker/steps.ts";
 import { say, serveByHand, showsRow, speakDuringALoad } from "../workbook/support/by-hand.ts";
 import { openChromium } from "../workbook/support/chromium.ts";
 import { fetchThenConnect } from "../workbook/support/history-gap.ts";

@@ -2,8 +2,8 @@ import { execFileSync } from "node:child_process";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
 import { Watcher } from "../../scripts/bench/watcher.ts";
-import { readFiles } from "../../shared/workbook/work/folder.ts";
-import { findStep } from "../../shared/workbook/work/steps.ts";
+import { findStep } from "../../shared/checker/steps.ts";
+import { readFiles } from "../../shared/checker/subject/folder.ts";
 import { scratchFolder } from "../workbook/support/programs.ts";
 import { needs, onPath } from "../workbook/support/tools.ts";
 

@@ -3,8 +3,8 @@ import { chmodSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { ROOT } from "../../shared/workbook/paths.ts";
-import { connectTo as openDatabase } from "../../shared/workbook/postgres/schema.ts";
+import { ROOT } from "../../shared/checker/paths.ts";
+import { connectTo as openDatabase } from "../../shared/checker/postgres/schema.ts";
 import { needsPrograms, ownCluster } from "../workbook/support/postgres.ts";
 import { isRunning } from "../workbook/support/processes.ts";
 import { connectTo, postTo, until } from "../workbook/support/running-service.ts";

@@ -1,8 +1,8 @@
 import { appendFileSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { readFiles, writeFiles } from "../../shared/workbook/work/folder.ts";
-import { allSteps, findStep } from "../../shared/workbook/work/steps.ts";
+import { allSteps, findStep } from "../../shared/checker/steps.ts";
+import { readFiles, writeFiles } from "../../shared/checker/subject/folder.ts";
 import { copyWorkbook, run } from "../workbook/support/workbook-copy.ts";
 
 const step = findStep(6);

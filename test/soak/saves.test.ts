@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { test } from "vitest";
 import { mutantsOf } from "../../scripts/mutate/mutants.ts";
-import { codeOf, readFiles } from "../../shared/workbook/work/folder.ts";
+import { allSteps, findStep } from "../../shared/checker/steps.ts";
+import { codeOf, readFiles } from "../../shared/checker/subject/folder.ts";
 import { starterOf } from "../../shared/workbook/work/starters.ts";
-import { allSteps, findStep } from "../../shared/workbook/work/steps.ts";
 import { beginSaving, solveBreakAndMend } from "../workbook/support/saves.ts";
 import { needsStep } from "../workbook/support/tools.ts";
 

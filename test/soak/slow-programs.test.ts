@@ -1,6 +1,6 @@
 // A program that is still working is waited for, however it works.
 import { expect, test } from "vitest";
-import { findStep } from "../../shared/workbook/work/steps.ts";
+import { findStep } from "../../shared/checker/steps.ts";
 import { useChecker } from "../workbook/support/checking.ts";
 import { edited, scratchFolder } from "../workbook/support/programs.ts";
 

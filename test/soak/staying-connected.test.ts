@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { connect, createServer } from "node:net";
 import { expect, onTestFinished, test } from "vitest";
-import { findStep } from "../../shared/workbook/work/steps.ts";
+import { findStep } from "../../shared/checker/steps.ts";
 import { openTab } from "../workbook/support/by-hand.ts";
 import { openChromium } from "../workbook/support/chromium.ts";
 import { connectTo, runSolution, until } from "../workbook/support/running-service.ts";

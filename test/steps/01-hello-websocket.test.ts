@@ -1,5 +1,13 @@
 import { describe, expect, test } from "vitest";
 import {
+  crashMeans,
+  expectOwnPort,
+  expectProtocolAgreed,
+  startForHandshake,
+  whereItTried,
+  whyNoSocket,
+} from "../../shared/checker/scenarios/chat/handshake.ts";
+import {
   blame,
   checkStep,
   hasNoTypeErrors,
@@ -9,15 +17,7 @@ import {
   Page,
   start,
   startsAndListens,
-} from "../kit/index.ts";
-import {
-  crashMeans,
-  expectOwnPort,
-  expectProtocolAgreed,
-  startForHandshake,
-  whereItTried,
-  whyNoSocket,
-} from "./chat/handshake.ts";
+} from "../../shared/checker/scenarios/kit.ts";
 
 checkStep(import.meta.filename, { pages: true });
 
@@ -30,7 +30,7 @@ async function connect() {
   const held = app.wire.hold((event) => isHandshake(event) && event.lane === "page");
   await new Page(app, "page").open("/");
   await app.until(() => held.caught.length > 0, 5000);
-  app.story.startHere();
+  app.timeline.startHere();
   const another = (lane: string) =>
     openSocket(app, lane, { headers: [], ...held.caught[0], url: "/" });
   return { app, socket: await another("browser"), another };
@@ -124,12 +124,12 @@ describe("advice", () => {
     orElse("the page would not find its server at another address");
     const app = await start();
     const page = await new Page(app, "page").open("/", { origin: "https://chat.example" });
-    await app.until(async () => (await page.diary()).asked.length > 0, 5000);
-    const { asked } = await page.diary();
+    await app.until(async () => (await page.observe()).asked.length > 0, 5000);
+    const { asked } = await page.observe();
     if (!connects) notRun(context, "First the page must open a socket.");
 
     app.tried = "Opened the page as if it were deployed at https://chat.example";
-    app.story.startHere();
+    app.timeline.startHere();
     const address = asked.find((each) => each.startsWith("ws")) ?? asked[0];
     const deployed = blame("insecure-ws-url", "a socket to wss://chat.example/", address);
     expect(new URL(address).origin, deployed).toBe("wss://chat.example");

@@ -1,18 +1,12 @@
 import request from "supertest";
 import { describe, expect, test } from "vitest";
+import { adviceFrom } from "../../shared/checker/scenarios/chat/advice.ts";
+import { expectOwnPort } from "../../shared/checker/scenarios/chat/handshake.ts";
 import {
-  blame,
-  type ChatPage,
-  checkStep,
-  fail,
-  hasNoTypeErrors,
-  orElse,
-  startsAndListens,
-} from "../kit/index.ts";
-import { adviceFrom } from "./chat/advice.ts";
-import { expectOwnPort } from "./chat/handshake.ts";
-import { checkShowing, expectToOutliveRestart } from "./chat/message-checks.ts";
-import { adviseOnPage } from "./chat/page-advice.ts";
+  checkShowing,
+  expectToOutliveRestart,
+} from "../../shared/checker/scenarios/chat/message-checks.ts";
+import { adviseOnPage } from "../../shared/checker/scenarios/chat/page-advice.ts";
 import {
   betweenPolls,
   carries,
@@ -25,11 +19,20 @@ import {
   post,
   postNow,
   untilAsking,
-} from "./chat/people.ts";
-import { aQuietChat } from "./chat/polling-advice.ts";
-import { expectShown, startChat, whyMissing } from "./chat/reasons.ts";
-import { adviseOnRefusing, checkValidation } from "./chat/refusing.ts";
-import { expectSender, expectSent } from "./chat/sending.ts";
+} from "../../shared/checker/scenarios/chat/people.ts";
+import { aQuietChat } from "../../shared/checker/scenarios/chat/polling-advice.ts";
+import { expectShown, startChat, whyMissing } from "../../shared/checker/scenarios/chat/reasons.ts";
+import { adviseOnRefusing, checkValidation } from "../../shared/checker/scenarios/chat/refusing.ts";
+import { expectSender, expectSent } from "../../shared/checker/scenarios/chat/sending.ts";
+import {
+  blame,
+  type ChatPage,
+  checkStep,
+  fail,
+  hasNoTypeErrors,
+  orElse,
+  startsAndListens,
+} from "../../shared/checker/scenarios/kit.ts";
 
 checkStep(import.meta.filename, { pages: true });
 
@@ -50,7 +53,7 @@ describe("basics", () => {
     const heard = () => ana.received().some(carries("First of all"));
     await app.until(() => heard() || ana.waitingRequests().length > 0);
     if (!(await app.until(heard, 1000)) && ana.waitingRequests().length > 0) {
-      const [diagram, unanswered] = [app.story.draw(), ana.received().length === 0];
+      const [diagram, unanswered] = [app.timeline.draw(), ana.received().length === 0];
       await post(app, "Wake up");
       await app.until(heard, 60_000);
       if (heard() || (unanswered && ana.received().some(carries("Wake up")))) {
@@ -116,7 +119,7 @@ test("keeps every one of ten messages that are sent at once", async () => {
   door.release();
   await app.reply(replies);
 
-  app.story.startHere();
+  app.timeline.startHere();
   app.tried = "Ten messages at the same moment, then a new page.";
   const ana = await open(app, "Ana", POLLING);
   await expectOnce(ana, texts, async (text) => {

@@ -1,4 +1,26 @@
 import { describe, expect, test } from "vitest";
+import { crashMeans } from "../../shared/checker/scenarios/chat/handshake.ts";
+import {
+  checkShowing,
+  expectToOutliveRestart,
+} from "../../shared/checker/scenarios/chat/message-checks.ts";
+import { adviseOnPage } from "../../shared/checker/scenarios/chat/page-advice.ts";
+import {
+  open,
+  openCaughtUp,
+  post,
+  postNow,
+  WEBSOCKET,
+} from "../../shared/checker/scenarios/chat/people.ts";
+import { expectShown } from "../../shared/checker/scenarios/chat/reasons.ts";
+import { checkValidation } from "../../shared/checker/scenarios/chat/refusing.ts";
+import { expectSender } from "../../shared/checker/scenarios/chat/sending.ts";
+import {
+  checkBridge,
+  checkLoading,
+  checkSocketBasics,
+  checkSocketGuards,
+} from "../../shared/checker/scenarios/chat/socket-checks.ts";
 import {
   blame,
   ChatPage,
@@ -9,20 +31,7 @@ import {
   orElse,
   start,
   startsAndListens,
-} from "../kit/index.ts";
-import { crashMeans } from "./chat/handshake.ts";
-import { checkShowing, expectToOutliveRestart } from "./chat/message-checks.ts";
-import { adviseOnPage } from "./chat/page-advice.ts";
-import { open, openCaughtUp, post, postNow, WEBSOCKET } from "./chat/people.ts";
-import { expectShown } from "./chat/reasons.ts";
-import { checkValidation } from "./chat/refusing.ts";
-import { expectSender } from "./chat/sending.ts";
-import {
-  checkBridge,
-  checkLoading,
-  checkSocketBasics,
-  checkSocketGuards,
-} from "./chat/socket-checks.ts";
+} from "../../shared/checker/scenarios/kit.ts";
 
 checkStep(import.meta.filename, { pages: true });
 
@@ -93,7 +102,7 @@ describe("advice", () => {
       );
     }
 
-    app.story.startHere();
+    app.timeline.startHere();
     app.tried = "Cut the line twice. The page connected again each time.";
     await app.wait(10_000);
     const sockets = ana.traffic().filter(({ status }) => status === 101);
@@ -137,9 +146,9 @@ describe("advice", () => {
     orElse("at another address, / does not lead to a socket page that works");
     const app = await start();
     const ana = await new ChatPage(app, "Ana").open("/", { origin: "https://chat.example" });
-    const address = async () => (await ana.diary()).asked.find((each) => each.startsWith("ws"));
+    const address = async () => (await ana.observe()).asked.find((each) => each.startsWith("ws"));
     await app.until(address, 5000);
-    app.story.startHere();
+    app.timeline.startHere();
 
     const got = "The page at / opens no socket.";
     expect(await address(), blame("root-not-newest", "/ leads to /websocket", got)).toBeDefined();

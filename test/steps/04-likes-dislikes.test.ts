@@ -1,5 +1,43 @@
 import { describe, expect, test } from "vitest";
 import {
+  checkShowing,
+  checkValidation,
+  expectToOutliveRestart,
+} from "../../shared/checker/scenarios/chat/message-checks.ts";
+import {
+  carries,
+  open,
+  openCaughtUp,
+  POLLING,
+  post,
+  WEBSOCKET,
+} from "../../shared/checker/scenarios/chat/people.ts";
+import {
+  expectNothingCounted,
+  expectUnknownIdIgnored,
+  expectUnknownReactionRefused,
+  learnToReact,
+} from "../../shared/checker/scenarios/chat/reaction-guards.ts";
+import {
+  expectCounts,
+  type Scene,
+  setScene,
+} from "../../shared/checker/scenarios/chat/reaction-scene.ts";
+import {
+  aLikeBetweenPollsIsKept,
+  aLikeReachesEveryone,
+  aSecondPressCountsAtMostOnce,
+  reactionsCrossOver,
+  twinsKeepTheirOwnLikes,
+  twoLikesAtOnceMakeTwo,
+} from "../../shared/checker/scenarios/chat/reaction-stories.ts";
+import { adviseOnRefusing } from "../../shared/checker/scenarios/chat/refusing.ts";
+import {
+  checkBridge,
+  checkLoading,
+  checkSocketGuards,
+} from "../../shared/checker/scenarios/chat/socket-checks.ts";
+import {
   blame,
   checkStep,
   findingFrom,
@@ -8,26 +46,7 @@ import {
   orElse,
   start,
   startsAndListens,
-} from "../kit/index.ts";
-import { checkShowing, checkValidation, expectToOutliveRestart } from "./chat/message-checks.ts";
-import { carries, open, openCaughtUp, POLLING, post, WEBSOCKET } from "./chat/people.ts";
-import {
-  expectNothingCounted,
-  expectUnknownIdIgnored,
-  expectUnknownReactionRefused,
-  learnToReact,
-} from "./chat/reaction-guards.ts";
-import { expectCounts, type Scene, setScene } from "./chat/reaction-scene.ts";
-import {
-  aLikeBetweenPollsIsKept,
-  aLikeReachesEveryone,
-  aSecondPressCountsAtMostOnce,
-  reactionsCrossOver,
-  twinsKeepTheirOwnLikes,
-  twoLikesAtOnceMakeTwo,
-} from "./chat/reaction-stories.ts";
-import { adviseOnRefusing } from "./chat/refusing.ts";
-import { checkBridge, checkLoading, checkSocketGuards } from "./chat/socket-checks.ts";
+} from "../../shared/checker/scenarios/kit.ts";
 
 checkStep(import.meta.filename, { pages: true });
 

@@ -1,15 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { MAX_BODY_BYTES, MAX_MESSAGE_LENGTH, MAX_NAME_LENGTH } from "../../shared/chat/limits.ts";
+import { WITH_WRONG_FIELDS } from "../../shared/checker/scenarios/chat/message-checks.ts";
 import {
-  blame,
-  checkStep,
-  describeCounts,
-  hasNoTypeErrors,
-  orElse,
-  startsAndListens,
-} from "../kit/index.ts";
-import { WITH_WRONG_FIELDS } from "./chat/message-checks.ts";
-import { expectOnce, open, postBody, WEBSOCKET } from "./chat/people.ts";
+  expectOnce,
+  open,
+  postBody,
+  WEBSOCKET,
+} from "../../shared/checker/scenarios/chat/people.ts";
 import {
   expectAccepted,
   expectRefused,
@@ -18,13 +15,21 @@ import {
   postPadded,
   ROUTES,
   startChat,
-} from "./chat/route-checks.ts";
+} from "../../shared/checker/scenarios/chat/route-checks.ts";
 import {
   checkEachStyleAlone,
   expectStylesToCheckTypes,
   expectWrittenStylesToAccept,
   STYLES,
-} from "./chat/style-checks.ts";
+} from "../../shared/checker/scenarios/chat/style-checks.ts";
+import {
+  blame,
+  checkStep,
+  describeCounts,
+  hasNoTypeErrors,
+  orElse,
+  startsAndListens,
+} from "../../shared/checker/scenarios/kit.ts";
 
 checkStep(import.meta.filename, { pages: true });
 

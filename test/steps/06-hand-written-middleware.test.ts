@@ -7,12 +7,16 @@ import {
   notRun,
   orElse,
   startsAndListens,
-} from "../kit/index.ts";
-import { Endpoint, FORM, JSON_TYPE } from "./subjects/endpoint.ts";
-import { expectAnAnswer } from "./subjects/first-request.ts";
-import { checkTheMiddlewares } from "./subjects/middleware-checks.ts";
-import { adviseOnReplies, checkRefusals, LARGE } from "./subjects/refusal-checks.ts";
-import { checkTheReply } from "./subjects/reply-checks.ts";
+} from "../../shared/checker/scenarios/kit.ts";
+import { Endpoint, FORM, JSON_TYPE } from "../../shared/checker/scenarios/middleware/endpoint.ts";
+import { expectAnAnswer } from "../../shared/checker/scenarios/middleware/first-request.ts";
+import { checkTheMiddlewares } from "../../shared/checker/scenarios/middleware/middleware-checks.ts";
+import {
+  adviseOnReplies,
+  checkRefusals,
+  LARGE,
+} from "../../shared/checker/scenarios/middleware/refusal-checks.ts";
+import { checkTheReply } from "../../shared/checker/scenarios/middleware/reply-checks.ts";
 
 checkStep(import.meta.filename);
 

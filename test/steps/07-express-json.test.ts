@@ -3,7 +3,6 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { readText } from "../../shared/chat/text-file.ts";
-import { parseCurl, Unreadable } from "../kit/curl-command.ts";
 import {
   beginPost,
   blame,
@@ -13,12 +12,16 @@ import {
   notApplicable,
   startsAndListens,
   target,
-} from "../kit/index.ts";
-import { Endpoint, FORM, JSON_TYPE } from "./subjects/endpoint.ts";
-import { expectAnAnswer } from "./subjects/first-request.ts";
-import { checkTheMiddlewares } from "./subjects/middleware-checks.ts";
-import { adviseOnReplies, checkRefusals } from "./subjects/refusal-checks.ts";
-import { checkTheReply } from "./subjects/reply-checks.ts";
+} from "../../shared/checker/scenarios/kit.ts";
+import { parseCurl, Unreadable } from "../../shared/checker/scenarios/middleware/curl-command.ts";
+import { Endpoint, FORM, JSON_TYPE } from "../../shared/checker/scenarios/middleware/endpoint.ts";
+import { expectAnAnswer } from "../../shared/checker/scenarios/middleware/first-request.ts";
+import { checkTheMiddlewares } from "../../shared/checker/scenarios/middleware/middleware-checks.ts";
+import {
+  adviseOnReplies,
+  checkRefusals,
+} from "../../shared/checker/scenarios/middleware/refusal-checks.ts";
+import { checkTheReply } from "../../shared/checker/scenarios/middleware/reply-checks.ts";
 
 checkStep(import.meta.filename);
 

@@ -1,5 +1,11 @@
 import { describe, expect, test } from "vitest";
 import {
+  expectOnce,
+  open,
+  postBody,
+  WEBSOCKET,
+} from "../../shared/checker/scenarios/chat/people.ts";
+import {
   blame,
   checkStep,
   hasNoTypeErrors,
@@ -7,11 +13,15 @@ import {
   orElse,
   start,
   startsAndListens,
-} from "../kit/index.ts";
-import { expectOnce, open, postBody, WEBSOCKET } from "./chat/people.ts";
-import { endingCause, IN_ORDER, orderCause, timeoutCause } from "./service/call-causes.ts";
-import { expectAfter, shownCause } from "./service/causes.ts";
-import { expectSeen, soloTrials } from "./service/trial.ts";
+} from "../../shared/checker/scenarios/kit.ts";
+import {
+  endingCause,
+  IN_ORDER,
+  orderCause,
+  timeoutCause,
+} from "../../shared/checker/scenarios/service/call-causes.ts";
+import { expectAfter, shownCause } from "../../shared/checker/scenarios/service/causes.ts";
+import { expectSeen, soloTrials } from "../../shared/checker/scenarios/service/trial.ts";
 
 checkStep(import.meta.filename, { pages: true });
 

@@ -1,5 +1,12 @@
 import { describe, expect, test } from "vitest";
 import {
+  carries,
+  expectOnce,
+  openCaughtUp,
+  post,
+  WEBSOCKET,
+} from "../../shared/checker/scenarios/chat/people.ts";
+import {
   blame,
   checkStep,
   fail,
@@ -7,9 +14,12 @@ import {
   orElse,
   start,
   startsAndListens,
-} from "../kit/index.ts";
-import { carries, expectOnce, openCaughtUp, post, WEBSOCKET } from "./chat/people.ts";
-import { type Cause, expectAfter, shownCause } from "./service/causes.ts";
+} from "../../shared/checker/scenarios/kit.ts";
+import {
+  type Cause,
+  expectAfter,
+  shownCause,
+} from "../../shared/checker/scenarios/service/causes.ts";
 import {
   allFit,
   type Course,
@@ -17,8 +27,8 @@ import {
   fits,
   growthCause,
   resetCause,
-} from "./service/recovery-causes.ts";
-import { expectSeen, soloTrials } from "./service/trial.ts";
+} from "../../shared/checker/scenarios/service/recovery-causes.ts";
+import { expectSeen, soloTrials } from "../../shared/checker/scenarios/service/trial.ts";
 
 checkStep(import.meta.filename, { pages: true });
 

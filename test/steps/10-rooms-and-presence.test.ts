@@ -7,8 +7,12 @@ import {
   orElse,
   start,
   startsAndListens,
-} from "../kit/index.ts";
-import { type Cause, expectAfter, shownCause } from "./service/causes.ts";
+} from "../../shared/checker/scenarios/kit.ts";
+import {
+  type Cause,
+  expectAfter,
+  shownCause,
+} from "../../shared/checker/scenarios/service/causes.ts";
 import {
   framesCause,
   leavingCause,
@@ -16,8 +20,8 @@ import {
   patchCause,
   tabsCause,
   tickCause,
-} from "./service/room-causes.ts";
-import { expectSeen, soloTrials } from "./service/trial.ts";
+} from "../../shared/checker/scenarios/service/room-causes.ts";
+import { expectSeen, soloTrials } from "../../shared/checker/scenarios/service/trial.ts";
 
 checkStep(import.meta.filename);
 

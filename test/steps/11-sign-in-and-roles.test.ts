@@ -1,9 +1,15 @@
 import request from "supertest";
 import { describe, expect, test } from "vitest";
-import { blame, checkStep, hasNoTypeErrors, start, startsAndListens } from "../kit/index.ts";
-import { answerIn, expectAnswers } from "./service/answers.ts";
-import { expectAfter, shownCause } from "./service/causes.ts";
-import { expectSeen, soloTrials } from "./service/trial.ts";
+import {
+  blame,
+  checkStep,
+  hasNoTypeErrors,
+  start,
+  startsAndListens,
+} from "../../shared/checker/scenarios/kit.ts";
+import { answerIn, expectAnswers } from "../../shared/checker/scenarios/service/answers.ts";
+import { expectAfter, shownCause } from "../../shared/checker/scenarios/service/causes.ts";
+import { expectSeen, soloTrials } from "../../shared/checker/scenarios/service/trial.ts";
 
 checkStep(import.meta.filename);
 

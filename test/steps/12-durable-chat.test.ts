@@ -1,12 +1,18 @@
 import request from "supertest";
 import { describe, expect, test } from "vitest";
 import { whyNoSqlite } from "../../shared/chat/service/libsql.ts";
-import { blame, cannotCheck, checkStep, hasNoTypeErrors, start } from "../kit/index.ts";
-import { checkMigrations } from "./service/migration-checks.ts";
-import { adviseOnParts, checkParts } from "./service/part-checks.ts";
-import { buildsOn } from "./service/prerequisites.ts";
-import { checkTransactions } from "./service/transaction-checks.ts";
-import { startTrials } from "./service/trial.ts";
+import {
+  blame,
+  cannotCheck,
+  checkStep,
+  hasNoTypeErrors,
+  start,
+} from "../../shared/checker/scenarios/kit.ts";
+import { checkMigrations } from "../../shared/checker/scenarios/service/migration-checks.ts";
+import { adviseOnParts, checkParts } from "../../shared/checker/scenarios/service/part-checks.ts";
+import { buildsOn } from "../../shared/checker/scenarios/service/prerequisites.ts";
+import { checkTransactions } from "../../shared/checker/scenarios/service/transaction-checks.ts";
+import { startTrials } from "../../shared/checker/scenarios/service/trial.ts";
 
 checkStep(import.meta.filename);
 

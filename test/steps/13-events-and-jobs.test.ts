@@ -1,12 +1,19 @@
 import request from "supertest";
 import { describe, expect, test } from "vitest";
 import { whyNoSqlite } from "../../shared/chat/service/libsql.ts";
-import { blame, cannotCheck, checkStep, hasNoTypeErrors, orElse, start } from "../kit/index.ts";
-import { checkBus } from "./service/bus-checks.ts";
-import { checkEffects } from "./service/effect-checks.ts";
-import { buildsOn } from "./service/prerequisites.ts";
-import { inWords, startTrials } from "./service/trial.ts";
-import { checkWorker } from "./service/worker-checks.ts";
+import {
+  blame,
+  cannotCheck,
+  checkStep,
+  hasNoTypeErrors,
+  orElse,
+  start,
+} from "../../shared/checker/scenarios/kit.ts";
+import { checkBus } from "../../shared/checker/scenarios/service/bus-checks.ts";
+import { checkEffects } from "../../shared/checker/scenarios/service/effect-checks.ts";
+import { buildsOn } from "../../shared/checker/scenarios/service/prerequisites.ts";
+import { inWords, startTrials } from "../../shared/checker/scenarios/service/trial.ts";
+import { checkWorker } from "../../shared/checker/scenarios/service/worker-checks.ts";
 
 checkStep(import.meta.filename);
 

@@ -3,16 +3,22 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { postgresSignals } from "../../shared/chat/service/postgres-signals.ts";
 import { SqlMessageStore } from "../../shared/chat/service/sql-message-store.ts";
 import { sqlStorage } from "../../shared/chat/service/storage.ts";
-import { connectTo } from "../../shared/workbook/postgres/schema.ts";
+import { cutAndWait, schemaOfFile } from "../../shared/checker/postgres/database.ts";
+import { connectTo } from "../../shared/checker/postgres/schema.ts";
+import {
+  blame,
+  checkStep,
+  hasNoTypeErrors,
+  openSocket,
+  start,
+} from "../../shared/checker/scenarios/kit.ts";
+import { listenerChecks } from "../../shared/checker/scenarios/service/listener-checks.ts";
+import { lockChecks } from "../../shared/checker/scenarios/service/lock-checks.ts";
+import { buildsOn } from "../../shared/checker/scenarios/service/prerequisites.ts";
+import { resultOf } from "../../shared/checker/scenarios/service/sql-result.ts";
+import { inWords, startTrials } from "../../shared/checker/scenarios/service/trial.ts";
 import { inTransaction } from "../../solutions/12-durable-chat/transaction.ts";
 import * as signals from "../../solutions/14-many-servers/signals.ts";
-import { blame, checkStep, hasNoTypeErrors, openSocket, start } from "../kit/index.ts";
-import { cutAndWait, schemaOfFile } from "../kit/postgres.ts";
-import { listenerChecks } from "./service/listener-checks.ts";
-import { lockChecks } from "./service/lock-checks.ts";
-import { buildsOn } from "./service/prerequisites.ts";
-import { resultOf } from "./service/sql-result.ts";
-import { inWords, startTrials } from "./service/trial.ts";
 
 checkStep(import.meta.filename);
 

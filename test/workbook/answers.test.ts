@@ -2,9 +2,9 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { decodeText } from "../../shared/chat/text-file.ts";
+import { allSteps, findStep } from "../../shared/checker/steps.ts";
 import { missingQuestions, parseAnswers, readAnswers } from "../../shared/workbook/work/answers.ts";
 import { starterOf } from "../../shared/workbook/work/starters.ts";
-import { allSteps, findStep } from "../../shared/workbook/work/steps.ts";
 import { scratchFolder } from "./support/programs.ts";
 import { SAVED_AS } from "./support/saved-as.ts";
 

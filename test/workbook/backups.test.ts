@@ -1,10 +1,10 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
+import { findStep } from "../../shared/checker/steps.ts";
+import { readFiles, writeFiles } from "../../shared/checker/subject/folder.ts";
 import { replaceFolder } from "../../shared/workbook/work/backups.ts";
-import { readFiles, writeFiles } from "../../shared/workbook/work/folder.ts";
 import { starterOf } from "../../shared/workbook/work/starters.ts";
-import { findStep } from "../../shared/workbook/work/steps.ts";
 import { scratchFolder } from "./support/programs.ts";
 import { copyWorkbook, run } from "./support/workbook-copy.ts";
 

@@ -1,10 +1,10 @@
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { allSteps, findStep } from "../../shared/checker/steps.ts";
+import { codeOf, type Files, readFiles, writeFiles } from "../../shared/checker/subject/folder.ts";
 import { carried, continuesProgram } from "../../shared/workbook/work/carried.ts";
-import { codeOf, type Files, readFiles, writeFiles } from "../../shared/workbook/work/folder.ts";
 import { starterOf } from "../../shared/workbook/work/starters.ts";
-import { allSteps, findStep } from "../../shared/workbook/work/steps.ts";
 import { tasksIn } from "../../shared/workbook/work/tasks.ts";
 import { scratchFolder } from "./support/programs.ts";
 import { copyWorkbook, run } from "./support/workbook-copy.ts";

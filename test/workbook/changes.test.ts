@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
+import { allSteps, findStep } from "../../shared/checker/steps.ts";
+import { readFiles } from "../../shared/checker/subject/folder.ts";
 import { showComparison } from "../../shared/workbook/show/compare.ts";
 import { changesBetween } from "../../shared/workbook/work/changes.ts";
-import { readFiles } from "../../shared/workbook/work/folder.ts";
 import { starterOf } from "../../shared/workbook/work/starters.ts";
-import { allSteps, findStep } from "../../shared/workbook/work/steps.ts";
 import { scratchFolder } from "./support/programs.ts";
 
 test("line ends, a byte order mark and spaces at the end are no change", () => {

@@ -4,16 +4,16 @@ import { connect } from "node:net";
 import fc from "fast-check";
 import request from "supertest";
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
+import { App } from "../../shared/checker/run/app.ts";
+import { Run } from "../../shared/checker/run/run.ts";
+import { ChatPage, describeCounts, openSocket } from "../../shared/checker/scenarios/kit.ts";
+import { findStep } from "../../shared/checker/steps.ts";
+import { findSubject } from "../../shared/checker/subject/given.ts";
 import { writeFrame } from "../../shared/wire/frames.ts";
-import { findTarget } from "../../shared/workbook/check/target.ts";
-import { findStep } from "../../shared/workbook/work/steps.ts";
-import { App } from "../kit/app.ts";
-import { ChatPage, describeCounts, openSocket } from "../kit/index.ts";
-import { Run } from "../kit/job.ts";
 
 const runOf = (number) =>
   new Run({
-    target: findTarget(findStep(number), "solution"),
+    target: findSubject(findStep(number), "solution"),
     keepWarm: false,
     stopAtFirstFinding: false,
   });

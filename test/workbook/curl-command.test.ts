@@ -6,7 +6,7 @@ import { text } from "node:stream/consumers";
 import { promisify } from "node:util";
 import { expect, onTestFinished, test } from "vitest";
 import { decodeText } from "../../shared/chat/text-file.ts";
-import { parseCurl, Unreadable } from "../kit/curl-command.ts";
+import { parseCurl, Unreadable } from "../../shared/checker/scenarios/middleware/curl-command.ts";
 import { SAVED_AS } from "./support/saved-as.ts";
 import { needs, onPath } from "./support/tools.ts";
 

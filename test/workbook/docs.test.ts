@@ -5,11 +5,11 @@ import { dirname, join, relative } from "node:path";
 import { marked } from "marked";
 import { describe, expect, test } from "vitest";
 import { readText } from "../../shared/chat/text-file.ts";
-import { catalogueOf } from "../../shared/workbook/check/mistakes.ts";
-import { ROOT } from "../../shared/workbook/paths.ts";
-import { listFiles } from "../../shared/workbook/work/folder.ts";
+import { catalogueOf } from "../../shared/checker/mistakes/explanations.ts";
+import { ROOT } from "../../shared/checker/paths.ts";
+import { allSteps } from "../../shared/checker/steps.ts";
+import { listFiles } from "../../shared/checker/subject/folder.ts";
 import { starterOf } from "../../shared/workbook/work/starters.ts";
-import { allSteps } from "../../shared/workbook/work/steps.ts";
 
 /** About five minutes of reading, not counting code and diagrams. */
 const LESSON_WORDS = 900;

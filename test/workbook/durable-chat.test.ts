@@ -1,8 +1,8 @@
 import { copyFileSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { ROOT } from "../../shared/workbook/paths.ts";
-import { findStep } from "../../shared/workbook/work/steps.ts";
+import { ROOT } from "../../shared/checker/paths.ts";
+import { findStep } from "../../shared/checker/steps.ts";
 import fixture from "./fixtures/step-12.json" with { type: "json" };
 import { callerAt, register, serveDurable } from "./support/durable-service.ts";
 import { scratchFolder } from "./support/programs.ts";

@@ -2,14 +2,14 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, expect, test, vi } from "vitest";
+import { catalogueOf } from "../../shared/checker/mistakes/explanations.ts";
+import { findStep } from "../../shared/checker/steps.ts";
+import { writeFiles } from "../../shared/checker/subject/folder.ts";
+import { findSubject } from "../../shared/checker/subject/given.ts";
+import { firstFinding } from "../../shared/checker/verdict.ts";
 import { Checker } from "../../shared/workbook/check/checker.ts";
-import { catalogueOf } from "../../shared/workbook/check/mistakes.ts";
-import { firstFinding } from "../../shared/workbook/check/results.ts";
-import { findTarget } from "../../shared/workbook/check/target.ts";
 import { checkAsJson, showCheckLine, showFinding } from "../../shared/workbook/show/verdict.ts";
-import { writeFiles } from "../../shared/workbook/work/folder.ts";
 import { starterOf } from "../../shared/workbook/work/starters.ts";
-import { findStep } from "../../shared/workbook/work/steps.ts";
 import { isRunning } from "./support/processes.ts";
 import { edited, scratchFolder } from "./support/programs.ts";
 
@@ -18,7 +18,7 @@ afterAll(() => checker.close());
 
 function check(number, folder, stopAtFirstFinding = true) {
   const step = findStep(number);
-  return checker.check(step, findTarget(step, folder), { stopAtFirstFinding });
+  return checker.check(step, findSubject(step, folder), { stopAtFirstFinding });
 }
 
 /** The first finding as it is printed, without the parts that differ from run to run. */
@@ -131,12 +131,12 @@ test("a check that breaks is the checks' fault, unless an earlier one has failed
   function checkWith(first: string) {
     const name = `${step.name}.test.ts`;
     const code = `import { expect, test } from "vitest";
-      import { checkStep } from "../../test/kit/index.ts";
+      import { checkStep } from "../../shared/checker/scenarios/kit.ts";
       checkStep(import.meta.filename);
       test("gives a result", () => expect(${first}).toBeTruthy());
       test("uses it", () => JSON.parse("null").id);`;
     const testFile = join(scratchFolder({ [name]: code }), name);
-    return checker.check({ ...step, testFile }, findTarget(step, step.solution));
+    return checker.check({ ...step, testFile }, findSubject(step, step.solution));
   }
 
   await expect(checkWith("true")).rejects.toThrow("The checks themselves broke");

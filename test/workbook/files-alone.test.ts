@@ -2,10 +2,10 @@
 import { renameSync, rmSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { findTarget } from "../../shared/workbook/check/target.ts";
-import { readFiles, writeFiles } from "../../shared/workbook/work/folder.ts";
-import { dataStamps, programFiles } from "../../shared/workbook/work/program-files.ts";
-import { findStep } from "../../shared/workbook/work/steps.ts";
+import { findStep } from "../../shared/checker/steps.ts";
+import { readFiles, writeFiles } from "../../shared/checker/subject/folder.ts";
+import { findSubject } from "../../shared/checker/subject/given.ts";
+import { dataStamps, programFiles } from "../../shared/checker/subject/program-files.ts";
 import { elsewhere, useChecker } from "./support/checking.ts";
 import { edited, scratchFolder } from "./support/programs.ts";
 
@@ -112,7 +112,7 @@ describe("a program that uses files", () => {
   test("in a package of other things is started in its own folder", () => {
     const folder = elsewhere({ "package.json": '{ "main": "a.js" }', "chat/server.js": "" });
 
-    expect(findTarget(hello, join(folder, "chat")).root).toBe(join(folder, "chat"));
+    expect(findSubject(hello, join(folder, "chat")).root).toBe(join(folder, "chat"));
   });
 
   test("finds packages, its own files and a large file at run time", async () => {
@@ -149,10 +149,10 @@ test("a folder of part two that was copied out of the workbook passes", async ()
 describe("what is missing is named", () => {
   test("a renamed server is not sent to reset, and a deleted one is", () => {
     const folder = scratchFolder({ "server.js": "" });
-    expect(() => findTarget({ ...hello, folder })).toThrow(/has server.js.*JavaScript\.$/);
+    expect(() => findSubject({ ...hello, folder })).toThrow(/has server.js.*JavaScript\.$/);
 
     rmSync(join(folder, "server.js"));
-    expect(() => findTarget({ ...hello, folder })).toThrow("npm run reset 1");
+    expect(() => findSubject({ ...hello, folder })).toThrow("npm run reset 1");
   });
 
   test.for([

@@ -1,12 +1,12 @@
 import { expect, test } from "vitest";
-import { catalogueOf, findMistake } from "../../shared/workbook/check/mistakes.ts";
-import type { Check } from "../../shared/workbook/check/results.ts";
+import { catalogueOf, findMistake } from "../../shared/checker/mistakes/explanations.ts";
+import { findStep } from "../../shared/checker/steps.ts";
+import { readFiles } from "../../shared/checker/subject/folder.ts";
+import type { Check } from "../../shared/checker/verdict.ts";
 import { nextHint } from "../../shared/workbook/show/hints.ts";
-import { readFiles } from "../../shared/workbook/work/folder.ts";
 import { countHint, forgetMendedSlips } from "../../shared/workbook/work/hints-given.ts";
 import { starterOf } from "../../shared/workbook/work/starters.ts";
 import { StateFile } from "../../shared/workbook/work/state.ts";
-import { findStep } from "../../shared/workbook/work/steps.ts";
 import { scratchFolder } from "./support/programs.ts";
 
 const step = findStep(6);

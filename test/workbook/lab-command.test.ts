@@ -1,13 +1,13 @@
 import { stripVTControlCharacters } from "node:util";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { Cannot } from "../../shared/checker/cannot.ts";
+import { ROOT } from "../../shared/checker/paths.ts";
+import { findStep } from "../../shared/checker/steps.ts";
 import { labNames, loadLab, questionsOf } from "../../shared/labs/lab.ts";
 import { judgePrediction } from "../../shared/labs/prediction.ts";
-import { Cannot } from "../../shared/workbook/cannot.ts";
 import lab from "../../shared/workbook/commands/lab.ts";
-import { ROOT } from "../../shared/workbook/paths.ts";
 import { readAnswers } from "../../shared/workbook/work/answers.ts";
 import { starterOf } from "../../shared/workbook/work/starters.ts";
-import { findStep } from "../../shared/workbook/work/steps.ts";
 import { Command } from "./support/workbook-copy.ts";
 
 async function printed(name: string | undefined, json: boolean): Promise<string> {

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { ROOT } from "../../shared/workbook/paths.ts";
-import { connectTo } from "../../shared/workbook/postgres/schema.ts";
+import { ROOT } from "../../shared/checker/paths.ts";
+import { connectTo } from "../../shared/checker/postgres/schema.ts";
 import { emptySchema } from "./support/postgres.ts";
 import { run } from "./support/workbook-copy.ts";
 

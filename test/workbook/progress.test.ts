@@ -1,10 +1,10 @@
 import { appendFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { allSteps, findStep } from "../../shared/checker/steps.ts";
 import { showProgress, showWhatIsNext } from "../../shared/workbook/show/progress.ts";
 import { type Progress, progressOf } from "../../shared/workbook/work/progress.ts";
 import { starterOf } from "../../shared/workbook/work/starters.ts";
-import { allSteps, findStep } from "../../shared/workbook/work/steps.ts";
 import { scratchFolder } from "./support/programs.ts";
 import { SAVED_AS } from "./support/saved-as.ts";
 

@@ -1,5 +1,5 @@
 import { test } from "vitest";
-import { findStep } from "../../shared/workbook/work/steps.ts";
+import { findStep } from "../../shared/checker/steps.ts";
 import { solveBreakAndMend } from "./support/saves.ts";
 
 // The soaks do the same for every other step.

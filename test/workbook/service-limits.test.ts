@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from "vitest";
-import { findStep } from "../../shared/workbook/work/steps.ts";
+import { findStep } from "../../shared/checker/steps.ts";
 import { connectTo, postTo, runSolution, until } from "./support/running-service.ts";
 import { guards, serveInProcess } from "./support/service-in-process.ts";
 

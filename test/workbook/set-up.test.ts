@@ -3,13 +3,13 @@ import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { transformSync } from "esbuild";
 import { expect, test } from "vitest";
-import { ROOT } from "../../shared/workbook/paths.ts";
+import { ROOT } from "../../shared/checker/paths.ts";
+import { allSteps } from "../../shared/checker/steps.ts";
+import { type Files, readFiles, writeFiles } from "../../shared/checker/subject/folder.ts";
 import { init } from "../../shared/workbook/set-up/init.js";
 import { reasonToInstall } from "../../shared/workbook/set-up/install.js";
 import { explainProblem } from "../../shared/workbook/set-up/problems.js";
-import { type Files, readFiles, writeFiles } from "../../shared/workbook/work/folder.ts";
 import { starterOf } from "../../shared/workbook/work/starters.ts";
-import { allSteps } from "../../shared/workbook/work/steps.ts";
 import { scratchFolder } from "./support/programs.ts";
 import { copyWorkbook } from "./support/workbook-copy.ts";
 

@@ -5,7 +5,7 @@ import { STEP_12_MIGRATIONS } from "../../shared/chat/service/schema.ts";
 import { databaseFile } from "../../shared/chat/service/server-parts.ts";
 import { SqlMessageStore } from "../../shared/chat/service/sql-message-store.ts";
 import { sqlStorage } from "../../shared/chat/service/storage.ts";
-import { ROOT } from "../../shared/workbook/paths.ts";
+import { ROOT } from "../../shared/checker/paths.ts";
 import { migrate } from "../../solutions/12-durable-chat/migrate.ts";
 import { inTransaction } from "../../solutions/12-durable-chat/transaction.ts";
 import { dataFolder, openSqlite } from "./support/sqlite.ts";

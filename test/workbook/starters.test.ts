@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { ROOT } from "../../shared/workbook/paths.ts";
-import { readFiles } from "../../shared/workbook/work/folder.ts";
+import { ROOT } from "../../shared/checker/paths.ts";
+import { allSteps, findStep } from "../../shared/checker/steps.ts";
+import { readFiles } from "../../shared/checker/subject/folder.ts";
 import { starterOf } from "../../shared/workbook/work/starters.ts";
-import { allSteps, findStep } from "../../shared/workbook/work/steps.ts";
 
 const linesOf = (text) => text.split("\n").filter((line) => !/^\s*(\/\/|import |$)/.test(line));
 const carried = allSteps().filter((step) =>

@@ -1,13 +1,13 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import type { Status } from "../../shared/workbook/check/results.ts";
-import { findTarget } from "../../shared/workbook/check/target.ts";
-import { ROOT } from "../../shared/workbook/paths.ts";
+import { ROOT } from "../../shared/checker/paths.ts";
+import { findStep } from "../../shared/checker/steps.ts";
+import { type Files, readFiles, writeFiles } from "../../shared/checker/subject/folder.ts";
+import { findSubject } from "../../shared/checker/subject/given.ts";
+import type { Status } from "../../shared/checker/verdict.ts";
 import { classTable, type Result, showClassSummary } from "../../shared/workbook/show/class.ts";
-import { type Files, readFiles, writeFiles } from "../../shared/workbook/work/folder.ts";
 import { starterOf } from "../../shared/workbook/work/starters.ts";
-import { findStep } from "../../shared/workbook/work/steps.ts";
 import { elsewhere } from "./support/checking.ts";
 import { scratchFolder } from "./support/programs.ts";
 import { copyWorkbook, run } from "./support/workbook-copy.ts";
@@ -26,7 +26,7 @@ test.for<[string, string[], string]>([
 ])("with the package.json %s and %j, the entry is %s", ([manifest, names, entry]) => {
   const files = Object.fromEntries(names.map((name) => [name, ""]));
   const folder = scratchFolder({ ...files, "package.json": manifest });
-  expect(findTarget(step, folder).entry).toBe(join(folder, entry));
+  expect(findSubject(step, folder).entry).toBe(join(folder, entry));
 });
 
 test.for<[Files, string, RegExp]>([
@@ -35,7 +35,7 @@ test.for<[Files, string, RegExp]>([
   [{ "a.txt": "" }, "a.txt", /not a JavaScript or TypeScript file/],
   [{}, "gone", /There is no file or folder/],
 ])("in %j, the path %s is refused", ([files, path, message]) => {
-  expect(() => findTarget(step, join(scratchFolder(files), path))).toThrow(message);
+  expect(() => findSubject(step, join(scratchFolder(files), path))).toThrow(message);
 });
 
 test("a class as JSON: no program stops the rest, and nothing there changes", async () => {

@@ -1,8 +1,8 @@
 import { renameSync, rmSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { writeFiles } from "../../shared/checker/subject/folder.ts";
 import { watchStep } from "../../shared/workbook/serve/watch.ts";
-import { writeFiles } from "../../shared/workbook/work/folder.ts";
 import { scratchFolder } from "./support/programs.ts";
 
 const LONG_AGO = new Date("2020-01-01");

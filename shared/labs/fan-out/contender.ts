@@ -1,7 +1,7 @@
 // A server in a process of its own, with a crowd of clients in one of its rooms.
 import { type ChildProcess, fork } from "node:child_process";
-import { Cannot } from "../../workbook/cannot.ts";
-import { ROOT } from "../../workbook/paths.ts";
+import { Cannot } from "../../checker/cannot.ts";
+import { ROOT } from "../../checker/paths.ts";
 import { Crowd, type Dialect } from "./crowd.ts";
 import type { Usage } from "./probe.ts";
 

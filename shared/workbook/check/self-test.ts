@@ -1,6 +1,6 @@
 import { startVitest } from "vitest/node";
-import { Cannot } from "../cannot.ts";
-import { ROOT } from "../paths.ts";
+import { Cannot } from "../../checker/cannot.ts";
+import { ROOT } from "../../checker/paths.ts";
 import { wrap } from "../show/terminal.ts";
 
 const NOT_YOUR_WORK =

@@ -3,17 +3,22 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { readText } from "../../chat/text-file.ts";
+import { ROOT } from "../../checker/paths.ts";
+import type { Step } from "../../checker/steps.ts";
+import { fingerprint } from "../../checker/subject/folder.ts";
+import { findSubject } from "../../checker/subject/given.ts";
+import {
+  dataStamps,
+  isCode,
+  programFiles,
+  WORKBOOK_FOLDERS,
+} from "../../checker/subject/program-files.ts";
+import type { Verdict } from "../../checker/verdict.ts";
 import { onLeave, unlessLeaving } from "../leave.ts";
-import { ROOT } from "../paths.ts";
-import { fingerprint } from "../work/folder.ts";
 import { forgetMendedSlips, hintsGivenIn } from "../work/hints-given.ts";
-import { dataStamps, isCode, programFiles, WORKBOOK_FOLDERS } from "../work/program-files.ts";
 import { starterOf } from "../work/starters.ts";
 import { StateFile } from "../work/state.ts";
-import type { Step } from "../work/steps.ts";
 import type { Checker } from "./checker.ts";
-import type { Verdict } from "./results.ts";
-import { findTarget } from "./target.ts";
 
 const SETTINGS = ["package-lock.json", "tsconfig.json"].map((name) => join(ROOT, name));
 
@@ -36,11 +41,11 @@ export async function currentVerdict(step: Step, options: VerdictOptions = {}): 
 
 /** Runs the checks on the learner's own step, whatever is remembered, and remembers the verdict. */
 export async function freshVerdict(step: Step, options: VerdictOptions = {}): Promise<Verdict> {
-  const target = findTarget(step);
+  const subject = findSubject(step);
   const key = keyOf(step);
   options.onCheck?.(step);
   const checker = options.checker ?? (await startChecker());
-  const verdict = await unlessLeaving(checker.check(step, target, { signal: options.signal }));
+  const verdict = await unlessLeaving(checker.check(step, subject, { signal: options.signal }));
   // After a save during the check, nobody knows which code the verdict is about.
   if (keyOf(step) === key) fileOf(step).write({ key, verdict });
   forgetMendedSlips(hintsGivenIn(step), verdict);

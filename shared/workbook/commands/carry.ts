@@ -1,15 +1,15 @@
 import { cpSync, existsSync } from "node:fs";
 import { join, relative, sep } from "node:path";
-import { Cannot } from "../cannot.ts";
-import { entryIn, targetOf } from "../check/target.ts";
+import { Cannot } from "../../checker/cannot.ts";
+import { showPath } from "../../checker/paths.ts";
+import { allSteps, findStep, type Step } from "../../checker/steps.ts";
+import { entryIn, subjectOf } from "../../checker/subject/given.ts";
 import { currentVerdict, startChecker } from "../check/verdicts.ts";
 import { unlessLeaving } from "../leave.ts";
-import { showPath } from "../paths.ts";
 import { paint, wrap } from "../show/terminal.ts";
 import { replaceFolder } from "../work/backups.ts";
 import { carried, continuesProgram } from "../work/carried.ts";
 import { starterOf } from "../work/starters.ts";
-import { allSteps, findStep, type Step } from "../work/steps.ts";
 import { tasksIn } from "../work/tasks.ts";
 
 const continues = (step: Step): boolean => continuesProgram(step.number, starterOf(step));
@@ -72,7 +72,7 @@ async function programOf(step: Step): Promise<{ entry: string; passed: boolean }
   }
   const checking = existsSync(join(folder, "server.ts"))
     ? currentVerdict(step)
-    : unlessLeaving((await startChecker()).check(step, targetOf("path", entry, folder)));
+    : unlessLeaving((await startChecker()).check(step, subjectOf("path", entry, folder)));
   const verdict = await checking.catch((error) => {
     // A page that the checks cannot run may still be right.
     if (!(error instanceof Cannot)) throw error;

@@ -1,9 +1,9 @@
+import { findStep } from "../../checker/steps.ts";
 import { table, titled } from "../../labs/charts.ts";
 import { labNames, loadLab, type Question, questionsOf } from "../../labs/lab.ts";
 import { askPrediction, judgePrediction } from "../../labs/prediction.ts";
 import { hasKeys } from "../serve/keys.ts";
 import { paint, wrap } from "../show/terminal.ts";
-import { findStep } from "../work/steps.ts";
 
 export default async function lab(name: string | undefined, { json }: { json?: boolean }) {
   if (name === undefined) return listLabs(json);

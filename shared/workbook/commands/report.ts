@@ -1,9 +1,9 @@
 import { join } from "node:path";
-import { ROOT } from "../paths.ts";
+import { ROOT } from "../../checker/paths.ts";
+import { allSteps, type Step } from "../../checker/steps.ts";
 import { reportPage } from "../report/page.ts";
 import { type Review, reviewOf } from "../report/review.ts";
 import { writeWhole } from "../work/backups.ts";
-import { allSteps, type Step } from "../work/steps.ts";
 
 export default async function report(): Promise<void> {
   const onCheck = ({ number }: Step): void => console.error(`Checking step ${number}…`);

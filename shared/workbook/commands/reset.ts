@@ -1,8 +1,8 @@
-import { Cannot } from "../cannot.ts";
-import { showPath } from "../paths.ts";
+import { Cannot } from "../../checker/cannot.ts";
+import { showPath } from "../../checker/paths.ts";
+import { findStep } from "../../checker/steps.ts";
 import { replaceFolder } from "../work/backups.ts";
 import { starterOf } from "../work/starters.ts";
-import { findStep } from "../work/steps.ts";
 
 export default function reset(number?: string): void {
   if (number === undefined) throw new Cannot("Say which step to start again: npm run reset 1");

@@ -1,8 +1,9 @@
-import { Cannot } from "../cannot.ts";
+import { Cannot } from "../../checker/cannot.ts";
+import { findStep, type Step } from "../../checker/steps.ts";
+import { findSubject } from "../../checker/subject/given.ts";
+import { firstFinding } from "../../checker/verdict.ts";
 import { Checker } from "../check/checker.ts";
-import { firstFinding } from "../check/results.ts";
 import { testWorkbook } from "../check/self-test.ts";
-import { findTarget } from "../check/target.ts";
 import { freshVerdict } from "../check/verdicts.ts";
 import { onLeave, unlessLeaving } from "../leave.ts";
 import { portInUse, verdictAtPort } from "../serve/port-in-use.ts";
@@ -11,7 +12,6 @@ import { classTable, type Result, showClassSummary } from "../show/class.ts";
 import { wrap } from "../show/terminal.ts";
 import { checkAsJson, showChecks, showSummary } from "../show/verdict.ts";
 import { countAnswers, missingQuestions, readAnswers } from "../work/answers.ts";
-import { findStep, type Step } from "../work/steps.ts";
 
 export default async function test(
   number: string | undefined,
@@ -34,12 +34,12 @@ export default async function test(
 }
 
 async function resultOf(step: Step, path: string | undefined, checker: Checker): Promise<Result> {
-  const target = findTarget(step, path);
+  const subject = findSubject(step, path);
   const verdict =
-    target.kind === "step"
+    subject.kind === "step"
       ? await freshVerdict(step, { checker })
-      : await unlessLeaving(checker.check(step, target));
-  const answers = readAnswers(step, target.folder);
+      : await unlessLeaving(checker.check(step, subject));
+  const answers = readAnswers(step, subject.folder);
   return { path: path ?? "", verdict: verdictAtPort(verdict, portInUse()), answers };
 }
 

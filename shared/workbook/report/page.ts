@@ -1,5 +1,5 @@
 import { readText } from "../../chat/text-file.ts";
-import { rowsOf, type Status } from "../check/results.ts";
+import { rowsOf, type Status } from "../../checker/verdict.ts";
 import { count } from "../show/terminal.ts";
 import { countAnswers } from "../work/answers.ts";
 import type { FileChange, Line } from "../work/changes.ts";

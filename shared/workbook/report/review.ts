@@ -2,16 +2,17 @@
 
 import { join } from "node:path";
 import { readText } from "../../chat/text-file.ts";
-import { Cannot } from "../cannot.ts";
-import { findMistake } from "../check/mistakes.ts";
-import type { Check } from "../check/results.ts";
+import { Cannot } from "../../checker/cannot.ts";
+import { LARGEST_CODE_BYTES } from "../../checker/limits.ts";
+import { findMistake } from "../../checker/mistakes/explanations.ts";
+import type { Step } from "../../checker/steps.ts";
+import { isLessonOrAnswers, listFiles } from "../../checker/subject/folder.ts";
+import { sizeOf } from "../../checker/subject/program-files.ts";
+import type { CheckResult } from "../../checker/verdict.ts";
 import { currentVerdict, isUntouched, type VerdictOptions } from "../check/verdicts.ts";
 import { type Answer, readAnswers } from "../work/answers.ts";
 import { changesBetween, type FileChange } from "../work/changes.ts";
-import { isLessonOrAnswers, listFiles } from "../work/folder.ts";
-import { LARGEST_CODE_BYTES, sizeOf } from "../work/program-files.ts";
 import { starterOf } from "../work/starters.ts";
-import type { Step } from "../work/steps.ts";
 
 export interface Review {
   number: number;
@@ -20,7 +21,7 @@ export interface Review {
   /** Why it could not be checked. */
   problem?: string;
   /** Each with the likely cause of its mistake. */
-  checks: (Check & { why?: string })[];
+  checks: (CheckResult & { why?: string })[];
   changes: FileChange[];
   answers: (Answer & { keyPoints: string })[];
 }

@@ -1,16 +1,18 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { stripVTControlCharacters } from "node:util";
-import type { Target } from "../check/target.ts";
-import { compile, type Program } from "../run/compile.ts";
+
+import { compile, type Program } from "../../checker/process/compile.ts";
 import {
-  describeDeath,
+  describeExit,
   launch,
   mainListener,
   placesOf,
   type ServerProcess,
   serverSpares,
-} from "../run/server-process.ts";
+} from "../../checker/server/server-process.ts";
 import { harmless, paint, wrap } from "../show/terminal.ts";
+
+export const liveSpares = serverSpares();
 
 /** A terminal shows at most this much of a server's output each second. */
 const LOG_LIMIT = 20_000;
@@ -31,7 +33,7 @@ export class LiveServer {
 
   /** Replaces the running program. One that cannot start is left to the checks to explain. */
   restart(
-    { entry, root }: Pick<Target, "entry" | "root">,
+    { entry, root }: { entry: string; root: string },
     publicPort: number,
     extras: Extras = {},
   ): Promise<number | undefined> {
@@ -39,7 +41,7 @@ export class LiveServer {
     const starting: Promise<number | undefined> = stopped.then(async () => {
       const program = await compile(entry, { sharedChat: true }).catch(() => undefined);
       if (!program || this.port !== starting) return undefined;
-      const host = await serverSpares.take();
+      const host = await liveSpares.take();
       if (this.port !== starting) return void (await host.stop());
       this.#process = host;
       return this.#start(host, program, publicPort, { root, ...extras }).catch(() => undefined);
@@ -73,10 +75,10 @@ export class LiveServer {
     listening.then(
       async (found) => {
         if (this.#process === host) this.port = Promise.resolve(found);
-        const death = await host.ended;
+        const exit = await host.ended;
         if (this.#process !== host) return;
         this.port = Promise.resolve(undefined);
-        const what = harmless(describeDeath("Your server", death, host.printedBytes, [places]));
+        const what = harmless(describeExit("Your server", exit, host.printedBytes, [places]));
         console.log(`\n${paint("red", wrap(what))}\nSave a file to start it again.\n`);
       },
       () => {},
@@ -88,7 +90,7 @@ export class LiveServer {
 /** Rejects when the process ends. */
 async function portOnceListening(host: ServerProcess, asked: number): Promise<number> {
   for (let pause = 2; ; pause = Math.min(pause * 1.2, 250)) {
-    const listener = mainListener((await host.call("pulse")).listeners, asked);
+    const listener = mainListener((await host.call("status")).listeners, asked);
     if (listener) return listener.port;
     await sleep(pause);
   }

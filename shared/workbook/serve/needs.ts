@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { readText } from "../../chat/text-file.ts";
-import { NEEDS_FILE } from "../work/folder.ts";
-import type { Step } from "../work/steps.ts";
+import type { Step } from "../../checker/steps.ts";
+import { NEEDS_FILE } from "../../checker/subject/folder.ts";
 
 export interface Needs {
   /** How many copies of the server `npm run step` runs. */

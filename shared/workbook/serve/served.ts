@@ -1,6 +1,6 @@
-import type { Target } from "../check/target.ts";
-import { type Cluster, useCluster } from "../postgres/cluster.ts";
-import type { Step } from "../work/steps.ts";
+import { type Cluster, useCluster } from "../../checker/postgres/cluster.ts";
+import type { Step } from "../../checker/steps.ts";
+import type { Subject } from "../../checker/subject/subject.ts";
 import { type FrontDoor, openFrontDoor } from "./front-door.ts";
 import { LiveServer } from "./live-server.ts";
 import { needsOf } from "./needs.ts";
@@ -28,10 +28,10 @@ export class Served {
     }
   }
 
-  restart(target: Target): void {
+  restart({ servers: [{ entry }], root }: Subject): void {
     for (const { server, door } of this.#copies) {
       const label = this.#copies.length > 1 ? `[${door.port}] ` : "";
-      void server.restart(target, door.port, { env: this.#env, label });
+      void server.restart({ entry, root }, door.port, { env: this.#env, label });
       door.serverChanged();
     }
   }
@@ -46,7 +46,7 @@ export class Served {
     try {
       const url = await this.cluster.url;
       // Only a step with a database waits for its package to load.
-      const { connectTo } = await import("../postgres/schema.ts");
+      const { connectTo } = await import("../../checker/postgres/schema.ts");
       await (await connectTo(url)).close();
       return url;
     } catch (error) {

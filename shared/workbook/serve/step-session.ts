@@ -1,11 +1,12 @@
 import { join } from "node:path";
-import { Cannot } from "../cannot.ts";
-import type { Verdict } from "../check/results.ts";
-import { findTarget, type Target } from "../check/target.ts";
+import { Cannot } from "../../checker/cannot.ts";
+import { showPath } from "../../checker/paths.ts";
+import type { Step } from "../../checker/steps.ts";
+import { findSubject } from "../../checker/subject/given.ts";
+import type { Subject } from "../../checker/subject/subject.ts";
+import type { Verdict } from "../../checker/verdict.ts";
 import { freshVerdict, startChecker } from "../check/verdicts.ts";
 import { leave, unlessLeaving } from "../leave.ts";
-import { showPath } from "../paths.ts";
-import { serverSpares } from "../run/server-process.ts";
 import { showComparison } from "../show/compare.ts";
 import { nextHint } from "../show/hints.ts";
 import { showQuestionsLeft, showWhatIsNext } from "../show/progress.ts";
@@ -13,8 +14,8 @@ import { freshScreen, harmless, isScreen, paint, wrap } from "../show/terminal.t
 import { showChecks, showSummary } from "../show/verdict.ts";
 import { missingQuestions, readAnswers } from "../work/answers.ts";
 import { stepAfter } from "../work/progress.ts";
-import type { Step } from "../work/steps.ts";
 import { hasKeys } from "./keys.ts";
+import { liveSpares } from "./live-server.ts";
 import { announcePort, verdictAtPort } from "./port-in-use.ts";
 import type { Served } from "./served.ts";
 import { watchStep } from "./watch.ts";
@@ -28,7 +29,7 @@ interface Key {
 /** What `npm run step` does: serves a step, checks it on each save, and answers keys. */
 export class StepSession {
   #step: Step;
-  #target: Target;
+  #subject: Subject;
   #round = new AbortController();
   /** The newest check, once it has been shown. It gives nothing if it was cancelled or could not run. */
   #checked: Promise<Verdict | undefined> = Promise.resolve(undefined);
@@ -41,13 +42,13 @@ export class StepSession {
     private readonly which: "solution" | undefined,
     private readonly served: Served,
   ) {
-    [this.#step, this.#target] = [step, findTarget(step, which)];
+    [this.#step, this.#subject] = [step, findSubject(step, which)];
   }
 
   start(): void {
     if (!this.which) announcePort(this.served.ports[0]);
     this.#stopWatching();
-    this.#stopWatching = watchStep(this.#target.folder, {
+    this.#stopWatching = watchStep(this.#subject.folder, {
       code: () => {
         if (isScreen()) {
           freshScreen();
@@ -95,9 +96,9 @@ export class StepSession {
   }
 
   async #moveTo(step: Step): Promise<undefined> {
-    const target = findTarget(step, this.which);
+    const subject = findSubject(step, this.which);
     await this.served.prepare(step);
-    [this.#target, this.#step] = [target, step];
+    [this.#subject, this.#step] = [subject, step];
     if (isScreen()) freshScreen();
     this.start();
   }
@@ -112,9 +113,9 @@ export class StepSession {
   #restartAndCheck(): void {
     this.#round.abort();
     this.#round = new AbortController();
-    this.served.restart(this.#target);
+    this.served.restart(this.#subject);
     this.#checked = this.#check(this.#round.signal);
-    void this.#checked.then(() => serverSpares.prepare(this.served.ports.length));
+    void this.#checked.then(() => liveSpares.prepare(this.served.ports.length));
   }
 
   async #check(signal: AbortSignal): Promise<Verdict | undefined> {
@@ -123,7 +124,7 @@ export class StepSession {
     let parts: string[];
     try {
       verdict = this.which
-        ? await unlessLeaving((await startChecker()).check(step, this.#target, { signal }))
+        ? await unlessLeaving((await startChecker()).check(step, this.#subject, { signal }))
         : await freshVerdict(step, { signal });
       verdict = verdictAtPort(verdict, this.served.ports[0]);
       const summary = [showSummary(step, verdict), ...this.#whatIsLeft(verdict)].join("\n");
@@ -147,7 +148,7 @@ export class StepSession {
 
   #questions(): { left: string; missing: string[] } {
     try {
-      const answers = readAnswers(this.#step, this.#target.folder);
+      const answers = readAnswers(this.#step, this.#subject.folder);
       const missing = missingQuestions(answers).map((note) => wrap(note));
       return { left: showQuestionsLeft(answers), missing };
     } catch (error) {

@@ -2,9 +2,9 @@
 // events, it works the same on WSL2, on network drives, and with editors that replace the file.
 import { statSync } from "node:fs";
 import { join } from "node:path";
+import { fingerprint, listFiles } from "../../checker/subject/folder.ts";
+import { isCode, programFiles } from "../../checker/subject/program-files.ts";
 import { writtenAnswers } from "../work/answers.ts";
-import { fingerprint, listFiles } from "../work/folder.ts";
-import { isCode, programFiles } from "../work/program-files.ts";
 
 const LOOK_EVERY_MS = 30;
 /** Some drives keep times only to the second or two, so now and then the text is read anyway. */

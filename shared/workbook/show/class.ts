@@ -1,9 +1,9 @@
 // The results of one step for several programs, as a reviewer reads them.
 
-import { findMistake } from "../check/mistakes.ts";
-import { firstFinding, type Verdict } from "../check/results.ts";
+import { findMistake } from "../../checker/mistakes/explanations.ts";
+import type { Step } from "../../checker/steps.ts";
+import { firstFinding, type Verdict } from "../../checker/verdict.ts";
 import { type Answer, countAnswers } from "../work/answers.ts";
-import type { Step } from "../work/steps.ts";
 import { count, harmless, paint, WIDTH, wrap } from "./terminal.ts";
 
 export interface Result {

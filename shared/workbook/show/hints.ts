@@ -1,11 +1,11 @@
 import { join } from "node:path";
-import { catalogueOf, findMistake } from "../check/mistakes.ts";
-import { type Check, firstFinding, type Verdict } from "../check/results.ts";
-import { showPath } from "../paths.ts";
+import { catalogueOf, findMistake } from "../../checker/mistakes/explanations.ts";
+import { showPath } from "../../checker/paths.ts";
+import type { Step } from "../../checker/steps.ts";
+import { type CheckResult, firstFinding, type Verdict } from "../../checker/verdict.ts";
 import { portInUse, textAtPort } from "../serve/port-in-use.ts";
 import { missingQuestions, readAnswers } from "../work/answers.ts";
 import { countHint, hintsGivenIn } from "../work/hints-given.ts";
-import type { Step } from "../work/steps.ts";
 import { showWhatIsNext } from "./progress.ts";
 import { paint, wrap } from "./terminal.ts";
 import { showCheckLine } from "./verdict.ts";
@@ -18,7 +18,7 @@ export async function nextHint(
 ): Promise<string> {
   const check = firstFinding(verdict);
   if (!check && verdict.passed) return hintOnQuestions(step);
-  const about = check ?? (verdict.checks.find(({ status }) => status === "not-run") as Check);
+  const about = check ?? (verdict.checks.find(({ status }) => status === "not-run") as CheckResult);
   const mistake = await findMistake(step, about.finding?.mistake ?? null);
   const { hints } = mistake ?? (await catalogueOf(step.name));
 

@@ -1,6 +1,6 @@
+import type { Step } from "../../checker/steps.ts";
 import { type Answer, countAnswers, missingQuestions } from "../work/answers.ts";
 import { type Progress, partOf, stepAfter } from "../work/progress.ts";
-import type { Step } from "../work/steps.ts";
 import { harmless, paint, wrap } from "./terminal.ts";
 
 const COLOURS = { passed: "green", "in-progress": "yellow", "not-started": "dim" } as const;

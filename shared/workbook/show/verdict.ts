@@ -1,6 +1,12 @@
-import { findMistake } from "../check/mistakes.ts";
-import { type Check, firstFinding, rowsOf, type Status, type Verdict } from "../check/results.ts";
-import type { Step } from "../work/steps.ts";
+import { findMistake } from "../../checker/mistakes/explanations.ts";
+import type { Step } from "../../checker/steps.ts";
+import {
+  type CheckResult,
+  firstFinding,
+  rowsOf,
+  type Status,
+  type Verdict,
+} from "../../checker/verdict.ts";
 import { count, harmless, indent, paint, wrap } from "./terminal.ts";
 
 const LOOKS = {
@@ -12,7 +18,7 @@ const LOOKS = {
 } as const;
 
 /** A check on one line, with its mistake's id or the reason that it does not apply. */
-export function showCheckLine({ name, status, finding, problem, reason }: Check): string {
+export function showCheckLine({ name, status, finding, problem, reason }: CheckResult): string {
   const { mark, colour, word } = LOOKS[status];
   const id = finding?.mistake ? ` [${finding.mistake}]` : "";
   const why = status === "not-applicable" ? ` (${reason})` : "";
@@ -20,7 +26,7 @@ export function showCheckLine({ name, status, finding, problem, reason }: Check)
 }
 
 /** What was tried, what was expected, what happened, and the likely cause. */
-export async function showFinding(step: Step, { finding }: Check): Promise<string> {
+export async function showFinding(step: Step, { finding }: CheckResult): Promise<string> {
   if (!finding) return "";
   const { diagram, mistake } = finding;
   const rows = rowsOf(finding).map(([label, text]) => {
@@ -52,14 +58,15 @@ export function showSummary(step: Step, { passed, checks }: Verdict): string {
  */
 export async function showChecks(step: Step, verdict: Verdict, brief = false): Promise<string> {
   const first = firstFinding(verdict);
-  const listed = (check: Check): boolean => !brief || (verdict.passed && check.status === "advice");
+  const listed = (check: CheckResult): boolean =>
+    !brief || (verdict.passed && check.status === "advice");
   const others = verdict.checks.filter((check) => check !== first && listed(check));
   const full = first && `${showCheckLine(first)}\n\n${await showFinding(step, first)}`;
   return [others.map(showCheckLine).join("\n"), full].filter(Boolean).join("\n\n");
 }
 
 /** A check as `--json` gives it. */
-export function checkAsJson({ name, status, finding, reason }: Check) {
+export function checkAsJson({ name, status, finding, reason }: CheckResult) {
   const lines = rowsOf(finding).map(([label, text]) => `${label}: ${text}`);
   return { name, status, mistake: finding?.mistake ?? null, detail: reason ?? lines.join("\n") };
 }

@@ -2,10 +2,10 @@ import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { readText } from "../../chat/text-file.ts";
-import { Cannot } from "../cannot.ts";
-import { showPath } from "../paths.ts";
+import { Cannot } from "../../checker/cannot.ts";
+import { showPath } from "../../checker/paths.ts";
+import type { Step } from "../../checker/steps.ts";
 import { starterOf } from "./starters.ts";
-import type { Step } from "./steps.ts";
 
 export interface Answer {
   number: number;

@@ -3,8 +3,8 @@
 import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { ROOT } from "../paths.ts";
-import { listFiles } from "./folder.ts";
+import { ROOT } from "../../checker/paths.ts";
+import { listFiles } from "../../checker/subject/folder.ts";
 
 /** Files' exact contents, by each file's path inside a folder. */
 export type Contents = Record<string, string | Uint8Array>;

@@ -2,9 +2,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join, posix } from "node:path";
 import { decodeText } from "../../chat/text-file.ts";
-import { SCRIPT } from "../check/target.ts";
+import { codeOf, type Files, isLessonOrAnswers, listFiles } from "../../checker/subject/folder.ts";
+import { SCRIPT } from "../../checker/subject/given.ts";
 import type { Contents } from "./backups.ts";
-import { codeOf, type Files, isLessonOrAnswers, listFiles } from "./folder.ts";
 
 export interface Carrying {
   /** The learner's folder of the step before, and the path of its server's file inside it. */

@@ -1,5 +1,5 @@
 import { structuredPatch } from "diff";
-import type { Files } from "./folder.ts";
+import type { Files } from "../../checker/subject/folder.ts";
 
 export interface Line {
   kind: "same" | "removed" | "added";

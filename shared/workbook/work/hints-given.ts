@@ -1,24 +1,25 @@
 // How many hints were given for each slip that is still in a step's code.
-import type { Check, Verdict } from "../check/results.ts";
-import { fingerprint } from "./folder.ts";
+
+import type { Step } from "../../checker/steps.ts";
+import { fingerprint } from "../../checker/subject/folder.ts";
+import type { CheckResult, Verdict } from "../../checker/verdict.ts";
 import { StateFile } from "./state.ts";
-import type { Step } from "./steps.ts";
 
 export type HintsGiven = StateFile<Record<string, number>>;
 
 export const hintsGivenIn = (step: Step): HintsGiven => new StateFile(`hints-${step.name}`);
 
 /** The same check, the same id, and the same thing seen. Ids, times and line numbers may differ. */
-function slipOf({ name, finding }: Check): string {
+function slipOf({ name, finding }: CheckResult): string {
   const seen = `${finding?.got} ${finding?.thrown}`.replace(/[\da-f-]{8,}|line \d+|T[\d:.]+Z/g, "");
   return [name, finding?.mistake, fingerprint({ seen }).slice(0, 16)].join("\n");
 }
 
 /** A count may also stand under the id alone, or the check's name. The first such slip takes it. */
-const plainKeyOf = ({ name, finding }: Check): string => finding?.mistake ?? name;
+const plainKeyOf = ({ name, finding }: CheckResult): string => finding?.mistake ?? name;
 
 /** Counts one more hint for this check's slip, and gives the number that were given before it. */
-export function countHint(state: HintsGiven, check: Check): number {
+export function countHint(state: HintsGiven, check: CheckResult): number {
   const { [plainKeyOf(check)]: plain, ...given } = state.read() ?? {};
   const before = given[slipOf(check)] ?? plain ?? 0;
   state.write({ ...given, [slipOf(check)]: before + 1 });

@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
-import { Cannot } from "../cannot.ts";
-import type { Verdict } from "../check/results.ts";
+import { Cannot } from "../../checker/cannot.ts";
+import { allSteps, type Step } from "../../checker/steps.ts";
+import type { Verdict } from "../../checker/verdict.ts";
 import { currentVerdict, isUntouched } from "../check/verdicts.ts";
 import { type Answer, countAnswers, readAnswers } from "./answers.ts";
-import { allSteps, type Step } from "./steps.ts";
 
 export interface Progress {
   step: Step;

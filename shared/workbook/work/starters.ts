@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { readText } from "../../chat/text-file.ts";
-import { ROOT } from "../paths.ts";
-import type { Files } from "./folder.ts";
-import type { Step } from "./steps.ts";
+import { ROOT } from "../../checker/paths.ts";
+import type { Step } from "../../checker/steps.ts";
+import type { Files } from "../../checker/subject/folder.ts";
 
 /** Written by `npm run generate`, and never by hand. */
 export const GENERATED = join(ROOT, "shared", "workbook", "generated");

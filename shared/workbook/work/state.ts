@@ -3,9 +3,9 @@
 import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { readText } from "../../chat/text-file.ts";
-import { ROOT, showPath } from "../paths.ts";
+import { ROOT, showPath } from "../../checker/paths.ts";
+import { fingerprint } from "../../checker/subject/folder.ts";
 import { wrap } from "../show/terminal.ts";
-import { fingerprint } from "./folder.ts";
 
 const VERSION = 1;
 const warned = new Set<string>();

@@ -1,4 +1,4 @@
-import { codeOf, type Files } from "./folder.ts";
+import { codeOf, type Files } from "../../checker/subject/folder.ts";
 
 /** A `TODO` comment of a starter. */
 export interface Task {

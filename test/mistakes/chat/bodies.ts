@@ -1,5 +1,5 @@
 // Mistakes of step 5 in reading a body.
-import type { Mistake } from "../../../shared/workbook/check/mistakes.ts";
+import type { Mistake } from "../../../shared/checker/mistakes/explanations.ts";
 import { editsOf } from "../edits.ts";
 
 const helpers = editsOf("helpers.ts");

@@ -1,5 +1,5 @@
 // Mistakes of step 4 on a reaction's way from its button to its row.
-import type { Mistake } from "../../../shared/workbook/check/mistakes.ts";
+import type { Mistake } from "../../../shared/checker/mistakes/explanations.ts";
 import { editsOf } from "../edits.ts";
 
 const [store, view] = ["store.ts", "view.ts"].map(editsOf);

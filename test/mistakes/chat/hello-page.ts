@@ -1,5 +1,5 @@
 // Mistakes in the first page. The wrong programs are edits of step 1's solution.
-import type { Mistake } from "../../../shared/workbook/check/mistakes.ts";
+import type { Mistake } from "../../../shared/checker/mistakes/explanations.ts";
 import { editsOf } from "../edits.ts";
 
 const page = editsOf("page.ts");

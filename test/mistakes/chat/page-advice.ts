@@ -1,5 +1,5 @@
 // What a reviewer would say of a chat page. The wrong programs are edits of step 2's solution.
-import type { Mistake } from "../../../shared/workbook/check/mistakes.ts";
+import type { Mistake } from "../../../shared/checker/mistakes/explanations.ts";
 import { editsOf } from "../edits.ts";
 
 const [store, view, polling] = ["store.ts", "view.ts", "polling.ts"].map(editsOf);

@@ -1,5 +1,5 @@
 // Mistakes in a chat page's own work. The wrong programs are edits of step 2's solution.
-import type { Mistake } from "../../../shared/workbook/check/mistakes.ts";
+import type { Mistake } from "../../../shared/checker/mistakes/explanations.ts";
 import { editsOf } from "../edits.ts";
 
 const [server, store, view, polling] = ["server.ts", "store.ts", "view.ts", "polling.ts"].map(

@@ -1,5 +1,5 @@
 // What a reviewer would say of polling. The wrong programs are edits of step 2's solution.
-import type { Mistake } from "../../../shared/workbook/check/mistakes.ts";
+import type { Mistake } from "../../../shared/checker/mistakes/explanations.ts";
 import { editsOf } from "../edits.ts";
 import { SHORT_POLLING } from "./polling.ts";
 

@@ -1,5 +1,5 @@
 // What a reviewer would say of the socket chat. The wrong programs are edits of step 3's solution.
-import type { Mistake } from "../../../shared/workbook/check/mistakes.ts";
+import type { Mistake } from "../../../shared/checker/mistakes/explanations.ts";
 import { HISTORY, page, sendBySocket, server, sockets, WHEN_OPEN } from "./socket-edits.ts";
 
 export const socketAdvice: Mistake[] = [

@@ -1,5 +1,5 @@
 // What a socket must wait for, survive and refuse. The wrong programs are edits of step 3's solution.
-import type { Mistake } from "../../../shared/workbook/check/mistakes.ts";
+import type { Mistake } from "../../../shared/checker/mistakes/explanations.ts";
 import { editsOf } from "../edits.ts";
 import { ADD, OPENED, page, sendBySocket, sockets, WHEN_OPEN } from "./socket-edits.ts";
 

@@ -1,4 +1,4 @@
-import type { Mistake } from "../../../shared/workbook/check/mistakes.ts";
+import type { Mistake } from "../../../shared/checker/mistakes/explanations.ts";
 import { editsOf } from "../edits.ts";
 
 const backoff = editsOf("backoff.ts");

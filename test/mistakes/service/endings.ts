@@ -1,5 +1,5 @@
 // Step 8's calls that end with no reply: their time runs out, or their socket closes.
-import type { Mistake } from "../../../shared/workbook/check/mistakes.ts";
+import type { Mistake } from "../../../shared/checker/mistakes/explanations.ts";
 import { editsOf } from "../edits.ts";
 import { PENDING } from "./requests.ts";
 

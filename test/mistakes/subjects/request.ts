@@ -1,5 +1,5 @@
 // Mistakes of steps 6 and 7 in reading a request. The wrong programs are edits of step 6's solution.
-import type { Mistake } from "../../../shared/workbook/check/mistakes.ts";
+import type { Mistake } from "../../../shared/checker/mistakes/explanations.ts";
 import { editsOf } from "../edits.ts";
 
 const server = editsOf("server.ts");

@@ -2,21 +2,21 @@ import { mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, onTestFinished } from "vitest";
+import { findStep } from "../../../shared/checker/steps.ts";
+import { type Files, writeFiles } from "../../../shared/checker/subject/folder.ts";
+import { findSubject, type Subject } from "../../../shared/checker/subject/given.ts";
+import { firstFinding } from "../../../shared/checker/verdict.ts";
 import { Checker } from "../../../shared/workbook/check/checker.ts";
-import { firstFinding } from "../../../shared/workbook/check/results.ts";
-import { findTarget, type Target } from "../../../shared/workbook/check/target.ts";
 import { showChecks } from "../../../shared/workbook/show/verdict.ts";
-import { type Files, writeFiles } from "../../../shared/workbook/work/folder.ts";
-import { findStep } from "../../../shared/workbook/work/steps.ts";
 
 /** One checker for a whole test file, as `npm run step` has one for all its saves. */
 export function useChecker() {
   const checker = new Checker(true);
   afterAll(() => checker.close());
-  return async (number: number, path: string, kind: Target["kind"] = "path") => {
+  return async (number: number, path: string, kind: Subject["kind"] = "path") => {
     const step = findStep(number);
-    const target = { ...findTarget(step, path), kind };
-    const verdict = await checker.check(step, target, { stopAtFirstFinding: kind === "path" });
+    const subject = { ...findSubject(step, path), kind };
+    const verdict = await checker.check(step, subject, { stopAtFirstFinding: kind === "path" });
     const shown = await showChecks(step, verdict, true);
     return { ...verdict, finding: firstFinding(verdict)?.finding, shown };
   };

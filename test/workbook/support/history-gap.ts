@@ -1,6 +1,6 @@
-import { findMistake } from "../../../shared/workbook/check/mistakes.ts";
-import type { Files } from "../../../shared/workbook/work/folder.ts";
-import { findStep } from "../../../shared/workbook/work/steps.ts";
+import { findMistake } from "../../../shared/checker/mistakes/explanations.ts";
+import { findStep } from "../../../shared/checker/steps.ts";
+import type { Files } from "../../../shared/checker/subject/folder.ts";
 import { edited } from "./programs.ts";
 
 /** A step 3 whose page fetches the history and then connects. */

@@ -2,14 +2,14 @@ import type { TestContext } from "vitest";
 import { STEP_14_MIGRATIONS } from "../../../shared/chat/service/postgres-parts.ts";
 import { postgresSignals } from "../../../shared/chat/service/postgres-signals.ts";
 import { sqlStorage } from "../../../shared/chat/service/storage.ts";
-import { startCluster } from "../../../shared/workbook/postgres/cluster.ts";
-import { findPostgres } from "../../../shared/workbook/postgres/programs.ts";
-import { connectTo } from "../../../shared/workbook/postgres/schema.ts";
-import { findStep } from "../../../shared/workbook/work/steps.ts";
+import { startCluster } from "../../../shared/checker/postgres/cluster.ts";
+import { ownSchema } from "../../../shared/checker/postgres/database.ts";
+import { findPostgres } from "../../../shared/checker/postgres/programs.ts";
+import { connectTo } from "../../../shared/checker/postgres/schema.ts";
+import { findStep } from "../../../shared/checker/steps.ts";
 import { migrate } from "../../../solutions/12-durable-chat/migrate.ts";
 import { inTransaction } from "../../../solutions/12-durable-chat/transaction.ts";
 import * as pieces from "../../../solutions/14-many-servers/signals.ts";
-import { ownSchema } from "../../kit/postgres.ts";
 import { needs, needsStep } from "./tools.ts";
 
 /** An empty schema that lasts for one test. Without PostgreSQL, the test is skipped. */

@@ -1,11 +1,16 @@
 // Drives one running `npm run step`, and holds each of its verdicts against a cold `npm test`.
 import { join } from "node:path";
 import { expect } from "vitest";
+import type { Step } from "../../../shared/checker/steps.ts";
+import {
+  codeOf,
+  type Files,
+  readFiles,
+  writeFiles,
+} from "../../../shared/checker/subject/folder.ts";
 import { writeWhole } from "../../../shared/workbook/work/backups.ts";
-import { codeOf, type Files, readFiles, writeFiles } from "../../../shared/workbook/work/folder.ts";
 import { starterOf } from "../../../shared/workbook/work/starters.ts";
 import { StateFile } from "../../../shared/workbook/work/state.ts";
-import type { Step } from "../../../shared/workbook/work/steps.ts";
 import { tasksIn } from "../../../shared/workbook/work/tasks.ts";
 import { Command, copyWorkbook, run } from "./workbook-copy.ts";
 

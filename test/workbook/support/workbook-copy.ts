@@ -3,10 +3,10 @@ import { once } from "node:events";
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, vi } from "vitest";
-import { ROOT } from "../../../shared/workbook/paths.ts";
-import { writeFiles } from "../../../shared/workbook/work/folder.ts";
+import { ROOT } from "../../../shared/checker/paths.ts";
+import { allSteps } from "../../../shared/checker/steps.ts";
+import { writeFiles } from "../../../shared/checker/subject/folder.ts";
 import { starterOf } from "../../../shared/workbook/work/starters.ts";
-import { allSteps } from "../../../shared/workbook/work/steps.ts";
 import { scratchFolder } from "./programs.ts";
 
 /** A workbook with untouched starters, for one test. It finds its packages in the real one. */

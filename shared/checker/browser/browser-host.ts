@@ -1,0 +1,200 @@
+// The process that learners' pages run in, each in a jsdom window with a clock of its own.
+
+import { format } from "node:util";
+import { JSDOM, ResourceLoader, VirtualConsole } from "jsdom";
+import { MOST_PAGE_ERRORS } from "../limits.ts";
+import { describeThrown, serve } from "../process/child.ts";
+import { advanceClock, type Clock, createClock, nextTimerIn } from "../process/clock.ts";
+import { countSockets, destroySockets, type ProcessStatus } from "../process/socket-counts.ts";
+import { speedUpSelectors, supplyBrowserApis, supplyClock } from "./browser-apis.ts";
+import {
+  findBox,
+  findButton,
+  findReactionButton,
+  type Reaction,
+  readCount,
+  readRows,
+  shownText,
+} from "./locating.ts";
+import { connectWindow, hosts, type Network } from "./network.ts";
+import { extractScripts } from "./scripts.ts";
+import { rehearse } from "./warm-up.ts";
+
+/** What went on in a page, beyond what it shows. */
+export interface PageObservations {
+  /** What it threw and did not catch, and then what it logged as an error. */
+  errors: { message: string; stack: string; thrown: boolean }[];
+  asked: string[];
+  /** A form was sent in the browser's own way, which loads the page again. */
+  formReloaded: boolean;
+  /** What it said with `alert`. */
+  alerts: string[];
+}
+
+interface Page {
+  dom: JSDOM;
+  clock: Clock;
+  seen: PageObservations;
+  network: Network;
+  /** The texts that it has given to `JSON.parse`. */
+  parsed: Set<string>;
+}
+
+const pages = new Map<number, Page>();
+/** Pages whose markup has come and whose scripts have not run yet. */
+const prepared = new Map<number, () => Promise<void>>();
+
+function note(seen: PageObservations, problem: unknown, thrown: boolean): void {
+  if (seen.errors.length < MOST_PAGE_ERRORS)
+    seen.errors.push({ ...describeThrown(problem), thrown });
+}
+
+function pageOf(id: number): Page {
+  const page = pages.get(id);
+  if (!page) throw new Error(`Page ${id} is not open.`);
+  return page;
+}
+
+const bodyOf = (id: number): HTMLElement => pageOf(id).dom.window.document.body;
+
+function createPage(html: string, scripts: string[], network: Network, now: number): Page {
+  const seen: PageObservations = {
+    errors: [],
+    asked: network.asked,
+    formReloaded: false,
+    alerts: [],
+  };
+  const clock = createClock(now);
+  const parsed = new Set<string>();
+  const virtualConsole = new VirtualConsole();
+  virtualConsole.on("jsdomError", (error) => note(seen, Object(error).detail ?? error, true));
+  virtualConsole.on("error", (...args) => {
+    note(seen, args.find((arg) => arg?.stack) ?? new Error(format(...args)), false);
+  });
+  const resources = Object.assign(new ResourceLoader(), {
+    fetch(url: string) {
+      const code = scripts[Number(/\/page-\d+-(\d+)\.js$/.exec(url)?.[1])];
+      if (code === undefined) return null;
+      return Object.assign(Promise.resolve(Buffer.from(`\uFEFF${code}`)), { abort() {} });
+    },
+  });
+  const dom = new JSDOM(html, {
+    url: network.url,
+    runScripts: "dangerously",
+    resources,
+    virtualConsole,
+    beforeParse(window) {
+      connectWindow(window, network);
+      supplyClock(window, clock);
+      supplyBrowserApis(window, html);
+      speedUpSelectors(window);
+      const { parse } = window.JSON;
+      window.JSON.parse = (text: string, reviver?: never): unknown => {
+        parsed.add(text);
+        return parse(text, reviver);
+      };
+      window.alert = (text) => void seen.alerts.push(String(text));
+      Object.defineProperty(window.document, "visibilityState", { value: "visible" });
+      Object.defineProperty(window.document, "hidden", { value: false });
+    },
+  });
+  return { dom, clock, seen, network, parsed };
+}
+
+function click(id: number, button: HTMLElement | undefined): boolean {
+  const { dom, seen } = pageOf(id);
+  const lastListener = (event: Event): void => {
+    seen.formReloaded ||= !event.defaultPrevented;
+    event.preventDefault();
+  };
+  dom.window.addEventListener("submit", lastListener);
+  button?.click();
+  dom.window.removeEventListener("submit", lastListener);
+  return button !== undefined;
+}
+
+const api = {
+  /** Fetches a page's scripts, and gives their source maps. `run` then starts it. */
+  async prepare(id: number, url: string, html: string, port: number, now: number) {
+    const network: Network = { url, port, asked: [], open: new Set() };
+    const page = await extractScripts(html, network, `page-${id}`);
+    network.asked.length = 0;
+    prepared.set(id, async () => {
+      const opened = createPage(
+        page.html,
+        page.scripts.map(({ code }) => code),
+        network,
+        now,
+      );
+      pages.set(id, opened);
+      await new Promise((resolve) => opened.dom.window.addEventListener("load", resolve));
+    });
+    return page.scripts.map(({ sourceMap }) => sourceMap);
+  },
+
+  async run(id: number): Promise<void> {
+    await prepared.get(id)?.();
+    prepared.delete(id);
+  },
+
+  close(id: number): void {
+    const page = pages.get(id);
+    page?.dom.window.close();
+    for (const request of page?.network.open ?? []) request.destroy();
+    hosts.delete(page?.network.port ?? 0);
+    pages.delete(id);
+  },
+
+  closeAll(): void {
+    for (const id of pages.keys()) api.close(id);
+    prepared.clear();
+    destroySockets();
+  },
+
+  async status(): Promise<ProcessStatus> {
+    const counts = await countSockets();
+    const timers = [...pages.values()].flatMap(({ clock }) => nextTimerIn(clock) ?? []);
+    return { ...counts, nextTimer: timers.length > 0 ? Math.min(...timers) : null };
+  },
+
+  async advance(ms: number): Promise<void> {
+    for (const { clock, seen } of pages.values()) {
+      await advanceClock(clock, ms, (thrown) => note(seen, thrown, true));
+    }
+  },
+
+  observe: (id: number): PageObservations => pageOf(id).seen,
+  text: (id: number, exceptRole?: string): string => shownText(bodyOf(id), exceptRole),
+  count: (id: number, selector: string): number => bodyOf(id).querySelectorAll(selector).length,
+  textOf: (id: number, selector: string) => bodyOf(id).querySelector(selector)?.textContent,
+  hasParsed: (id: number, text: string): boolean => pageOf(id).parsed.has(text),
+  rows: (id: number) => readRows(bodyOf(id)),
+  typed: (id: number, label: string) => findBox(bodyOf(id), new RegExp(label, "i"))?.value,
+
+  type(id: number, label: string, text: string): boolean {
+    const box = findBox(bodyOf(id), new RegExp(label, "i"));
+    if (!box) return false;
+    box.value = text;
+    const { Event } = pageOf(id).dom.window;
+    for (const type of ["input", "change"]) box.dispatchEvent(new Event(type, { bubbles: true }));
+    return true;
+  },
+
+  press: (id: number, name: string) => click(id, findButton(bodyOf(id), new RegExp(name, "i"))),
+  react: (id: number, text: string, reaction: Reaction): boolean =>
+    click(id, findReactionButton(bodyOf(id), text, reaction)),
+  reactions: (id: number, text: string) => ({
+    likes: readCount(bodyOf(id), text, "like"),
+    dislikes: readCount(bodyOf(id), text, "dislike"),
+  }),
+};
+
+export type BrowserHost = typeof api;
+
+// In a browser, a promise that nobody catches is only a red line in the console.
+process.on("unhandledRejection", (reason, promise) => {
+  const all = [...pages.values()];
+  const page = all.find(({ dom }) => promise instanceof dom.window.Promise) ?? all.at(-1);
+  if (page) note(page.seen, reason, true);
+});
+await serve(api, { round: () => rehearse(api), rounds: 15 });

@@ -1,0 +1,141 @@
+import type { WireEvent } from "../../wire/events.ts";
+import type { Reaction, ShownRow } from "../browser/locating.ts";
+import { fail } from "../finding.ts";
+import { Page } from "./page.ts";
+
+const NAME_BOX = "name|user|author";
+const MESSAGE_BOX = "message|text";
+
+/** A chat page, used as a person would use it. The person's name is the page's. */
+export class ChatPage extends Page {
+  #sentBeforePress = 0;
+
+  /** Types a message and presses Send. */
+  async send(text: string, user = this.name): Promise<void> {
+    await this.app.tick();
+    this.app.timeline.focus.push(text);
+    this.app.timeline.note(`sends "${text}"`, this.name);
+    this.#sentBeforePress = this.sent().length;
+    const found = [
+      await this.call("type", NAME_BOX, user),
+      await this.call("type", MESSAGE_BOX, text),
+      await this.call("press", "send|submit|post"),
+    ];
+    if (found.includes(false)) {
+      const expected = "a box labelled Name, a box labelled Message, and a button named Send";
+      fail({ mistake: "controls-missing", expected, got: await this.text(), diagram: "" });
+    }
+    await this.app.settle();
+    if ((await this.observe()).formReloaded) {
+      // A script that stopped at an error may never have reached the line that adds its listener.
+      const hasStopped = (await this.observe()).errors.some(({ thrown }) => thrown);
+      fail({
+        mistake: hasStopped ? "page-error" : "form-reloads-page",
+        got: "Pressing Send makes the browser load the page again.",
+      });
+    }
+  }
+
+  /** Presses Like or Dislike on the message that says `text`. False if it has no such button. */
+  async react(text: string, reaction: Reaction): Promise<boolean> {
+    await this.app.tick();
+    this.app.timeline.note(`${reaction}s "${text}"`, this.name);
+    await this.call("type", NAME_BOX, this.name);
+    const pressed = await this.call("react", text, reaction);
+    await this.app.settle();
+    return pressed;
+  }
+
+  /** The counts beside a message, as in "2 likes, 0 dislikes". One that is not shown is 0. */
+  async counts(text: string): Promise<string> {
+    const { likes, dislikes } = await this.call("reactions", text);
+    return describeCounts(likes, dislikes);
+  }
+
+  /** What a person sees, apart from warnings, which may quote a message. */
+  conversation(): Promise<string> {
+    return this.call("text", "alert");
+  }
+
+  async timesShown(text: string): Promise<number> {
+    return (await this.conversation()).split(text).length - 1;
+  }
+
+  /** Lets time pass until the page shows all these texts, and says whether it came to. */
+  comesToShow(texts: string | string[], withinMs?: number): Promise<boolean> {
+    return this.app.until(async () => {
+      const shown = await this.conversation();
+      return [texts].flat().every((text) => shown.includes(text));
+    }, withinMs);
+  }
+
+  /** What is in the message box. */
+  typed(): Promise<string | undefined> {
+    return this.call("typed", MESSAGE_BOX);
+  }
+
+  /** The rows that the page has made from the given template. */
+  rows(): Promise<ShownRow[]> {
+    return this.call("rows");
+  }
+
+  /** What the given markup says about the connection, or "" for other markup. */
+  async status(): Promise<string> {
+    return (await this.textOf("#connection")) ?? "";
+  }
+
+  /** The warning in the given markup, or "". */
+  async warning(): Promise<string> {
+    return (await this.textOf("#problem")) ?? "";
+  }
+
+  /** True if the page's script has given just this text to `JSON.parse`. */
+  hasParsed(text: string): Promise<boolean> {
+    return this.call("hasParsed", text);
+  }
+
+  /** An error in the page's console that no fault of the network explains. */
+  async ownError(): Promise<string | undefined> {
+    const { errors } = await this.observe();
+    return errors.find(({ message }) => !/Failed to fetch|abort|timed out/i.test(message))?.message;
+  }
+
+  /** The frames, and the requests other than GET, since Send was last pressed. */
+  sentOnPress(): WireEvent[] {
+    return this.sent()
+      .slice(this.#sentBeforePress)
+      .filter(({ frameType, method }) => frameType === "text" || method !== "GET");
+  }
+
+  /** The requests and frames that the page's script has sent. */
+  sent(): WireEvent[] {
+    return this.traffic().filter(
+      ({ direction, kind }) => direction === "to-server" && kind !== "close",
+    );
+  }
+
+  /** The replies and frames that have reached the page's script. */
+  received(): WireEvent[] {
+    return this.traffic().filter(
+      ({ direction, kind }) => direction === "to-page" && kind !== "close",
+    );
+  }
+
+  /** The page's requests that the server has had and not answered: its long polls. */
+  waitingRequests(): WireEvent[] {
+    const ended = this.traffic().filter(({ kind }) => kind !== "request");
+    return this.sent().filter(
+      ({ kind, socket, fate, exchange }) =>
+        kind === "request" &&
+        !socket &&
+        fate === "passed" &&
+        !ended.some((e) => e.exchange === exchange),
+    );
+  }
+}
+
+export function describeCounts(likes: number | string, dislikes: number | string): string {
+  const amount = (count: number | string, noun: string) =>
+    `${count} ${noun}${`${count}` === "1" ? "" : "s"}`;
+  return `${amount(likes, "like")}, ${amount(dislikes, "dislike")}`;
+}

@@ -1,0 +1,105 @@
+import request from "supertest";
+import type { WireEvent } from "../../wire/events.ts";
+import type { BrowserHost, PageObservations } from "../browser/browser-host.ts";
+import { fail } from "../finding.ts";
+import type { App, OpenPage } from "../run/app.ts";
+import { Places, showPlace } from "../subject/places.ts";
+import type { PageKind } from "../subject/subject.ts";
+
+/** The arguments of one of the browser's methods, after the page's id. */
+type ArgsOf<Name extends keyof BrowserHost> =
+  Parameters<BrowserHost[Name]> extends [unknown, ...infer Rest] ? Rest : [];
+
+/** One of the learner's pages, open in a simulated browser. `name` is its lane on the wire. */
+export class Page implements OpenPage {
+  readonly id: number;
+  places: Places[] = [];
+  /** The exchanges before this one fetched the page and its scripts. */
+  #firstExchange = 0;
+
+  constructor(
+    readonly app: App,
+    readonly name: string,
+  ) {
+    this.id = ++app.run.pagesOpened;
+  }
+
+  /** Loads the page and runs its scripts. No time passes. `origin` pretends that it is deployed there. */
+  async open(
+    kind: PageKind,
+    options: { origin?: string; beforeScripts?(): void } = {},
+  ): Promise<this> {
+    const { app } = this;
+    const { path, origin, beforeScripts } = { ...app.subject.pages[kind], ...options };
+    app.timeline.note(`opens ${path}`, this.name);
+    const [browser, port] = await Promise.all([app.useBrowser(), app.addLane(this.name, origin)]);
+    const reply = await app.reply(request(`http://127.0.0.1:${port}`).get(path).redirects(5));
+    if (reply.status !== 200 || reply.type !== "text/html") {
+      const mistake = reply.status >= 500 ? "valid-request-500" : "page-missing";
+      const got = `${reply.status} ${reply.type}`;
+      fail({ mistake, tried: `GET ${path}`, expected: "a page", got, diagram: "" });
+    }
+    const url = origin + (reply.redirects.at(-1)?.replace(/^\w+:\/\/[^/]+/, "") ?? path);
+    const maps = await browser.call("prepare", this.id, url, reply.text, port, app.now);
+    this.places = maps.flatMap((map, i) => {
+      const script = new RegExp(`page-${this.id}-${i}\\.js`);
+      return map ? new Places(script, map, app.subject.folder) : [];
+    });
+    app.pages.push(this);
+    this.#firstExchange = Math.max(...app.wire.events.map(({ exchange }) => exchange)) + 1;
+    beforeScripts?.();
+    await this.call("run");
+    await app.settle();
+    return this;
+  }
+
+  async close(): Promise<void> {
+    this.app.timeline.note("closes the page", this.name);
+    await this.call("close");
+    await this.app.settle();
+  }
+
+  /** What a person sees. */
+  text(): Promise<string> {
+    return this.call("text");
+  }
+
+  /** How many elements match a CSS selector. Only for markup that the check itself sent. */
+  count(selector: string): Promise<number> {
+    return this.call("count", selector);
+  }
+
+  /** The text in an element of the given markup, or undefined if the page has no such element. */
+  textOf(selector: string): Promise<string | null | undefined> {
+    return this.call("textOf", selector);
+  }
+
+  /** What this page's script has sent and been sent. */
+  traffic(): WireEvent[] {
+    return this.app.wire.events.filter(
+      ({ lane, fate, exchange }) =>
+        lane === this.name && fate !== "held" && exchange >= this.#firstExchange,
+    );
+  }
+
+  observe(): Promise<PageObservations> {
+    return this.call("observe");
+  }
+
+  /** The first error in the page's console, with its line. One that was thrown comes first. */
+  async firstError(): Promise<string | undefined> {
+    const { errors } = await this.observe();
+    const error = errors.find(({ thrown }) => thrown) ?? errors[0];
+    if (!error) return undefined;
+    const place = this.places.map((places) => places.inStack(error.stack)).find(Boolean);
+    return `In ${this.name}: ${error.message.slice(0, 300)}${place ? `\n${showPlace(place)}` : ""}`;
+  }
+
+  protected async call<Name extends keyof BrowserHost>(
+    method: Name,
+    ...args: ArgsOf<Name>
+  ): Promise<Awaited<ReturnType<BrowserHost[Name]>>> {
+    const browser = await this.app.useBrowser();
+    return Reflect.apply(browser.call, browser, [method, this.id, ...args]);
+  }
+}

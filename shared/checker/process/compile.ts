@@ -1,0 +1,189 @@
+import { existsSync, realpathSync } from "node:fs";
+import { createRequire, isBuiltin } from "node:module";
+import { basename, dirname, extname, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import * as esbuild from "esbuild";
+import { readText } from "../../chat/text-file.ts";
+import { inWorkbook, isInside, PACKAGES, ROOT } from "../paths.ts";
+import { nearestManifest } from "../subject/manifest.ts";
+
+export interface Program {
+  entry: string;
+  /** One ES module that imports only Node, packages by their full address, and `./chat.mjs`. */
+  code: string;
+  sourceMap: string;
+  /** The entry file of each package that it imports, by the package's name. */
+  packages: Record<string, string>;
+  /** Its own files. File N learns where it is from `__workbook.files.fN`, when it runs. */
+  files: string[];
+}
+
+export interface CompileOptions {
+  /** Gives this code the checker's clock, and a place in a scratch copy. Packages get neither. */
+  checked?: boolean;
+  /** Leaves the workbook's `shared/chat/server.ts` to be loaded once, as `./chat.mjs`. */
+  sharedChat?: boolean;
+  /** The folder in which an import of `#learner/STEP/FILE` finds its FILE. */
+  learner?: string;
+  /** A file whose exported functions report each call from another file. */
+  spyOn?: { file: string; names: string[] };
+}
+
+export const CHAT_LIBRARY = join(ROOT, "shared", "chat", "server.ts");
+const TIMERS = ["setTimeout", "clearTimeout", "setInterval", "clearInterval"];
+const OWN_RESOLVE = Symbol("asked by this plugin");
+
+/** Bundles a program and its own files. Rejects with esbuild's `BuildFailure`. */
+export async function compile(entry: string, options: CompileOptions = {}): Promise<Program> {
+  const packages: Record<string, string> = {};
+  const files: string[] = [];
+  const result = await esbuild.build({
+    entryPoints: [entry],
+    absWorkingDir: dirname(entry),
+    outfile: "program.mjs",
+    bundle: true,
+    platform: "node",
+    format: "esm",
+    conditions: [],
+    nodePaths: [PACKAGES],
+    tsconfigRaw: {},
+    sourcemap: "external",
+    banner: {
+      js: 'const require = process.getBuiltinModule("module").createRequire(import.meta.url);',
+    },
+    write: false,
+    logLevel: "silent",
+    plugins: [resolveImports(options, packages), loadFiles(entry, options, files)],
+  });
+  const [sourceMap, code] = result.outputFiles.map((file) => file.text);
+  return { entry, code, sourceMap, packages, files };
+}
+
+function resolveImports(options: CompileOptions, packages: Program["packages"]): esbuild.Plugin {
+  const setup = (build: esbuild.PluginBuild): void => {
+    build.onResolve({ filter: /./ }, async (args) => {
+      const { kind, resolveDir, namespace, pluginData } = args;
+      if (pluginData === OWN_RESOLVE) return undefined;
+      const isLearners = options.learner && args.path.startsWith("#learner/");
+      const name = isLearners ? join(`${options.learner}`, basename(args.path)) : args.path;
+      if (options.checked && /^(node:)?timers(\/promises)?$/.test(name)) {
+        return { path: name.endsWith("promises") ? "promises" : "clock", namespace: "given" };
+      }
+      if (name === "esbuild" && basename(args.importer) === "serve-page.ts") {
+        return { path: "pageBundler", namespace: "given" };
+      }
+      if (isBuiltin(name)) return { path: name, external: true };
+
+      // Asking esbuild costs a millisecond or two for each import, and most name their file in full.
+      const find = async (path: string): Promise<{ path: string }> =>
+        /^\.\.?\/.*\.ts$/.test(path) && existsSync(join(resolveDir, path))
+          ? { path: realpathSync.native(join(resolveDir, path)) }
+          : build.resolve(path, { kind, resolveDir, pluginData: OWN_RESOLVE });
+      let found = await find(name);
+      const own = !found.path && inWorkbook(name);
+      if (own) found = await find(own);
+      if (!found.path)
+        return {
+          errors: [{ text: `Cannot find "${name}".`, detail: { missing: name, from: resolveDir } }],
+        };
+
+      const { path } = found;
+      if (options.sharedChat && path === CHAT_LIBRARY && kind !== "require-call") {
+        // A program may use this package through `createSocketServer` alone.
+        packages.websocket ??= createRequire(CHAT_LIBRARY).resolve("websocket");
+        return { path: "./chat.mjs", external: true };
+      }
+      if (/^[@\w]/.test(name) && path.includes("node_modules") && kind !== "entry-point") {
+        packages[name] = path;
+        return { path: kind === "require-call" ? path : pathToFileURL(path).href, external: true };
+      }
+      if (path === options.spyOn?.file && namespace !== "spy") return { path, namespace: "spy" };
+      return { path };
+    });
+  };
+  return { name: "resolve-imports", setup };
+}
+
+function loadFiles(entry: string, options: CompileOptions, files: string[]): esbuild.Plugin {
+  const setup = (build: esbuild.PluginBuild): void => {
+    build.onLoad({ filter: /./, namespace: "given" }, ({ path }) => ({
+      contents: `module.exports = __workbook.${path};`,
+    }));
+    build.onLoad({ filter: /./, namespace: "spy" }, ({ path }) => {
+      const spies = (options.spyOn?.names ?? []).map(
+        (name) => `export const ${name} = __workbook.spy("${name}", real["${name}"]);`,
+      );
+      const from = `from ${JSON.stringify(path)};`;
+      const contents = `import * as real ${from} export * ${from} ${spies.join("")}`;
+      return { contents, resolveDir: dirname(path) };
+    });
+    build.onLoad({ filter: /\.[cm]?[jt]s$/, namespace: "file" }, async ({ path }) => {
+      const source = readText(path);
+      const isCopied = options.checked && !isInside(join(ROOT, "shared"), path);
+      const place = placeOf(path, isCopied ? files.push(path) - 1 : undefined);
+      try {
+        const code = await transform(path, source, {
+          loader: extname(path).endsWith("ts") ? "ts" : "js",
+          sourcefile: basename(path),
+          sourcemap: "inline",
+          define: { ...ownNames(path, source, entry, place), ...(options.checked && clockNames()) },
+        });
+        return { contents: code };
+      } catch (failure) {
+        const { errors } = failure as esbuild.TransformFailure;
+        return { errors: errors.map((e) => ({ ...e, location: { ...e.location, file: path } })) };
+      }
+    });
+  };
+  return { name: "load-files", setup };
+}
+
+/** The last result for each file. It is used again only for the very same text and options. */
+const transformed = new Map<string, { input: string; code: string }>();
+
+async function transform(
+  path: string,
+  source: string,
+  options: esbuild.TransformOptions,
+): Promise<string> {
+  const [input, last] = [JSON.stringify([source, options]), transformed.get(path)];
+  if (last?.input === input) return last.code;
+  const { code } = await esbuild.transform(source, options);
+  transformed.set(path, { input, code });
+  return code;
+}
+
+/** Code for a file's address, path and folder. The place of a scratch copy is known only later. */
+function placeOf(path: string, copyNumber?: number): string[] {
+  return copyNumber === undefined
+    ? [pathToFileURL(path).href, path, dirname(path)].map((text) => JSON.stringify(text))
+    : ["url", "path", "folder"].map((part) => `__workbook.files.f${copyNumber}.${part}`);
+}
+
+/** What a file would know about where it is, if Node ran it on its own. */
+function ownNames(
+  path: string,
+  source: string,
+  entry: string,
+  [url, file, folder]: string[],
+): Record<string, string> {
+  const meta = {
+    "import.meta.url": url,
+    "import.meta.filename": file,
+    "import.meta.dirname": folder,
+    "import.meta.main": `${path === entry}`,
+  };
+  const isModule = /\.m[jt]s$/.test(path) || nearestManifest(path).type === "module";
+  if (isModule && /^\s*(import\s|export\s)/m.test(source)) {
+    return { ...meta, require: "require_in_an_ES_module" };
+  }
+  const main = path === entry ? "module" : "null";
+  return { ...meta, __filename: file, __dirname: folder, "require.main": main };
+}
+
+function clockNames(): Record<string, string> {
+  const names = [...TIMERS, "Date", "performance.now"].flatMap((name) =>
+    ["", "globalThis.", "global."].map((owner) => [owner + name, `__workbook.clock.${name}`]),
+  );
+  return { ...Object.fromEntries(names), "AbortSignal.timeout": "__workbook.timeoutSignal" };
+}

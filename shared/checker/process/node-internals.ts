@@ -1,0 +1,16 @@
+// The two private parts of Node that the checker needs. test/workbook/internals.test.ts says so
+// when a new Node has moved one.
+import type { Socket } from "node:net";
+
+/**
+ * Makes each write end before the next line runs. A loop that logs never lets Node write, so its
+ * logs would pile up in memory, unseen. Node has a public way only for a terminal or a file.
+ */
+export function makeBlocking(stream: NodeJS.WriteStream): void {
+  Reflect.get(stream, "_handle")?.setBlocking(true);
+}
+
+/** True once the other side has closed. The public `readableEnded` waits until somebody reads. */
+export function hasHeardTheEnd(socket: Socket): boolean {
+  return Reflect.get(socket, "_readableState").ended;
+}

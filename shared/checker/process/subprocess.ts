@@ -1,0 +1,173 @@
+import { type ChildProcess, spawn, spawnSync } from "node:child_process";
+import {
+  existsSync,
+  mkdtempSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { HEAP_LIMIT_MB, WORK_LIMIT_MS } from "../limits.ts";
+import { PACKAGES } from "../paths.ts";
+import { compile } from "./compile.ts";
+
+/** Why a process ended. */
+export interface Exit {
+  /** `slow` and `unstarted` say nothing about the learner's code. */
+  kind: "threw" | "exited" | "stuck" | "frozen" | "killed" | "stopped" | "slow" | "unstarted";
+  message: string;
+  stack: string;
+}
+
+/** Rejects a call to a process that has ended. */
+class Ended extends Error {}
+
+const WATCHDOG = fileURLToPath(new URL("./watchdog.ts", import.meta.url));
+const running = new Set<Subprocess<never>>();
+const compiled = new Map<string, Promise<string>>();
+
+/** One of the workbook's own files, bundled once, so that a new process needs no TypeScript. */
+export function ownCode(file: string): Promise<string> {
+  const code = compiled.get(file) ?? compile(file).then((program) => program.code);
+  compiled.set(file, code);
+  return code;
+}
+
+export const temporaryFolder = (): string =>
+  realpathSync(mkdtempSync(join(tmpdir(), "chat-workbook-")));
+
+export async function stopAllSubprocesses(): Promise<void> {
+  await Promise.all([...running].map((subprocess) => subprocess.stop()));
+}
+
+export type Methods = Record<string, (...args: never[]) => unknown>;
+
+/** A process that runs learners' code. `script` gives its methods to `serve` in `child.ts`. */
+export class Subprocess<Api extends Methods> {
+  readonly ended: Promise<Exit>;
+  exit?: Exit;
+  printedBytes = 0;
+  onOutput?: (text: string) => void;
+  #child: ChildProcess;
+  #calls = new Map<number, PromiseSettlers>();
+  #lastCall = 0;
+  #killedAs?: Exit["kind"];
+  #ready?: Promise<unknown>;
+  #isReady = false;
+
+  static async start<Api extends Methods>(
+    script: string,
+    { files = {}, flags = [] }: { files?: Record<string, string>; flags?: string[] },
+  ): Promise<Subprocess<Api>> {
+    const [main, watchdog] = await Promise.all([script, WATCHDOG].map(ownCode));
+    const folder = temporaryFolder();
+    const all = { ...files, "main.mjs": main, "watchdog.mjs": watchdog };
+    for (const [name, code] of Object.entries(all)) writeFileSync(join(folder, name), code);
+    return new Subprocess(folder, flags);
+  }
+
+  private constructor(
+    readonly folder: string,
+    flags: string[],
+  ) {
+    // The learner's code should not see the settings that vitest gives itself.
+    const ours = /^(VITEST.*|NODE_ENV|NODE_OPTIONS|TEST|MODE|DEV|PROD|SSR|BASE_URL)$/;
+    const env = Object.fromEntries(Object.entries(process.env).filter(([key]) => !ours.test(key)));
+    const args = [`--max-old-space-size=${HEAP_LIMIT_MB}`, ...flags, join(folder, "main.mjs")];
+    this.#child = spawn(process.execPath, args, {
+      // A file that is loaded from a scratch copy has no packages beside it.
+      env: { ...env, NODE_PATH: PACKAGES },
+      stdio: ["ignore", "pipe", "pipe", "ipc"],
+      detached: process.platform !== "win32",
+      windowsHide: true,
+    });
+    running.add(this as Subprocess<never>);
+    for (const stream of [this.#child.stdout, this.#child.stderr]) {
+      stream?.setEncoding("utf8").on("data", (text: string) => {
+        this.printedBytes += text.length;
+        this.onOutput?.(text);
+      });
+    }
+    this.#child.on("message", (reply: { call?: number; value?: unknown; error?: string }) => {
+      const settlers = this.#calls.get(reply?.call ?? 0);
+      if (reply?.error) settlers?.reject(new Error(reply.error));
+      else settlers?.resolve(reply.value);
+    });
+    this.ended = new Promise((resolve) => {
+      const end = (): void => resolve(this.#recordExit());
+      this.#child.once("exit", end).on("error", () => this.#child.pid ?? end());
+    });
+  }
+
+  async call<Name extends keyof Api & string>(
+    method: Name,
+    ...args: Parameters<Api[Name]>
+  ): Promise<Awaited<ReturnType<Api[Name]>>> {
+    if (!this.#isReady) await this.#wake();
+    if (this.exit) throw new Ended();
+    const call = ++this.#lastCall;
+    const deadline = setTimeout(() => this.#kill("slow"), WORK_LIMIT_MS);
+    try {
+      return (await new Promise((resolve, reject) => {
+        this.#calls.set(call, { resolve, reject });
+        this.#child.send({ call, method, args }, () => {});
+      })) as Awaited<ReturnType<Api[Name]>>;
+    } finally {
+      clearTimeout(deadline);
+      this.#calls.delete(call);
+    }
+  }
+
+  async stop(): Promise<void> {
+    this.#kill("stopped");
+    await this.ended;
+  }
+
+  /** Ends its warming up. No deadline runs meanwhile, since none of a learner's code does. */
+  #wake(): Promise<unknown> {
+    this.#ready ??= new Promise((resolve) => {
+      this.#child.send("wake", () => {});
+      this.#child.once("message", () => {
+        this.#isReady = true;
+        resolve(true);
+      });
+      void this.ended.then(resolve);
+    });
+    return this.#ready;
+  }
+
+  /** Ends the process and any that it started. */
+  #kill(kind: Exit["kind"]): void {
+    const { pid } = this.#child;
+    if (this.exit || !pid) return;
+    this.#killedAs ??= kind;
+    try {
+      if (process.platform !== "win32") process.kill(-pid, "SIGKILL");
+      else if (this.#child.exitCode === null) {
+        spawnSync("taskkill", ["/pid", `${pid}`, "/t", "/f"], { windowsHide: true });
+      }
+    } catch {
+      // It has already gone.
+    }
+  }
+
+  #recordExit(): Exit {
+    this.#kill(this.#isReady ? "killed" : "unstarted");
+    const record = join(this.folder, "exit.json");
+    const said = existsSync(record) && readFileSync(record, "utf8");
+    const exit: Exit = said ? JSON.parse(said) : { kind: this.#killedAs, message: "", stack: "" };
+    this.exit = exit;
+    running.delete(this as Subprocess<never>);
+    rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
+    for (const { reject } of this.#calls.values()) reject(new Ended());
+    return exit;
+  }
+}
+
+interface PromiseSettlers {
+  resolve(value: unknown): void;
+  reject(error: Error): void;
+}

@@ -1,0 +1,28 @@
+import { browserSpares } from "../browser/browser-process.ts";
+import type { Schemas } from "../postgres/schemas.ts";
+import { serverSpares } from "../server/server-process.ts";
+import { TypeChecker } from "../subject/type-check.ts";
+
+/** What is slow to start, and so outlives a run. None of it has run a learner's code. */
+export class Resources {
+  readonly servers = serverSpares();
+  readonly browsers = browserSpares();
+  readonly types = new TypeChecker();
+  #schemas?: Promise<Schemas>;
+
+  /** Only a step with a database waits for its package to load. */
+  schemas(): Promise<Schemas> {
+    this.#schemas ??= import("../postgres/schemas.ts").then(({ Schemas }) => new Schemas());
+    return this.#schemas;
+  }
+
+  /** Starts as many processes as the last run took. */
+  async replenish(): Promise<void> {
+    await Promise.all([this.servers.replaceTaken(), this.browsers.replaceTaken()]);
+  }
+
+  async close(): Promise<void> {
+    const all = [this.servers, this.browsers, this.types, await this.#schemas];
+    await Promise.all(all.map((each) => each?.close()));
+  }
+}

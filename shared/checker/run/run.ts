@@ -1,0 +1,114 @@
+import { rmSync } from "node:fs";
+import type { Browser } from "../browser/browser-process.ts";
+import { IDLE_MS, OUTSIDE_WAIT_MS } from "../limits.ts";
+import type { Schema } from "../postgres/schema.ts";
+import { type CompileOptions, compile, type Program } from "../process/compile.ts";
+import { temporaryFolder } from "../process/subprocess.ts";
+import type { ServerProcess } from "../server/server-process.ts";
+import { explainBuildFailure } from "../subject/build-failure.ts";
+import type { Subject } from "../subject/subject.ts";
+import type { Objection } from "../subject/type-check.ts";
+import type { Resources } from "./resources.ts";
+
+/**
+ * One run of a step's checks on one program. It holds all that outlives a single check. None of that
+ * outlives the run, so nothing that one save's code made or loaded can reach the next.
+ */
+export class Run {
+  /** Why the checks that are left will not run. */
+  halted?: string;
+  /** A program that compiles has its types checked even then, since that runs no code. */
+  typesAreDue = false;
+  cancelled = false;
+  /** The checks that have found something so far, each with its `describe`. */
+  readonly found: { name: string; group?: string; isAdvice: boolean }[] = [];
+  /** What `Check.once` has played, by its function and then by its arguments. */
+  readonly played = new Map<unknown, Map<string, unknown>>();
+  patienceMs: number = IDLE_MS.reply;
+  outsideWaitMs = OUTSIDE_WAIT_MS;
+  pagesOpened = 0;
+  /** Holds each check's scratch copy of the program, and its DATA_DIR. */
+  readonly scratch = temporaryFolder();
+  #servers: Promise<ServerProcess>[] = [];
+  #browser?: Promise<Browser>;
+  #objections?: Promise<Objection[]>;
+  #programs = new Map<string, Promise<Program>>();
+  #schemas = new Map<string, Schema>();
+
+  constructor(
+    readonly subject: Subject,
+    private readonly resources: Resources,
+    readonly stopAtFirstFinding = false,
+  ) {}
+
+  /** Starts what takes time, so that it loads while the first check is being prepared. */
+  prepare(hasPages: boolean): void {
+    if (hasPages && !this.#browser) void this.resources.browsers.prepare();
+    if (this.#servers.length === 0) void this.resources.servers.prepare();
+    this.objections().catch(() => {});
+  }
+
+  program(entry: string, options: CompileOptions): Promise<Program> {
+    const key = JSON.stringify([entry, options]);
+    const program =
+      this.#programs.get(key) ??
+      compile(entry, { checked: true, sharedChat: true, ...options }).catch((failure) => {
+        throw explainBuildFailure(failure, this.subject);
+      });
+    this.#programs.set(key, program);
+    return program;
+  }
+
+  /** What TypeScript objects to. Only code in steps/ is held to the workbook's settings. */
+  objections(): Promise<Objection[]> {
+    const { kind, folder } = this.subject;
+    this.#objections ??=
+      kind === "step" ? this.resources.types.objectionsIn(folder) : Promise.resolve([]);
+    return this.#objections;
+  }
+
+  /** A process for one of the servers. The last check's is used again if it left nothing behind. */
+  async serverProcess(index: number): Promise<ServerProcess> {
+    const last = await this.#servers[index];
+    if (last && !last.exit) return last;
+    this.#throwIfCancelled();
+    this.#servers[index] = this.resources.servers.take();
+    // A program that needs a second process is likely to need a third.
+    if (last) void this.resources.servers.prepare();
+    return this.#servers[index];
+  }
+
+  /** The process that this run's pages are in. */
+  browserProcess(): Promise<Browser> {
+    this.#throwIfCancelled();
+    this.#browser ??= this.resources.browsers.take();
+    return this.#browser;
+  }
+
+  /** The schema of this name, which is empty when a run first asks for it. */
+  async schema(name: string): Promise<Schema> {
+    const schema = this.#schemas.get(name) ?? (await (await this.resources.schemas()).create());
+    this.#schemas.set(name, schema);
+    return schema;
+  }
+
+  async cancel(): Promise<void> {
+    [this.cancelled, this.halted, this.typesAreDue] = [true, "The check was cancelled.", false];
+    await this.#stopProcesses();
+  }
+
+  async end(): Promise<void> {
+    await Promise.allSettled([this.#stopProcesses(), this.#objections]);
+    for (const schema of this.#schemas.values()) (await this.resources.schemas()).dropSoon(schema);
+    this.#schemas.clear();
+    rmSync(this.scratch, { recursive: true, force: true, maxRetries: 5 });
+  }
+
+  #throwIfCancelled(): void {
+    if (this.cancelled) throw new Error(this.halted);
+  }
+
+  async #stopProcesses(): Promise<void> {
+    await Promise.all([...this.#servers, this.#browser].map(async (host) => (await host)?.stop()));
+  }
+}

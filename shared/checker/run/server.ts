@@ -1,0 +1,199 @@
+import { join, parse, sep } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { type Finding, fail } from "../finding.ts";
+import {
+  ENDLESS_PROCESSOR_MS,
+  IDLE_LOOK_MS,
+  IDLE_MS,
+  IDLE_PROCESSOR_MS,
+  START_MS,
+  WORK_LIMIT_MS,
+} from "../limits.ts";
+import type { CompileOptions, Program } from "../process/compile.ts";
+import type { Listener } from "../server/listening.ts";
+import { serverImportInPages } from "../server/page-imports.ts";
+import type { Observations } from "../server/probes.ts";
+import { ScratchCopy } from "../server/scratch-copy.ts";
+import {
+  describeExit,
+  launch,
+  mainListener,
+  placesOf,
+  type ServerProcess,
+} from "../server/server-process.ts";
+import { type Places, showBuildError, showPlace } from "../subject/places.ts";
+import { stillWorking } from "./quiet.ts";
+import type { Run } from "./run.ts";
+
+export interface StartOptions extends Pick<CompileOptions, "learner" | "spyOn"> {
+  /** A program to run in place of the learner's own entry file. */
+  entry?: string;
+  env?: Record<string, string | undefined>;
+}
+
+/** Packages that keep nothing from one check to the next, or whose changes `Leftovers` sees. */
+const STATELESS = [
+  "express",
+  "body-parser",
+  "cors",
+  "websocket",
+  "ws",
+  "esbuild",
+  "pg",
+  "@sinonjs/fake-timers",
+];
+
+/** The learner's server, in a process of its own. */
+export class Server {
+  /** Where it really listens, or undefined while it is down. */
+  port?: number;
+  listeners: Listener[] = [];
+  process?: ServerProcess;
+  #program?: Program;
+  #places: Places[] = [];
+  #listened = false;
+
+  constructor(
+    private readonly run: Run,
+    /** Which of the subject's servers this is. */
+    private readonly index: number,
+    /** The folder for the scratch copy, which all the servers of one check share. */
+    private readonly scratch: string,
+    private readonly options: StartOptions,
+  ) {}
+
+  get #host(): ServerProcess {
+    if (!this.process) throw new Error("The server is not running.");
+    return this.process;
+  }
+
+  /** Runs the program from nothing until it listens. Gives the milliseconds that its timers took. */
+  async start(now: number): Promise<number> {
+    const own = this.run.subject.servers[this.index];
+    const { entry = own.entry, env, ...options } = this.options;
+    this.#program = await this.run.program(entry, options);
+    this.#places = [placesOf(this.#program)];
+    this.process = await this.run.serverProcess(this.index);
+    this.process.printedBytes = 0;
+    const DATA_DIR = `${this.scratch}-data`;
+    await launch(this.process, this.#program, {
+      root: this.run.subject.root,
+      env: { PORT: `${own.port}`, HOST: "127.0.0.1", DATA_DIR, ...env },
+      checked: { now, scratch: this.scratch },
+    });
+
+    let [waited, idleRounds] = [0, 0];
+    const deadline = performance.now() + WORK_LIMIT_MS;
+    const listens = async () => (await this.#host.call("status")).listeners.length > 0;
+    for (;;) {
+      const {
+        listeners,
+        loading,
+        waitsOutside,
+        working,
+        nextTimer = null,
+      } = await this.#host.call("status");
+      if (listeners.length > 0 && !((waitsOutside || working) && loading)) {
+        this.listeners = listeners;
+        this.port = mainListener(listeners, own.port)?.port;
+        this.#listened = true;
+        return waited;
+      }
+      if (waitsOutside || working) {
+        if (performance.now() > deadline) stillWorking();
+        idleRounds = 0;
+        await sleep(1);
+      } else if (++idleRounds <= 3) continue;
+      else if (nextTimer !== null && waited < START_MS) {
+        waited += Math.max(nextTimer, 50);
+        await this.#host.call("advance", Math.max(nextTimer, 50));
+      } else if (!(await this.untilIdle(loading ? IDLE_MS.loading : IDLE_MS.listening, listens))) {
+        const got = loading
+          ? "It never finished loading."
+          : "It ran to its end, and did not listen.";
+        fail({ mistake: "never-listens", expected: "a server that listens on a port", got });
+      }
+    }
+  }
+
+  /**
+   * For work that its status cannot show, such as a package's own threads. Waits until `done`, or
+   * until the process has shown no effort for `idleMs`, and says which.
+   */
+  async untilIdle(idleMs: number, done: () => unknown): Promise<boolean> {
+    const [began, first] = [performance.now(), await this.#host.call("effort")];
+    for (let before = first, idle = 0; idle < idleMs; ) {
+      await sleep(IDLE_LOOK_MS);
+      const now = await this.#host.call("effort");
+      if (await done()) return true;
+      const waited = performance.now() - began;
+      if (waited > WORK_LIMIT_MS) stillWorking();
+      const computes =
+        now.processorMs - before.processorMs > IDLE_PROCESSOR_MS &&
+        now.processorMs - first.processorMs < ENDLESS_PROCESSOR_MS;
+      const sleeps = now.hasRealTimer && !this.#listened && waited < START_MS;
+      idle = computes || sleeps || now.hasChild ? 0 : idle + IDLE_LOOK_MS;
+      before = await this.#host.call("effort");
+    }
+    return false;
+  }
+
+  async stop(): Promise<void> {
+    const { process } = this;
+    this.port = undefined;
+    this.process = undefined;
+    const packages = Object.keys(this.#program?.packages ?? {});
+    const reusable = packages.every((name) => STATELESS.includes(name));
+    const clean = reusable && (await process?.call("unload").catch(() => false));
+    if (!clean) await process?.stop();
+  }
+
+  /** A text that may name files in the scratch copy, with the learner's own in their place. */
+  withOwnPaths(text: string): string {
+    const copy = new ScratchCopy(this.scratch);
+    const { root } = parse(this.run.subject.root);
+    return text.replaceAll(join(copy.placeOf(root), sep), root);
+  }
+
+  /** What Express and the websocket package have been seen to do since the start. */
+  observe(): Promise<Observations> {
+    return this.#host.call("observe");
+  }
+
+  /** How the server's process ended, if it has. */
+  crash(): (Finding & { mistake: string }) | undefined {
+    const { exit, printedBytes = 0 } = this.process ?? {};
+    if (!exit) return undefined;
+    const hangs = exit.kind === "stuck" || exit.kind === "frozen";
+    if (hangs) this.run.halted = "The server had to be stopped in an earlier check.";
+    const mistakes = hangs
+      ? ["never-listens", "never-replies"]
+      : ["crashes-on-start", "crashes-on-request"];
+    const got = describeExit("The server", exit, printedBytes, this.#places);
+    return { mistake: mistakes[Number(this.#listened)], got };
+  }
+
+  /** Says where a page imports server code, if one does. */
+  async importedByPage(): Promise<string | undefined> {
+    const place = this.#program && (await serverImportInPages(this.#program));
+    return place && `The page imports code that is for the server.\n${showPlace(place)}`;
+  }
+
+  /** The last error that a handler threw, with its line. A page that cannot be built has a `mistake`. */
+  async lastError(
+    ofLatestRequest = false,
+  ): Promise<{ text: string; mistake?: string } | undefined> {
+    const error = (await this.observe()).errors.at(-1);
+    if (!error || (ofLatestRequest && !error.isLatest)) return undefined;
+    if (error.buildErrors?.[0]?.location) {
+      const isImport = error.buildErrors[0].text.startsWith("Could not resolve");
+      const imported = isImport && (await this.importedByPage());
+      if (imported) return { text: imported, mistake: "page-imports-server" };
+      const text = showBuildError(error.buildErrors, this.run.subject.folder);
+      return { text, mistake: "does-not-compile" };
+    }
+    const place = this.#places[0].inStack(error.stack);
+    const text = `${error.message.slice(0, 300)}${place ? `\n${showPlace(place)}` : ""}`;
+    return { text };
+  }
+}

@@ -1,0 +1,15 @@
+import { showObjections } from "../subject/type-check.ts";
+import { blame, type Check, expect } from "./kit.ts";
+
+export async function startsAndListens(check: Check): Promise<void> {
+  const { server } = await check.start();
+  expect(server.listeners).not.toHaveLength(0);
+}
+
+export async function hasNoTypeErrors(check: Check): Promise<void> {
+  check.orElse("TypeScript objects to your code");
+  if (check.subject.kind !== "step") check.notApplicable("only for code in steps/");
+  const errors = await check.run.objections();
+  const got = showObjections(errors, 3);
+  expect(errors, blame("type-error", "no objection from TypeScript", got)).toEqual([]);
+}

@@ -1,0 +1,61 @@
+// What a polling page and its server do while the chat is quiet.
+import type { ChatPage } from "../kit.ts";
+import type { Remarks } from "./advice.ts";
+import { carries, openCaughtUp, POLLING, post } from "./people.ts";
+import { startChat } from "./reasons.ts";
+
+export async function aQuietChat(remarks: Remarks): Promise<void> {
+  const app = await startChat();
+  await post(app, "Old news");
+  const [ana] = await openCaughtUp(app, POLLING, "Ana");
+  await post(app, "Fresh news");
+  await ana.comesToShow("Fresh news");
+  if (ana.received().findLast(carries("Fresh news"))?.body.includes("Old news")) {
+    const expected = "a reply with the new message alone";
+    const got = 'The reply holds "Old news" again.';
+    await remarks.add("since", { mistake: "since-ignored", expected, got });
+  }
+
+  app.timeline.startHere();
+  const polls = ana.sent().length;
+  const isRacing = await app.until(() => ana.sent().length >= polls + 20, 1000);
+  if (isRacing) {
+    const got = "With nothing new, the page asked 20 times in less than a second.";
+    const expected = "a pause between polls, or a server that holds them";
+    await remarks.add("pause", { mistake: "never-pauses", expected, got, diagram: "" });
+    remarks.found.set("hold", "the page asks with no pause");
+  } else {
+    await app.until(() => ana.waitingRequests().length > 0 || ana.sent().length > polls + 2);
+  }
+  if (!isRacing && ana.waitingRequests().length > 0) return aHeldPoll(ana, remarks);
+
+  const got = "Every poll is answered at once, even with nothing new.";
+  const expected = "the server holds a poll while nothing is new";
+  await remarks.add("hold", { mistake: "short-polling", expected, got });
+  remarks.found.set("release", "no poll is held");
+}
+
+async function aHeldPoll(ana: ChatPage, remarks: Remarks): Promise<void> {
+  const { app } = ana;
+  const mistake = "waiter-never-released";
+  const [poll] = ana.waitingRequests();
+  if (!(await app.until(() => !ana.waitingRequests().includes(poll), 120_000))) {
+    const expected = "a held poll ends within two minutes";
+    return remarks.add("release", { mistake, expected, got: "It is still held." });
+  }
+
+  await app.until(() => ana.waitingRequests().length > 0);
+  await ana.close();
+  const toNobody = async (): Promise<number> => (await app.server.observe()).repliesToNobody;
+  const before = await toNobody();
+  const expected = "the server forgets a page that has left";
+  await post(app, "Anyone left?");
+  if ((await toNobody()) > before) {
+    const got = "The next message was sent to the page that had left.";
+    return remarks.add("release", { mistake, expected, got });
+  }
+  if (await app.until(async () => (await toNobody()) > before, 120_000)) {
+    const got = "Its timer went on, and sent a reply to the page that had left.";
+    await remarks.add("release", { mistake, expected, got });
+  }
+}

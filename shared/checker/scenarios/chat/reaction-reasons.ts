@@ -1,0 +1,179 @@
+// Reads how far a reaction got, and so which mistake stopped it. The protocol is the learner's own,
+// so a cause is named only where the traffic or a second try shows it.
+import type { WireEvent } from "../../../wire/events.ts";
+import { type ChatPage, describeCounts } from "../kit.ts";
+import { valuesIn } from "./altering.ts";
+import {
+  type Counts,
+  countsIn,
+  countsOnNewPage,
+  FIRST,
+  type Press,
+  press,
+  type Reason,
+  type Scene,
+  SECOND,
+} from "./reaction-scene.ts";
+import { slipIn } from "./reasons.ts";
+
+const show = ({ socket, method, url, body }: WireEvent): string =>
+  `${socket ? "" : `${method} ${url} `}${body.slice(0, 150)}`.trim();
+
+/** The JSON values in these events whose names match. */
+function valuesNamed(name: RegExp, events: WireEvent[]): unknown[] {
+  const places = events.flatMap((event) => [...valuesIn(event)]);
+  return places.filter(([place]) => name.test(place)).map(([, value]) => value);
+}
+
+const idsIn = (events: WireEvent[]): unknown[] => valuesNamed(/^json.*(id|key)$/i, events);
+
+const totalsIn = (events: WireEvent[], reaction: string): unknown[] =>
+  valuesNamed(new RegExp(`\\.${reaction}(s|s?Count)$`, "i"), events);
+
+/** For a page that has sent a reaction by itself, as soon as it had a message. */
+export function whyUnprompted({ unprompted }: Scene): Reason | undefined {
+  const sent = unprompted.find((event) => /like|react|vote/i.test(show(event)));
+  const also = sent && `Before any press, the page sent this by itself:\n${show(sent)}`;
+  return sent && { mistake: "listener-called-at-once", also };
+}
+
+/** Why `page` shows `shown` after a press. `scene.counts` holds what it should show. */
+export async function whyMiscounted(
+  scene: Scene,
+  page: ChatPage,
+  presses: Press[],
+  shown: string,
+): Promise<Reason> {
+  const last = presses.at(-1);
+  const { text, reaction } = last;
+  const [sent, reply, news] = [last.sent(), last.reply(), last.newsFor(page)];
+  const unprompted = presses.length === 1 && whyUnprompted(scene);
+  if (unprompted) return unprompted;
+  if ((await page.timesShown(text)) > 1) {
+    return { mistake: "like-moves-timestamp", also: "The message now shows more than once." };
+  }
+  const slip = (await slipIn(scene.ana)) ?? (await slipIn(scene.ben));
+  if (slip) return { mistake: slip };
+  if (!sent) {
+    const mistake = reaction === "like" ? "like-not-sent" : "no-dislike";
+    return { mistake, also: "The press sent nothing." };
+  }
+  const answered = reply?.status >= 400 ? `The server answered with status ${reply.status}.` : "";
+  if (reply?.status >= 500) return { mistake: "valid-request-500", also: answered };
+  if (reply?.body.includes(`Cannot ${sent.method}`)) {
+    return { mistake: "route-missing", also: `Nothing answers ${sent.method} ${sent.url}.` };
+  }
+
+  const wanted = scene.counts.get(text);
+  const own = reaction === "like" ? 0 : 1;
+  const counts = countsIn(shown);
+  const stray = await strayCount(scene, page, text);
+  const isCounted = (await countsOnNewPage(scene, text)) === describeCounts(...wanted);
+  const toldToNewPage = (scene.app.pages.at(-1) as ChatPage).received();
+  // The same like of another message shows whether the page says which message it means.
+  const probe = presses.length === 1 ? await press(scene.ana, SECOND, "like") : undefined;
+  const alike = sameForTwoMessages(probe?.sent() ? [last, probe] : presses);
+  if (alike) return alike;
+  if (stray) {
+    const newsNamesIt = idsIn(news).some((id) => idsIn([sent]).includes(id));
+    return { mistake: isCounted || newsNamesIt ? "wrong-row-updated" : null, also: stray };
+  }
+  const isFirstDislike =
+    presses.findIndex((each) => each.reaction === "dislike") === presses.length - 1;
+  if (counts[1 - own] !== wanted[1 - own]) {
+    if (isFirstDislike) return { mistake: "no-dislike" };
+    return { mistake: presses.length === 1 || isMixedUp(counts, wanted) ? "counts-swapped" : null };
+  }
+  if (counts[own] > wanted[own]) return { mistake: "like-counted-twice" };
+
+  if (probe && (await worksOnSecond(scene, page))) {
+    const also = `"${FIRST}" is the very first message. A like of the next one does work.`;
+    return { mistake: "id-zero", also };
+  }
+  if (isCounted) {
+    const told = news.length > 0 ? "News did reach this page" : "No news reached this page";
+    return { mistake: "like-not-pushed", also: `${told}, and a new page has the right counts.` };
+  }
+  if (!sent.socket && !reply && news.length === 0) {
+    return { mistake: "never-replies", also: `${sent.method} ${sent.url} got no reply.` };
+  }
+  if (isFirstDislike) return { mistake: "no-dislike", also: answered };
+  if (presses.length === 1 && totalsIn(toldToNewPage, reaction).includes(1)) {
+    const also = "The server has counted it, and tells a new page so. No page shows it.";
+    return { mistake: "count-not-shown", also };
+  }
+  return whyNotCounted(page, last, news, wanted[own]);
+}
+
+const isMixedUp = ([likes, dislikes]: number[], [l, d]: Counts): boolean =>
+  [l, d].includes(likes) && [l, d].includes(dislikes) && likes + dislikes > 0;
+
+/** Another message whose counts have changed, in words. */
+async function strayCount(scene: Scene, page: ChatPage, text: string): Promise<string | undefined> {
+  for (const [other, counts] of scene.counts) {
+    const shown = other !== text && (await page.counts(other));
+    if (shown && shown !== describeCounts(...counts)) return `And "${other}" now shows ${shown}.`;
+  }
+  return undefined;
+}
+
+function sameForTwoMessages(presses: Press[]): Reason | undefined {
+  const last = presses.at(-1);
+  const said = (each: Press): string | undefined =>
+    each.sent() && each.sent().url + each.sent().body;
+  if (!presses.some((each) => each.text !== last.text && said(each) === said(last)))
+    return undefined;
+  const also = `For two different messages, the page sends just the same:\n${show(last.sent())}`;
+  return { mistake: "id-unusable", also };
+}
+
+async function worksOnSecond(scene: Scene, page: ChatPage): Promise<boolean> {
+  const one = describeCounts(1, 0);
+  const isShown = await scene.app.until(async () => (await page.counts(SECOND)) === one);
+  return isShown && (await countsOnNewPage(scene, SECOND)) === one;
+}
+
+/** For a reaction that neither an open page nor a new one shows. */
+function whyNotCounted(page: ChatPage, last: Press, news: WireEvent[], wanted: number): Reason {
+  const [sent, reply] = [last.sent(), last.reply()];
+  const totals = totalsIn(news, last.reaction);
+  if (totals.length > 0 && !(reply?.status >= 400)) {
+    const also = `The page was sent this:\n${news.findLast(({ body }) => /like/i.test(body)).body.slice(0, 250)}`;
+    if (totals.includes(wanted)) return { mistake: "count-not-shown", also };
+    return { mistake: totals.includes(null) ? "count-not-a-number" : "like-not-counted", also };
+  }
+
+  const answer =
+    reply?.status >= 400 && `\nThe server answered ${reply.status}: ${reply.body.slice(0, 150)}`;
+  const also = `The page sent: ${show(sent)}${answer || "\nA new page does not show it either."}`;
+  const known = idsIn(page.received());
+  const changedType = [...valuesIn(sent)].some(
+    ([place, value]) =>
+      // In an address every id is text, so that alone shows nothing.
+      place.startsWith("json") && known.some((id) => `${id}` === `${value}` && id !== value),
+  );
+  const isLost = /undefined|null|NaN/.test(sent.url + sent.body) || changedType;
+  if (reply?.status === 404 || (isLost && news.every(({ body }) => !/"(dis)?like"/.test(body)))) {
+    return { mistake: "id-unusable", also };
+  }
+  return { mistake: answer ? "own-request-refused" : null, also };
+}
+
+/** Why a page that opened after all the presses does not show their totals. */
+export async function whyNoTotals({ counts }: Scene, page: ChatPage): Promise<string | null> {
+  const rows: { shown: number[]; wanted: Counts }[] = [];
+  for (const [text, wanted] of counts)
+    rows.push({ shown: countsIn(await page.counts(text)), wanted });
+  const isAlways = (guess: (likes: number, dislikes: number) => number[]): boolean =>
+    rows.every(({ shown, wanted }) => `${shown}` === `${guess(...wanted)}`);
+  const isRightOrTimes = (factor: number): boolean =>
+    rows.every(({ shown, wanted }) =>
+      shown.every((n, i) => n === wanted[i] || n === wanted[i] * factor),
+    );
+
+  if (isAlways((l, d) => [d, l]) || isAlways((l) => [l, l]) || isAlways((_, d) => [d, d])) {
+    return "counts-swapped";
+  }
+  if (isRightOrTimes(0)) return "totals-not-kept";
+  return isRightOrTimes(2) ? "like-counted-twice" : null;
+}

@@ -1,0 +1,124 @@
+// Two open pages and a few messages, on which step 4's stories are played one after another.
+import type { WireEvent } from "../../../wire/events.ts";
+import type { Reaction } from "../../browser/locating.ts";
+import { type App, type ChatPage, describeCounts, fail, start } from "../kit.ts";
+import { expectOnce, open, post, postNow } from "./people.ts";
+
+export const FIRST = "Earlier on";
+export const SECOND = "Tea is ready";
+export const THIRD = "Who has the key";
+/** This one is sent when the pages are already open. */
+export const LIVE = "Later on";
+export const TWINS = ["First twin", "Second twin"];
+
+export type Counts = [likes: number, dislikes: number];
+
+export interface Scene {
+  app: App;
+  path: string;
+  ana: ChatPage;
+  ben: ChatPage;
+  /** What each message should show by now. */
+  counts: Map<string, Counts>;
+  /** What Ana's page sent, with no press, when it got a new message. */
+  unprompted: WireEvent[];
+}
+
+/** One press of a button, and what came of it on the wire. */
+export interface Press {
+  text: string;
+  reaction: Reaction;
+  sent(): WireEvent | undefined;
+  /** The server's reply to the press, if it went over HTTP. */
+  reply(): WireEvent | undefined;
+  /** What has reached a page since, apart from that reply. */
+  newsFor(page: ChatPage): WireEvent[];
+}
+
+/** What was seen beside the counts, and the mistake that it shows, if it shows one. */
+export interface Reason {
+  mistake: string | null;
+  also?: string;
+}
+
+const isAction = ({ socket, kind, method }: WireEvent): boolean =>
+  socket ? kind === "frame" : method !== "GET";
+
+export async function setScene(path: string): Promise<Scene> {
+  const app = await start();
+  await post(app, FIRST, SECOND, THIRD);
+  for (const twin of TWINS) await postNow(app, twin);
+  await app.tick();
+  const [ana, ben] = [await open(app, "Ana", path), await open(app, "Ben", path)];
+  app.tried = `Ana and Ben both have ${path} open.`;
+  for (const page of [ana, ben]) await expectOnce(page, [FIRST, SECOND, THIRD], null);
+
+  app.timeline.startHere();
+  const sentBefore = ana.sent().length;
+  await post(app, LIVE);
+  for (const page of [ana, ben]) await expectOnce(page, LIVE, null);
+  const counts = new Map([FIRST, SECOND, LIVE].map((text): [string, Counts] => [text, [0, 0]]));
+  return { app, path, ana, ben, counts, unprompted: ana.sent().slice(sentBefore).filter(isAction) };
+}
+
+/** Presses a button. Gives undefined if the message has no such button. */
+export async function press(
+  page: ChatPage,
+  text: string,
+  reaction: Reaction,
+): Promise<Press | undefined> {
+  const earlier = new Set(page.app.wire.events);
+  if (!(await page.react(text, reaction))) return undefined;
+  const sent = (): WireEvent | undefined =>
+    page.sent().findLast((event) => !earlier.has(event) && isAction(event));
+  // A later press of the same page must not be taken for this one.
+  const atOnce = sent();
+  const own = (): WireEvent | undefined => atOnce ?? sent();
+  const isReply = (event: WireEvent): boolean =>
+    !event.socket && event.exchange === own()?.exchange;
+  return {
+    text,
+    reaction,
+    sent: own,
+    reply: () => page.received().find(isReply),
+    newsFor: (other) => other.received().filter((event) => !earlier.has(event) && !isReply(event)),
+  };
+}
+
+export const countsIn = (shown: string): number[] =>
+  shown.split(", ").map((part) => Number.parseInt(part, 10));
+
+/** The page must come to show these counts. `why` looks for the cause when it does not. */
+export async function expectCounts(
+  page: ChatPage,
+  text: string,
+  [likes, dislikes]: number[],
+  why: (shown: string) => string | null | Reason | Promise<string | null | Reason>,
+): Promise<void> {
+  const wanted = describeCounts(likes, dislikes);
+  const isRight = async (): Promise<boolean> => (await page.counts(text)) === wanted;
+  if ((await isRight()) || (await page.app.until(isRight))) return;
+  const shown = await page.counts(text);
+  page.app.timeline.note(`shows ${shown}`, page.name);
+  // Looking for the cause makes more traffic, which is no part of the story.
+  const diagram = page.app.timeline.draw();
+  // In a page, "1" + 1 is "11".
+  const isJoined = /NaN|undefined|null|\b(0\d|[12]1)\b/.test(shown);
+  const found = isJoined ? "count-not-a-number" : await why(shown);
+  const { mistake, also } =
+    found && typeof found === "object" ? found : { mistake: found, also: "" };
+  const expected = `${wanted} for "${text}" on ${page.name}'s page`;
+  fail({
+    mistake: mistake as string | null,
+    expected,
+    got: also ? `${shown}. ${also}` : shown,
+    diagram,
+  });
+}
+
+/** What a page that opens now shows, which is what the server has counted. */
+export async function countsOnNewPage({ app, path }: Scene, text: string): Promise<string> {
+  const later = await open(app, "Eve", path);
+  await later.comesToShow(text);
+  return later.counts(text);
+}

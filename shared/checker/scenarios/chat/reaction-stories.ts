@@ -1,0 +1,214 @@
+// Each story is one thing that reactions must do, on either page. A design may limit a page to one
+// reaction for a message, so only the story about that has a page press twice on the same one.
+import { expect } from "vitest";
+import type { Reaction } from "../../browser/locating.ts";
+import { blame, type ChatPage, describeCounts, fail, start } from "../kit.ts";
+import {
+  betweenPolls,
+  carries,
+  expectOnce,
+  open,
+  openCaughtUp,
+  POLLING,
+  post,
+  WEBSOCKET,
+} from "./people.ts";
+import { whyMiscounted, whyNoTotals, whyUnprompted } from "./reaction-reasons.ts";
+import {
+  countsIn,
+  countsOnNewPage,
+  expectCounts,
+  FIRST,
+  LIVE,
+  type Press,
+  press,
+  type Scene,
+  SECOND,
+  THIRD,
+  TWINS,
+} from "./reaction-scene.ts";
+
+const MOVED = "like-moves-timestamp";
+
+async function orderOn(page: ChatPage, texts: string[]): Promise<string> {
+  const shown = await page.conversation();
+  return texts.toSorted((a, b) => shown.indexOf(a) - shown.indexOf(b)).join("\n");
+}
+
+/** Each text must still show once, and in the order that `orderOn` gave before. */
+async function expectInPlace(page: ChatPage, before: string): Promise<void> {
+  const texts = before.split("\n");
+  await expectOnce(page, texts, null, { doubled: MOVED });
+  const now = await orderOn(page, texts);
+  const expected = `the messages keep their order on ${page.name}'s page:\n${before}`;
+  expect(now, blame(MOVED, expected, now)).toBe(before);
+}
+
+/** Sends a message for one story alone, and waits until both pages have it. */
+async function newMessage({ app, ana, ben }: Scene, text: string): Promise<string> {
+  await post(app, text);
+  for (const page of [ana, ben]) await expectOnce(page, text, null);
+  return text;
+}
+
+export async function aLikeReachesEveryone(scene: Scene): Promise<void> {
+  const { app, path, ana, ben, counts } = scene;
+  const pages = [ben, ana];
+  const presses: Press[] = [];
+  const order = await orderOn(ben, [FIRST, SECOND, THIRD, LIVE]);
+  const history = await orderOn(ben, [FIRST, SECOND, THIRD]);
+
+  async function react(by: ChatPage, reaction: Reaction, text: string): Promise<void> {
+    app.timeline.startHere();
+    const pressed = await press(by, text, reaction);
+    if (!pressed) {
+      const [mistake, name] =
+        reaction === "like" ? ["no-like-button", "Like"] : ["no-dislike", "Dislike"];
+      const expected = `a button named ${name} on each message`;
+      fail({ mistake, expected, got: `"${text}" has none, or it is hidden.` });
+    }
+    presses.push(pressed);
+    counts.get(text)[reaction === "like" ? 0 : 1] += 1;
+    for (const page of pages) {
+      await expectCounts(page, text, counts.get(text), (shown) =>
+        whyMiscounted(scene, page, presses, shown),
+      );
+    }
+  }
+
+  async function expectAll(page: ChatPage, why: Parameters<typeof expectCounts>[3]): Promise<void> {
+    for (const [text, wanted] of counts) await expectCounts(page, text, wanted, why);
+  }
+
+  await expectCounts(
+    ana,
+    LIVE,
+    [0, 0],
+    () => whyUnprompted(scene) ?? { mistake: null, also: "Nobody has pressed anything yet." },
+  );
+  await react(ana, "like", FIRST);
+  await expectInPlace(ben, order);
+  await expectAll(ben, () => ({
+    mistake: "wrong-row-updated",
+    also: `Only "${FIRST}" was liked.`,
+  }));
+
+  // No two messages get the same counts, so a number in the wrong row or place always shows.
+  await react(ben, "like", FIRST);
+  await react(ben, "like", LIVE);
+  await react(ana, "dislike", LIVE);
+  await react(ana, "dislike", SECOND);
+  await react(ben, "dislike", SECOND);
+
+  app.timeline.startHere();
+  const dan = await open(app, "Dan", path);
+  app.tried = `After some likes and dislikes, Dan opens ${path}.`;
+  const whyMissing = async (text: string) =>
+    dan.received().some(carries(text))
+      ? {
+          mistake: null,
+          got: "It reached the page, and never shows. Do two messages have one id now?",
+        }
+      : { mistake: "history-missing", got: "It never shows." };
+  await expectOnce(dan, [...counts.keys()], whyMissing, { doubled: MOVED });
+  await expectAll(dan, () => whyNoTotals(scene, dan));
+  await expectInPlace(dan, history);
+  pages.push(dan);
+  await react(dan, "like", LIVE);
+  await dan.close();
+
+  app.tried = "Some likes and dislikes, and then a new message.";
+  await newMessage(scene, "Anything else");
+  await expectInPlace(ben, order);
+  await expectAll(ben, () => ({ mistake: null, also: "It had the right counts before." }));
+}
+
+export async function twoLikesAtOnceMakeTwo(scene: Scene): Promise<void> {
+  const { app, path, ana, ben } = scene;
+  app.timeline.startHere();
+  app.tried = `On ${path}, Ana and Ben like the same message at the same moment.`;
+  // Neither page hears of the other's like before it sends its own.
+  const news = app.wire.hold(({ direction }) => direction === "to-page");
+  await ana.react(THIRD, "like");
+  await ben.react(THIRD, "like");
+  news.release();
+
+  const why = async (shown: string): Promise<string | null> => {
+    if (countsIn(shown)[0] > 2) return "like-counted-twice";
+    const counted = await countsOnNewPage(scene, THIRD);
+    if (counted === describeCounts(1, 0)) return "client-sets-counts";
+    if (counted !== describeCounts(2, 0)) return null;
+    return path === POLLING ? "like-lost-between-polls" : "like-not-pushed";
+  };
+  await expectCounts(ana, THIRD, [2, 0], why);
+  await expectCounts(ben, THIRD, [2, 0], why);
+}
+
+export async function twinsKeepTheirOwnLikes({ app, ana }: Scene): Promise<void> {
+  const why = (): string => "timestamp-as-id";
+  app.timeline.startHere();
+  app.tried = "Two messages in one millisecond, then a like of one and a dislike of the other.";
+  await expectOnce(ana, TWINS, why());
+  await ana.react(TWINS[1], "like");
+  await expectCounts(ana, TWINS[1], [1, 0], why);
+  await ana.react(TWINS[0], "dislike");
+  await expectCounts(ana, TWINS[0], [0, 1], why);
+  await expectCounts(ana, TWINS[1], [1, 0], why);
+}
+
+/** A second press may count, do nothing, or take the like back. The pages must agree on which. */
+export async function aSecondPressCountsAtMostOnce(scene: Scene): Promise<void> {
+  const { app, path, ana, ben } = scene;
+  const text = await newMessage(scene, "Press me");
+  app.timeline.startHere();
+  app.tried = `On ${path}, Ana presses Like twice on one message.`;
+  await ana.react(text, "like");
+  for (const page of [ana, ben]) await expectCounts(page, text, [1, 0], () => null);
+  await ana.react(text, "like");
+  // Both pages have heard of the press by the time that they show a later message.
+  await newMessage(scene, "That is all");
+  await app.until(async () => (await ana.counts(text)) === (await ben.counts(text)));
+
+  const [likes] = countsIn(await ben.counts(text));
+  await expectCounts(ben, text, [Math.min(likes, 2), 0], () =>
+    likes > 2 ? "like-counted-twice" : null,
+  );
+  await expectCounts(ana, text, [likes, 0], () => ({
+    mistake: null,
+    also: "The two pages do not agree.",
+  }));
+}
+
+/** A socket is always listening, so only a polling page can miss a like in this way. */
+export async function aLikeBetweenPollsIsKept(scene: Scene): Promise<void> {
+  const { app, ana, ben } = scene;
+  const text = await newMessage(scene, "Mind the gap");
+  app.timeline.startHere();
+  app.tried = "Ben likes a message while Ana's page has no poll waiting.";
+  await betweenPolls(
+    ana,
+    () => post(app, "One more thing"),
+    () => ben.react(text, "like"),
+  );
+
+  await expectCounts(ana, text, [1, 0], (shown) =>
+    shown.startsWith("0") ? "like-lost-between-polls" : "like-counted-twice",
+  );
+}
+
+/** For a program whose reactions work between pages of the same kind. */
+export async function reactionsCrossOver(): Promise<void> {
+  const app = await start();
+  const [ana] = await openCaughtUp(app, POLLING, "Ana");
+  const ben = await open(app, "Ben", WEBSOCKET);
+  await ben.comesToShow(FIRST);
+  app.timeline.startHere();
+  app.tried = `Ana has ${POLLING} open, and Ben has ${WEBSOCKET}.`;
+  const unless = (before: string) => (shown: string) =>
+    shown === before ? "reactions-not-bridged" : null;
+
+  await ana.react(FIRST, "like");
+  await expectCounts(ben, FIRST, [1, 0], unless(describeCounts(0, 0)));
+  await ben.react(FIRST, "like");
+  await expectCounts(ana, FIRST, [2, 0], unless(describeCounts(1, 0)));
+}

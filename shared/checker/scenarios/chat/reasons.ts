@@ -1,0 +1,170 @@
+// Reads a page's traffic to tell how far a message got, and so which mistake stopped it.
+import type { WireEvent } from "../../../wire/events.ts";
+import { type App, type ChatPage, start } from "../kit.ts";
+import {
+  ANSWERED_TWICE,
+  type Cause,
+  carries,
+  excerpt,
+  expectOnce,
+  isPost,
+  NEVER_SHOWS,
+  open,
+  POLLING,
+  whyServerFailed,
+} from "./people.ts";
+
+/** The mistakes that a check has staged. Each is named only if the run went that way. */
+export interface Suspects {
+  /** The page went on asking or listening, and nothing carried the message. */
+  undelivered?: string;
+  /** The message reached the page. */
+  arrived?: string;
+  /** The page asked no more. */
+  stopped?: string;
+}
+
+export function startChat(): Promise<App> {
+  return start({
+    crashMeans: (text) => (ANSWERED_TWICE.test(text) ? "answered-twice" : undefined),
+  });
+}
+
+/** The slips that show in a page's traffic or console, whatever it was trying to do. */
+export async function slipIn(page: ChatPage): Promise<string | undefined> {
+  const { asked, errors } = await page.observe();
+  // To a browser, "//messages" means a host called "messages".
+  const doubled =
+    /^https?:\/\/([^/]+\.[^/]+\/\/|localhost:\d+\/\/|(?!localhost|undefined)[a-z]+\/)/;
+  if (asked.some((address) => doubled.test(address))) return "double-slash-url";
+  if (errors.some(({ message }) => /InvalidStateError/.test(message))) return "send-before-open";
+  if (page.traffic().some(({ body }) => body === "[object Object]"))
+    return "object-not-stringified";
+  return undefined;
+}
+
+/** The page must come to show each text once. If it does not, its run says why. */
+export function expectShown(
+  page: ChatPage,
+  texts: string | string[],
+  suspects: Suspects = {},
+  options: Parameters<typeof expectOnce>[3] = {},
+): Promise<void> {
+  return expectOnce(page, texts, (text) => whyMissing(page, text, suspects), options);
+}
+
+export async function whyMissing(
+  page: ChatPage,
+  text: string,
+  suspects: Suspects = {},
+): Promise<Cause> {
+  // Looking for the cause can make more traffic, which is no part of the story.
+  const diagram = page.app.timeline.draw();
+  const slip = await slipIn(page);
+  if (slip) return { mistake: slip, got: NEVER_SHOWS };
+  const arrived = page.received().findLast((event) => !isPost(event) && carries(text)(event));
+  const cause =
+    (await whyChanged(page, text)) ??
+    (arrived && (await whyNotDrawn(page, text, arrived, suspects))) ??
+    (await whyRefused(page)) ??
+    (await whyNotDelivered(page, text, suspects));
+  return { diagram, ...cause };
+}
+
+const lettersOf = (text: string): string => text.toLowerCase().replace(/%20|[^a-z0-9]/g, "");
+
+/** The page shows something for the message, which is not its text. */
+async function whyChanged(page: ChatPage, text: string): Promise<Cause | undefined> {
+  const lines = (await page.conversation()).split("\n");
+  const like = lines.find((line) => lettersOf(line).includes(lettersOf(text)));
+  if (like) return { mistake: "text-mangled", got: `It shows: ${like}` };
+  const row = (await page.rows()).find(({ user, text }) => user !== "" && user === text);
+  const got = `It shows "${row?.user}" as the name, and again as the message.`;
+  return row && { mistake: "name-and-text-mixed", got };
+}
+
+async function whyNotDrawn(
+  page: ChatPage,
+  text: string,
+  arrived: WireEvent,
+  suspects: Suspects,
+): Promise<Cause> {
+  const came = `It reached the page in this:\n${excerpt(arrived.body, text)}`;
+  const junk = /undefined|\[object \w+\]/.exec(await page.conversation())?.[0];
+  if (junk || (await page.rows()).some((row) => row.text === "")) {
+    const seen = junk ? `shows "${junk}" in its place` : "has a row with no text in it";
+    return { mistake: "message-not-shown", got: `The page ${seen}. ${came}` };
+  }
+  if (await page.ownError()) return { mistake: "message-not-shown", got: came };
+  if (suspects.arrived) return { mistake: suspects.arrived, got: `It does not show. ${came}` };
+  if (!arrived.socket || !/^\s*[{[]/.test(arrived.body)) {
+    const others = (await page.rows()).slice(0, 3).map((row) => `"${row.text}"`);
+    const more =
+      others.length > 0
+        ? `The page does show ${others.join(", ")}.`
+        : "No error was logged. If you have a catch, call console.error in it.";
+    return { mistake: "message-not-shown", got: `${came}\n${more}` };
+  }
+  return {
+    mistake: (await page.hasParsed(arrived.body)) ? "command-mismatch" : "frame-not-read",
+    got: `The page got this frame, and shows nothing of it:\n${excerpt(arrived.body, text)}`,
+  };
+}
+
+/** The server failed, or refused the page's latest request for news. */
+async function whyRefused(page: ChatPage): Promise<Cause | undefined> {
+  const failure = await whyServerFailed(page.app);
+  if (failure === "answered-twice") return { mistake: failure, got: NEVER_SHOWS };
+  const reply = page.received().findLast((e) => e.kind === "response" && !isPost(e));
+  if (!(reply?.status >= 400)) return undefined;
+  const got = `The server answered ${reply.method} ${reply.url} with status ${reply.status}.`;
+  if (reply.status >= 500) return { mistake: failure, got };
+  return { mistake: reply.status === 404 ? "route-missing" : "own-request-refused", got };
+}
+
+/** For a page that did not do what it should: whether its script went wrong before it could. */
+export async function whyIdle(page: ChatPage): Promise<Cause | undefined> {
+  const imported = await page.app.server.importedByPage();
+  if (imported) return { mistake: "page-imports-server", got: imported };
+  const got = "The page's script ran into an error, and sent nothing.";
+  return (await page.ownError()) ? { mistake: "page-error", got } : undefined;
+}
+
+async function whyNotDelivered(page: ChatPage, text: string, suspects: Suspects): Promise<Cause> {
+  const { app } = page;
+  if (page.sent().some(({ socket }) => socket)) {
+    if (suspects.undelivered) return { mistake: suspects.undelivered, got: NEVER_SHOWS };
+    return { mistake: null, got: "It never shows. The server did not send it to this page." };
+  }
+  const idle = page.sent().length === 0 && (await whyIdle(page));
+  if (idle) return idle;
+
+  const { events } = app.wire;
+  const storedAt = events.findIndex((e) => e.direction === "to-server" && carries(text)(e));
+  const isLater = (event: WireEvent): boolean => events.lastIndexOf(event) > storedAt;
+  const polls = (): WireEvent[] => page.traffic().filter((e) => !isPost(e) && e.fate === "passed");
+  const asked = (): boolean => polls().some((e) => e.kind === "request" && isLater(e));
+  const undelivered = {
+    mistake: suspects.undelivered ?? "message-not-delivered",
+    got: "It never shows. No reply to the page holds it.",
+  };
+  if (asked()) {
+    const isHeld = !suspects.undelivered && page.waitingRequests().length > 0;
+    if (!isHeld || !(await page.comesToShow(text, 60_000))) return undelivered;
+    const got = "The server has it, and holds the page's next poll until its time runs out.";
+    return { mistake: "lost-between-polls", got };
+  }
+
+  if (page.waitingRequests().length > 0) {
+    const isStored = await (await open(app, "Dee", POLLING)).comesToShow(text);
+    const got = "Its poll is still held ten seconds later. A new page does show the message.";
+    return isStored ? { mistake: "poll-not-woken", got } : undelivered;
+  }
+  const since = app.now;
+  if (await app.until(asked, 120_000)) {
+    const got = `It does not show in time. The page waits ${Math.ceil((app.now - since) / 1000)} s more before it asks.`;
+    return { mistake: "polls-too-slowly", got };
+  }
+  const got = `It never shows. The page ${polls().length > 0 ? "has stopped asking" : "never asks"}.`;
+  return { mistake: suspects.stopped ?? "never-polls", got };
+}

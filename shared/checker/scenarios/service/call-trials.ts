@@ -1,0 +1,208 @@
+// What step 8's checks do with requests.ts.
+import { createRequests } from "learner/requests.ts";
+import { CALL_TIMEOUT_MS } from "../../../chat/calls/call.ts";
+import { clock, collectGarbage, overPlainHttp, pass, steady } from "./surroundings.ts";
+import {
+  follow,
+  followOrThrow,
+  serveTrials,
+  takeSlip,
+  unawaitedAsSlip,
+  wasDropped,
+} from "./trial-server.ts";
+
+/** The learner's requests on a socket that only remembers what it was asked to send. */
+function socket() {
+  const sent = [];
+  const requests = createRequests((request) => void sent.push(structuredClone(request)));
+  return {
+    sent,
+    close: () => requests.close(),
+    requests,
+    call: (method = "history", params: object = { room: "lobby" }) =>
+      follow(requests.call(method, params)),
+    reply: (n: number, fields: object) =>
+      requests.receive({ jsonrpc: "2.0", id: sent[n]?.id, ...fields }),
+  };
+}
+
+/** What `call` gives if `send` throws under it. What becomes of the error later is left open. */
+async function callWithBrokenSend(): Promise<string> {
+  const earlier = takeSlip();
+  if (earlier) throw earlier;
+  let isBroken = true;
+  const requests = createRequests(() => {
+    if (isBroken) throw new Error("The socket is broken.");
+  });
+  const given = followOrThrow(() => follow(requests.call("history", {})))();
+  isBroken = false;
+  await pass();
+  takeSlip();
+  return given;
+}
+
+const trials = {
+  async request() {
+    const { sent, call, reply } = socket();
+    const outcome = call();
+    await pass();
+    const before = outcome();
+    reply(0, { result: "yes" });
+    await pass();
+    call("react", { id: "7" });
+    await pass();
+    return { sent, before, after: outcome(), ifSendThrows: await callWithBrokenSend() };
+  },
+
+  async ids() {
+    const { sent, call, reply } = socket();
+    call();
+    call();
+    await pass();
+    reply(0, { result: "yes" });
+    await pass();
+    call();
+    await pass();
+    for (const n of [1, 2]) reply(n, { result: "yes" });
+    await pass();
+    call();
+    await pass();
+    return sent.map(({ id }) => `${id}`);
+  },
+
+  async outOfOrder() {
+    const { call, reply } = socket();
+    const outcomes = [call(), call(), call()];
+    await pass();
+    for (const n of [1, 2, 0]) reply(n, { result: `reply ${n + 1}` });
+    await pass();
+    return outcomes.map((outcome, n) => `call ${n + 1} ${outcome()}`);
+  },
+
+  async results() {
+    const { call, reply } = socket();
+    const error = { code: -32602, message: "No." };
+    const replies = [{ error }, ...["yes", 0, false, "", null].map((result) => ({ result }))];
+    const outcomes = replies.map(() => call());
+    await pass();
+    for (const [n, fields] of replies.entries()) reply(n, fields);
+    await pass();
+    const [failed, next, ...empty] = outcomes.map((outcome) => outcome());
+    return { failed: `the call ${failed}`, next: `the other call ${next}`, empty };
+  },
+
+  async timeout() {
+    const { call } = socket();
+    // A call's time counts from the call, and not from when its socket opened.
+    await pass(3000);
+    const first = call();
+    await pass(CALL_TIMEOUT_MS / 2);
+    const second = call();
+    const states: string[] = [];
+    for (const ms of [CALL_TIMEOUT_MS / 2 - 500, 1000, CALL_TIMEOUT_MS / 2]) {
+      await pass(ms);
+      states.push(`call 1 ${first()}; call 2 ${second()}`);
+    }
+    return states;
+  },
+
+  async late() {
+    const { sent, call, reply } = socket();
+    call();
+    await pass(CALL_TIMEOUT_MS + 500);
+    const next = call();
+    await pass();
+    reply(0, { result: "late" });
+    reply(0, { id: null, error: { code: -32700, message: "No." } });
+    await pass();
+    const meanwhile = `the newer call ${next()}`;
+    for (const result of ["yes", "again"]) reply(1, { result });
+    await pass();
+    return { meanwhile, atLast: `the newer call ${next()}`, isSameId: sent[0]?.id === sent[1]?.id };
+  },
+
+  async neighbour() {
+    const { call, reply } = socket();
+    call();
+    await pass(CALL_TIMEOUT_MS / 2);
+    const second = call();
+    await pass(CALL_TIMEOUT_MS / 2 + 500);
+    const third = call();
+    await pass();
+    reply(1, { result: "yes" });
+    await pass();
+    const answered = `call 2 ${second()}`;
+    await pass(CALL_TIMEOUT_MS + 500);
+    return { answered, unanswered: `call 3 ${third()}` };
+  },
+
+  async close() {
+    const [one, other] = [socket(), socket()];
+    const [waiting, elsewhere] = [[one.call(), one.call(), one.call()], other.call()];
+    await pass();
+    one.close();
+    await pass();
+    const pending = waiting.map((outcome, n) => `call ${n + 1} ${outcome()}`);
+    const later = [followOrThrow(one.call), followOrThrow(one.call)];
+    const laterElsewhere = other.call();
+    await pass();
+    return {
+      isDropped: wasDropped(later[0]()),
+      pending,
+      later: later.map((outcome, n) => `later call ${n + 1} ${outcome()}`),
+      elsewhere: [elsewhere(), laterElsewhere()],
+    };
+  },
+
+  async timers() {
+    const { call, reply, close } = socket();
+    const endings = {
+      "a result": () => reply(0, { result: "yes" }),
+      "an error": () => reply(1, { error: { code: 404, message: "No." } }),
+      close,
+      "a call on the closed socket": () => {},
+    };
+    const before = clock.countTimers();
+    for (const [ending, end] of Object.entries(endings)) {
+      call();
+      await pass();
+      end();
+      await pass();
+      const left = clock.countTimers() - before;
+      if (left > 0) return `timers still running after ${ending}: ${left}`;
+    }
+    return "no timer is still running";
+  },
+
+  async memory() {
+    const { requests, reply, close } = socket();
+    const ends: Record<string, WeakRef<object>[]> = { result: [], error: [], timeout: [] };
+    for (const [n, way] of Object.keys(ends)
+      .flatMap((way) => Array(10).fill(way))
+      .entries()) {
+      const note = (end: unknown) => void ends[way].push(new WeakRef(Object(end)));
+      Promise.resolve(requests.call("history", {})).then(note, note);
+      await pass();
+      if (way === "result") reply(n, { result: {} });
+      if (way === "error") reply(n, { error: { code: 404, message: "No." } });
+    }
+    await pass(CALL_TIMEOUT_MS + 1000);
+    await collectGarbage();
+    // A Set, since one error may serve many calls.
+    const kept = Object.entries(ends).filter(
+      ([, refs]) => new Set(refs.map((ref) => ref.deref())).size > 5,
+    );
+    close();
+    return kept.map(([way]) => way);
+  },
+
+  plainHttp: () =>
+    overPlainHttp(async () => {
+      const { sent, call } = socket();
+      const outcome = call();
+      await pass();
+      return sent.length > 0 ? "the request is sent" : `the call ${outcome()}`;
+    }),
+};
+
+serveTrials(trials, steady, unawaitedAsSlip);

@@ -1,0 +1,62 @@
+// Time, chance and a page's globals, for trials that arrange those themselves.
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
+import { advanceClock, type Clock } from "../../process/clock.ts";
+import { forgiveUnawaited, type Surroundings, takeSlip } from "./trial-server.ts";
+
+export const { clock } = Reflect.get(globalThis, "__workbook") as { clock: Clock };
+
+export const endOfTurn = () => new Promise((resolve) => setImmediate(resolve));
+
+/** Lets promises settle, and then moves the clock on. */
+export async function pass(ms = 0): Promise<void> {
+  await endOfTurn();
+  await advanceClock(clock, ms, (thrown) => {
+    throw thrown;
+  });
+  await endOfTurn();
+}
+
+/** Frees all that nothing refers to, so that a `WeakRef` shows what the learner's code keeps. */
+export async function collectGarbage(): Promise<void> {
+  await endOfTurn();
+  setFlagsFromString("--expose-gc");
+  runInNewContext("gc")();
+  setFlagsFromString("--no-expose-gc");
+}
+
+/** The same chance each time, and the checks' clock behind `performance.now`. */
+export const steady: Surroundings = () => {
+  const { random } = Math;
+  let seed = 20_240_229;
+  Math.random = () => {
+    seed = (seed * 48_271) % 2_147_483_647;
+    return seed / 2_147_483_647;
+  };
+  Object.assign(performance, { now: clock.performance.now });
+  return () => {
+    Math.random = random;
+    Reflect.deleteProperty(performance, "now");
+  };
+};
+
+/** The checks' clock under the names that a page has for it. */
+export const inPage: Surroundings = () => {
+  Object.assign(globalThis, { window: { ...clock, performance, crypto } });
+  return () => Reflect.deleteProperty(globalThis, "window");
+};
+
+/** Does the work as a page at a plain http:// address would: with no `crypto.randomUUID`. */
+export async function overPlainHttp(work: () => Promise<string>): Promise<string> {
+  forgiveUnawaited();
+  Object.defineProperty(crypto, "randomUUID", { value: undefined, configurable: true });
+  try {
+    return await work();
+  } catch (error) {
+    return `${error}`;
+  } finally {
+    // Here a function that is missing is the answer, and no slip.
+    takeSlip();
+    Reflect.deleteProperty(crypto, "randomUUID");
+  }
+}

@@ -1,0 +1,202 @@
+// Watches Express and the websocket package from inside the running server, to see what HTTP
+// cannot show. Nothing here changes what they do.
+import type { EventEmitter } from "node:events";
+import { type Server, ServerResponse } from "node:http";
+import { createRequire } from "node:module";
+import type { Message } from "esbuild";
+import type { NextFunction, Request, Response } from "express";
+import { describeThrown } from "../process/child.ts";
+import { beginVisit, noteCall, type Trace, traceOf, type Visit } from "./traces.ts";
+
+export interface Observations {
+  traces: Trace[];
+  /** What was thrown in a handler, or passed to `next`. `isLatest`: in the latest request. */
+  errors: { message: string; stack: string; buildErrors?: Message[]; isLatest: boolean }[];
+  postRoutes: string[];
+  mountPaths: string[];
+  /** The names of the functions that were given to `use` or `post`. */
+  mounted: string[];
+  socketServers: { port: number | null; listensFor: string[] }[];
+  /** The names of the spied-on functions that were called, in order. */
+  calls: string[];
+  /** How many replies and frames were written for a client that had already left. */
+  repliesToNobody: number;
+}
+
+type Method = (...args: never[]) => unknown;
+type Patchable = Record<string, Method | undefined>;
+interface Layer {
+  name: string;
+  route?: unknown;
+  handle: Method & { stack?: unknown };
+}
+
+const require = createRequire(import.meta.url);
+const probed = new Set<string>();
+const databaseClients = new Set<EventEmitter & { readyForQuery?: boolean }>();
+let seen = nothingSeen();
+
+function nothingSeen() {
+  return {
+    visits: new Map<Request, Visit>(),
+    errors: new Map<unknown, Request>(),
+    routes: [] as { path: unknown; methods: Record<string, boolean> }[],
+    mountPaths: [] as string[],
+    mounted: [] as string[],
+    socketServers: [] as (EventEmitter & { config?: { httpServer: Server[] } })[],
+    calls: [] as string[],
+    repliesToNobody: 0,
+  };
+}
+
+export function forget(): void {
+  seen = nothingSeen();
+}
+
+/** Calls `watch` before each call of whichever of the named methods `owner` has. */
+function before<This, Args extends unknown[]>(
+  owner: Patchable,
+  names: string[],
+  watch: (self: This, ...args: Args) => void,
+): void {
+  for (const name of names) {
+    const original = owner[name];
+    if (!original) continue;
+    owner[name] = function (this: This, ...args: unknown[]) {
+      watch(this, ...(args as Args));
+      return Reflect.apply(original, this, args);
+    };
+  }
+}
+
+function probeNode(): void {
+  const { parse } = JSON;
+  JSON.parse = function watchedParse(text, reviver) {
+    noteParser(watchedParse);
+    return parse(text, reviver);
+  };
+  before(ServerResponse.prototype as unknown as Patchable, ["end"], (res: ServerResponse) => {
+    if (res.destroyed && !res.writableEnded) seen.repliesToNobody++;
+  });
+}
+
+/** True while PostgreSQL owes the program an answer. */
+export const waitsForDatabase = (): boolean =>
+  [...databaseClients].some((client) => !client.readyForQuery);
+
+/** Starts to watch the copies of the packages that this program uses. True if any is new. */
+export function probe(packages: Record<string, string>): boolean {
+  const known = probed.size;
+  if (!probed.has("node")) probeNode();
+  probed.add("node");
+  for (const [name, path] of Object.entries(packages)) {
+    if (probed.has(path)) continue;
+    probed.add(path);
+    if (name === "express") probeExpress(require(path));
+    if (name === "pg") {
+      // Its ES module only passes on what this file has.
+      before(createRequire(path)("pg").Client.prototype, ["connect"], (client: EventEmitter) => {
+        databaseClients.add(client.once("end", () => databaseClients.delete(client)));
+      });
+    }
+    if (name === "websocket") {
+      before(require(path).server.prototype, ["mount"], (server: EventEmitter) => {
+        seen.socketServers.push(server);
+      });
+      before(require(path).connection.prototype, ["sendUTF"], (self: { connected: boolean }) => {
+        if (!self.connected) seen.repliesToNobody++;
+      });
+    }
+  }
+  return probed.size > known;
+}
+
+// The second name of each pair is Express 4's.
+function probeExpress(express: typeof import("express")): void {
+  const sample = express.Router();
+  const route = Object.getPrototypeOf(sample.route("/"));
+  const layer = Object.getPrototypeOf(sample.stack[0]);
+  const router = "use" in express.Router ? express.Router : express.Router.prototype;
+  before(route, ["post", "all"], (self: (typeof seen.routes)[number]) => seen.routes.push(self));
+  before(router, ["use"], (_, path) => typeof path === "string" && seen.mountPaths.push(path));
+  before(route, ["post", "all"], noteMounted);
+  before(router, ["use"], noteMounted);
+  noticeMissedBody(express.request);
+  before(layer, ["handleError", "handle_error"], (_, error, req: Request) =>
+    seen.errors.set(error, req),
+  );
+  before(layer, ["handleRequest", "handle_request"], noteLayer);
+  // An error in the last layer meets no other layer. It only reaches the router's own callback.
+  const handle: Method = router.handle;
+  router.handle = function (this: unknown, req: Request, res: Response, done: NextFunction) {
+    const noteError = (error?: unknown): void => {
+      if (error) seen.errors.set(error, req);
+      const visit = seen.visits.get(req);
+      if (error && visit && res.headersSent) visit.errorAfterReply = true;
+      done(error);
+    };
+    return Reflect.apply(handle, this, [req, res, noteError]);
+  };
+}
+
+function noteLayer(layer: Layer, req: Request, res: Response): void {
+  const isPlumbing = /^(query|expressInit|mounted_app)$/.test(layer.name);
+  if (layer.route || layer.handle.stack || layer.handle.length > 3 || isPlumbing) return;
+  const visit = seen.visits.get(req) ?? beginVisit(req);
+  seen.visits.set(req, visit);
+  noteCall(visit, layer.name, res);
+}
+
+/** A property that a request does not have is looked for in its prototypes, and is noticed there. */
+function noticeMissedBody(request: object): void {
+  const get = (target: object, key: string | symbol, req: Request): unknown => {
+    const call = key === "body" && seen.visits.get(req)?.steps.at(-1);
+    if (call) call.missedBody = true;
+    return Reflect.get(target, key, req);
+  };
+  Object.setPrototypeOf(request, new Proxy(Object.create(Object.getPrototypeOf(request)), { get }));
+}
+
+function noteMounted(_: unknown, ...args: unknown[]): void {
+  for (const each of args.flat(2)) if (typeof each === "function") seen.mounted.push(each.name);
+}
+
+/** Notes whether it was body-parser that called `parse`. */
+function noteParser(parse: Method): void {
+  const visit = [...seen.visits.values()].at(-1);
+  if (!visit) return;
+  const [caller, { stackTraceLimit }] = [{ stack: "" }, Error];
+  Error.stackTraceLimit = 1;
+  Error.captureStackTrace(caller, parse);
+  Error.stackTraceLimit = stackTraceLimit;
+  if (/node_modules[\\/]body-parser/.test(caller.stack)) visit.parsedByLibrary = true;
+}
+
+/** `original`, but each call is noted under `name`. */
+export function spy(name: string, original: unknown): unknown {
+  if (typeof original !== "function") return original;
+  return (...args: unknown[]) => {
+    seen.calls.push(name);
+    return original(...args);
+  };
+}
+
+export function observe(): Observations {
+  return {
+    traces: [...seen.visits.values()].map(traceOf),
+    errors: [...seen.errors].map(([error, req]) => ({
+      ...describeThrown(error),
+      buildErrors: Object(error).errors,
+      isLatest: req === [...seen.visits.keys()].at(-1),
+    })),
+    postRoutes: seen.routes.flatMap(({ path }) => [path].flat().map(String)),
+    mountPaths: seen.mountPaths,
+    mounted: seen.mounted,
+    socketServers: seen.socketServers.map((server) => ({
+      port: Object(server.config?.httpServer?.[0]?.address?.()).port ?? null,
+      listensFor: server.eventNames().map(String),
+    })),
+    calls: seen.calls,
+    repliesToNobody: seen.repliesToNobody,
+  };
+}

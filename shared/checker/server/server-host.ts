@@ -1,0 +1,167 @@
+// The process that a learner's server runs in. It loads the packages before there is a program,
+// and runs one program many times, each time from nothing.
+
+import { IncomingMessage, ServerResponse } from "node:http";
+import { dirname, join } from "node:path";
+import * as realPromises from "node:timers/promises";
+import { pathToFileURL } from "node:url";
+import { type BuildOptions, transform } from "esbuild";
+import { SHORTCUT_MS } from "../limits.ts";
+import { allowBusyWaits, processorMs } from "../process/busy-wait.ts";
+import { FOLDER, removeIfOrphaned, serve } from "../process/child.ts";
+import { advanceClock, createClock, nextTimerIn, timeoutSignal } from "../process/clock.ts";
+import { countSockets, destroySockets, type ProcessStatus } from "../process/socket-counts.ts";
+import { isWorking, watchBackgroundWork } from "./background-work.ts";
+import { Leftovers } from "./leftovers.ts";
+import { closeListeners, type Listener, listeners, redirectListening } from "./listening.ts";
+import { buildPage } from "./page-bundler.ts";
+import { forget, observe, probe, spy, waitsForDatabase } from "./probes.ts";
+import { copyOnDemand, ScratchCopy } from "./scratch-copy.ts";
+import { serveAndAsk } from "./warm-up.ts";
+
+export interface Launch {
+  /** The bundle's name in this process's folder. */
+  file: string;
+  entry: string;
+  /** The folder that it is started in. */
+  root: string;
+  packages: Record<string, string>;
+  files: string[];
+  env: Record<string, string | undefined>;
+  /** The time on the checker's clock, and the folder for its copy. Without these it is served. */
+  checked?: { now: number; scratch: string };
+}
+
+let clock = createClock();
+let loading = false;
+let leftovers: Leftovers | undefined;
+let copy: ScratchCopy | undefined;
+const ownEnv = { ...process.env };
+/** What a program finds as `__workbook`. The compiler leads its timers and its paths here. */
+const given = {
+  spy,
+  timeoutSignal: (ms: number) => timeoutSignal(clock, ms),
+  pageBundler: { build: (options: BuildOptions) => buildPage(options, copy) },
+};
+
+const sleep = (ms: number, value?: unknown, options?: { signal?: AbortSignal }) =>
+  new Promise((resolve, reject) => {
+    const timer = clock.setTimeout(resolve, ms, value);
+    options?.signal?.addEventListener("abort", () => {
+      clock.clearTimeout(timer);
+      reject(new DOMException("The operation was aborted", "AbortError"));
+    });
+  });
+
+const promises = {
+  ...realPromises,
+  setTimeout: sleep,
+  scheduler: {
+    wait: (ms: number, options?: { signal?: AbortSignal }) => sleep(ms, undefined, options),
+    yield: () => realPromises.scheduler.yield(),
+  },
+};
+
+/** Makes `req.setTimeout` and `res.setTimeout`, which some long polls use, follow the clock. */
+function fakeTimeout(this: IncomingMessage | ServerResponse, ms: number, callback?: () => void) {
+  const res: ServerResponse = this instanceof ServerResponse ? this : Reflect.get(this, "res");
+  if (callback) this.on("timeout", callback);
+  if (ms > 0) {
+    const timer = clock.setTimeout(() => this.emit("timeout") || res.destroy(), ms);
+    res.once("close", () => clock.clearTimeout(timer));
+  }
+  return this;
+}
+
+function crash(thrown: unknown): void {
+  process.nextTick(() => {
+    throw thrown;
+  });
+}
+
+/** Gives the program a clock and files of its own, and starts to observe it. */
+function setUpCheck({ root, files, packages }: Launch, now: number, scratch: string): void {
+  // A server that is restarted within a check finds its files as it left them.
+  if (copy?.folder !== scratch) {
+    copy = new ScratchCopy(scratch);
+    removeIfOrphaned(dirname(scratch));
+    copy.fill(root);
+  }
+  const places = files.map((file, i) => {
+    const path = copy?.placeOf(file) ?? file;
+    return [`f${i}`, { url: pathToFileURL(path).href, path, folder: dirname(path) }];
+  });
+  // These two do not wait for time to pass, so they stay real when "node:timers" is imported.
+  clock = allowBusyWaits(Object.assign(createClock(now), { setImmediate, clearImmediate }));
+  Object.assign(given, { clock, promises, files: Object.fromEntries(places) });
+  for (const { prototype } of [IncomingMessage, ServerResponse]) {
+    Object.assign(prototype, { setTimeout: fakeTimeout });
+  }
+  forget();
+  // A new probe changes a package, and must not be taken for the program's doing.
+  if (probe(packages)) leftovers = undefined;
+}
+
+const isActive = (kind: RegExp): boolean =>
+  process.getActiveResourcesInfo().some((name) => kind.test(name));
+
+const api = {
+  async launch(launch: Launch): Promise<void> {
+    const { file, entry, root, env, checked } = launch;
+    if (checked) setUpCheck(launch, checked.now, checked.scratch);
+    process.argv[1] = copy?.placeOf(entry) ?? entry;
+    process.chdir(copy?.placeOf(root) ?? root);
+    Object.assign(process.env, { ...env, PWD: process.cwd() });
+    leftovers ??= new Leftovers();
+    loading = true;
+    const loaded = import(pathToFileURL(join(FOLDER, file)).href).catch(crash).finally(() => {
+      loading = false;
+    });
+    // Most programs load at once, and then the parent need not keep asking.
+    await Promise.race([loaded, realPromises.setTimeout(SHORTCUT_MS, undefined, { ref: false })]);
+  },
+
+  async status(): Promise<ProcessStatus & { listeners: Listener[]; loading: boolean }> {
+    const counts = await countSockets();
+    const waitsOutside =
+      counts.waitsOutside || isActive(/^(GetAddrInfo|ProcessWrap)/) || waitsForDatabase();
+    const [working, nextTimer] = [isWorking(), nextTimerIn(clock)];
+    return { ...counts, waitsOutside, working, nextTimer, listeners: listeners(), loading };
+  },
+
+  /** The signs of work that `status` cannot show, such as a package's own threads or timers. */
+  effort: () => ({
+    processorMs: processorMs(),
+    hasChild: isActive(/^ProcessWrap/),
+    hasRealTimer: isActive(/^Timeout/),
+  }),
+
+  advance: (ms: number): Promise<void> => advanceClock(clock, ms, crash),
+
+  observe,
+
+  /** Ends the program. Gives true if it left nothing that could change another run. */
+  async unload(): Promise<boolean> {
+    // Windows cannot move or delete a folder that a process is in.
+    process.chdir(dirname(FOLDER));
+    closeListeners();
+    destroySockets();
+    await countSockets();
+    clock.reset();
+    const clean = !loading && !isWorking() && (leftovers?.tidy() ?? true);
+    for (const name of Object.keys(process.env)) if (!(name in ownEnv)) delete process.env[name];
+    Object.assign(process.env, ownEnv);
+    return clean;
+  },
+};
+
+export type ServerHost = typeof api;
+
+Object.assign(globalThis, { __workbook: given });
+await import(pathToFileURL(join(FOLDER, "chat.mjs")).href);
+// esbuild starts a process of its own at its first use, which would be after a save.
+void transform("");
+copyOnDemand(() => copy);
+watchBackgroundWork();
+redirectListening();
+await serve(api, { round: serveAndAsk, rounds: 20 });

@@ -1,0 +1,63 @@
+import { writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { HEAP_LIMIT_MB, LOG_FLOOD_BYTES, WORK_LIMIT_MS } from "../limits.ts";
+import { CHAT_LIBRARY, type Program } from "../process/compile.ts";
+import { Spares } from "../process/spares.ts";
+import { type Exit, ownCode, Subprocess } from "../process/subprocess.ts";
+import { Places, showPlace } from "../subject/places.ts";
+import type { Listener } from "./listening.ts";
+import type { Launch, ServerHost } from "./server-host.ts";
+
+export type ServerProcess = Subprocess<ServerHost>;
+
+const HOST = fileURLToPath(new URL("./server-host.ts", import.meta.url));
+
+/** Each has Node and Express loaded, so that a program does not wait for those. */
+export const serverSpares = (): Spares<ServerHost> =>
+  new Spares(
+    async () => Subprocess.start(HOST, { files: { "chat.mjs": await ownCode(CHAT_LIBRARY) } }),
+    3,
+  );
+
+export function launch(
+  host: ServerProcess,
+  { code, entry, packages, files }: Program,
+  how: Pick<Launch, "root" | "env" | "checked">,
+): Promise<void> {
+  // Node runs a module once for each address, so every run needs its own.
+  const file = `program-${process.hrtime.bigint()}.mjs`;
+  if (!host.exit) writeFileSync(join(host.folder, file), code);
+  return host.call("launch", { file, entry, packages, files, ...how });
+}
+
+/** Of the ports that a program listens on, the one that visitors are meant to use. */
+export function mainListener(listeners: Listener[], port: number): Listener | undefined {
+  return listeners.find(({ asked }) => asked === port) ?? listeners[0];
+}
+
+export function placesOf(program: Program): Places {
+  return new Places(/file:\S*program-\d+\.mjs/, program.sourceMap, dirname(program.entry));
+}
+
+/** How a process ended, in a sentence, with the learner's line where there is one. */
+export function describeExit(
+  who: string,
+  { kind, message, stack }: Exit,
+  printedBytes: number,
+  places: Places[],
+): string {
+  const flood = printedBytes > LOG_FLOOD_BYTES ? " It prints a flood of logs and never stops." : "";
+  const what = {
+    threw: `crashed. ${message.replace(/'file:\S*node_modules\/((@[^/]+\/)?[^/]+)\S*'/, "'$1'")}`,
+    exited: `ended itself with ${message}.`,
+    stuck: `is stuck in an endless loop, so it was stopped.${flood}`,
+    frozen: `froze: it waited for something without letting anything else run, so it was stopped.`,
+    killed: `was ended by the system. It may have used more than its ${HEAP_LIMIT_MB} MB of memory.`,
+    stopped: "was stopped.",
+    slow: `was still working after ${WORK_LIMIT_MS / 1000} seconds, so it was stopped.`,
+    unstarted: "could not be given a process to run in. This is no fault of your code.",
+  }[kind];
+  const place = places.map((each) => each.inStack(stack)).find(Boolean);
+  return `${who} ${what.slice(0, 600)}${place ? `\n${showPlace(place)}` : ""}`;
+}

@@ -1,0 +1,27 @@
+/** `home` is the page that a visitor gets who types the address alone. */
+export type PageKind = "home" | "polling" | "websocket";
+
+export interface PageAddress {
+  origin: string;
+  path: string;
+}
+
+export interface ServerEntry {
+  entry: string;
+  /** It is told to use this port, and traffic for an origin with this port is led to it. */
+  port: number;
+}
+
+/** What is judged. Scenarios ask it for every address that they use. */
+export interface Subject {
+  /** `step` is the learner's own folder in `steps/`. */
+  kind: "step" | "solution" | "path";
+  folder: string;
+  /** The folder that its servers are started in. */
+  root: string;
+  /** The first one takes messages, and whatever is asked of an origin that no other has. */
+  servers: [ServerEntry, ...ServerEntry[]];
+  pages: Record<PageKind, PageAddress>;
+  /** A message is a POST of JSON to `path`, with its name and its text in these two fields. */
+  messages: { path: string; user: string; text: string };
+}

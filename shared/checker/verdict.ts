@@ -1,0 +1,31 @@
+import type { Finding } from "./finding.ts";
+
+export type Status = "passed" | "failed" | "advice" | "not-run" | "not-applicable";
+
+export interface CheckResult {
+  name: string;
+  status: Status;
+  finding?: Finding;
+  /** For advice: what is wrong, where `name` says what would be right. */
+  problem?: string;
+  /** Why it was not run, or does not apply. */
+  reason?: string;
+}
+
+export interface Verdict {
+  passed: boolean;
+  checks: CheckResult[];
+}
+
+/** The texts that a finding has, each with the label that it is shown under. */
+export function rowsOf(finding: Finding | undefined): [label: string, text: string][] {
+  const { tried, expected, got, thrown, types } = finding ?? {};
+  const rows = { Tried: tried, Expected: expected, Got: got, Error: thrown, Types: types };
+  return Object.entries(rows).filter((row): row is [string, string] => Boolean(row[1]));
+}
+
+/** The failure to show first, or else the first advice. */
+export function firstFinding({ checks }: Verdict): CheckResult | undefined {
+  const first = (status: Status) => checks.find((check) => check.status === status);
+  return first("failed") ?? first("advice");
+}
