@@ -10,7 +10,8 @@ import { allSteps, findStep, type Step } from "../shared/checker/steps.ts";
 import { type Files, readFiles, writeFiles } from "../shared/checker/subject/folder.ts";
 import { findSubject } from "../shared/checker/subject/given.ts";
 import { firstFinding } from "../shared/checker/verdict.ts";
-import { Checker } from "../shared/workbook/check/checker.ts";
+import type { Checker } from "../shared/workbook/check/checker.ts";
+import { CheckerPool } from "../shared/workbook/check/checker-pool.ts";
 import { leave, onLeave, unlessLeaving } from "../shared/workbook/leave.ts";
 import { indent } from "../shared/workbook/show/terminal.ts";
 import { showChecks } from "../shared/workbook/show/verdict.ts";
@@ -74,13 +75,13 @@ async function tryProgram(step: Step, files: Files, checker: Checker): Promise<O
 }
 
 /** Prints what became of a step's changes. Gives the outcomes, and whether all is accounted for. */
-async function mutate(step: Step, checkers: Checker[]): Promise<[Outcome[], boolean]> {
+async function mutate(step: Step, pool: CheckerPool): Promise<[Outcome[], boolean]> {
   const [solution, harmless, all] = [
     readFiles(step.solution),
     await harmlessIn(step),
     mutantsOf(step),
   ];
-  const unchanged = await tryProgram(step, solution, checkers[0]);
+  const unchanged = await pool.use((checker) => tryProgram(step, solution, checker));
   if (unchanged.fate !== "survived") {
     throw new Cannot(`The solution of step ${step.number} does not pass: ${unchanged.note}`);
   }
@@ -89,14 +90,11 @@ async function mutate(step: Step, checkers: Checker[]): Promise<[Outcome[], bool
   );
   console.log(`\n${step.name}: ${mutants.length} changes`);
 
-  const outcomes: Outcome[] = [];
-  const queue = mutants.entries();
-  await Promise.all(
-    checkers.map(async (checker) => {
-      for (const [i, { name, file, code }] of queue) {
-        outcomes[i] = await tryProgram(step, { ...solution, [file]: code }, checker);
-        if (outcomes[i].fate === "survived" && harmless.has(name)) outcomes[i].fate = "harmless";
-      }
+  const outcomes = await Promise.all(
+    mutants.map(async ({ name, file, code }): Promise<Outcome> => {
+      const files = { ...solution, [file]: code };
+      const outcome = await pool.use((checker) => tryProgram(step, files, checker));
+      return outcome.fate === "survived" && harmless.has(name) ? { fate: "harmless" } : outcome;
     }),
   );
 
@@ -126,10 +124,10 @@ function row(name: string, outcomes: Outcome[]): string {
 
 try {
   const steps = command.args.length > 0 ? command.args.map(findStep) : allSteps();
-  const checkers = Array.from({ length: options.jobs }, () => new Checker(true));
-  for (const checker of checkers) onLeave(() => checker.close());
+  const pool = new CheckerPool(Number.POSITIVE_INFINITY, options.jobs);
+  onLeave(() => pool.close());
   const results: [Outcome[], boolean][] = [];
-  for (const step of steps) results.push(await mutate(step, checkers));
+  for (const step of steps) results.push(await mutate(step, pool));
 
   console.log(`\nstep  ${["changes", ...Object.keys(FATES)].map((t) => t.padStart(11)).join("")}`);
   for (const [i, [outcomes]] of results.entries()) console.log(row(`${steps[i].number}`, outcomes));

@@ -5,23 +5,20 @@ import fc from "fast-check";
 import request from "supertest";
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
 import { App } from "../../shared/checker/run/app.ts";
+import { Resources } from "../../shared/checker/run/resources.ts";
 import { Run } from "../../shared/checker/run/run.ts";
 import { ChatPage, describeCounts, openSocket } from "../../shared/checker/scenarios/kit.ts";
 import { findStep } from "../../shared/checker/steps.ts";
 import { findSubject } from "../../shared/checker/subject/given.ts";
 import { writeFrame } from "../../shared/wire/frames.ts";
 
-const runOf = (number) =>
-  new Run({
-    target: findSubject(findStep(number), "solution"),
-    keepWarm: false,
-    stopAtFirstFinding: false,
-  });
-afterAll(() => runOf(2).end());
+const resources = new Resources();
+afterAll(() => resources.close());
 
 async function started(number) {
-  const app = new App(runOf(number), {});
-  onTestFinished(() => app.stop());
+  const run = new Run(findSubject(findStep(number), "solution"), resources);
+  const app = new App(run, {});
+  onTestFinished(() => app.stop().then(() => run.end()));
   await app.start();
   const post = (path, body) => app.reply(request(app.url).post(path).type("json").send(body));
   const get = async (query = "") =>
@@ -149,7 +146,7 @@ const action = fc.oneof(
       reaction: fc.constantFrom("like", "dislike"),
     }),
   },
-  { weight: 1, arbitrary: fc.record({ join: fc.constantFrom("/polling", "/websocket") }) },
+  { weight: 1, arbitrary: fc.record({ join: fc.constantFrom("polling", "websocket") }) },
   { weight: 2, arbitrary: fc.record({ cut: page }) },
   { weight: 1, arbitrary: fc.record({ deafen: page }) },
   { weight: 2, arbitrary: fc.record({ wait: fc.constantFrom(500, 2500, 26_000) }) },
@@ -164,8 +161,8 @@ test("whatever is sent, liked, joined and cut, all pages of step 4 end the same"
       const join = async (path) =>
         pages.push(await new ChatPage(app, `P${pages.length}`).open(path));
       const expected = new Map();
-      await join("/polling");
-      await join("/websocket");
+      await join("polling");
+      await join("websocket");
 
       for (const { send, react, to, reaction, join: path, cut, deafen, wait } of actions) {
         const actor = pages[(send ?? react ?? cut ?? deafen ?? 0) % pages.length];

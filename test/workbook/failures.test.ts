@@ -130,9 +130,9 @@ test("a check that breaks is the checks' fault, unless an earlier one has failed
   const step = findStep(6);
   function checkWith(first: string) {
     const name = `${step.name}.test.ts`;
-    const code = `import { expect, test } from "vitest";
-      import { checkStep } from "../../shared/checker/scenarios/kit.ts";
-      checkStep(import.meta.filename);
+    const code = `import { expect } from "vitest";
+      import { checksOf } from "../../shared/checker/suite/checks-of.ts";
+      const test = checksOf(import.meta.filename);
       test("gives a result", () => expect(${first}).toBeTruthy());
       test("uses it", () => JSON.parse("null").id);`;
     const testFile = join(scratchFolder({ [name]: code }), name);

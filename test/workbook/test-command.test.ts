@@ -26,7 +26,7 @@ test.for<[string, string[], string]>([
 ])("with the package.json %s and %j, the entry is %s", ([manifest, names, entry]) => {
   const files = Object.fromEntries(names.map((name) => [name, ""]));
   const folder = scratchFolder({ ...files, "package.json": manifest });
-  expect(findSubject(step, folder).entry).toBe(join(folder, entry));
+  expect(findSubject(step, folder).servers[0].entry).toBe(join(folder, entry));
 });
 
 test.for<[Files, string, RegExp]>([

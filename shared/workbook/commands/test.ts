@@ -3,6 +3,7 @@ import { findStep, type Step } from "../../checker/steps.ts";
 import { findSubject } from "../../checker/subject/given.ts";
 import { firstFinding } from "../../checker/verdict.ts";
 import { Checker } from "../check/checker.ts";
+import { CheckerPool } from "../check/checker-pool.ts";
 import { testWorkbook } from "../check/self-test.ts";
 import { freshVerdict } from "../check/verdicts.ts";
 import { onLeave, unlessLeaving } from "../leave.ts";
@@ -23,10 +24,10 @@ export default async function test(
     return testWorkbook();
   }
   const step = findStep(number);
-  const checker = new Checker(paths.length > 1);
-  onLeave(() => checker.close());
-  if (paths.length > 1) return testClass(step, paths, checker, json);
+  if (paths.length > 1) return testClass(step, paths, json);
 
+  const checker = new Checker(false);
+  onLeave(() => checker.close());
   const result = await resultOf(step, paths[0], checker);
   if (json) console.log(JSON.stringify(asJson(step, result), null, 2));
   else await show(step, result, paths.length === 0);
@@ -53,18 +54,35 @@ async function show(step: Step, { verdict, answers }: Result, isOwn: boolean): P
   if (isOwn && firstFinding(verdict)) console.log(`Stuck? npm run hint ${step.number}`);
 }
 
-async function testClass(step: Step, paths: string[], checker: Checker, json: boolean) {
-  const table = classTable(paths);
+async function testClass(step: Step, paths: string[], json: boolean): Promise<number> {
+  const [table, pool] = [classTable(paths), new CheckerPool(paths.length)];
+  onLeave(() => pool.close());
+  let done = 0;
+  const showProgress = (): void => showStatus(`Checked ${done} of ${paths.length}.`);
+  const coming = paths.map(async (path): Promise<Result> => {
+    try {
+      return await pool.use((checker) => resultOf(step, path, checker));
+    } catch (error) {
+      const reason = explainProblem(error) ?? `${Object(error).message}`;
+      return {
+        path,
+        verdict: { passed: false, checks: [] },
+        answers: readAnswers(step, ""),
+        error: reason,
+      };
+    } finally {
+      done++;
+      showProgress();
+    }
+  });
+
   const results: Result[] = [];
   if (!json) console.log(table.heading);
-  for (const path of paths) {
-    const result = await resultOf(step, path, checker).catch((error) => ({
-      path,
-      verdict: { passed: false, checks: [] },
-      answers: readAnswers(step, ""),
-      error: explainProblem(error) ?? `${error.message}`,
-    }));
+  for (const next of coming) {
+    showProgress();
+    const result = await next;
     results.push(result);
+    showStatus("");
     if (!json) console.log(table.row(result));
   }
   const entries = results.map((result) => ({ path: result.path, ...asJson(step, result) }));
@@ -73,6 +91,11 @@ async function testClass(step: Step, paths: string[], checker: Checker, json: bo
   );
   if (results.some(({ error }) => error)) return 2;
   return results.every(({ verdict }) => verdict.passed) ? 0 : 1;
+}
+
+/** A line that the next one replaces. Only a terminal gets it. */
+function showStatus(text: string): void {
+  if (process.stderr.isTTY && process.env.TERM !== "dumb") process.stderr.write(`\r\x1b[K${text}`);
 }
 
 function asJson(step: Step, { verdict, answers, error }: Result) {
