@@ -3,7 +3,7 @@ import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { chromium } from "playwright-core";
 import { ROOT } from "../shared/checker/paths.ts";
-import { leave } from "../shared/workbook/leave.ts";
+import { leave } from "../shared/workbook/process/leave.ts";
 import { onPath } from "../test/workbook/support/tools.ts";
 
 const SIZE_LIMIT = 200_000;

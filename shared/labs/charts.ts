@@ -1,5 +1,5 @@
 import { stripVTControlCharacters } from "node:util";
-import { indent, paint } from "../workbook/show/terminal.ts";
+import { indent, paint } from "../terminal/text.ts";
 
 export interface Bar {
   label: string;

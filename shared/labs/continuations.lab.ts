@@ -2,7 +2,7 @@ import { compileFunction } from "node:vm";
 import type { NextFunction, Request, Response } from "express";
 import * as helpers from "../../solutions/05-extracted-helpers/helpers.ts";
 import { readJson } from "../chat/read-json.ts";
-import { paint, wrap } from "../workbook/show/terminal.ts";
+import { paint, wrap } from "../terminal/text.ts";
 import { onBench } from "./bench.ts";
 import { listOf, table } from "./charts.ts";
 import type { Lab } from "./lab.ts";

@@ -1,7 +1,7 @@
 import type { connection as Connection } from "websocket";
 import { createSocketServer } from "../chat/socket-server.ts";
+import { wrap } from "../terminal/text.ts";
 import type { Match } from "../wire/events.ts";
-import { wrap } from "../workbook/show/terminal.ts";
 import { onBench, until } from "./bench.ts";
 import { table, titled } from "./charts.ts";
 import type { Lab } from "./lab.ts";

@@ -1,5 +1,5 @@
 import { Cannot } from "../checker/cannot.ts";
-import { wrap } from "../workbook/show/terminal.ts";
+import { wrap } from "../terminal/text.ts";
 import { barChart, median, table, titled } from "./charts.ts";
 import { CHAT, Contender, type Round } from "./fan-out/contender.ts";
 import { MESSAGE_BYTES } from "./fan-out/crowd.ts";

@@ -1,8 +1,8 @@
 import type { connection as Connection } from "websocket";
 import type { ToPage } from "../chat/ready-made/protocol.ts";
+import { count, wrap } from "../terminal/text.ts";
 import { drawDiagram, type Note } from "../wire/diagram.ts";
 import type { WireEvent } from "../wire/events.ts";
-import { count, wrap } from "../workbook/show/terminal.ts";
 import { onBench, until } from "./bench.ts";
 import { listOf, table, titled } from "./charts.ts";
 import { type History, type JoiningPage, STRATEGIES, serveJoining } from "./joining.ts";

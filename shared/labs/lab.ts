@@ -2,9 +2,6 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { Cannot } from "../checker/cannot.ts";
 import { ROOT } from "../checker/paths.ts";
-import { parseAnswers } from "../workbook/work/answers.ts";
-import { starterOf } from "../workbook/work/starters.ts";
-import { findStep } from "../checker/steps.ts";
 
 /** The default export of a file `NAME.lab.ts` in this folder. */
 export interface Lab<Result = unknown> {
@@ -27,12 +24,6 @@ export interface Lab<Result = unknown> {
   feeds: { step: number; question: number }[];
 }
 
-export interface Question {
-  step: number;
-  question: number;
-  text: string;
-}
-
 export function labNames(): string[] {
   return readdirSync(join(ROOT, "shared", "labs"))
     .flatMap((file) => /^([a-z-]+)\.lab\.ts$/.exec(file)?.[1] ?? [])
@@ -45,14 +36,4 @@ export async function loadLab(name: string): Promise<Lab> {
     throw new Cannot(`There is no lab ${JSON.stringify(name)}. The labs are: ${names.join(", ")}.`);
   }
   return (await import(new URL(`${name}.lab.ts`, import.meta.url).href)).default;
-}
-
-/** The questions that a lab feeds, in the starter's own words. */
-export function questionsOf({ feeds }: Lab): Question[] {
-  return feeds.map(({ step, question }) => {
-    const asked = parseAnswers(starterOf(findStep(step))["ANSWERS.md"], "");
-    const text = asked.find(({ number }) => number === question)?.question;
-    if (!text) throw new Error(`Step ${step} has no question ${question}.`);
-    return { step, question, text };
-  });
 }

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { readyMadeChat } from "../chat/ready-made/chat.ts";
 import type { Message, ToPage } from "../chat/ready-made/protocol.ts";
-import { wrap } from "../workbook/show/terminal.ts";
+import { wrap } from "../terminal/text.ts";
 import { onBench, until } from "./bench.ts";
 import { bar, figure, sum, table, titled } from "./charts.ts";
 import type { Client } from "./client.ts";

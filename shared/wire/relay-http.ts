@@ -9,8 +9,8 @@ import {
 import type { Socket } from "node:net";
 import type { Transform } from "node:stream";
 import { buffer } from "node:stream/consumers";
+import type { Crossing } from "./crossing.ts";
 import { BODY_LIMIT, headOf, pairsOf, type WireEvent } from "./events.ts";
-import type { Crossing } from "./wire.ts";
 
 // Each connection from a page gets one connection to the server, as it would with no relay.
 const agents = new WeakMap<Socket, Agent>();

@@ -1,8 +1,8 @@
 import type { IncomingMessage } from "node:http";
 import { connect, type Socket } from "node:net";
+import type { Crossing } from "./crossing.ts";
 import { BODY_LIMIT, type Direction, headOf, type WireEvent } from "./events.ts";
 import { type Frame, FrameReader, rewriteFrame } from "./frames.ts";
-import type { Crossing } from "./wire.ts";
 
 /** A frame larger than this breaks its connection, since the relay keeps a frame whole. */
 const FRAME_LIMIT = 32 * 1024 * 1024;

@@ -1,11 +1,11 @@
 import { once } from "node:events";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import type { AddressInfo, Socket } from "node:net";
-import type { Transform } from "node:stream";
+import type { Amendment, Crossing } from "./crossing.ts";
 import type { Direction, WireEvent } from "./events.ts";
 import { relayHttp } from "./relay-http.ts";
 import { relaySocket } from "./relay-socket.ts";
-import { type Decision, Rules } from "./rules.ts";
+import { Rules } from "./rules.ts";
 
 export interface WireOptions {
   /**
@@ -32,26 +32,6 @@ export interface Entrance {
   unanswered?(req: IncomingMessage, res: ServerResponse, onPurpose: boolean): boolean;
   /** Changes a reply after it is recorded: other headers, and a stream that its body goes through. */
   amend?(req: IncomingMessage, reply: IncomingMessage): Amendment | undefined;
-}
-
-export interface Amendment {
-  headers: string[];
-  body: Transform;
-}
-
-/** One exchange's view of the wire, for the code that relays it. */
-export interface Crossing {
-  target(): ReturnType<WireOptions["target"]>;
-  event(kind: WireEvent["kind"], direction: Direction, more: Partial<WireEvent>): WireEvent;
-  decide(event: WireEvent): Promise<Decision>;
-  record(event: WireEvent, fate: WireEvent["fate"]): void;
-  grew(event: WireEvent): void;
-  /** The connection ended. `direction` points away from the side that ended it. */
-  closed(direction: Direction): void;
-  /** Breaks the page's connection. */
-  hangUp(): void;
-  unreachable: Required<Entrance>["unreachable"];
-  amend: Required<Entrance>["amend"];
 }
 
 /** A relay between pages and a server. It records what crosses, and changes only what it is told to. */

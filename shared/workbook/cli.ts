@@ -1,8 +1,8 @@
 import { Command, CommanderError } from "commander";
 import { Cannot } from "../checker/cannot.ts";
-import { leave } from "./leave.ts";
+import { wrap } from "../terminal/text.ts";
+import { leave } from "./process/leave.ts";
 import { explainProblem, printProblem } from "./set-up/problems.js";
-import { wrap } from "./show/terminal.ts";
 
 const program = new Command("chat-workbook").exitOverride().showHelpAfterError();
 let exitCode = 0;

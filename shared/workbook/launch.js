@@ -4,7 +4,7 @@
 const [major, minor] = process.versions.node.split(".").map(Number);
 
 if (major > 20 || (major === 20 && minor >= 19)) {
-  import("./set-up/start.js");
+  import("./start.js");
 } else {
   const error =
     `The workbook needs Node 20.19 or later, and this is ${process.versions.node}.\n` +

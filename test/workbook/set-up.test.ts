@@ -19,7 +19,12 @@ const lockfile = (packages: object): string => JSON.stringify({ packages });
 /** The files that run before anything is installed, and an npm that always fails. */
 function freshClone(inner = "."): string {
   const root = join(scratchFolder(), inner);
-  for (const name of [LAUNCH, "shared/workbook/set-up", "package.json"]) {
+  for (const name of [
+    LAUNCH,
+    "shared/workbook/start.js",
+    "shared/workbook/set-up",
+    "package.json",
+  ]) {
     cpSync(join(ROOT, name), join(root, name), { recursive: true });
   }
   const npm = 'console.log("npm error network"); process.exit(1);';

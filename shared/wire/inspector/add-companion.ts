@@ -1,8 +1,8 @@
 // Puts the companion's script tag into a page on its way to a browser.
 import type { IncomingMessage } from "node:http";
 import { Transform } from "node:stream";
+import type { Amendment } from "../crossing.ts";
 import { pairsOf } from "../events.ts";
-import type { Amendment } from "../wire.ts";
 
 /** All that may come before the tag. Anything in front of a doctype would put the page in quirks mode. */
 const OPENING = /^(\xef\xbb\xbf|\ufeff)?(\s|<!--.*?-->|<(!doctype|html|head)(\s[^>]*)?>){0,50}/is;

@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { connection } from "websocket";
+import type { Amendment } from "../crossing.ts";
 import { headOf } from "../events.ts";
-import type { Amendment } from "../wire.ts";
 import { addCompanion } from "./add-companion.ts";
 import { send, sendNoAnswer } from "./assets.ts";
 import { isPageLoad, Lanes } from "./lanes.ts";

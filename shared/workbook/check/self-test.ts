@@ -1,7 +1,7 @@
 import { startVitest } from "vitest/node";
 import { Cannot } from "../../checker/cannot.ts";
 import { ROOT } from "../../checker/paths.ts";
-import { wrap } from "../show/terminal.ts";
+import { wrap } from "../../terminal/text.ts";
 
 const NOT_YOUR_WORK =
   "This tests the workbook itself. It does not check your work in steps/. " +

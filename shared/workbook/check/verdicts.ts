@@ -14,7 +14,7 @@ import {
   WORKBOOK_FOLDERS,
 } from "../../checker/subject/program-files.ts";
 import type { Verdict } from "../../checker/verdict.ts";
-import { onLeave, unlessLeaving } from "../leave.ts";
+import { onLeave, unlessLeaving } from "../process/leave.ts";
 import { forgetMendedSlips, hintsGivenIn } from "../work/hints-given.ts";
 import { starterOf } from "../work/starters.ts";
 import { StateFile } from "../work/state.ts";

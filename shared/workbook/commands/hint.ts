@@ -1,7 +1,7 @@
 import { findStep } from "../../checker/steps.ts";
+import { announceCheck, stepInHand } from "../check/progress.ts";
 import { currentVerdict } from "../check/verdicts.ts";
 import { nextHint } from "../show/hints.ts";
-import { announceCheck, stepInHand } from "../work/progress.ts";
 
 export default async function hint(number?: string): Promise<void> {
   const step = number === undefined ? await stepInHand() : findStep(number);

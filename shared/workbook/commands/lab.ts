@@ -1,9 +1,17 @@
 import { findStep } from "../../checker/steps.ts";
 import { table, titled } from "../../labs/charts.ts";
-import { labNames, loadLab, type Question, questionsOf } from "../../labs/lab.ts";
-import { askPrediction, judgePrediction } from "../../labs/prediction.ts";
+import { type Lab, labNames, loadLab } from "../../labs/lab.ts";
+import { paint, wrap } from "../../terminal/text.ts";
 import { hasKeys } from "../serve/keys.ts";
-import { paint, wrap } from "../show/terminal.ts";
+import { askPrediction, judgePrediction } from "../show/prediction.ts";
+import { parseAnswers } from "../work/answers.ts";
+import { starterOf } from "../work/starters.ts";
+
+interface Question {
+  step: number;
+  question: number;
+  text: string;
+}
 
 export default async function lab(name: string | undefined, { json }: { json?: boolean }) {
   if (name === undefined) return listLabs(json);
@@ -25,6 +33,16 @@ export default async function lab(name: string | undefined, { json }: { json?: b
   }
   parts.push(titled("Now answer", showQuestions(feeds)));
   console.log(parts.join("\n\n"));
+}
+
+/** The questions that a lab feeds, in the starter's own words. */
+export function questionsOf({ feeds }: Lab): Question[] {
+  return feeds.map(({ step, question }) => {
+    const asked = parseAnswers(starterOf(findStep(step))["ANSWERS.md"], "");
+    const text = asked.find(({ number }) => number === question)?.question;
+    if (!text) throw new Error(`Step ${step} has no question ${question}.`);
+    return { step, question, text };
+  });
 }
 
 function section(title: string, text: string): string {

@@ -1,7 +1,7 @@
 import { allSteps } from "../../checker/steps.ts";
+import { type Progress, progressOf } from "../check/progress.ts";
 import { progressNotes, showProgress } from "../show/progress.ts";
 import { countAnswers } from "../work/answers.ts";
-import { type Progress, progressOf } from "../work/progress.ts";
 
 export default async function progress({ json }: { json?: boolean }): Promise<void> {
   const all: Progress[] = [];

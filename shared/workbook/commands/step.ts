@@ -1,10 +1,10 @@
 import { Cannot } from "../../checker/cannot.ts";
 import { allSteps, findStep, type Step } from "../../checker/steps.ts";
-import { leaveWithNpm, onLeave, unlessLeaving } from "../leave.ts";
+import { firstUnfinished } from "../check/progress.ts";
+import { leaveWithNpm, onLeave, unlessLeaving } from "../process/leave.ts";
 import { listenForKeys } from "../serve/keys.ts";
 import { Served } from "../serve/served.ts";
 import { StepSession } from "../serve/step-session.ts";
-import { firstUnfinished } from "../work/progress.ts";
 
 export default async function serveStep(number?: string, which?: string): Promise<void> {
   if (number === "solution" && which === undefined) return serveStep(undefined, number);

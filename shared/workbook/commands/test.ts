@@ -2,17 +2,17 @@ import { Cannot } from "../../checker/cannot.ts";
 import { findStep, type Step } from "../../checker/steps.ts";
 import { findSubject } from "../../checker/subject/given.ts";
 import { firstFinding } from "../../checker/verdict.ts";
+import { wrap } from "../../terminal/text.ts";
 import { Checker } from "../check/checker.ts";
 import { CheckerPool } from "../check/checker-pool.ts";
 import { testWorkbook } from "../check/self-test.ts";
 import { freshVerdict } from "../check/verdicts.ts";
-import { onLeave, unlessLeaving } from "../leave.ts";
-import { portInUse, verdictAtPort } from "../serve/port-in-use.ts";
+import { onLeave, unlessLeaving } from "../process/leave.ts";
 import { explainProblem } from "../set-up/problems.js";
 import { classTable, type Result, showClassSummary } from "../show/class.ts";
-import { wrap } from "../show/terminal.ts";
 import { checkAsJson, showChecks, showSummary } from "../show/verdict.ts";
 import { countAnswers, missingQuestions, readAnswers } from "../work/answers.ts";
+import { portInUse, verdictAtPort } from "../work/port-in-use.ts";
 
 export default async function test(
   number: string | undefined,

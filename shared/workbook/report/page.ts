@@ -1,6 +1,6 @@
 import { readText } from "../../chat/text-file.ts";
 import { rowsOf, type Status } from "../../checker/verdict.ts";
-import { count } from "../show/terminal.ts";
+import { count } from "../../terminal/text.ts";
 import { countAnswers } from "../work/answers.ts";
 import type { FileChange, Line } from "../work/changes.ts";
 import { html, inlineMarkdown, Markup, markdown } from "./markup.ts";

@@ -1,4 +1,4 @@
-import { leave, onLeave } from "../leave.ts";
+import { leave, onLeave } from "../process/leave.ts";
 
 const CTRL_C = "\x03";
 const CTRL_D = "\x04";

@@ -10,7 +10,7 @@ import {
   type ServerProcess,
   serverSpares,
 } from "../../checker/server/server-process.ts";
-import { harmless, paint, wrap } from "../show/terminal.ts";
+import { harmless, paint, wrap } from "../../terminal/text.ts";
 
 export const liveSpares = serverSpares();
 

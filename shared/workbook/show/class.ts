@@ -3,8 +3,8 @@
 import { findMistake } from "../../checker/mistakes/explanations.ts";
 import type { Step } from "../../checker/steps.ts";
 import { firstFinding, type Verdict } from "../../checker/verdict.ts";
+import { count, harmless, paint, WIDTH, wrap } from "../../terminal/text.ts";
 import { type Answer, countAnswers } from "../work/answers.ts";
-import { count, harmless, paint, WIDTH, wrap } from "./terminal.ts";
 
 export interface Result {
   /** As it was typed. */

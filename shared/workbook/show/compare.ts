@@ -2,9 +2,9 @@ import wrapAnsi from "wrap-ansi";
 import type { Step } from "../../checker/steps.ts";
 import { codeOf, readFiles } from "../../checker/subject/folder.ts";
 import { programFiles } from "../../checker/subject/program-files.ts";
+import { harmless, indent, isScreen, paint, WIDTH, wrap } from "../../terminal/text.ts";
 import { type Answer, missingQuestions, readAnswers } from "../work/answers.ts";
 import { changesBetween, type FileChange, type Line } from "../work/changes.ts";
-import { harmless, indent, isScreen, paint, WIDTH, wrap } from "./terminal.ts";
 
 /** The learner's code as a diff against the solution's, then their answers and the worked ones. */
 export function showComparison(step: Step, passed: boolean): string {

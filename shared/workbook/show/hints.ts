@@ -3,11 +3,11 @@ import { catalogueOf, findMistake } from "../../checker/mistakes/explanations.ts
 import { showPath } from "../../checker/paths.ts";
 import type { Step } from "../../checker/steps.ts";
 import { type CheckResult, firstFinding, type Verdict } from "../../checker/verdict.ts";
-import { portInUse, textAtPort } from "../serve/port-in-use.ts";
+import { paint, wrap } from "../../terminal/text.ts";
 import { missingQuestions, readAnswers } from "../work/answers.ts";
 import { countHint, hintsGivenIn } from "../work/hints-given.ts";
+import { portInUse, textAtPort } from "../work/port-in-use.ts";
 import { showWhatIsNext } from "./progress.ts";
-import { paint, wrap } from "./terminal.ts";
 import { showCheckLine } from "./verdict.ts";
 
 /** One more hint: on the first failure, or else the first advice, or else the first question. */

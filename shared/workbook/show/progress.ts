@@ -1,7 +1,7 @@
 import type { Step } from "../../checker/steps.ts";
+import { harmless, paint, wrap } from "../../terminal/text.ts";
+import { type Progress, partOf, stepAfter } from "../check/progress.ts";
 import { type Answer, countAnswers, missingQuestions } from "../work/answers.ts";
-import { type Progress, partOf, stepAfter } from "../work/progress.ts";
-import { harmless, paint, wrap } from "./terminal.ts";
 
 const COLOURS = { passed: "green", "in-progress": "yellow", "not-started": "dim" } as const;
 

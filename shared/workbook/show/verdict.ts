@@ -7,7 +7,7 @@ import {
   type Status,
   type Verdict,
 } from "../../checker/verdict.ts";
-import { count, harmless, indent, paint, wrap } from "./terminal.ts";
+import { count, harmless, indent, paint, wrap } from "../../terminal/text.ts";
 
 const LOOKS = {
   passed: { mark: "✓", colour: "green", word: "" },

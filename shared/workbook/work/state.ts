@@ -5,7 +5,7 @@ import { dirname, join } from "node:path";
 import { readText } from "../../chat/text-file.ts";
 import { ROOT, showPath } from "../../checker/paths.ts";
 import { fingerprint } from "../../checker/subject/folder.ts";
-import { wrap } from "../show/terminal.ts";
+import { wrap } from "../../terminal/text.ts";
 
 const VERSION = 1;
 const warned = new Set<string>();

@@ -1,7 +1,7 @@
 import { createInterface } from "node:readline";
-import { leave } from "../workbook/leave.ts";
-import { paint, wrap } from "../workbook/show/terminal.ts";
-import type { Lab } from "./lab.ts";
+import type { Lab } from "../../labs/lab.ts";
+import { paint, wrap } from "../../terminal/text.ts";
+import { leave } from "../process/leave.ts";
 
 /** Asks until it gets a choice. Gives undefined for an empty line, or the end of input. */
 export async function askPrediction({ prediction }: Lab): Promise<string | undefined> {

@@ -1,6 +1,6 @@
 // The checks always call the server localhost:3000. What is printed must work when it is pasted.
 import type { Verdict } from "../../checker/verdict.ts";
-import { StateFile } from "../work/state.ts";
+import { StateFile } from "./state.ts";
 
 export const USUAL_PORT = 3000;
 

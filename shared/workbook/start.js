@@ -1,13 +1,13 @@
-// The files in this folder are plain JavaScript and use no package: on a fresh clone there is none.
+// This file and set-up/ are plain JavaScript and use no package: on a fresh clone there is none.
 import { mkdtempSync, rmdirSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { init } from "./init.js";
-import { ensureInstalled } from "./install.js";
-import { explainProblem, printProblem, SetUpProblem } from "./problems.js";
+import { init } from "./set-up/init.js";
+import { ensureInstalled } from "./set-up/install.js";
+import { explainProblem, printProblem, SetUpProblem } from "./set-up/problems.js";
 
-const root = join(fileURLToPath(import.meta.url), "..", "..", "..", "..");
+const root = join(fileURLToPath(import.meta.url), "..", "..", "..");
 const [command, ...words] = process.argv.slice(2);
 
 const USAGE = `To make a fresh workbook in a new or empty folder:
@@ -46,7 +46,7 @@ async function start() {
   requireTempFolder();
   await ensureInstalled(root);
   (await import("tsx/esm/api")).register();
-  await import("../cli.ts");
+  await import("./cli.ts");
 }
 
 start().catch((error) => {

@@ -2,8 +2,8 @@ import { existsSync } from "node:fs";
 import { Cannot } from "../../checker/cannot.ts";
 import { allSteps, type Step } from "../../checker/steps.ts";
 import type { Verdict } from "../../checker/verdict.ts";
-import { currentVerdict, isUntouched } from "../check/verdicts.ts";
-import { type Answer, countAnswers, readAnswers } from "./answers.ts";
+import { type Answer, countAnswers, readAnswers } from "../work/answers.ts";
+import { currentVerdict, isUntouched } from "./verdicts.ts";
 
 export interface Progress {
   step: Step;

@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from "node:fs";
-import { stopAllSubprocesses } from "../checker/process/subprocess.ts";
+import { stopAllSubprocesses } from "../../checker/process/subprocess.ts";
 
 const cleanups: (() => Promise<unknown>)[] = [];
 let leaving = false;
