@@ -1,23 +1,24 @@
 // What step 10's checks do with rooms.ts and presence.ts.
 import { inspect } from "node:util";
-import { createTicker, onePerName, patchBetween } from "learner/presence.ts";
-import { createRooms } from "learner/rooms.ts";
-import { TICK_MS } from "../../../chat/calls/rooms.ts";
-import { clock, pass, steady } from "./surroundings.ts";
-import { factory, serveTrials } from "./trial-server.ts";
+import { createTicker, onePerName, patchBetween } from "#learner/10-rooms-and-presence/presence.ts";
+import { createRooms } from "#learner/10-rooms-and-presence/rooms.ts";
+import { type Patch, type Person, TICK_MS } from "../../../../chat/calls/rooms.ts";
+import { clock, pass, steady } from "../surroundings.ts";
+import { factory, serveTrials } from "../trial-server.ts";
 
 const EVERY_40_MS = Array.from({ length: 12 }, (_, i) => 10 + i * 40);
-const here = (name: string) => ({ name, typing: false });
-const typing = (name: string) => ({ name, typing: true });
+const here = (name: string): Person => ({ name, typing: false });
+const typing = (name: string): Person => ({ name, typing: true });
 
 const asCode = (value: unknown): string =>
   inspect(value, { depth: 1, breakLength: Number.POSITIVE_INFINITY }).slice(0, 120);
 
-function personInWords(person): string {
-  if (typeof person?.name !== "string" || typeof person.typing !== "boolean") {
+function personInWords(person: unknown): string {
+  const { name, typing }: Record<string, unknown> = Object(person);
+  if (typeof name !== "string" || typeof typing !== "boolean") {
     return `not a person: ${asCode(person)}`;
   }
-  return person.typing ? `${person.name} (typing)` : person.name;
+  return typing ? `${name} (typing)` : name;
 }
 
 const nameInWords = (name: unknown): string =>
@@ -29,19 +30,20 @@ function listOf(items: unknown, inWords = personInWords): string {
   return Array.from(items, inWords).sort().join(", ") || "none";
 }
 
-function patchInWords(patch): string {
+function patchInWords(patch?: Patch): string {
   if (!patch) return "no patch";
   return `changed: ${listOf(patch.changed)}; left: ${listOf(patch.left, nameInWords)}`;
 }
 
-const patchOf = (before: object[], after: object[]) => patchInWords(patchBetween(before, after));
+const patchOf = (before: Person[], after: Person[]) => patchInWords(patchBetween(before, after));
 
 /** One room through several ticks. As in the server, the same objects go round and round. */
 function story() {
   const rooms = createRooms();
   const [one, two, ben] = [{}, {}, {}];
   const given = new Map<object, string>();
-  let [told, changedBy] = [[], ""];
+  let told: Person[] = [];
+  let changedBy = "";
 
   function watch<T>(name: string, call: () => T): T {
     const result = call();
@@ -50,7 +52,7 @@ function story() {
     }
     return result;
   }
-  function tick(...changes: [object, object?][]): string {
+  function tick(...changes: [object, Person?][]): string {
     for (const [member, person] of changes) {
       if (person) given.set(person, personInWords(person));
       watch("set", () =>
@@ -85,20 +87,22 @@ function roomsOnTrial() {
 /** When the work was done, if it is asked for at these times. Each timer fires `lateMs` late. */
 async function ticksFor(asks: number[], lateMs = 0) {
   const { setTimeout: onTime, setInterval: repeat } = clock;
-  const late = (work, ms = 0, ...rest) => onTime(work, Math.max(ms, 1) + lateMs, ...rest);
+  const late: typeof onTime = (work, ms = 0, ...rest) =>
+    onTime(work, Math.max(ms, 1) + lateMs, ...rest);
   // Node counts each wait of an interval from the moment when the one before really ended.
-  const lateAgain = (work, ms = 0, ...rest) => repeat(work, ms + lateMs, ...rest);
+  const lateAgain: typeof repeat = (work, ms = 0, ...rest) => repeat(work, ms + lateMs, ...rest);
   Object.assign(clock, { setTimeout: late, setInterval: lateAgain });
   // The ticks count from createTicker, and not from when its file was loaded.
   await pass(1037);
-  const [started, done] = [clock.now, []];
-  const ask = factory("createTicker", createTicker)(() => done.push(clock.now - started));
+  const started = clock.now;
+  const times: number[] = [];
+  const ask = factory("createTicker", createTicker)(() => times.push(clock.now - started));
   for (const at of asks) {
     await pass(started + at - clock.now);
     ask();
   }
   await pass(3 * TICK_MS);
-  return done;
+  return { times, asks };
 }
 
 const trials = {
@@ -183,4 +187,5 @@ const trials = {
   lateTicks: () => ticksFor(EVERY_40_MS, 7),
 };
 
+export type RoomTrials = typeof trials;
 serveTrials(trials, steady);

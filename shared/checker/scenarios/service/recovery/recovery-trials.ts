@@ -1,10 +1,22 @@
 // What step 9's checks do with backoff.ts and outbox.ts.
-import { createBackoff } from "learner/backoff.ts";
-import { createOutbox } from "learner/outbox.ts";
-import { CallError, type ErrorCode, isTemporary } from "../../../chat/calls/call-error.ts";
-import { MAX_WAITING, RETRY_MS, STEADY_MS } from "../../../chat/client/staying-connected.ts";
-import { clock, inPage, overPlainHttp, pass, steady } from "./surroundings.ts";
-import { follow, followOrThrow, serveTrials, unawaitedAsSlip, wasDropped } from "./trial-server.ts";
+import { createBackoff } from "#learner/09-staying-connected/backoff.ts";
+import { createOutbox } from "#learner/09-staying-connected/outbox.ts";
+import { CallError, type ErrorCode, isTemporary } from "../../../../chat/calls/call-error.ts";
+import {
+  type Letter,
+  MAX_WAITING,
+  RETRY_MS,
+  STEADY_MS,
+} from "../../../../chat/client/staying-connected.ts";
+import { clock, inPage, overPlainHttp, pass, steady } from "../surroundings.ts";
+import {
+  follow,
+  followOrThrow,
+  serveTrials,
+  unawaitedAsSlip,
+  wasDropped,
+} from "../trial-server.ts";
+import type { Course, Spread } from "./recovery-causes.ts";
 
 const times = <T>(count: number, make: () => T): T[] => Array.from({ length: count }, make);
 
@@ -24,7 +36,7 @@ async function waitsAfter(...lives: (number | null)[]): Promise<number[]> {
 }
 
 /** The least and the most of each round's waits, for 200 pages that fail together. */
-function crowdOf(rounds: number) {
+function crowdOf(rounds: number): (Spread & { together: number })[] {
   const pages = times(200, createBackoff);
   return times(rounds, () => {
     const waits = pages.map((page) => page.closed());
@@ -37,7 +49,8 @@ function crowdOf(rounds: number) {
 
 /** The learner's outbox, with a server that answers only when the trial says so. */
 function outboxOnTrial() {
-  const [tries, open] = [[], []];
+  const tries: Letter[] = [];
+  const open: { message: string; resolve(stored: string): void; reject(error: Error): void }[] = [];
   const signs = { overlaps: false, repeats: false, lateMs: 0 };
   const [sentAt, ended] = [new Map<string, number>(), new Set<string>()];
   let endedAt = clock.now;
@@ -46,8 +59,9 @@ function outboxOnTrial() {
     const { message } = Object(letter);
     signs.overlaps ||= open.length > 0;
     signs.repeats ||= ended.has(message);
-    if (sentAt.has(message) && tries.at(-1)?.message !== message) {
-      signs.lateMs ||= clock.now - Math.max(sentAt.get(message), endedAt);
+    const since = sentAt.get(message);
+    if (since !== undefined && tries.at(-1)?.message !== message) {
+      signs.lateMs ||= clock.now - Math.max(since, endedAt);
     }
     tries.push({ ...letter });
     return new Promise((resolve, reject) => open.push({ message, resolve, reject }));
@@ -73,7 +87,7 @@ function outboxOnTrial() {
   return {
     tries,
     promiseFor,
-    course: () => ({ ...signs, tried: tries.map(({ message }) => `${message}`) }),
+    course: (): Course => ({ ...signs, tried: tries.map(({ message }) => `${message}`) }),
     send: (message: string) => follow(promiseFor(message)),
     store: () => answer(),
     fail: (why: ErrorCode | Error) =>
@@ -194,7 +208,7 @@ const trials = {
       if (wasDropped(outcome())) return "still waits, and another promise rejects";
       return reason instanceof Error ? "rejects with an Error" : outcome();
     }
-    const last = times(MAX_WAITING, () => send("A")).at(-1);
+    const last = times(MAX_WAITING, () => send("A"))[MAX_WAITING - 1];
     const extra = await stateOfNew();
     if (extra !== "rejects with an Error") return { last: last(), extra };
     const afterExtra = await stateOfNew();
@@ -216,4 +230,5 @@ const trials = {
     }),
 };
 
+export type RecoveryTrials = typeof trials;
 serveTrials(trials, steady, inPage, unawaitedAsSlip);

@@ -1,7 +1,11 @@
 // What step 8's checks do with chain.ts.
-import { chain as theirChain, only as theirOnly } from "learner/chain.ts";
-import { CallError } from "../../../chat/calls/call-error.ts";
-import { pass, steady } from "./surroundings.ts";
+import {
+  chain as theirChain,
+  only as theirOnly,
+} from "#learner/08-requests-and-interceptors/chain.ts";
+import type { Call, Handler, Interceptor, Next } from "../../../../chat/calls/call.ts";
+import { CallError } from "../../../../chat/calls/call-error.ts";
+import { pass, steady } from "../surroundings.ts";
 import {
   factory,
   follow,
@@ -9,19 +13,19 @@ import {
   serveTrials,
   takeSlip,
   unawaitedAsSlip,
-} from "./trial-server.ts";
+} from "../trial-server.ts";
 
 const [chain, only] = [factory("chain", theirChain), factory("only", theirOnly)];
-const callOf = (method: string) => ({ method, params: {} });
-const passOn = (call, next) => next(call);
-const refuse = () => {
+const callOf = (method: string): Call => ({ method, params: {} });
+const passOn: Interceptor = (call, next) => next(call);
+const refuse = (): never => {
   throw new CallError("forbidden", "No.");
 };
 
 /** Interceptors and a handler that write down when they run. */
 function recorder() {
   const lines: string[] = [];
-  const around = (name: string) => async (call, next) => {
+  const around = (name: string) => async (call: Call, next: Next) => {
     if (lines.length > 5 && lines.slice(-6).every((line) => line.endsWith("before"))) {
       return lines.push("and so on");
     }
@@ -47,7 +51,7 @@ const trials = {
     await pass();
     // These two explain any slip that follows from them.
     if (/and so on|not a function/.test(all())) takeSlip();
-    const seen = { ran: all(), outcome: `the call ${outcome()}` };
+    const seen = { ran: all(), outcome: `the call ${outcome()}`, empty: "is not tried" };
     if (!seen.ran.startsWith("A before, B before")) return seen;
     const empty = follow(chain([], async () => "done")(callOf("any")));
     await pass();
@@ -55,8 +59,8 @@ const trials = {
   },
 
   async change() {
-    const rename = (call, next) => next({ ...call, method: "changed" });
-    const methodOf = async (call) => call?.method ?? "The handler got no call.";
+    const rename: Interceptor = (call, next) => next({ ...call, method: "changed" });
+    const methodOf: Handler = async (call) => call?.method ?? "The handler got no call.";
     const lists = [[rename], [rename, passOn]];
     const outcomes = lists.map((list) => follow(chain(list, methodOf)(callOf("first"))));
     await pass();
@@ -77,7 +81,7 @@ const trials = {
 
   async overlap() {
     const seen: string[] = [];
-    const slow = (name: string) => async (call, next) => {
+    const slow = (name: string) => async (call: Call, next: Next) => {
       seen.push(`${name} ${call.method}`);
       await new Promise((resolve) => setTimeout(resolve, 10));
       return next(call);
@@ -96,7 +100,7 @@ const trials = {
 
   async retry() {
     const { around, handler, all } = recorder();
-    async function twice(call, next): Promise<void> {
+    async function twice(call: Call, next: Next): Promise<void> {
       await next(call);
       await next(call);
     }
@@ -106,12 +110,12 @@ const trials = {
   },
 
   async throwing() {
-    const tryIt = (interceptors, handler) =>
+    const tryIt = (interceptors: Interceptor[], handler: Handler) =>
       followOrThrow(() => follow(chain(interceptors, handler)(callOf("any"))));
     /** What `next` gives to an interceptor that stands before these. */
-    function tryNext(interceptors, handler): () => string {
+    function tryNext(interceptors: Interceptor[], handler: Handler): () => string {
       let outcome = () => "is never reached";
-      const watch = async (call, next) => {
+      const watch: Interceptor = async (call, next) => {
         outcome = followOrThrow(() => follow(next(call)));
       };
       tryIt([watch, ...interceptors], handler);
@@ -129,8 +133,8 @@ const trials = {
   },
 
   async only() {
-    const [marked, handled] = [[], []];
-    async function mark(call, next): Promise<string> {
+    const [marked, handled]: string[][] = [[], []];
+    async function mark(call: Call, next: Next): Promise<string> {
       marked.push(call?.method);
       return `${await next(call)}, marked`;
     }
@@ -148,4 +152,5 @@ const trials = {
   },
 };
 
+export type ChainTrials = typeof trials;
 serveTrials(trials, steady, unawaitedAsSlip);

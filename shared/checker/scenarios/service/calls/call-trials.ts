@@ -1,7 +1,8 @@
 // What step 8's checks do with requests.ts.
-import { createRequests } from "learner/requests.ts";
-import { CALL_TIMEOUT_MS } from "../../../chat/calls/call.ts";
-import { clock, collectGarbage, overPlainHttp, pass, steady } from "./surroundings.ts";
+import { createRequests } from "#learner/08-requests-and-interceptors/requests.ts";
+import { CALL_TIMEOUT_MS, type RpcReply, type RpcRequest } from "../../../../chat/calls/call.ts";
+import type { JsonObject } from "../../../../chat/json.ts";
+import { clock, collectGarbage, overPlainHttp, pass, steady } from "../surroundings.ts";
 import {
   follow,
   followOrThrow,
@@ -9,19 +10,19 @@ import {
   takeSlip,
   unawaitedAsSlip,
   wasDropped,
-} from "./trial-server.ts";
+} from "../trial-server.ts";
 
 /** The learner's requests on a socket that only remembers what it was asked to send. */
 function socket() {
-  const sent = [];
+  const sent: RpcRequest[] = [];
   const requests = createRequests((request) => void sent.push(structuredClone(request)));
   return {
     sent,
     close: () => requests.close(),
     requests,
-    call: (method = "history", params: object = { room: "lobby" }) =>
+    call: (method = "history", params: JsonObject = { room: "lobby" }) =>
       follow(requests.call(method, params)),
-    reply: (n: number, fields: object) =>
+    reply: (n: number, fields: Partial<RpcReply>) =>
       requests.receive({ jsonrpc: "2.0", id: sent[n]?.id, ...fields }),
   };
 }
@@ -177,9 +178,8 @@ const trials = {
   async memory() {
     const { requests, reply, close } = socket();
     const ends: Record<string, WeakRef<object>[]> = { result: [], error: [], timeout: [] };
-    for (const [n, way] of Object.keys(ends)
-      .flatMap((way) => Array(10).fill(way))
-      .entries()) {
+    const ways = Object.keys(ends).flatMap((way) => Array<string>(10).fill(way));
+    for (const [n, way] of ways.entries()) {
       const note = (end: unknown) => void ends[way].push(new WeakRef(Object(end)));
       Promise.resolve(requests.call("history", {})).then(note, note);
       await pass();
@@ -205,4 +205,5 @@ const trials = {
     }),
 };
 
+export type CallTrials = typeof trials;
 serveTrials(trials, steady, unawaitedAsSlip);

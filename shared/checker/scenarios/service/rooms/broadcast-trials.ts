@@ -1,14 +1,16 @@
 // What step 10's checks do with broadcast.ts.
-import { createBroadcast as theirs } from "learner/broadcast.ts";
-import { FrameReader } from "../../../wire/frames.ts";
-import { collectGarbage, endOfTurn, pass, steady } from "./surroundings.ts";
-import { factory, serveTrials } from "./trial-server.ts";
+import { createBroadcast as theirs } from "#learner/10-rooms-and-presence/broadcast.ts";
+import { FrameReader } from "../../../../wire/frames.ts";
+import { collectGarbage, endOfTurn, pass, steady } from "../surroundings.ts";
+import { factory, serveTrials } from "../trial-server.ts";
 
 const createBroadcast = factory("createBroadcast", theirs);
 const TEXT_FRAME = 0x81;
 
 function reader() {
-  const [writes, texts, frames] = [[], [], new FrameReader()];
+  const writes: unknown[] = [];
+  const texts: string[] = [];
+  const frames = new FrameReader();
   function write(bytes: unknown): void {
     writes.push(bytes);
     if (!(bytes instanceof Uint8Array)) return void texts.push("something that is not bytes");
@@ -48,10 +50,10 @@ const trials = {
 
   async encoding() {
     const { byteLength } = Buffer;
-    const [texts, frames] = [[], []];
-    const envelope = { toJSON: () => texts.push(1) && { text: "Hello" } };
+    const calls = { texts: 0, frames: 0 };
+    const envelope = { toJSON: () => ++calls.texts && { text: "Hello" } };
     Buffer.byteLength = (text, ...rest) => {
-      if (text === '{"text":"Hello"}') frames.push(1);
+      if (text === '{"text":"Hello"}') calls.frames++;
       return byteLength(text, ...rest);
     };
     try {
@@ -60,7 +62,7 @@ const trials = {
     } finally {
       Buffer.byteLength = byteLength;
     }
-    return { texts: texts.length, frames: frames.length };
+    return calls;
   },
 
   async gathering() {
@@ -79,10 +81,15 @@ const trials = {
 
   async memory() {
     const broadcast = createBroadcast();
-    const readers: WeakRef<ReturnType<typeof reader>>[] = [];
+    const readers: WeakRef<object>[] = [];
+    // In a function of its own, so that no variable of this trial keeps a reader.
+    function writeToNewReader(): WeakRef<object> {
+      const one = reader();
+      broadcast([one], { text: "Goodbye" });
+      return new WeakRef(one);
+    }
     for (let n = 0; n < 20; n++) {
-      readers.push(new WeakRef(reader()));
-      broadcast([readers[n].deref()], { text: "Goodbye" });
+      readers.push(writeToNewReader());
       await pass();
     }
     await collectGarbage();
@@ -93,4 +100,5 @@ const trials = {
   },
 };
 
+export type BroadcastTrials = typeof trials;
 serveTrials(trials, steady);

@@ -1,12 +1,13 @@
 // What step 10's checks make of lists, patches, ticks and frames that went wrong.
-import { type Cause, shownCause } from "./causes.ts";
+import type { MistakeId } from "../../kit.ts";
+import { shownCause } from "../causes.ts";
 
 const itemsOf = (list = "none"): string[] => (list === "none" ? [] : list.split(", "));
 const nameOf = (person: string): string => person.replace(" (typing)", "");
 const holdsAll = (list: string[], items: string[]) => items.every((item) => list.includes(item));
 
 /** A list of the wrong shape explains all else that is wrong with it. */
-export function listCause(seen: string | string[], signs: Record<string, boolean>): Cause {
+export function listCause(seen: string | string[], signs: Record<string, boolean>): MistakeId {
   return shownCause({
     "not-an-array": `${seen}`.includes("not an array"),
     "wrong-thing-listed": /not a name|not a person: (?!undefined)/.test(`${seen}`),
@@ -15,7 +16,7 @@ export function listCause(seen: string | string[], signs: Record<string, boolean
 }
 
 /** Each is the people of cats and of dogs, and then the rooms' names. */
-export function leavingCause(seen: string[], wanted: string[], hasListener: boolean): Cause {
+export function leavingCause(seen: string[], wanted: string[], hasListener: boolean): MistakeId {
   const [rooms, wantedRooms] = [seen, wanted].map((lines) => itemsOf(lines[2].split(": ")[1]));
   const isDropped = !holdsAll(rooms, wantedRooms);
   const isRestRight = ["cats", "dogs"].every(
@@ -30,7 +31,7 @@ export function leavingCause(seen: string[], wanted: string[], hasListener: bool
   });
 }
 
-export function tabsCause(seen: string, wanted: string): Cause {
+export function tabsCause(seen: string, wanted: string): MistakeId {
   const [people, names] = [itemsOf(seen), itemsOf(seen).map(nameOf)];
   const typists = itemsOf(wanted).filter((person) => person !== nameOf(person));
   return listCause(seen, {
@@ -45,7 +46,7 @@ function partsOf(patch: string): { changed: string[]; left: string[] } {
 }
 
 /** `missing` is the mistake that it would be to leave out someone who belongs in `changed`. */
-export function patchCause(seen: string, wanted: string, missing = "patch-dropped"): Cause {
+export function patchCause(seen: string, wanted: string, missing = "patch-dropped"): MistakeId {
   const [got, right] = [partsOf(seen), partsOf(wanted)];
   const hasChanged = holdsAll(got.changed, right.changed);
   const hasOthers = !holdsAll(right.changed.map(nameOf), got.changed.map(nameOf));
@@ -58,19 +59,20 @@ export function patchCause(seen: string, wanted: string, missing = "patch-droppe
 }
 
 /** `times` are those of the work, when it was asked for at `asks`. */
-export function tickCause(times: number[], wanted: number[], asks: number[]): Cause {
+export function tickCause(times: number[], wanted: number[], asks: number[]): MistakeId {
   const near = (a: number, b: number): boolean => Math.abs(a - b) <= 2;
   const onBeatOf = (start: number) => (ms: number) => near((ms - start + 1050) % 100, 50);
   const followsEachAsk = times.every((ms, i) => near(ms - asks[i], times[0] - asks[0]));
   const isForEachAsk = times.length === asks.length && asks.length > wanted.length;
   // A timer that ends before the next ask says nothing of what that ask would have done.
   const isEarly = times[0] > asks[0] && times[0] < Math.min(asks[1], wanted[0] - 1);
+  const [last, lastAsk] = [times[times.length - 1], asks[asks.length - 1]];
   const stops = times.length === 1 && wanted.length > 1;
   return shownCause({
     "tick-never-comes": times.length === 0,
-    "no-tick": isForEachAsk && !isEarly && (followsEachAsk || near(times[0], times.at(-1))),
-    "tick-not-asked-for": times.length > wanted.length && times.at(-1) > asks.at(-1) + 102,
-    "tick-put-off": stops && times[0] > asks.at(-1),
+    "no-tick": isForEachAsk && !isEarly && (followsEachAsk || near(times[0], last)),
+    "tick-not-asked-for": times.length > wanted.length && last > lastAsk + 102,
+    "tick-put-off": stops && times[0] > lastAsk,
     "tick-stops": stops,
     "tick-wrong-start":
       times.length > 1 && times.every(onBeatOf(times[0])) && !onBeatOf(0)(times[0]),
@@ -80,7 +82,7 @@ export function tickCause(times: number[], wanted: number[], asks: number[]): Ca
 }
 
 /** Each line is a reader's name, and the texts of all its frames. */
-export function framesCause(seen: string[], wanted: string[]): Cause {
+export function framesCause(seen: string[], wanted: string[]): MistakeId {
   const [got, right] = [seen, wanted].map((lines) =>
     lines.map((line) => itemsOf(line.split(": ")[1].replace("nothing", "none"))),
   );
