@@ -1,19 +1,17 @@
-import type { Sql } from "../../../chat/service/database.ts";
+import type { Sql, Value } from "../../../chat/service/database.ts";
 
 /** Gives an `sql` that keeps, in `ignored`, the text of each query that nothing has waited for. */
 export function noticingAwaits(sql: Sql, ignored: Map<unknown, string>): Sql {
-  class Query extends Promise<unknown> {
-    // biome-ignore lint/suspicious/noThenProperty: await calls this on a subclass of Promise.
-    then(...handlers) {
-      ignored.delete(this);
-      return super.then(...handlers);
-    }
-  }
   return {
-    query(text, values) {
-      const asked = Query.resolve(sql.query(text, values));
+    query<Result>(text: string, values?: Value[]): Promise<Result[]> {
+      const asked = sql.query<Result>(text, values);
       ignored.set(asked, text);
-      return asked as Promise<never>;
+      // `await` does not call a promise's `then`, but both of them read its constructor.
+      function get(): PromiseConstructor {
+        ignored.delete(asked);
+        return Promise;
+      }
+      return Object.defineProperty(asked, "constructor", { get });
     },
   };
 }
