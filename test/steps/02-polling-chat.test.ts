@@ -5,7 +5,7 @@ import { expectOwnPort } from "../../shared/checker/scenarios/chat/handshake.ts"
 import {
   checkShowing,
   expectToOutliveRestart,
-} from "../../shared/checker/scenarios/chat/message-checks.ts";
+} from "../../shared/checker/scenarios/chat/messages.ts";
 import { adviseOnPage } from "../../shared/checker/scenarios/chat/page-advice.ts";
 import {
   betweenPolls,
@@ -21,7 +21,7 @@ import {
   untilAsking,
 } from "../../shared/checker/scenarios/chat/people.ts";
 import { aQuietChat } from "../../shared/checker/scenarios/chat/polling-advice.ts";
-import { expectShown, startChat, whyMissing } from "../../shared/checker/scenarios/chat/reasons.ts";
+import { expectShown, startChat, whyMissing } from "../../shared/checker/scenarios/chat/message-causes.ts";
 import { adviseOnRefusing, checkValidation } from "../../shared/checker/scenarios/chat/refusing.ts";
 import { expectSender, expectSent } from "../../shared/checker/scenarios/chat/sending.ts";
 import {

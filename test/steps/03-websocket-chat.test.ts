@@ -3,7 +3,7 @@ import { crashMeans } from "../../shared/checker/scenarios/chat/handshake.ts";
 import {
   checkShowing,
   expectToOutliveRestart,
-} from "../../shared/checker/scenarios/chat/message-checks.ts";
+} from "../../shared/checker/scenarios/chat/messages.ts";
 import { adviseOnPage } from "../../shared/checker/scenarios/chat/page-advice.ts";
 import {
   open,
@@ -12,7 +12,7 @@ import {
   postNow,
   WEBSOCKET,
 } from "../../shared/checker/scenarios/chat/people.ts";
-import { expectShown } from "../../shared/checker/scenarios/chat/reasons.ts";
+import { expectShown } from "../../shared/checker/scenarios/chat/message-causes.ts";
 import { checkValidation } from "../../shared/checker/scenarios/chat/refusing.ts";
 import { expectSender } from "../../shared/checker/scenarios/chat/sending.ts";
 import {
@@ -20,7 +20,7 @@ import {
   checkLoading,
   checkSocketBasics,
   checkSocketGuards,
-} from "../../shared/checker/scenarios/chat/socket-checks.ts";
+} from "../../shared/checker/scenarios/chat/sockets.ts";
 import {
   blame,
   ChatPage,

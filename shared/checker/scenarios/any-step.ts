@@ -1,8 +1,9 @@
+import type { AppOptions } from "../run/app.ts";
 import { showObjections } from "../subject/type-check.ts";
 import { blame, type Check, expect } from "./kit.ts";
 
-export async function startsAndListens(check: Check): Promise<void> {
-  const { server } = await check.start();
+export async function startsAndListens(check: Check, options?: AppOptions): Promise<void> {
+  const { server } = await check.start(options);
   expect(server.listeners).not.toHaveLength(0);
 }
 

@@ -1,33 +1,33 @@
 // Opening a page is slow, so one story gathers the findings of several pieces of advice.
-import { expect, test } from "vitest";
-import type { Finding } from "../../verdict.ts";
-import { blame, fail, findingFrom, notApplicable, orElse } from "../kit.ts";
+import { type Blame, type Check, type Finding, fail } from "../kit.ts";
 
 /** What a story found wrong, by topic. A text says why the topic does not apply. */
 export class Remarks {
-  readonly found = new Map<string, Finding | string>();
+  readonly found = new Map<string, Finding | string | undefined>();
+
+  constructor(private readonly check: Check) {}
 
   /** Keeps a topic's first finding, with the diagram and errors of this moment. */
-  async add(topic: string, finding: Finding): Promise<void> {
-    if (!this.found.has(topic)) this.found.set(topic, await findingFrom(async () => fail(finding)));
+  async add(topic: string, finding: Blame): Promise<void> {
+    if (this.found.has(topic)) return;
+    this.found.set(topic, await this.check.findingFrom(async () => fail(finding)));
   }
 }
 
-type Advise = (topic: string, name: string, problem: string) => void;
-
-/** Gives a function that makes a check of one topic. The first such check plays the story. */
-export function adviceFrom(story: (remarks: Remarks) => Promise<void>): Advise {
-  let played: Remarks | undefined;
-  return (topic, name, problem) =>
-    test(name, async (context) => {
-      orElse(problem);
-      if (!played) {
-        const remarks = new Remarks();
-        await story(remarks);
-        played = remarks;
-      }
-      const finding = played.found.get(topic);
-      if (typeof finding === "string") return notApplicable(context, finding);
-      expect(finding, finding && blame(finding)).toBeUndefined();
-    });
+/** Gives a function that makes a scenario of one topic. The story is played once for them all. */
+export function adviceFrom<Args extends unknown[]>(
+  story: (check: Check, remarks: Remarks, ...args: Args) => Promise<void>,
+): (topic: string, problem: string) => (check: Check, ...args: Args) => Promise<void> {
+  const play = async (check: Check, ...args: Args): Promise<Remarks["found"]> => {
+    const remarks = new Remarks(check);
+    await story(check, remarks, ...args);
+    return remarks.found;
+  };
+  return (topic, problem) =>
+    async (check, ...args) => {
+      check.orElse(problem);
+      const finding = (await check.once(play, ...args)).get(topic);
+      if (typeof finding === "string") return check.notApplicable(finding);
+      if (finding) fail(finding);
+    };
 }

@@ -2,7 +2,7 @@
 // learner's own page sent, and sends it again.
 import request from "supertest";
 import { headerOf, type WireEvent } from "../../../wire/events.ts";
-import { type ChatPage, openSocket } from "../kit.ts";
+import { type ChatPage, openSocket, type RawSocket } from "../kit.ts";
 
 /** Every value that a request or frame carries, by where it is: in the address, or in the JSON. */
 export function valuesIn(event: WireEvent): Map<string, unknown> {
@@ -37,7 +37,11 @@ function rebuild(event: WireEvent, change: (place: string, value: unknown) => un
 }
 
 /** A socket like the page's own, which has said what the page said before `moment`, such as its name. */
-export async function socketLike(page: ChatPage, lane: string, moment = page.sent().length) {
+export async function socketLike(
+  page: ChatPage,
+  lane: string,
+  moment = page.sent().length,
+): Promise<RawSocket> {
   const earlier = page
     .sent()
     .slice(0, moment)
@@ -53,7 +57,7 @@ export async function socketLike(page: ChatPage, lane: string, moment = page.sen
 
 /** Sends a request again, and gives its status. */
 export async function sendAgain(page: ChatPage, event: WireEvent): Promise<number> {
-  const again = request(page.app.url)[event.method.toLowerCase()](event.url).responseType("blob");
+  const again = new request.Test(page.app.url, event.method, event.url).responseType("blob");
   if (event.body) again.type(headerOf(event, "content-type") ?? "text").send(event.body);
-  return (await page.app.reply<{ status: number }>(again)).status;
+  return (await page.app.reply(again)).status;
 }

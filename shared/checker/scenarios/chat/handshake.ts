@@ -1,22 +1,18 @@
 import { headerOf } from "../../../wire/events.ts";
-import { type App, fail, type Page, start } from "../kit.ts";
+import { startsAndListens } from "../any-step.ts";
+import { type App, blame, type Check, expect, fail, type Page } from "../kit.ts";
+import { crashMeans, whyHandshakeCrashed } from "./handshake-causes.ts";
 
-/** Some mistakes with the websocket package show only as the error that it throws. */
-export function crashMeans(message: string): string | undefined {
-  if (message.includes("protocol was not requested")) return "echo-protocol";
-  if (message.includes("must specify an httpServer")) return "other-library-api";
-  if (message.includes("EADDRINUSE")) return "wrong-server-listens";
-  return undefined;
+export const DEPLOYED = "https://chat.example";
+
+export function startsForSockets(check: Check): Promise<void> {
+  return startsAndListens(check, { crashMeans });
 }
 
 /** Starts a server whose crash may come from the way that it handles a handshake. */
-export async function startForHandshake(): Promise<App> {
-  const app = await start({ crashMeans });
-  app.crashMeans = (message) => {
-    const isAccepted = app.wire.events.some(({ status }) => status === 101);
-    const isNoConnection = /\.(sendUTF|send|on) is not a function/.test(message);
-    return isNoConnection && !isAccepted ? "accept-not-called" : crashMeans(message);
-  };
+export async function startForHandshake(check: Check): Promise<App> {
+  const app = await check.start({ crashMeans });
+  app.crashMeans = (message) => whyHandshakeCrashed(app, message);
   return app;
 }
 
@@ -32,31 +28,36 @@ export function expectProtocolAgreed(page: Page): void {
 }
 
 /** The checks lead every port of localhost to the server. A real browser would find nobody there. */
-export async function expectOwnPort(page: Page): Promise<void> {
+export async function expectOwnPort(check: Check, page: Page): Promise<void> {
   const portsOf = ({ server }: App): number[] => server.listeners.map(({ asked }) => asked);
-  const ports = [3000, ...portsOf(page.app)];
+  const ports = [...check.subject.servers.map(({ port }) => port), ...portsOf(page.app)];
   const portOf = (address: string): number => Number(new URL(address).port);
   const address = (await page.observe()).asked.find(
     (each) => /^\w+:\/\/(localhost|127\.0\.0\.1):/.test(each) && !ports.includes(portOf(each)),
   );
   if (!address) return;
   // It may be the port that the program takes when it is given none.
-  if (portsOf(await start({ env: { PORT: undefined } })).includes(portOf(address))) return;
+  if (portsOf(await check.start({ env: { PORT: undefined } })).includes(portOf(address))) return;
   const expected = `the page asks its own server, on port ${ports.at(-1)}`;
   fail({ mistake: "wrong-port", expected, got: `It asks for ${address}` });
 }
 
-/** Why the server did not accept a handshake. */
-export async function whyNoSocket(app: App): Promise<string> {
-  const { socketServers } = await app.server.observe();
-  const shared = socketServers.find(({ port }) => port === app.server.port);
-  if (!shared) return socketServers.length > 0 ? "wrong-server-listens" : "not-attached";
-  return shared.listensFor.includes("connection") ? "other-library-api" : "never-accepted";
+/** The address of the first socket that a page asked for. */
+export async function socketAddress(page: Page): Promise<string | undefined> {
+  return (await page.observe()).asked.find((each) => each.startsWith("ws"));
 }
 
 /** For a page that did not reach its server: the socket address that it asked for, if any. */
 export async function whereItTried(page: Page): Promise<string> {
-  const address = (await page.observe()).asked.find((each) => each.startsWith("ws"));
+  const address = await socketAddress(page);
   if (!address) return "The page opened no socket.";
-  return `The page asked for ${address}\nIts server is at ws://localhost:3000/`;
+  return `The page asked for ${address}\nIts server is at ws://localhost:${page.app.subject.servers[0].port}/`;
+}
+
+/** A page that was opened at `DEPLOYED` must have asked for its socket there. */
+export function expectDeployed(app: App, address: string | undefined): void {
+  app.tried = `Opened the page as if it were deployed at ${DEPLOYED}`;
+  const origin = DEPLOYED.replace("http", "ws");
+  const deployed = blame("insecure-ws-url", `a socket to ${origin}/`, address ?? "no socket");
+  expect(address && new URL(address).origin, deployed).toBe(origin);
 }

@@ -1,64 +1,39 @@
 // What a reviewer would notice in a few minutes with a chat page, on a good line and on a bad one.
-import type { Finding } from "../../verdict.ts";
-import type { App, ChatPage } from "../kit.ts";
+import type { App, ChatPage, Finding, PageKind } from "../kit.ts";
 import { adviceFrom, type Remarks } from "./advice.ts";
-import { openCaughtUp, POLLING, post } from "./people.ts";
-import { startChat } from "./reasons.ts";
+import { isRequestFrom, openCaughtUp, post, startChat } from "./people.ts";
 import { refusalTo } from "./sending.ts";
 
 const NOT_CONNECTED = /^(Connecting|Offline)/;
 const BAD_NEWS = /\bnot\b|n't|fail|error|wrong|must|again/i;
 
-export function adviseOnPage(path: string): void {
-  const advise = adviceFrom(async (remarks) => {
-    const ana = await readsHistory(await startChat(), path, remarks);
-    await sends(ana, remarks);
-    if (ana.sentOnPress().some(({ socket }) => !socket)) await isRefused(ana, remarks);
-    await losesTheLine(ana, path, remarks);
-  });
+const advise = adviceFrom(async (check, remarks, kind: PageKind) => {
+  const ana = await readsHistory(await startChat(check), kind, remarks);
+  await sends(ana, remarks);
+  if (ana.sentOnPress().some(({ socket }) => !socket)) await isRefused(ana, remarks);
+  await losesTheLine(ana, kind, remarks);
+});
 
-  advise("retry", "pauses before it tries again", "the page tries again with no pause");
-  advise(
-    "box",
-    "empties the message box after a send",
-    "a message stays in its box after it is sent",
-  );
-  advise(
-    "typed",
-    "keeps what was typed when a send fails",
-    "what was typed is lost when a send fails",
-  );
-  advise(
-    "warning",
-    "says when a send has failed, and only then",
-    "the page does not say truly whether a send failed",
-  );
-  advise(
-    "rows",
-    "shows messages in order, with their times",
-    "the page is wrong about when messages were sent",
-  );
-  advise(
-    "status",
-    "says whether it is connected",
-    "the page does not say truly whether it is connected",
-  );
-  advise("console", "has no error in its console", "the page runs into an error");
-  if (path === POLLING)
-    advise("log", "logs a poll that fails", "the page hides the error when a poll fails");
-}
+export const pausesBeforeRetry = advise("retry", "the page tries again with no pause");
+export const emptiesBox = advise("box", "a message stays in its box after it is sent");
+export const keepsTyped = advise("typed", "what was typed is lost when a send fails");
+export const warnsTruly = advise("warning", "the page does not say truly whether a send failed");
+export const showsTimes = advise("rows", "the page is wrong about when messages were sent");
+export const showsStatus = advise("status", "the page does not say truly whether it is connected");
+export const hasNoError = advise("console", "the page runs into an error");
+export const logsFailedPoll = advise("log", "the page hides the error when a poll fails");
 
-async function readsHistory(app: App, path: string, remarks: Remarks): Promise<ChatPage> {
+async function readsHistory(app: App, kind: PageKind, remarks: Remarks): Promise<ChatPage> {
   // The server's start, the message and the page's opening each get a time of their own.
   await app.wait(3000);
   const sentAt = app.now;
   await post(app, "Long before");
   await app.wait(3000);
-  const [ana] = await openCaughtUp(app, path, "Ana");
+  const [ana] = await openCaughtUp(app, kind, "Ana");
 
   const row = (await ana.rows()).find(({ text }) => text === "Long before");
-  const isWrong = Math.abs(Date.parse(row?.sentAt) - sentAt) > 2000;
-  if (isWrong || (row && !/\d|now|ago/i.test(row.whole))) {
+  const isWrong = Math.abs(Date.parse(row?.sentAt ?? "") - sentAt) > 2000;
+  if (row && (isWrong || !/\d|now|ago/i.test(row.whole))) {
     const expected = `the time when it was sent${isWrong ? `, ${new Date(sentAt).toISOString()}` : ""}`;
     const got = isWrong ? row.sentAt : `The row shows no time:\n${row.whole}`;
     await remarks.add("rows", { mistake: "time-not-shown", expected, got, diagram: "" });
@@ -143,12 +118,12 @@ async function isRefused(ana: ChatPage, remarks: Remarks): Promise<void> {
   if (await ana.comesToShow("From me")) await expectNoWarning(ana, remarks);
 }
 
-async function losesTheLine(ana: ChatPage, path: string, remarks: Remarks): Promise<void> {
+async function losesTheLine(ana: ChatPage, kind: PageKind, remarks: Remarks): Promise<void> {
   const { app } = ana;
   app.timeline.startHere();
   app.tried = "Made the server unreachable.";
   const logged = (await ana.observe()).errors.length;
-  const down = app.wire.fail(({ lane, kind }) => lane === "Ana" && kind === "request");
+  const down = app.wire.fail(isRequestFrom(ana));
   app.wire.cut();
   await app.until(() => down.caught.length > 0);
   await app.until(() => down.caught.length >= 15, 200);
@@ -157,7 +132,7 @@ async function losesTheLine(ana: ChatPage, path: string, remarks: Remarks): Prom
     await remarks.add("retry", { mistake: "hot-retry", expected: "a pause between tries", got });
   }
   if (
-    path === POLLING &&
+    kind === "polling" &&
     down.caught.length > 0 &&
     (await ana.observe()).errors.length === logged
   ) {

@@ -1,18 +1,17 @@
-// What the chat's checks do again and again. Steps 2 to 5 share the checks in this folder.
-import request from "supertest";
-import { expect } from "vitest";
-import type { WireEvent } from "../../../wire/events.ts";
-import type { Finding } from "../../verdict.ts";
-import { type App, blame, ChatPage, fail } from "../kit.ts";
-
-export const POLLING = "/polling";
-export const WEBSOCKET = "/websocket";
-export const NEVER_SHOWS = "It never shows.";
-/** Node's error for a second reply to one request. */
-export const ANSWERED_TWICE = /headers after they are sent/;
-
-/** What was seen, and the mistake that it shows, if it shows one. */
-export type Cause = Pick<Finding, "mistake" | "got" | "diagram">;
+// What the chat's checks do again and again.
+import request, { type Response } from "supertest";
+import type { Match, WireEvent } from "../../../wire/events.ts";
+import {
+  type App,
+  blame,
+  ChatPage,
+  type Check,
+  expect,
+  fail,
+  type MistakeId,
+  type PageKind,
+} from "../kit.ts";
+import { type Cause, crashMeans, NEVER_SHOWS, whyDoubled, whyNotTaken } from "./posting-causes.ts";
 
 /** A long body, cut down to the part around `text`. */
 export function excerpt(body: string, text = ""): string {
@@ -20,31 +19,43 @@ export function excerpt(body: string, text = ""): string {
   return `${from > 0 ? "…" : ""}${body.slice(from, from + 200)}${body.length > from + 200 ? "…" : ""}`;
 }
 
-/** The mistake behind a 5xx for a good request. */
-export async function whyServerFailed(app: App): Promise<string> {
-  const error = await app.server.lastError();
-  return ANSWERED_TWICE.test(error?.text ?? "") ? "answered-twice" : "valid-request-500";
+export function startChat(check: Check): Promise<App> {
+  return check.start({ crashMeans });
 }
 
-export function open(app: App, name: string, path: string): Promise<ChatPage> {
-  return new ChatPage(app, name).open(path);
+export function open(app: App, name: string, kind: PageKind): Promise<ChatPage> {
+  return new ChatPage(app, name).open(kind);
 }
 
 /** A POST with this exact body. */
-export function postBody(app: App, path: string, body: string) {
+export function postBody(app: App, path: string, body: string): Promise<Response> {
   const post = request(app.url).post(path).type("json").send(body);
   return app.reply(post.responseType("blob"));
+}
+
+/** The same body, with `user` and `message` under the names that this program has for them. */
+export function inOwnFields({ subject }: App, body: object): object {
+  const names: Record<string, string> = {
+    user: subject.messages.user,
+    message: subject.messages.text,
+  };
+  return Object.fromEntries(Object.entries(body).map(([key, value]) => [names[key] ?? key, value]));
+}
+
+/** Sends a body, good or bad, to where messages go. */
+export function postMessage(app: App, body: object | null): Promise<Response> {
+  const own = body && !Array.isArray(body) ? inOwnFields(app, body) : body;
+  return postBody(app, app.subject.messages.path, JSON.stringify(own));
 }
 
 /** Stores a message as curl would, with no time passing. */
 export async function postNow(app: App, message: string, user = "Cleo"): Promise<void> {
   app.timeline.focus.push(message);
-  const { status } = await postBody(app, "/message", JSON.stringify({ user, message }));
-  let mistake = status >= 500 ? await whyServerFailed(app) : "valid-request-refused";
-  if (status === 404) mistake = "route-missing";
+  const { status } = await postMessage(app, { user, message });
   // With no page open, the kit shows the request and its reply.
-  const got = app.pages.length > 0 ? `POST /message got status ${status}.` : undefined;
-  expect(status, blame(mistake, "status 200", got)).toBeLessThan(300);
+  const got =
+    app.pages.length > 0 ? `POST ${app.subject.messages.path} got status ${status}.` : undefined;
+  expect(status, blame(await whyNotTaken(app, status), "status 200", got)).toBeLessThan(300);
 }
 
 /** Stores messages as curl would, a moment apart. */
@@ -59,12 +70,12 @@ export async function post(app: App, ...messages: string[]): Promise<void> {
 /** A page that has loaded, and shows a message from before. Its diagram starts here. */
 export async function openCaughtUp(
   app: App,
-  path: string,
+  kind: PageKind,
   ...names: string[]
 ): Promise<ChatPage[]> {
   await post(app, "Earlier on");
   const pages: ChatPage[] = [];
-  for (const name of names) pages.push(await open(app, name, path));
+  for (const name of names) pages.push(await open(app, name, kind));
   for (const page of pages) await page.comesToShow("Earlier on");
   app.timeline.startHere();
   for (const page of pages) {
@@ -80,7 +91,7 @@ export async function openCaughtUp(
 export async function expectOnce(
   page: ChatPage,
   texts: string | string[],
-  missing: string | null | ((text: string) => Promise<Cause>),
+  missing: MistakeId | ((text: string) => Promise<Cause>),
   { doubled = "duplicate-messages", withinMs = 10_000 } = {},
 ): Promise<void> {
   await page.comesToShow(texts, withinMs);
@@ -96,31 +107,23 @@ export async function expectOnce(
   }
 }
 
-async function whyDoubled(page: ChatPage, text: string, suspect: string): Promise<Cause> {
-  if ((await page.rows()).some((row) => row.user === text && row.text === text)) {
-    return { mistake: "name-and-text-mixed", got: "It shows it as the message, and as the name." };
-  }
-  const got = `It shows ${await page.timesShown(text)} times.`;
-  const sentTwice = page.app.pages.some(
-    (each) => each.traffic().filter(isSending(text)).length > 1,
-  );
-  if (sentTwice) return { mistake: "sent-twice", got };
-  const came = page.received().reduce((sum, { body }) => sum + body.split(text).length - 1, 0);
-  const often = came === 1 ? "once" : `${came} times`;
-  return { mistake: suspect, got: `${got} The server sent it to this page ${often}.` };
+export function isRequestFrom(page: ChatPage): Match {
+  return ({ lane, kind }) => lane === page.name && kind === "request";
 }
 
-export const isRequestFrom = (page: ChatPage) => (event) =>
-  event.lane === page.name && event.kind === "request";
+/** True for the request that sends a message, and for its reply. */
+export function isPost({ subject }: App, { method, url }: WireEvent): boolean {
+  const path = url.replace(/\/?(\?.*)?$/, "");
+  return method === "POST" && path.toLowerCase() === subject.messages.path.toLowerCase();
+}
 
-const isSending = (text: string) => (event) =>
-  event.direction === "to-server" && carries(text)(event);
+export function carries(text: string): Match {
+  return ({ body }) => body.includes(text);
+}
 
-/** True for `POST /message`, and for its reply. */
-export const isPost = ({ method, url }: WireEvent): boolean =>
-  method === "POST" && /^\/message\/?(\?|$)/i.test(url);
-
-export const carries = (text: string) => (event) => event.body.includes(text);
+export function framesTo(page: ChatPage): WireEvent[] {
+  return page.received().filter(({ frameType }) => frameType === "text");
+}
 
 /** A page may pause between polls that are held. Lets time pass until each has asked again. */
 export async function untilAsking(...pages: ChatPage[]): Promise<void> {
@@ -135,18 +138,15 @@ export async function betweenPolls(
   page: ChatPage,
   first: () => Promise<unknown>,
   second: () => Promise<unknown>,
-) {
+): Promise<void> {
   const { app } = page;
-  const isPoll = (event) => isRequestFrom(page)(event);
-  let thisPoll = { release() {} };
-  if (page.waitingRequests().length === 0) {
-    const held = app.wire.hold(isPoll, { once: true, silent: true });
-    await app.until(() => held.caught.length > 0);
-    thisPoll = held;
-  }
+  const isPoll = isRequestFrom(page);
+  const isWaiting = page.waitingRequests().length > 0;
+  const thisPoll = isWaiting ? undefined : app.wire.hold(isPoll, { once: true, silent: true });
+  if (thisPoll) await app.until(() => thisPoll.caught.length > 0);
   const nextPolls = app.wire.hold(isPoll);
   await first();
-  thisPoll.release();
+  thisPoll?.release();
   await app.settle();
   await second();
   nextPolls.release();

@@ -1,13 +1,19 @@
 // What a polling page and its server do while the chat is quiet.
-import type { ChatPage } from "../kit.ts";
-import type { Remarks } from "./advice.ts";
-import { carries, openCaughtUp, POLLING, post } from "./people.ts";
-import { startChat } from "./reasons.ts";
+import type { ChatPage, Check } from "../kit.ts";
+import { adviceFrom, type Remarks } from "./advice.ts";
+import { carries, openCaughtUp, post, startChat } from "./people.ts";
 
-export async function aQuietChat(remarks: Remarks): Promise<void> {
-  const app = await startChat();
+const advise = adviceFrom(aQuietChat);
+
+export const waits = advise("pause", "the page's loop never pauses");
+export const holdsPoll = advise("hold", "the server does not hold a poll until there is news");
+export const releasesPoll = advise("release", "the server keeps a held poll for too long");
+export const sendsOnlyNews = advise("since", "the server sends a page what it already has");
+
+async function aQuietChat(check: Check, remarks: Remarks): Promise<void> {
+  const app = await startChat(check);
   await post(app, "Old news");
-  const [ana] = await openCaughtUp(app, POLLING, "Ana");
+  const [ana] = await openCaughtUp(app, "polling", "Ana");
   await post(app, "Fresh news");
   await ana.comesToShow("Fresh news");
   if (ana.received().findLast(carries("Fresh news"))?.body.includes("Old news")) {

@@ -1,10 +1,8 @@
-// What POST /message must refuse.
-import { expect, test } from "vitest";
-import { asCurl } from "../../run/requests.ts";
-import { type App, blame, type ChatPage, fail } from "../kit.ts";
+// What the route that takes messages must refuse.
+import { asCurl, blame, type ChatPage, type Check, expect, fail, type PageKind } from "../kit.ts";
 import { adviceFrom } from "./advice.ts";
-import { ANSWERED_TWICE, open, openCaughtUp, post, postBody } from "./people.ts";
-import { startChat } from "./reasons.ts";
+import { open, openCaughtUp, post, postMessage, startChat } from "./people.ts";
+import { ANSWERED_TWICE } from "./posting-causes.ts";
 
 export const TOO_LONG = "Far too long. ".repeat(500);
 
@@ -19,35 +17,39 @@ export const WITH_WRONG_FIELDS = [
   { user: ["Ana"], message: "Refused" },
 ];
 
-const postJson = (app: App, body: unknown) => postBody(app, "/message", JSON.stringify(body));
-
 /** True if a page that opens after this body was sent is sent no more than one that opened before. */
-async function isNotStored(path: string, body: unknown): Promise<boolean> {
-  const app = await startChat();
-  const [before] = await openCaughtUp(app, path, "Ana");
+async function isNotStored(check: Check, kind: PageKind, body: object | null): Promise<boolean> {
+  const app = await startChat(check);
+  const [before] = await openCaughtUp(app, kind, "Ana");
   const bytesTo = (page: ChatPage): number =>
     page.received().reduce((sum, event) => sum + event.body.length, 0);
   const bytes = bytesTo(before);
-  await postJson(app, body);
-  const after = await open(app, "Ben", path);
+  await postMessage(app, body);
+  const after = await open(app, "Ben", kind);
   return (await after.comesToShow("Earlier on")) && bytesTo(after) === bytes;
 }
 
-/** Each body must be refused, and nothing of it may reach the page at `path`. */
-export async function expectRefused(path: string, accepted: string, bodies: unknown[]) {
-  const app = await startChat();
+/** Each body must be refused, and nothing of it may reach a page. */
+async function expectRefused(
+  check: Check,
+  kind: PageKind,
+  accepted: string,
+  bodies: (object | null)[],
+): Promise<void> {
+  const app = await startChat(check);
   for (const body of bodies) {
-    const { status, body: reason } = await postJson(app, body);
+    const { status, body: reason } = await postMessage(app, body);
     if (status < 400) {
-      const tried = asCurl(app.wire.events.findLast(({ kind }) => kind === "request"));
+      const asked = app.wire.events.findLast((event) => event.kind === "request");
+      const tried = asked && asCurl(app, asked);
       const got = `status ${status}\n${`${reason}`.slice(0, 200)}`;
-      const mistake = (await isNotStored(path, body)) ? "rejects-with-success" : accepted;
+      const mistake = (await isNotStored(check, kind, body)) ? "rejects-with-success" : accepted;
       fail({ mistake, tried, expected: "status 400", got, diagram: "" });
     }
     expect(status, blame("rejects-with-500", "status 400")).toBeLessThan(500);
   }
   await post(app, "A good one");
-  const page = await open(app, "Ana", path);
+  const page = await open(app, "Ana", kind);
   await page.comesToShow("A good one");
   const shown = await page.conversation();
   const got = "It was answered with a 4xx, and stored all the same.";
@@ -57,35 +59,34 @@ export async function expectRefused(path: string, accepted: string, bodies: unkn
   ).not.toContain("Refused");
 }
 
-export function checkValidation(path: string): void {
-  test("refuses a message that lacks a field", () =>
-    expectRefused(path, "no-validation", WITH_FIELDS_MISSING));
-
-  test("refuses a field that is blank, or is not text", () =>
-    expectRefused(path, "truthy-validation", WITH_WRONG_FIELDS));
+export function missingFields(check: Check, kind: PageKind): Promise<void> {
+  return expectRefused(check, kind, "no-validation", WITH_FIELDS_MISSING);
 }
 
-export function adviseOnRefusing(): void {
-  const advise = adviceFrom(async (remarks) => {
-    const app = await startChat();
-    const blank = await postJson(app, { user: "Cleo", message: " " });
-    if (blank.status > 400 && blank.status < 500) {
-      await remarks.add("status", { mistake: "refusal-not-400", expected: "status 400" });
-    }
-    if (ANSWERED_TWICE.test((await app.server.lastError())?.text ?? "")) {
-      const got = "The server refused the message, and then tried to answer again.";
-      await remarks.add("once", { mistake: "reply-after-refusal", expected: "one reply", got });
-    }
-    for (const field of ["message", "user"]) {
-      const { status } = await postJson(app, { user: "Cleo", message: "Hi", [field]: TOO_LONG });
-      if (status >= 400) continue;
-      const tried = `POST /message, with a "${field}" of ${TOO_LONG.length} characters.`;
-      const found = { tried, expected: "status 400", got: `status ${status}` };
-      await remarks.add("length", { mistake: "no-length-limit", ...found });
-    }
-  });
-
-  advise("status", "refuses a bad message with 400", "a bad message gets another status than 400");
-  advise("once", "stops after it has refused a message", "the route goes on after it has refused");
-  advise("length", "refuses a very long name or message", "a name or message can be of any length");
+export function wrongFields(check: Check, kind: PageKind): Promise<void> {
+  return expectRefused(check, kind, "truthy-validation", WITH_WRONG_FIELDS);
 }
+
+const advise = adviceFrom(async (check, remarks) => {
+  const app = await startChat(check);
+  const blank = await postMessage(app, { user: "Cleo", message: " " });
+  if (blank.status > 400 && blank.status < 500) {
+    await remarks.add("status", { mistake: "refusal-not-400", expected: "status 400" });
+  }
+  if (ANSWERED_TWICE.test((await app.server.lastError())?.text ?? "")) {
+    const got = "The server refused the message, and then tried to answer again.";
+    await remarks.add("once", { mistake: "reply-after-refusal", expected: "one reply", got });
+  }
+  const { path, user, text } = check.subject.messages;
+  for (const [field, name] of Object.entries({ message: text, user })) {
+    const { status } = await postMessage(app, { user: "Cleo", message: "Hi", [field]: TOO_LONG });
+    if (status >= 400) continue;
+    const tried = `POST ${path}, with a "${name}" of ${TOO_LONG.length} characters.`;
+    const found = { tried, expected: "status 400", got: `status ${status}` };
+    await remarks.add("length", { mistake: "no-length-limit", ...found });
+  }
+});
+
+export const with400 = advise("status", "a bad message gets another status than 400");
+export const andStopping = advise("once", "the route goes on after it has refused");
+export const longFields = advise("length", "a name or message can be of any length");

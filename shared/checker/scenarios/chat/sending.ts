@@ -1,9 +1,10 @@
-// What a page sends when a person presses Send, and whose name it shows beside a message.
+// What a page sends when a person presses Send, and what it shows of a message.
 import type { WireEvent } from "../../../wire/events.ts";
 import { type ChatPage, fail } from "../kit.ts";
 import { valuesIn } from "./altering.ts";
-import { carries, excerpt, whyServerFailed } from "./people.ts";
-import { slipIn, whyIdle } from "./reasons.ts";
+import { type Suspects, slipIn, whyIdle, whyMissing } from "./message-causes.ts";
+import { carries, excerpt, expectOnce } from "./people.ts";
+import { whyServerFailed } from "./posting-causes.ts";
 
 /** What a box becomes in JSON, or in a text, when it is sent in place of its value. */
 const AN_ELEMENT = /"(user|message|name|text)":\{\}|\[object HTML\w+\]/;
@@ -14,7 +15,7 @@ const show = ({ socket, method, url, body }: WireEvent): string =>
 /** The server's refusal of what the page sent when Send was last pressed, if it refused. */
 export function refusalTo(page: ChatPage): WireEvent | undefined {
   const exchanges = page.sentOnPress().map(({ exchange }) => exchange);
-  return page.received().find((e) => e.status >= 400 && exchanges.includes(e.exchange));
+  return page.received().find((e) => Number(e.status) >= 400 && exchanges.includes(e.exchange));
 }
 
 export async function expectAccepted(page: ChatPage): Promise<void> {
@@ -23,15 +24,16 @@ export async function expectAccepted(page: ChatPage): Promise<void> {
   const sent = page.sent().find(({ exchange }) => exchange === reply.exchange);
   const expected = `the server takes what ${page.name}'s page sends`;
   const reason = reply.body.startsWith("<") ? "." : `: ${excerpt(reply.body)}`;
-  const got = `The page sent ${show(sent)}\nThe server answered ${reply.status}${reason}`;
-  if (reply.status >= 500) fail({ mistake: await whyServerFailed(page.app), expected, got });
+  const got = `The page sent ${show(sent ?? reply)}\nThe server answered ${reply.status}${reason}`;
+  if (Number(reply.status) >= 500)
+    fail({ mistake: await whyServerFailed(page.app), expected, got });
   fail({ mistake: (await slipIn(page)) ?? "own-request-refused", expected, got });
 }
 
 /** The page must have sent `text`, and the server must not have refused it. */
 export async function expectSent(page: ChatPage, text: string): Promise<WireEvent> {
   // A form's encoding changes spaces and signs, and leaves the first word alone.
-  const sending = (): WireEvent => page.sent().findLast(carries(text.split(" ")[0]));
+  const sending = (): WireEvent | undefined => page.sent().findLast(carries(text.split(" ")[0]));
   const { app } = page;
   await app.until(() => sending() || page.sentOnPress().some(({ body }) => AN_ELEMENT.test(body)));
   const [sent, other] = [sending(), page.sentOnPress().at(-1)];
@@ -46,12 +48,23 @@ export async function expectSent(page: ChatPage, text: string): Promise<WireEven
     const idle = other ? undefined : await whyIdle(page);
     fail({ mistake: "message-not-sent", expected, got, ...idle });
   }
+  const { user } = app.subject.messages;
   const values = [...valuesIn(sent)];
-  if (values.some(([place, value]) => place.endsWith(".user") && value === text)) {
-    fail({ mistake: "name-and-text-mixed", expected: `"user" is "${page.name}"`, got });
+  if (values.some(([place, value]) => place.endsWith(`.${user}`) && value === text)) {
+    fail({ mistake: "name-and-text-mixed", expected: `"${user}" is "${page.name}"`, got });
   }
   await expectAccepted(page);
   return sent;
+}
+
+/** The page must come to show each text once. If it does not, its run says why. */
+export function expectShown(
+  page: ChatPage,
+  texts: string | string[],
+  suspects: Suspects = {},
+  options: Parameters<typeof expectOnce>[3] = {},
+): Promise<void> {
+  return expectOnce(page, texts, (text) => whyMissing(page, text, suspects), options);
 }
 
 /** The page shows `text`. It must show it as a message from `user`. */

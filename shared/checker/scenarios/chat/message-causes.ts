@@ -1,18 +1,8 @@
 // Reads a page's traffic to tell how far a message got, and so which mistake stopped it.
 import type { WireEvent } from "../../../wire/events.ts";
-import { type App, type ChatPage, start } from "../kit.ts";
-import {
-  ANSWERED_TWICE,
-  type Cause,
-  carries,
-  excerpt,
-  expectOnce,
-  isPost,
-  NEVER_SHOWS,
-  open,
-  POLLING,
-  whyServerFailed,
-} from "./people.ts";
+import type { ChatPage } from "../kit.ts";
+import { carries, excerpt, isPost, open } from "./people.ts";
+import { type Cause, NEVER_SHOWS, whyServerFailed } from "./posting-causes.ts";
 
 /** The mistakes that a check has staged. Each is named only if the run went that way. */
 export interface Suspects {
@@ -22,12 +12,6 @@ export interface Suspects {
   arrived?: string;
   /** The page asked no more. */
   stopped?: string;
-}
-
-export function startChat(): Promise<App> {
-  return start({
-    crashMeans: (text) => (ANSWERED_TWICE.test(text) ? "answered-twice" : undefined),
-  });
 }
 
 /** The slips that show in a page's traffic or console, whatever it was trying to do. */
@@ -43,16 +27,6 @@ export async function slipIn(page: ChatPage): Promise<string | undefined> {
   return undefined;
 }
 
-/** The page must come to show each text once. If it does not, its run says why. */
-export function expectShown(
-  page: ChatPage,
-  texts: string | string[],
-  suspects: Suspects = {},
-  options: Parameters<typeof expectOnce>[3] = {},
-): Promise<void> {
-  return expectOnce(page, texts, (text) => whyMissing(page, text, suspects), options);
-}
-
 export async function whyMissing(
   page: ChatPage,
   text: string,
@@ -62,7 +36,9 @@ export async function whyMissing(
   const diagram = page.app.timeline.draw();
   const slip = await slipIn(page);
   if (slip) return { mistake: slip, got: NEVER_SHOWS };
-  const arrived = page.received().findLast((event) => !isPost(event) && carries(text)(event));
+  const arrived = page
+    .received()
+    .findLast((event) => !isPost(page.app, event) && carries(text)(event));
   const cause =
     (await whyChanged(page, text)) ??
     (arrived && (await whyNotDrawn(page, text, arrived, suspects))) ??
@@ -115,8 +91,8 @@ async function whyNotDrawn(
 async function whyRefused(page: ChatPage): Promise<Cause | undefined> {
   const failure = await whyServerFailed(page.app);
   if (failure === "answered-twice") return { mistake: failure, got: NEVER_SHOWS };
-  const reply = page.received().findLast((e) => e.kind === "response" && !isPost(e));
-  if (!(reply?.status >= 400)) return undefined;
+  const reply = page.received().findLast((e) => e.kind === "response" && !isPost(page.app, e));
+  if (!reply?.status || reply.status < 400) return undefined;
   const got = `The server answered ${reply.method} ${reply.url} with status ${reply.status}.`;
   if (reply.status >= 500) return { mistake: failure, got };
   return { mistake: reply.status === 404 ? "route-missing" : "own-request-refused", got };
@@ -142,7 +118,8 @@ async function whyNotDelivered(page: ChatPage, text: string, suspects: Suspects)
   const { events } = app.wire;
   const storedAt = events.findIndex((e) => e.direction === "to-server" && carries(text)(e));
   const isLater = (event: WireEvent): boolean => events.lastIndexOf(event) > storedAt;
-  const polls = (): WireEvent[] => page.traffic().filter((e) => !isPost(e) && e.fate === "passed");
+  const polls = (): WireEvent[] =>
+    page.traffic().filter((e) => !isPost(app, e) && e.fate === "passed");
   const asked = (): boolean => polls().some((e) => e.kind === "request" && isLater(e));
   const undelivered = {
     mistake: suspects.undelivered ?? "message-not-delivered",
@@ -156,7 +133,7 @@ async function whyNotDelivered(page: ChatPage, text: string, suspects: Suspects)
   }
 
   if (page.waitingRequests().length > 0) {
-    const isStored = await (await open(app, "Dee", POLLING)).comesToShow(text);
+    const isStored = await (await open(app, "Dee", "polling")).comesToShow(text);
     const got = "Its poll is still held ten seconds later. A new page does show the message.";
     return isStored ? { mistake: "poll-not-woken", got } : undelivered;
   }

@@ -1,0 +1,23 @@
+import type { App } from "../kit.ts";
+
+/** Some mistakes with the websocket package show only as the error that it throws. */
+export function crashMeans(message: string): string | undefined {
+  if (message.includes("protocol was not requested")) return "echo-protocol";
+  if (message.includes("must specify an httpServer")) return "other-library-api";
+  if (message.includes("EADDRINUSE")) return "wrong-server-listens";
+  return undefined;
+}
+
+export function whyHandshakeCrashed(app: App, message: string): string | undefined {
+  const isAccepted = app.wire.events.some(({ status }) => status === 101);
+  const isNoConnection = /\.(sendUTF|send|on) is not a function/.test(message);
+  return isNoConnection && !isAccepted ? "accept-not-called" : crashMeans(message);
+}
+
+/** Why the server did not accept a handshake. */
+export async function whyNoSocket(app: App): Promise<string> {
+  const { socketServers } = await app.server.observe();
+  const shared = socketServers.find(({ port }) => port === app.server.port);
+  if (!shared) return socketServers.length > 0 ? "wrong-server-listens" : "not-attached";
+  return shared.listensFor.includes("connection") ? "other-library-api" : "never-accepted";
+}
