@@ -1,21 +1,23 @@
 import type { News } from "../calls/messages.ts";
 import type { Connection } from "./connection.ts";
-import type { Service } from "./service.ts";
+import type { Feed } from "./feed.ts";
 
 /** A page that lets this much news go by before it has read its history is cut off. */
 const MAX_HELD_NEWS = 10_000;
 const NOBODY: ReadonlySet<Connection> = new Set();
 
+/** What the audiences need of the service. */
+type Owner = { feed: Feed; pageSize: number };
 type Hook = (connection: Connection, room: string) => void;
 
 /** Which connections get which room's news. */
 export class Audiences {
   /** Each is told at the moment when a connection starts, or stops, getting a room's news. */
   readonly hooks: Record<"entered" | "left", Hook[]> = { entered: [], left: [] };
-  #service: Service;
+  #service: Owner;
   #live = new Map<string, Set<Connection>>();
 
-  constructor(service: Service) {
+  constructor(service: Owner) {
     this.#service = service;
   }
 

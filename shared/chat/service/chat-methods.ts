@@ -1,14 +1,14 @@
 import { CallError } from "../calls/call-error.ts";
 import { MAX_BODY_BYTES, MAX_MESSAGE_LENGTH, MAX_NAME_LENGTH } from "../limits.ts";
+import type { ServiceCore } from "./core.ts";
 import { cursor, oneOf, optional, type Rule, text } from "./params.ts";
-import type { Service } from "./service.ts";
 
 export const MAX_KEY_LENGTH = 100;
 
 export const noSuchMessage = (): CallError => new CallError("not-found", "No message has that id.");
 
 /** What the chat can do. No method knows whether HTTP or a socket brought the call. */
-export function chatMethods(service: Service): void {
+export function chatMethods(service: ServiceCore): void {
   const { store, feed } = service;
   const room: Rule<string> = (value, name) => service.roomRule(value, name);
   const [user, message] = [text(MAX_NAME_LENGTH), text(MAX_MESSAGE_LENGTH)];

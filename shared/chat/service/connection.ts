@@ -1,7 +1,27 @@
+import type { Response } from "express";
 import type { connection as WebSocketConnection } from "websocket";
-import type { Requests } from "../calls/call.ts";
+import type { CallTools, Requests } from "../calls/call.ts";
 import type { JsonObject } from "../json.ts";
-import type { Caller, Service } from "./service.ts";
+
+/** Who makes a call. A socket has one for all its life, and each HTTP request has its own. */
+export interface Caller {
+  transport: "http" | "socket" | "job";
+  /** What limits are counted against: one socket, or all the HTTP requests from one address. */
+  id: string;
+  address: string;
+  /** Who has signed in. A guest has none. */
+  accountId?: string;
+  connection?: Connection;
+  response?: Response;
+}
+
+/** What a connection needs of the service. */
+interface Owner {
+  tools: CallTools;
+  maxUnreadBytes: number;
+  deliver(connections: Iterable<Connection>, frame: object): void;
+  audiences: { remove(connection: Connection, room: string): void };
+}
 
 /** One open socket. There can be thousands, so it holds little, and has no timer. */
 export class Connection {
@@ -11,10 +31,10 @@ export class Connection {
   readonly rooms = new Map<string, symbol>();
   /** The server's own calls to this page, from the first one on. */
   requests: Requests | undefined;
-  #service: Service;
+  #service: Owner;
   #largestUnread = 0;
 
-  constructor(service: Service, webSocket: WebSocketConnection, caller: Caller) {
+  constructor(service: Owner, webSocket: WebSocketConnection, caller: Caller) {
     this.#service = service;
     this.webSocket = webSocket;
     this.caller = caller;

@@ -5,9 +5,9 @@ import type { History } from "../calls/messages.ts";
 import { isJsonObject } from "../json.ts";
 import { MAX_WAIT_SECONDS } from "../limits.ts";
 import { chatPage, readJson } from "../server.ts";
-import type { Service } from "./service.ts";
+import type { ServiceCore } from "./core.ts";
 
-export function addRoutes(service: Service, page: URL): void {
+export function addRoutes(service: ServiceCore, page: URL): void {
   const { app } = service;
   app.get("/", (_req, res) => res.redirect("/websocket"));
   app.get("/websocket", chatPage(page));
@@ -31,7 +31,7 @@ export function addRoutes(service: Service, page: URL): void {
 
 /** Makes the call for a request. Express sends what this throws to `refuse`. */
 export async function callByHttp(
-  service: Service,
+  service: ServiceCore,
   method: string,
   params: unknown,
   res: Response,
@@ -40,7 +40,7 @@ export async function callByHttp(
   return service.call({ method, params: isJsonObject(params) ? params : {}, caller });
 }
 
-async function poll(service: Service, { query }: Request, res: Response): Promise<void> {
+async function poll(service: ServiceCore, { query }: Request, res: Response): Promise<void> {
   const ask = (): Promise<History> =>
     callByHttp(service, "history", query, res) as Promise<History>;
   const seconds = Math.min(Number(query.wait), MAX_WAIT_SECONDS);
@@ -54,7 +54,7 @@ async function poll(service: Service, { query }: Request, res: Response): Promis
 
 /** Gives true once the room has news, and false if the wait ends for any other reason. */
 function newsAfter(
-  { feed, store, waitingPolls, isStopping }: Service,
+  { feed, store, waitingPolls, isStopping }: ServiceCore,
   { room, cursor }: History,
   seconds: number,
   res: Response,

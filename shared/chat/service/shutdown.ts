@@ -1,11 +1,11 @@
 import { atMost } from "./at-most.ts";
-import type { Service } from "./service.ts";
+import type { ServiceCore } from "./core.ts";
 
 /** How long calls in flight may take to end, and then how long pages may take to leave. */
 const FINISH_MS = 5000;
 const GOODBYE_MS = 2000;
 
-export async function finishAndClose(service: Service): Promise<void> {
+export async function finishAndClose(service: ServiceCore): Promise<void> {
   const { server, connections, feed } = service;
   const closed = new Promise((resolve) => server.close(resolve));
   for (const connection of connections) connection.notify("shutting-down");
@@ -26,7 +26,7 @@ export async function finishAndClose(service: Service): Promise<void> {
 }
 
 /** Ends the process in good order when it is asked to. */
-export function stopWhenAsked(service: Service): void {
+export function stopWhenAsked(service: { shutDown(): Promise<unknown> }): void {
   let asked = false;
   async function stop(): Promise<void> {
     if (asked) return;

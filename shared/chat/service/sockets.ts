@@ -5,20 +5,20 @@ import { answer, isReply, refusal } from "../calls/json-rpc.ts";
 import { isJsonObject, type JsonObject } from "../json.ts";
 import { socketServerWithoutUnreadLimit } from "../socket-server.ts";
 import { Connection } from "./connection.ts";
+import type { ServiceCore } from "./core.ts";
 import { invalid } from "./params.ts";
-import type { Service } from "./service.ts";
 
 /** With this many `command` frames waiting for their turn, the socket is not read for a while. */
 const MAX_WAITING_COMMANDS = 100;
 
-export function acceptSockets(service: Service): void {
+export function acceptSockets(service: ServiceCore): void {
   const sockets = socketServerWithoutUnreadLimit(service.server);
   // The package's own heartbeat sets a timer for every frame that arrives. Step 9 adds ours.
   Object.assign(sockets.config ?? {}, { keepalive: false });
   sockets.on("request", (request) => void accept(service, request));
 }
 
-async function accept(service: Service, request: UpgradeRequest): Promise<void> {
+async function accept(service: ServiceCore, request: UpgradeRequest): Promise<void> {
   let connection: Connection;
   try {
     const caller = await service.admit(request.httpRequest);
@@ -36,7 +36,7 @@ async function accept(service: Service, request: UpgradeRequest): Promise<void> 
   serve(service, connection, { room: query.get("room"), since: query.get("since") });
 }
 
-function serve(service: Service, connection: Connection, firstJoin: JsonObject): void {
+function serve(service: ServiceCore, connection: Connection, firstJoin: JsonObject): void {
   const { webSocket, caller } = connection;
   service.connections.add(connection);
   webSocket.on("close", () => {
@@ -89,7 +89,7 @@ function isRpc(frame: unknown, data: Frame, speaksRpc: boolean): boolean {
   return speaksRpc || (data.type === "utf8" && /^\s*\[|"jsonrpc"|"method"/.test(data.utf8Data));
 }
 
-async function obeyCommand(service: Service, connection: Connection, frame: unknown) {
+async function obeyCommand(service: ServiceCore, connection: Connection, frame: unknown) {
   try {
     if (!isJsonObject(frame)) throw invalid("A frame must be a JSON object, sent as text.");
     const method = frame.command;
@@ -104,7 +104,11 @@ async function obeyCommand(service: Service, connection: Connection, frame: unkn
   }
 }
 
-async function obeyRpc(service: Service, connection: Connection, frame: unknown): Promise<void> {
+async function obeyRpc(
+  service: ServiceCore,
+  connection: Connection,
+  frame: unknown,
+): Promise<void> {
   if (frame === undefined) {
     connection.send(refusal(new CallError("parse-error", "A frame must be JSON, sent as text.")));
   } else if (isReply(frame)) {
@@ -119,7 +123,7 @@ async function obeyRpc(service: Service, connection: Connection, frame: unknown)
 }
 
 /** Params in a list come in the order of the method's rules. */
-function byName(service: Service, method: string, values: unknown[]): JsonObject {
+function byName(service: ServiceCore, method: string, values: unknown[]): JsonObject {
   const names = Object.keys(service.methods.get(method)?.rules ?? {});
   return Object.fromEntries(names.map((name, i) => [name, values[i]]));
 }
