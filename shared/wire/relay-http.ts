@@ -11,6 +11,7 @@ import type { Transform } from "node:stream";
 import { buffer } from "node:stream/consumers";
 import type { Crossing } from "./crossing.ts";
 import { BODY_LIMIT, headOf, pairsOf, type WireEvent } from "./events.ts";
+import { setRawHead } from "./node-internals.ts";
 
 // Each connection from a page gets one connection to the server, as it would with no relay.
 const agents = new WeakMap<Socket, Agent>();
@@ -35,9 +36,7 @@ function repeatRequest(req: IncomingMessage, port: number): ClientRequest {
   const agent = agentFor(socket);
   const upstream = request({ host: "127.0.0.1", port, method, agent, setHost: false });
   addNoHeaders(upstream);
-  // Node's public ways to set a request's headers either add to them or regroup them.
-  const writable = upstream as ClientRequest & { _storeHeader(line: string, raw: string[]): void };
-  writable._storeHeader(`${method} ${url} HTTP/${httpVersion}\r\n`, rawHeaders);
+  setRawHead(upstream, `${method} ${url} HTTP/${httpVersion}`, rawHeaders);
   return upstream;
 }
 

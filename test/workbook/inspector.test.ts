@@ -192,6 +192,8 @@ describe("the script that reloads a page", () => {
   test.for([
     "<!DOCTYPE html>\n<html lang=en><head>|<title>é</title>",
     "\ufeff<!-- <head> --><!doctype html>|<header>",
+    '<?xml version="1.0"?>\r\n<!doctype html><!-- é -->\r\n<html title="a>b">|<p>',
+    "|<!doctype ht",
     "|just text",
     "|",
   ])("goes where the bar is in %j", async (marked) => {

@@ -1,11 +1,10 @@
 // Puts the companion's script tag into a page on its way to a browser.
 import type { IncomingMessage } from "node:http";
 import { Transform } from "node:stream";
+import { parse, type DefaultTreeAdapterTypes as Tree } from "parse5";
 import type { Amendment } from "../crossing.ts";
 import { pairsOf } from "../events.ts";
 
-/** All that may come before the tag. Anything in front of a doctype would put the page in quirks mode. */
-const OPENING = /^(\xef\xbb\xbf|\ufeff)?(\s|<!--.*?-->|<(!doctype|html|head)(\s[^>]*)?>){0,50}/is;
 /** A page from the browser's cache would hold an old tag, and would reload for ever. */
 const DROPPED = /^(content-length|cache-control|etag|last-modified)$/i;
 
@@ -24,9 +23,24 @@ function allowCompanion(policy: string, host: string): string {
   return [...directives].map((directive) => directive.flat().join(" ")).join("; ");
 }
 
+/** Where the doctype, `<html>` and `<head>` end, for each that is written in the text. */
+function openingEnds({ childNodes }: Tree.ParentNode): number[] {
+  return childNodes.flatMap((node) => {
+    if (node.nodeName === "#documentType") return node.sourceCodeLocation?.endOffset ?? [];
+    if (!("tagName" in node) || !["html", "head"].includes(node.tagName)) return [];
+    return [node.sourceCodeLocation?.startTag?.endOffset ?? 0, ...openingEnds(node)];
+  });
+}
+
+/** Only the first chunk is read, so a page still streams. No byte of the page changes. */
 function insert(start: Buffer, tag: string): Buffer {
   const encoding = start[0] === 0xff && start[1] === 0xfe ? "utf16le" : "latin1";
-  const at = Buffer.byteLength(OPENING.exec(start.toString(encoding))?.[0] ?? "", encoding);
+  const [mark] = /^(\xef\xbb\xbf|\ufeff)?/.exec(start.toString(encoding)) ?? [""];
+  const text = start.toString(encoding).slice(mark.length);
+  // Anything in front of a doctype would put the page in quirks mode. A chunk may end inside one.
+  const ends = openingEnds(parse(text, { sourceCodeLocationInfo: true }));
+  const end = ends.findLast((each) => text[each - 1] === ">") ?? 0;
+  const at = Buffer.byteLength(mark + text.slice(0, end), encoding);
   return Buffer.concat([start.subarray(0, at), Buffer.from(tag, encoding), start.subarray(at)]);
 }
 
