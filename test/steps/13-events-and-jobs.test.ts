@@ -1,67 +1,62 @@
-import request from "supertest";
-import { describe, expect, test } from "vitest";
-import { whyNoSqlite } from "../../shared/chat/service/libsql.ts";
-import {
-  blame,
-  cannotCheck,
-  checkStep,
-  hasNoTypeErrors,
-  orElse,
-  start,
-} from "../../shared/checker/scenarios/kit.ts";
-import { checkBus } from "../../shared/checker/scenarios/service/bus-checks.ts";
-import { checkEffects } from "../../shared/checker/scenarios/service/effect-checks.ts";
-import { buildsOn } from "../../shared/checker/scenarios/service/prerequisites.ts";
-import { inWords, startTrials } from "../../shared/checker/scenarios/service/trial.ts";
-import { checkWorker } from "../../shared/checker/scenarios/service/worker-checks.ts";
+import { describe } from "vitest";
+import { hasNoTypeErrors } from "../../shared/checker/scenarios/any-step.ts";
+import * as bus from "../../shared/checker/scenarios/service/jobs/bus-checks.ts";
+import * as effects from "../../shared/checker/scenarios/service/jobs/effect-checks.ts";
+import { filesLoad } from "../../shared/checker/scenarios/service/jobs/harness.ts";
+import { sendsLater } from "../../shared/checker/scenarios/service/jobs/whole-server.ts";
+import * as worker from "../../shared/checker/scenarios/service/jobs/worker-checks.ts";
+import { after } from "../../shared/checker/suite/after.ts";
+import { checksOf } from "../../shared/checker/suite/checks-of.ts";
 
-checkStep(import.meta.filename);
-
-const trials = () => startTrials("job-trials.ts", ["bus.ts", "worker.ts", "effects.ts"]);
+const test = checksOf(import.meta.filename);
 
 describe("basics", () => {
-  test("your three files load", async () => {
-    if (whyNoSqlite()) cannotCheck(whyNoSqlite());
-    expect(await trials()).toBeTypeOf("function");
-  });
+  test("your three files load", filesLoad);
 });
 
-describe("the bus", () => checkBus(trials));
-
-describe("runJob", () => checkWorker(trials));
-
-describe("the effects", () => checkEffects(trials));
-
-test("sends a message later, across a restart, and tells the one whom it mentions", async (context) => {
-  buildsOn(context);
-  const app = await start({ env: { PASSWORD_COST: "2", LOG_CALLS: "0" } });
-  const call = async (method: string, params = {}, token?: string) => {
-    const sent = request(app.url).post(`/call/${method}`).send(params);
-    return (await app.reply(token ? sent.auth(token, { type: "bearer" }) : sent)).body ?? {};
-  };
-  const ana = await call("register", { name: "Ana", password: "a long password" });
-  const ben = await call("register", { name: "Ben", password: "another password" });
-  await call("send-later", { message: "Lunch, @Ben?", seconds: 5 }, ana.token);
-  await app.restart();
-
-  const mentions = async () => [await call("mentions", {}, ben.token)].flat().map((m) => m.message);
-  const before = await mentions();
-  await app.wait(6000);
-  const after = await mentions();
-
-  app.tried = 'Ana asks to send "Lunch, @Ben?" in 5 seconds. The server restarts. 6 seconds pass.';
-  const got = `Ben's mentions before: ${inWords(before)}. After: ${inWords(after)}.`;
-  const told = blame("jobs-not-running", "that Ben is told once, when the time has come", got);
-  expect([before, after], told).toEqual([[], ["Lunch, @Ben?"]]);
+describe("the bus", () => {
+  const GIVES = "gives an event to the listeners of its name";
+  test(GIVES, bus.givesEvents);
+  test("calls them in their order, one at a time", after([GIVES], bus.callsInOrder));
+  test("reports a listener that fails, and goes on", after([GIVES], bus.reportsFailures));
+  test(
+    "lets a listener leave, even in the middle of an emit",
+    after([GIVES], bus.letsListenersLeave),
+  );
 });
+
+describe("runJob", () => {
+  const FINISHES = "finishes a job after its handler has ended";
+  const RETRIES = "tries a failed job again, after a pause that doubles";
+  test(FINISHES, worker.finishesAfterHandler);
+  test(RETRIES, after([FINISHES], worker.retriesWithBackoff));
+  test("gives up when the fifth attempt fails", after([FINISHES], worker.givesUpAtLast));
+  test(
+    "counts a job with no handler as failed",
+    after([FINISHES, RETRIES], worker.failsWithoutHandler),
+  );
+  test("gives up on a job whose fifth attempt crashed the server", worker.givesUpAfterCrash);
+});
+
+describe("the effects", () => {
+  const MENTION = "a mention becomes a job, which tells whoever was mentioned";
+  const SEND = "a job that runs twice sends one message, and two jobs send two";
+  test(MENTION, effects.mentionBecomesJob);
+  test(
+    "a mention's job holds all that it needs, also after a restart",
+    after([MENTION], effects.jobSurvivesRestart),
+  );
+  test(SEND, effects.sendsOnceForEachJob);
+  test("a job fails when its work does", after([MENTION, SEND], effects.failsWithItsWork));
+  test(
+    "a job whose send failed sends in its next attempt",
+    after([MENTION, SEND], effects.sendsInNextAttempt),
+  );
+});
+
+test("sends a message later, across a restart, and tells the one whom it mentions", sendsLater);
 
 describe("advice", () => {
-  test("adds no job for a message that mentions nobody", async () => {
-    orElse("a message that mentions nobody gets a job");
-    const messages = ["Write to ana@chat.example"];
-    const { added } = await (await trials())("effects", { messages }, `Posted "${messages[0]}"`);
-    expect(added, blame("needless-job", "no job", "A job was added.")).toEqual([]);
-  });
-
+  test("adds no job for a message that mentions nobody", effects.addsNoNeedlessJob);
   test("has no type errors", hasNoTypeErrors);
 });

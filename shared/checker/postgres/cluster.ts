@@ -2,7 +2,6 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { fileURLToPath } from "node:url";
 import { Cannot } from "../cannot.ts";
-
 import { findPostgres, givenDatabaseUrl, whyNoPostgres } from "./programs.ts";
 
 export interface Cluster {

@@ -1,19 +1,31 @@
-import type { TestContext } from "vitest";
+import { afterAll, onTestFinished, type TestContext } from "vitest";
 import { STEP_14_MIGRATIONS } from "../../../shared/chat/service/postgres-parts.ts";
 import { postgresSignals } from "../../../shared/chat/service/postgres-signals.ts";
 import { sqlStorage } from "../../../shared/chat/service/storage.ts";
 import { startCluster } from "../../../shared/checker/postgres/cluster.ts";
-import { ownSchema } from "../../../shared/checker/postgres/database.ts";
 import { findPostgres } from "../../../shared/checker/postgres/programs.ts";
-import { connectTo } from "../../../shared/checker/postgres/schema.ts";
+import { connectTo, type Schema } from "../../../shared/checker/postgres/schema.ts";
+import { Schemas } from "../../../shared/checker/postgres/schemas.ts";
 import { findStep } from "../../../shared/checker/steps.ts";
 import { migrate } from "../../../solutions/12-durable-chat/migrate.ts";
 import { inTransaction } from "../../../solutions/12-durable-chat/transaction.ts";
 import * as pieces from "../../../solutions/14-many-servers/signals.ts";
 import { needs, needsStep } from "./tools.ts";
 
-/** An empty schema that lasts for one test. Without PostgreSQL, the test is skipped. */
-export async function emptySchema(context: TestContext) {
+// One cluster serves a test file. A hook can be added only while that file loads, so this module
+// must not be imported from inside a test.
+const schemas = new Schemas();
+afterAll(() => schemas.close());
+
+/** An empty schema that lasts for one test. */
+export async function ownSchema(): Promise<Schema> {
+  const schema = await schemas.create();
+  onTestFinished(schema.drop);
+  return schema;
+}
+
+/** The same, but without PostgreSQL the test is skipped. */
+export async function emptySchema(context: TestContext): Promise<Schema> {
   await needsStep(context, findStep(14));
   return ownSchema();
 }

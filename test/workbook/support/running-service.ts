@@ -9,6 +9,7 @@ import websocket from "websocket";
 import { ROOT } from "../../../shared/checker/paths.ts";
 import { allSteps, type Step } from "../../../shared/checker/steps.ts";
 import { needsOf } from "../../../shared/workbook/serve/needs.ts";
+import { ownSchema } from "./postgres.ts";
 
 export const partTwo = (): Step[] => allSteps().filter(({ number }) => number >= 8);
 
@@ -20,7 +21,6 @@ export const until = <T>(found: () => T | Promise<T>) =>
 export async function runSolution(step: Step, env: Record<string, string> = {}) {
   // A DATABASE_URL from outside may hold a real chat, so the server gets a schema of its own.
   if (needsOf(step).postgres && !env.DATABASE_URL) {
-    const { ownSchema } = await import("../../../shared/checker/postgres/database.ts");
     env = { DATABASE_URL: (await ownSchema()).url, ...env };
   }
   const data = mkdtempSync(join(tmpdir(), "chat-data-"));

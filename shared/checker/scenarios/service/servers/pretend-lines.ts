@@ -1,8 +1,11 @@
 // Runs step 14's keepListening on pretend connections, and moves the clock itself.
-import { nextTimerIn } from "../../process/clock.ts";
-import { printedDuring } from "./printed.ts";
-import { clock, endOfTurn } from "./surroundings.ts";
-import { aMoment } from "./trial-server.ts";
+import type { Value } from "../../../../chat/service/database.ts";
+import type { Line } from "../../../../chat/service/postgres.ts";
+import type { SignalPieces } from "../../../../chat/service/postgres-signals.ts";
+import { nextTimerIn } from "../../../process/clock.ts";
+import { printedDuring } from "../printed.ts";
+import { clock, endOfTurn } from "../surroundings.ts";
+import { aMoment } from "../trial-server.ts";
 
 /** What a connection does. With "at shutdown", the server stops then, or in the pause after it. */
 export type Fate =
@@ -15,18 +18,29 @@ export interface Round {
   pause?: number;
 }
 
+export interface Listening {
+  /** What happened before the first connect. */
+  before: string[];
+  rounds: Round[];
+  isUnawaited: boolean;
+  /** An error in the code, if it logs one. */
+  slip?: string;
+}
+
 const CHANNEL = "chat_1";
 const LISTEN = new RegExp(`^\\s*listen\\s+"?${CHANNEL}"?\\s*;?\\s*$`, "i");
 
-/** `before` is what happened before the first connect. `slip` is an error in the code, if it logs one. */
-export async function listenOn(lines: Fate[], keepListening: (tools) => unknown) {
-  const [before, rounds] = [[] as string[], [] as Round[]];
+export async function listenOn(
+  lines: Fate[],
+  keepListening: SignalPieces["keepListening"],
+): Promise<Listening> {
+  const [before, rounds]: [string[], Round[]] = [[], []];
   const note = (entry: string): void => void (rounds.at(-1)?.log ?? before).push(entry);
   let [stopping, isUnawaited] = [false, false];
   let endedAt: number | undefined;
 
-  async function open() {
-    const fate = lines[rounds.length];
+  async function open(): Promise<Line> {
+    const fate = lines.at(rounds.length);
     const log = [fate?.startsWith("is refused") ? "connect fails" : "connect"];
     rounds.push({ log, pause: endedAt && Date.now() - endedAt });
     endedAt = undefined;
@@ -44,7 +58,7 @@ export async function listenOn(lines: Fate[], keepListening: (tools) => unknown)
       [isOpen, endedAt] = [false, Date.now()];
       close();
     }
-    async function query(text, values = []) {
+    async function query(text: string, values: Value[] = []): Promise<never[]> {
       await aMoment();
       if (!isOpen) throw new Error("The connection has ended.");
       if (/^\s*(select|set|unlisten)\b/i.test(text)) return [];
@@ -65,7 +79,7 @@ export async function listenOn(lines: Fate[], keepListening: (tools) => unknown)
   function get(): void {
     isUnawaited = true;
   }
-  const connect = () => Object.defineProperty(open(), "query", { get });
+  const connect = (): Promise<Line> => Object.defineProperty(open(), "query", { get });
 
   const printed = await printedDuring(async () => {
     const tools = { channel: CHANNEL, connect, isStopping: () => stopping };

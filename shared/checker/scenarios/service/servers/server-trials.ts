@@ -1,32 +1,30 @@
 // A server that calls step 14's pieces by themselves, on several connections to one database.
-
-import { releaseLock, stillHolds, takeLock } from "learner/locks.ts";
-import { nextPosition } from "learner/positions.ts";
-import { keepListening, notify } from "learner/signals.ts";
-import type { Line } from "../../../chat/service/postgres.ts";
-import { STEP_14_MIGRATIONS } from "../../../chat/service/postgres-parts.ts";
+import { releaseLock, stillHolds, takeLock } from "#learner/14-many-servers/locks.ts";
+import { nextPosition } from "#learner/14-many-servers/positions.ts";
+import { keepListening, notify } from "#learner/14-many-servers/signals.ts";
+import type { Sql } from "../../../../chat/service/database.ts";
+import type { Line } from "../../../../chat/service/postgres.ts";
+import { STEP_14_MIGRATIONS } from "../../../../chat/service/postgres-parts.ts";
+import { forgiveUnawaited, serveTrials } from "../trial-server.ts";
 import { begin, database, interrupted, once, race } from "./connections.ts";
-import { listenOn } from "./pretend-lines.ts";
-import { forgiveUnawaited, serveTrials } from "./trial-server.ts";
+import { type Fate, listenOn } from "./pretend-lines.ts";
 
 /** Making all the tables would take longer than a check. No message is there, as in a new chat. */
 const TABLES = STEP_14_MIGRATIONS.flat()
   .filter((each) => /EXISTS (chat|messages|changes) |TABLE locks|CREATE SEQUENCE/.test(each))
   .map((each) => each.replace("REFERENCES messages (id)", ""));
 
-let prepared: Promise<unknown> | undefined;
+/** The checks share their tables. Whichever comes first makes them, and each finds no locks. */
+const PREPARE = `DO $$ BEGIN
+  IF to_regclass('locks') IS NULL THEN
+    ${TABLES.join(";")};
+    INSERT INTO chat VALUES (1, 'chat', 0);
+  END IF;
+  DELETE FROM locks;
+END $$`;
 
-/** The checks share their tables, and each finds no locks in them. */
-function prepare(): Promise<unknown> {
-  prepared ??= database.query(`DO $$ BEGIN
-    IF to_regclass('locks') IS NULL THEN
-      ${TABLES.join(";")};
-      INSERT INTO chat VALUES (1, 'chat', 0);
-    END IF;
-    DELETE FROM locks;
-  END $$`);
-  return prepared;
-}
+/** A lock's row. Its time left lies between `least` and `most`, however slow the call was. */
+export type LockRow = { name: string } & Record<"token" | "ends" | "least" | "most", number>;
 
 /** Each lock's time left, from the start of this transaction and from this moment. */
 const LOCKS = `SELECT name, token, extract(epoch FROM expires_at)::float8 AS ends,
@@ -35,7 +33,7 @@ const LOCKS = `SELECT name, token, extract(epoch FROM expires_at)::float8 AS end
   FROM locks`;
 
 /** What a store does with a position. */
-async function change(sql) {
+async function change(sql: Sql): Promise<number> {
   const position = await nextPosition(sql);
   const insert = "INSERT INTO changes VALUES ($1, 'reacted', 'lobby', 'm') ON CONFLICT DO NOTHING";
   if (Number.isSafeInteger(position)) await sql.query(insert, [position]);
@@ -53,26 +51,28 @@ async function overtake() {
   return { again, second: await running.end };
 }
 
-const expire = (sql) => sql.query("UPDATE locks SET expires_at = now() - interval '5 seconds'");
+const expire = (sql: Sql): Promise<unknown> =>
+  sql.query("UPDATE locks SET expires_at = now() - interval '5 seconds'");
 const pieces = { takeLock, stillHolds, releaseLock, expire };
+export type LockPiece = keyof typeof pieces;
+type LockPlan = { piece: LockPiece; name: string };
 
-const heard = [];
+const heard: string[] = [];
 let line: Line | undefined;
 
-async function openLine() {
+async function openLine(): Promise<Line> {
   await database.open();
   const opened = await database.openLine((text) => heard.push(text));
   await opened.query(`LISTEN ${database.channel}`);
   return opened;
 }
 
-forgiveUnawaited();
-serveTrials({
-  async notify({ text, how }) {
+const trials = {
+  async notify({ text, how }: { text: string; how: string }) {
     line ??= await openLine();
     const { run, end, giveBack } = await begin();
     let isPasted = false;
-    const watch = (sql) => ({
+    const watch = (sql: Sql): Sql => ({
       query(statement, values) {
         isPasted ||= `${statement}`.includes("accounts");
         return sql.query(statement, values);
@@ -87,44 +87,40 @@ serveTrials({
     return { ...ended, isPasted, heard: heard.splice(0).slice(0, -1) };
   },
 
-  listen: ({ lines }) => listenOn(lines, keepListening),
+  listen: ({ lines }: { lines: Fate[] }) => listenOn(lines, keepListening),
 
   async positions() {
-    await prepare();
-    const committed = await race(change, [], "COMMIT");
+    const committed = await race(change, "COMMIT");
     const stuck = committed.second.waits;
-    return { committed, rolledBack: stuck ? undefined : await race(change, [], "ROLLBACK") };
+    return { committed, rolledBack: stuck ? undefined : await race(change, "ROLLBACK") };
   },
 
   overtake,
 
-  async call({ piece, given, aheadMs }) {
-    await prepare();
-    return once(pieces[piece], given, { aheadMs, look: piece === "takeLock" ? LOCKS : "" });
+  /** `number` is the piece's last argument: seconds, or a token. */
+  call({ piece, name, number, aheadMs }: LockPlan & { number: number; aheadMs: number }) {
+    const look = piece === "takeLock" ? LOCKS : "";
+    return once<LockRow>((sql) => pieces[piece](sql, name, number), { aheadMs, look });
   },
 
-  async lockRace({ name }) {
-    await prepare();
-    return race(takeLock, [name, 600], "COMMIT");
-  },
+  lockRace: ({ name }: { name: string }) => race((sql) => takeLock(sql, name, 600), "COMMIT"),
 
   /** A's lock has expired. A calls a piece, and B takes the lock in the middle of that call. */
-  async takenMeanwhile({ piece, name, statements }) {
-    await prepare();
+  async takenMeanwhile({ piece, name, statements }: LockPlan & { statements: number }) {
     await once(expire);
-    const { result: token } = await once(takeLock, [name, 600]);
+    const { result: token } = await once((sql) => takeLock(sql, name, 600));
     await once(expire);
     return interrupted(
-      (sql) => pieces[piece](sql, name, piece === "takeLock" ? 600 : token),
+      (sql) => pieces[piece](sql, name, piece === "takeLock" ? 600 : (token as number)),
       (sql) => takeLock(sql, name, 600),
       statements,
     );
   },
 
   /** Says whether another server could go ahead after `stillHolds` has said yes. */
-  async fence({ name, token }) {
+  async fence({ name, token }: { name: string; token: number }) {
     const [a, b] = await Promise.all([begin(), begin()]);
-    await a.run(stillHolds, name, token).end;
+    await a.run((sql) => stillHolds(sql, name, token)).end;
     // The lock has not expired, so takeLock may write nothing. The update stands for its write.
     const running = b.run(async (sql) => {
       await takeLock(sql, name, 600);
@@ -136,4 +132,9 @@ serveTrials({
     await b.end();
     return { isFree: !waits };
   },
-});
+};
+export type ServerTrials = typeof trials;
+
+if (database.url) await database.query(PREPARE);
+forgiveUnawaited();
+serveTrials(trials);

@@ -1,21 +1,33 @@
 // Runs step 14's pieces on several connections to one database, in an order that is chosen.
 import { inspect } from "node:util";
-import type { Sql } from "../../../chat/service/database.ts";
-import { Postgres } from "../../../chat/service/postgres.ts";
-import { clock } from "./surroundings.ts";
-import { aMoment, ending } from "./trial-server.ts";
-import { noticingAwaits } from "./unawaited.ts";
+import type { Sql, Value } from "../../../../chat/service/database.ts";
+import { Postgres } from "../../../../chat/service/postgres.ts";
+import { clock } from "../surroundings.ts";
+import { aMoment, ending } from "../trial-server.ts";
+import { noticingAwaits } from "../unawaited.ts";
+
+/** A call of the learner's code, with its other arguments bound. */
+export type Piece = (sql: Sql) => unknown;
+
+/** How a piece ended, or else what it `waits` for. */
+export interface Ending {
+  result?: unknown;
+  shown?: string;
+  error?: string;
+  /** A query of its own whose end nobody waited for. */
+  unawaited?: string;
+  waits?: "for a lock" | "for a timer";
+}
 
 // It connects at its first query, so a trial that needs no database pays for none.
-export const database = new Postgres(process.env.DATABASE_URL);
+export const database = new Postgres(process.env.DATABASE_URL ?? "");
 
 /** A piece that has sent this many queries is waiting by asking again and again. */
 const ASKS_AGAIN = 50;
 
-/** How a piece ended. `unawaited` is a query of its own whose end nobody waited for. */
-async function watched(piece, sql, given) {
+async function watched(piece: Piece, sql: Sql): Promise<Ending> {
   const ignored = new Map<unknown, string>();
-  const how = await ending(() => piece(noticingAwaits(sql, ignored), ...given)).catch((slip) => {
+  const how = await ending(() => piece(noticingAwaits(sql, ignored))).catch((slip) => {
     // A promise that was taken for rows says more than the TypeError that follows.
     if (ignored.size === 0) throw slip;
     return { result: undefined };
@@ -40,21 +52,24 @@ async function beginOn(sql: Sql, aheadMs = 0): Promise<number> {
 export async function begin() {
   let giveBack = () => {};
   const kept = new Promise<void>((resolve) => (giveBack = resolve));
-  const sql = await new Promise((lend) => database.borrow(async (sql) => [lend(sql), await kept]));
+  const sql = await new Promise<Sql>((lend) =>
+    database.borrow(async (sql) => [lend(sql), await kept]),
+  );
   const pid = await beginOn(sql);
 
   /** Starts a piece. `rest` settles when the piece has ended, or has to wait for someone. */
-  function run(piece, ...given) {
-    let [ended, asking, asked] = [undefined, 0, 0];
-    function query(...args) {
+  function run(piece: Piece): { end: Promise<Ending>; rest(): Promise<Ending> } {
+    let ended: Ending | undefined;
+    let [asking, asked] = [0, 0];
+    function query<Result>(text: string, values?: Value[]): Promise<Result[]> {
       asking++;
       asked++;
-      return sql.query(...args).finally(() => asking--);
+      return sql.query<Result>(text, values).finally(() => asking--);
     }
-    const end = watched(piece, { query }, given).then((how) => (ended = how));
-    async function rest() {
+    const end = watched(piece, { query }).then((how) => (ended = how));
+    async function rest(): Promise<Ending> {
       for (;;) {
-        const [{ waits }] = await database.query(
+        const [{ waits }] = await database.query<{ waits: number }>(
           "SELECT cardinality(pg_blocking_pids($1)) AS waits",
           [pid],
         );
@@ -71,20 +86,26 @@ export async function begin() {
 }
 
 /** Runs a piece in a transaction of its own. `look` is a query for just before the commit. */
-export const once = (piece, given = [], { aheadMs = 0, look = "" } = {}) =>
+export const once = <Row>(
+  piece: Piece,
+  { aheadMs = 0, look = "" } = {},
+): Promise<Ending & { rows: Row[] }> =>
   database.borrow(async (sql) => {
     await beginOn(sql, aheadMs);
-    const how = await watched(piece, sql, given);
-    const rows = look ? await sql.query(look).catch(() => []) : [];
+    const how = await watched(piece, sql);
+    const rows = look ? await sql.query<Row>(look).catch(() => []) : [];
     await sql.query("COMMIT").catch(() => {});
     return { ...how, rows };
   });
 
 /** A runs the piece, B runs it too, and only then does A's transaction end. */
-export async function race(piece, given, how) {
+export async function race(
+  piece: Piece,
+  how: string,
+): Promise<Record<"first" | "meanwhile" | "second", Ending>> {
   const [a, b] = await Promise.all([begin(), begin()]);
-  const first = await a.run(piece, ...given).end;
-  const running = b.run(piece, ...given);
+  const first = await a.run(piece).end;
+  const running = b.run(piece);
   const meanwhile = await running.rest();
   await a.end(how);
   const afterwards = await running.rest();
@@ -100,18 +121,22 @@ export async function race(piece, given, how) {
  * A runs `first`, and is paused after some statements. B runs `second`, and commits unless it has to
  * wait. Then A goes on. Gives no endings if A has no more statements than that.
  */
-export async function interrupted(first, second, statements: number) {
+export async function interrupted(
+  first: Piece,
+  second: Piece,
+  statements: number,
+): Promise<{ first?: Ending; second?: Ending; hasWaited: boolean }> {
   const [a, b] = await Promise.all([begin(), begin()]);
   let [sent, pause, goOn] = [0, (_paused: boolean) => {}, () => {}];
-  const paused = new Promise((resolve) => (pause = resolve));
+  const paused = new Promise<boolean>((resolve) => (pause = resolve));
   const resumed = new Promise<void>((resolve) => (goOn = resolve));
-  const slowed = (sql) => ({
-    async query(...args) {
+  const slowed = (sql: Sql): Sql => ({
+    async query(text, values) {
       if (sent++ >= statements) {
         pause(true);
         await resumed;
       }
-      return sql.query(...args);
+      return sql.query(text, values);
     },
   });
 
@@ -122,9 +147,9 @@ export async function interrupted(first, second, statements: number) {
   if (running && !hasWaited) await b.end();
   goOn();
   await ofA.then(() => a.end());
-  const endings = running && { first: await ofA, second: await running.end, hasWaited };
+  const endings = running && { first: await ofA, second: await running.end };
   await b.end();
   for (const each of [a, b]) each.giveBack();
   await aMoment();
-  return endings ?? {};
+  return { ...endings, hasWaited };
 }
