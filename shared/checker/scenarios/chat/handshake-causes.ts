@@ -1,4 +1,4 @@
-import type { App } from "../kit.ts";
+import type { App, Page } from "../kit.ts";
 
 /** Some mistakes with the websocket package show only as the error that it throws. */
 export function crashMeans(message: string): string | undefined {
@@ -20,4 +20,16 @@ export async function whyNoSocket(app: App): Promise<string> {
   const shared = socketServers.find(({ port }) => port === app.server.port);
   if (!shared) return socketServers.length > 0 ? "wrong-server-listens" : "not-attached";
   return shared.listensFor.includes("connection") ? "other-library-api" : "never-accepted";
+}
+
+export async function whyNoHello(app: App): Promise<string> {
+  const [first] = (await app.server.observe()).socketServers;
+  return first?.listensFor.includes("connection") ? "other-library-api" : "hello-not-sent";
+}
+
+/** Why a page does not show the text that took the place of its server's "Hello". */
+export async function whyNotShown(page: Page, connected: boolean): Promise<string> {
+  if ((await page.firstError())?.includes("InvalidStateError")) return "send-before-open";
+  if (/\bHello\b(?! ?WebSocket)/.test(await page.text())) return "hello-hard-coded";
+  return connected ? "message-not-shown" : "page-never-connects";
 }

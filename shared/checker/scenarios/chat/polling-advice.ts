@@ -1,6 +1,7 @@
-// What a polling page and its server do while the chat is quiet.
+// What a polling page and its server do while the chat is quiet, and after a restart.
 import type { ChatPage, Check } from "../kit.ts";
 import { adviceFrom, type Remarks } from "./advice.ts";
+import { expectToOutliveRestart } from "./messages.ts";
 import { carries, openCaughtUp, post, startChat } from "./people.ts";
 
 const advise = adviceFrom(aQuietChat);
@@ -9,6 +10,11 @@ export const waits = advise("pause", "the page's loop never pauses");
 export const holdsPoll = advise("hold", "the server does not hold a poll until there is news");
 export const releasesPoll = advise("release", "the server keeps a held poll for too long");
 export const sendsOnlyNews = advise("since", "the server sends a page what it already has");
+
+export function outlivesRestart(check: Check): Promise<void> {
+  check.orElse("the page goes wrong after the server restarts");
+  return expectToOutliveRestart(check, "polling");
+}
 
 async function aQuietChat(check: Check, remarks: Remarks): Promise<void> {
   const app = await startChat(check);

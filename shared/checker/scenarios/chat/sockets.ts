@@ -1,16 +1,28 @@
 // How messages get to and from the page that uses a socket.
 import type { WireEvent } from "../../../wire/events.ts";
-import { blame, type ChatPage, type Check, expect, fail } from "../kit.ts";
+import { blame, ChatPage, type Check, expect, fail } from "../kit.ts";
 import { valuesIn } from "./altering.ts";
 import {
+  DEPLOYED,
+  expectDeployed,
   expectOwnPort,
   expectProtocolAgreed,
+  socketAddress,
   startForHandshake,
   whereItTried,
 } from "./handshake.ts";
 import { whyNoSocket } from "./handshake-causes.ts";
 import { slipIn, whyIdle } from "./message-causes.ts";
-import { carries, expectOnce, framesTo, open, openCaughtUp, post, startChat } from "./people.ts";
+import {
+  carries,
+  expectOnce,
+  framesTo,
+  open,
+  openCaughtUp,
+  post,
+  postNow,
+  startChat,
+} from "./people.ts";
 import { expectSender, expectSent, expectShown } from "./sending.ts";
 import { whyNotBridged, whyNotPushed } from "./socket-causes.ts";
 
@@ -81,4 +93,41 @@ export async function bridgeToPolling(check: Check): Promise<void> {
   await expectSent(ben, "From a socket");
   await expectOnce(ana, "From a socket", (text) => whyNotBridged(ben, ana, text));
   await expectSender(ana, "From a socket", "Ben");
+}
+
+export async function bringHistory(check: Check): Promise<void> {
+  const app = await check.start();
+  await postNow(app, "First of all", "Dev");
+  await post(app, "Second of all");
+  const ana = await open(app, "Ana", "websocket");
+
+  await expectShown(ana, ["First of all", "Second of all"], { undelivered: "history-missing" });
+  await expectSender(ana, "First of all", "Dev");
+  await expectSender(ana, "Second of all", "Cleo");
+}
+
+export async function outliveLeaver(check: Check): Promise<void> {
+  const app = await check.start();
+  const [ana, ben] = await openCaughtUp(app, "websocket", "Ana", "Ben");
+  await ana.close();
+  await post(app, "Ana has left");
+
+  await expectShown(ben, "Ana has left", { undelivered: "leaver-breaks-others" });
+}
+
+export async function workAtAnyAddress(check: Check): Promise<void> {
+  const { home, websocket } = check.subject.pages;
+  check.orElse(`at another address, ${home.path} does not lead to a socket page that works`);
+  const app = await check.start();
+  const ana = await new ChatPage(app, "Ana").open("home", { origin: DEPLOYED });
+  await app.until(() => socketAddress(ana), 5000);
+  app.timeline.startHere();
+
+  const address = await socketAddress(ana);
+  const got = `The page at ${home.path} opens no socket.`;
+  expect(
+    address,
+    blame("root-not-newest", `${home.path} leads to ${websocket.path}`, got),
+  ).toBeDefined();
+  expectDeployed(app, address);
 }

@@ -1,0 +1,92 @@
+// What a socket page and its server do when the line between them drops.
+import type { WireEvent } from "../../../wire/events.ts";
+import { blame, type Check, expect, type Finding, fail } from "../kit.ts";
+import { expectToOutliveRestart } from "./messages.ts";
+import { openCaughtUp, post } from "./people.ts";
+import { expectShown } from "./sending.ts";
+
+interface Recovery {
+  reconnects: boolean;
+  framesToNobody: number;
+  finding?: Finding;
+}
+
+async function recovery(check: Check): Promise<Recovery> {
+  const seen: Recovery = { reconnects: false, framesToNobody: 0 };
+  seen.finding = await check.findingFrom(() => dropLineTwice(check, seen));
+  return seen;
+}
+
+async function dropLineTwice(check: Check, seen: Recovery): Promise<void> {
+  const app = await check.start();
+  const [ana] = await openCaughtUp(app, "websocket", "Ana");
+  await post(app, "Before the drop");
+  const texts = ["Earlier on", "Before the drop"];
+  const isHandshake = ({ lane, socket, kind }: WireEvent): boolean =>
+    lane === "Ana" && socket && kind === "request";
+
+  // The second time, the first try fails, as it does while a server is down.
+  for (const turn of ["first", "second"]) {
+    if (turn === "second") app.wire.fail(isHandshake, { once: true });
+    let tries = turn === "second" ? -1 : 0;
+    const again = app.wire.hold((event) => isHandshake(event) && ++tries > 0);
+    app.wire.cut();
+    const isBack = await app.until(() => again.caught.length > 0, 60_000);
+    seen.reconnects ||= isBack;
+    const got = `After the ${turn} drop, it has no socket for a minute.`;
+    expect(isBack, blame("no-reconnect", "the page opens a new socket", got)).toBe(true);
+
+    const text = `During the ${turn} drop`;
+    texts.push(text);
+    await post(app, text);
+    seen.framesToNobody = (await app.server.observe()).repliesToNobody;
+    again.release();
+    await expectShown(
+      ana,
+      texts,
+      { undelivered: "reconnect-gap" },
+      { doubled: "reconnect-duplicates" },
+    );
+  }
+
+  app.timeline.startHere();
+  app.tried = "Cut the line twice. The page connected again each time.";
+  await app.wait(10_000);
+  const sockets = ana.traffic().filter(({ status }) => status === 101);
+  const isOpen = ({ exchange }: WireEvent): boolean =>
+    !ana.traffic().some((e) => e.kind === "close" && e.exchange === exchange);
+  const amount = sockets.slice(2).filter(isOpen).length;
+  const one = blame("sockets-multiply", "one socket", `Ten seconds later, it has ${amount} open.`);
+  expect(amount, one).toBeLessThan(2);
+
+  await ana.send("I am back");
+  if (!(await app.until(() => ana.sentOnPress().length > 0))) {
+    fail({
+      mistake: "old-socket-used",
+      expected: "the page sends the message",
+      got: "It sent nothing.",
+    });
+  }
+  await expectShown(ana, "I am back");
+}
+
+export async function catchesUp(check: Check): Promise<void> {
+  check.orElse("the page does not recover after the line drops");
+  const { finding } = await check.once(recovery);
+  if (finding) fail(finding);
+}
+
+export async function forgetsClosedSocket(check: Check): Promise<void> {
+  check.orElse("the server goes on sending to a socket that has closed");
+  const { framesToNobody } = await check.once(recovery);
+  const expected = "nothing is sent to a page that has left";
+  const got = "The next message was sent on its closed connection.";
+  expect(framesToNobody, blame("socket-never-forgotten", expected, got)).toBe(0);
+}
+
+export async function outlivesRestart(check: Check): Promise<void> {
+  check.orElse("the page goes wrong after the server restarts");
+  const { reconnects } = await check.once(recovery);
+  if (!reconnects) check.notApplicable("the page does not connect again");
+  await expectToOutliveRestart(check, "websocket");
+}
