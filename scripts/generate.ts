@@ -1,5 +1,5 @@
 // Copies the untouched starters to where the commands can find them after a learner's edits, and
-// the files that npm leaves out of a package to where `init` can find them. It also adds to the
+// the dotfiles that npm leaves out of a package to where `init` can find them. It also adds to the
 // list of what is promised, and never takes a line from that.
 // With --check it writes nothing, and fails if a copy is stale.
 
@@ -13,9 +13,13 @@ import { LEFT_OUT } from "../shared/workbook/set-up/init.js";
 import { GENERATED } from "../shared/workbook/work/starters.ts";
 import { PROMISES_FILE, promisesKept, promisesMade } from "./promises.ts";
 
-const asJson = (files: Files): string => `${JSON.stringify(files, null, 2)}\n`;
 const wanted: Files = Object.fromEntries([
-  ...allSteps().map((step) => [`${step.name}.json`, asJson(readFiles(step.folder))]),
+  ...allSteps().flatMap((step) =>
+    Object.entries(readFiles(step.folder)).map(([name, text]) => [
+      `starters/${step.name}/${name}`,
+      text,
+    ]),
+  ),
   ...Object.entries(LEFT_OUT).map(([name, copy]) => [copy, readText(join(ROOT, name))]),
 ]);
 

@@ -30,8 +30,11 @@ function everything(folder: string): Record<string, string> {
   );
 }
 
+let workbook: Record<string, string>;
+
 beforeAll(async () => {
   init(ROOT, source);
+  workbook = everything(source);
   await shell("git init -q && git add -A", source);
   await shell("git -c user.name=test -c user.email=test@localhost commit -qm test", source);
 });
@@ -68,7 +71,7 @@ test("init from a tarball gives the whole workbook, and step 1 runs in it", asyn
   const installed = join(project, "node_modules", "chat-workbook");
   const before = everything(installed);
   await shell('npx --no chat-workbook init "../Zoë one"', project);
-  expect(everything(join(home, "Zoë one"))).toEqual(everything(source));
+  expect(everything(join(home, "Zoë one"))).toEqual(workbook);
   await expect(shell('npx --no chat-workbook init "../Zoë one"', project)).rejects.toMatchObject({
     code: 2,
   });
@@ -82,7 +85,18 @@ test("init from a git URL gives the same workbook", async () => {
   writeFiles(project, { "package.json": "{}" });
   await shell(`npm install "git+${pathToFileURL(source)}"`, project);
   await shell('npx --no chat-workbook init "../Zoë two"', project);
-  expect(everything(join(home, "Zoë two"))).toEqual(everything(source));
+  expect(everything(join(home, "Zoë two"))).toEqual(workbook);
+});
+
+test("where npm may run no scripts, the first command makes the lockfile", async () => {
+  const project = join(home, "no-scripts");
+  writeFiles(project, { "package.json": "{}" });
+  await shell(`npm install --ignore-scripts "git+${pathToFileURL(source)}"`, project);
+  await shell("npx --no chat-workbook init ../unlocked", project);
+  const folder = join(home, "unlocked");
+  expect((await shell("npm run -s lab", folder)).stderr).toContain("npm makes one");
+  expect(fs.readFileSync(join(folder, "package-lock.json"), "utf8")).not.toContain('"resolved"');
+  expect((await shell("npm run -s lab", folder)).stderr).toBe("");
 });
 
 test("a fresh clone installs once for two commands, and mends an install later", async () => {

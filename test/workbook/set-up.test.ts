@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { transformSync } from "esbuild";
 import { expect, test } from "vitest";
@@ -19,12 +19,8 @@ const lockfile = (packages: object): string => JSON.stringify({ packages });
 /** The files that run before anything is installed, and an npm that always fails. */
 function freshClone(inner = "."): string {
   const root = join(scratchFolder(), inner);
-  for (const name of [
-    LAUNCH,
-    "shared/workbook/start.js",
-    "shared/workbook/set-up",
-    "package.json",
-  ]) {
+  const own = ["start.js", "set-up", "generated/left-out"].map((name) => `shared/workbook/${name}`);
+  for (const name of [LAUNCH, ...own, "package.json"]) {
     cpSync(join(ROOT, name), join(root, name), { recursive: true });
   }
   const npm = 'console.log("npm error network"); process.exit(1);';
@@ -66,6 +62,19 @@ test("a failed install is explained on standard error, even after one that was k
   expect(stderr).toMatch(/^Installing .*\nnpm error network\n\nThe install failed/);
   expect(JSON.parse(stdout).error).toContain("The install failed");
   expect(readdirSync(join(root, ".workbook"))).toEqual([]);
+});
+
+test("a deleted lockfile comes back from its packed copy, or else npm makes a new one", () => {
+  const root = freshClone();
+  const file = join(root, "package-lock.json");
+  writeFiles(root, { "npm-cli.js": 'console.log("npm", process.argv[2]); process.exit(1);' });
+  spawnSync(process.execPath, ["shared/workbook/set-up/pack-lockfile.js"], { cwd: root });
+  rmSync(file);
+  expect(launch(root, ["step"]).stderr).toContain("\nnpm ci\n");
+  expect(readFileSync(file, "utf8")).toBe(lockfile({}));
+
+  for (const path of [file, join(root, ".packed")]) rmSync(path, { recursive: true });
+  expect(launch(root, ["step"]).stderr).toContain("npm makes one.\nnpm install\n");
 });
 
 test("a missing temp folder is named", () => {
@@ -138,12 +147,26 @@ test("init gives untouched starters and what npm leaves out, and only in an empt
   const root = copyWorkbook();
   const [first] = allSteps();
   writeFiles(root, { [`steps/${first.name}/extra.ts`]: "mine", ".workbook/report.html": "mine" });
+  const crlf = starterOf(first)["server.ts"].replaceAll("\n", "\r\n");
+  writeFiles(root, {
+    [`shared/workbook/generated/starters/${first.name}/server.ts`]: crlf,
+    ".packed/lockfile": lockfile({}),
+  });
   const folder = join(root, "new", "Zoë's book");
   expect(init(root, folder)).toContain(`cd "${folder}"`);
   for (const step of allSteps()) {
     expect(readFiles(join(folder, "steps", step.name))).toEqual(starterOf(step));
   }
-  const names = [".gitignore", ".npmrc", "package-lock.json", LAUNCH, ".workbook", "new"];
+  expect(readFileSync(join(folder, "steps", first.name, "server.ts"), "utf8")).not.toContain("\r");
+  const names = [
+    ".gitignore",
+    ".npmrc",
+    "package-lock.json",
+    LAUNCH,
+    ".workbook",
+    ".packed",
+    "new",
+  ];
   expect(names.filter((name) => existsSync(join(folder, name)))).toEqual(names.slice(0, 4));
 
   const used = scratchFolder();

@@ -28,6 +28,10 @@ test.for(allSteps())("$name has numbered TODOs, and its solution has none", (ste
   expect(code(readFiles(step.solution))).not.toContain("TODO");
 });
 
+test("a starter that is missing is not taken for an empty one", () => {
+  expect(() => starterOf({ ...findStep(1), name: "99-gone" })).toThrow("ENOENT");
+});
+
 test("the ready-made chat's pages are those of step 4's solution", () => {
   const given = readFiles(join(ROOT, "shared", "chat", "ready-made"));
   const solution = readFiles(findStep(4).solution);

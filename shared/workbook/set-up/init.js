@@ -3,14 +3,14 @@ import { basename, dirname, join, resolve } from "node:path";
 import { SetUpProblem } from "./problems.js";
 
 /** Files that npm never puts in a package, and the names of their copies in `generated/`. */
-export const LEFT_OUT = {
-  ".gitignore": "left-out/gitignore",
-  ".npmrc": "left-out/npmrc",
-  "package-lock.json": "left-out/lockfile",
-};
+export const LEFT_OUT = { ".gitignore": "left-out/gitignore", ".npmrc": "left-out/npmrc" };
+
+/** Made by pack-lockfile.js, so it is missing where npm may run no scripts. */
+export const PACKED_LOCKFILE = ".packed/lockfile";
 
 /** What a checkout that has been used holds beside the workbook. */
-const NOT_COPIED = /^(node_modules|\.git|\.workbook|\.scratch|\.npmignore|\.env.*|.*\.tgz)$/;
+const NOT_COPIED =
+  /^(node_modules|\.git|\.workbook|\.scratch|\.packed|\.npmignore|\.env.*|.*\.tgz)$/;
 
 /** @param {string} root */
 const generatedIn = (root) => join(root, "shared", "workbook", "generated");
@@ -51,6 +51,8 @@ export function addLeftOutFiles(root, folder) {
   for (const [name, kept] of Object.entries(LEFT_OUT)) {
     if (!fs.existsSync(join(folder, name))) copy(join(generatedIn(root), kept), join(folder, name));
   }
+  const [packed, lockfile] = [join(root, PACKED_LOCKFILE), join(folder, "package-lock.json")];
+  if (fs.existsSync(packed) && !fs.existsSync(lockfile)) copy(packed, lockfile);
 }
 
 /**
@@ -58,13 +60,11 @@ export function addLeftOutFiles(root, folder) {
  * @param {string} folder
  */
 function addStarters(root, folder) {
-  for (const file of fs
-    .readdirSync(generatedIn(root))
-    .filter((name) => /^\d.*\.json$/.test(name))) {
-    const starter = JSON.parse(fs.readFileSync(join(generatedIn(root), file), "utf8"));
-    for (const [name, text] of Object.entries(starter)) {
-      write(join(folder, "steps", basename(file, ".json"), name), text);
-    }
+  const starters = join(generatedIn(root), "starters");
+  for (const name of filesIn(starters, "")) {
+    // A checkout may have CRLF line ends, which a shell script does not survive.
+    const text = fs.readFileSync(join(starters, name), "utf8").replaceAll("\r\n", "\n");
+    write(join(folder, "steps", name), text);
   }
 }
 

@@ -31,6 +31,9 @@ function packagesIn(file) {
   }
 }
 
+/** @param {string} root */
+const hasLockfile = (root) => existsSync(join(root, "package-lock.json"));
+
 /**
  * npm calls a package optional when it holds a program for one kind of computer.
  * @param {Package} wanted
@@ -60,6 +63,7 @@ function isWhole(folder) {
  * @param {string} root
  */
 export function reasonToInstall(root) {
+  if (!hasLockfile(root)) return "There is no package-lock.json, so npm makes one.";
   const wanted = packagesIn(join(root, "package-lock.json"));
   if (!wanted) {
     throw new SetUpProblem(`package-lock.json is damaged. It holds none of your work.
@@ -85,7 +89,7 @@ Delete it, and run the command again. It is then made anew.`);
 
 /** @param {string} root */
 export async function ensureInstalled(root) {
-  if (!existsSync(join(root, "package-lock.json"))) addLeftOutFiles(root, root);
+  if (!hasLockfile(root)) addLeftOutFiles(root, root);
   if (!reasonToInstall(root)) return;
   const lock = join(root, ".workbook", "installing");
   await takeLock(lock);
@@ -138,7 +142,8 @@ async function install(root, reason, lock) {
   console.error(`Installing the workbook's packages. ${reason}`);
   // Someone who has installed the tools for working on the workbook keeps them.
   const dev = existsSync(join(root, "node_modules", "@biomejs", "biome")) ? "include" : "omit";
-  const args = ["ci", `--${dev}=dev`, "--include=optional", "--loglevel=error", "--no-json"];
+  const how = hasLockfile(root) ? ["ci"] : ["install", "--package-lock"];
+  const args = [...how, `--${dev}=dev`, "--include=optional", "--loglevel=error", "--no-json"];
   const npm = process.env.npm_execpath;
   /** @type {import("node:child_process").SpawnOptions} */
   const options = { cwd: root, stdio: ["ignore", 2, 2] };

@@ -1,0 +1,36 @@
+// This file runs in the browser.
+import { chatControls, newRow, showProblem, showTime } from "../../shared/chat/page.ts";
+import type { Message } from "./store.ts";
+
+const { form, userBox, messageBox, list } = chatControls();
+
+export function showMessage(message: Message): void {
+  const row = newRow();
+  row.user.textContent = message.user;
+  row.text.textContent = message.message;
+  showTime(row.time, message.sentAt);
+  list.append(row.element);
+}
+
+/** Sends what is typed. The message shows when it comes back, like anybody else's. */
+export function sendOnSubmit(): void {
+  form.addEventListener("submit", async (event) => {
+    event.preventDefault();
+    const message = messageBox.value;
+    messageBox.value = "";
+    const sent = await post("/message", { user: userBox.value, message });
+    if (!sent) messageBox.value = message + messageBox.value;
+  });
+}
+
+async function post(path: string, body: object): Promise<boolean> {
+  try {
+    const headers = { "Content-Type": "application/json" };
+    const response = await fetch(path, { method: "POST", headers, body: JSON.stringify(body) });
+    showProblem(response.ok ? "" : `Not sent. ${await response.text()}`);
+    return response.ok;
+  } catch {
+    showProblem("The server did not answer. Try again.");
+    return false;
+  }
+}

@@ -1,0 +1,84 @@
+import http from "node:http";
+import express from "express";
+import { type JsonObject, readyMadeChat, tooLong } from "../../shared/chat/server.ts";
+import { refuse } from "./helpers.ts";
+
+const app = express();
+const server = http.createServer(app);
+const chat = readyMadeChat(app, server);
+
+const counts: Record<string, "likes" | "dislikes"> = { like: "likes", dislike: "dislikes" };
+
+// Start with the tasks in helpers.ts.
+// TODO 5: check the fields in both handlers with one of your three styles.
+// TODO 6: six bugs hide in these handlers. Fix each one once, wherever its line now lives.
+
+app.post("/message", (req, res) => {
+  const bytes: number[] = [];
+  req.on("data", (chunk: Buffer) => bytes.push(...chunk));
+  req.on("end", () => {
+    const text = String.fromCharCode(...bytes);
+    let body: JsonObject;
+    try {
+      body = JSON.parse(text);
+    } catch {
+      refuse(res, 400, "The body must be JSON.");
+      return;
+    }
+    if (typeof body !== "object") {
+      refuse(res, 400, "The body must be a JSON object.");
+      return;
+    }
+    if (!("user" in body) || !("message" in body)) {
+      refuse(res, 400, "The body must have the fields user and message.");
+      return;
+    }
+    const user = String(body.user);
+    const message = String(body.message);
+    const problem = tooLong(user, message);
+    if (problem) {
+      refuse(res, 400, problem);
+      return;
+    }
+    chat.add(user, message);
+    res.type("text").send("ok");
+  });
+});
+
+app.post("/react", (req, res) => {
+  const bytes: number[] = [];
+  req.on("data", (chunk: Buffer) => bytes.push(...chunk));
+  req.on("end", () => {
+    const text = String.fromCharCode(...bytes);
+    let body: JsonObject;
+    try {
+      body = JSON.parse(text);
+    } catch {
+      refuse(res, 400, "The body must be JSON.");
+      return;
+    }
+    if (typeof body !== "object") {
+      refuse(res, 400, "The body must be a JSON object.");
+      return;
+    }
+    if (!("id" in body) || !("reaction" in body)) {
+      refuse(res, 400, "The body must have the fields id and reaction.");
+      return;
+    }
+    const id = String(body.id);
+    const reaction = String(body.reaction);
+    if (!(reaction in counts)) {
+      refuse(res, 400, 'A reaction is "like" or "dislike".');
+      return;
+    }
+    if (!(id in chat.messages)) {
+      refuse(res, 404, "No message has that id.");
+      return;
+    }
+    chat.count(chat.messages[id], counts[reaction]);
+    res.type("text").send("ok");
+  });
+});
+
+const port = Number(process.env.PORT ?? 3000);
+server.listen(port, () => console.log(`Listening on port ${port}`));

@@ -1,0 +1,7 @@
+// This file runs in the browser.
+import { createClient } from "../../solutions/08-requests-and-interceptors/on-page.ts";
+import { stayingConnected } from "../../solutions/09-staying-connected/on-page.ts";
+import { roomsAndPresence } from "../../solutions/10-rooms-and-presence/on-page.ts";
+import { signInAndRoles } from "./on-page.ts";
+
+createClient().add(stayingConnected, roomsAndPresence, signInAndRoles).connect();

@@ -1,0 +1,4 @@
+// This file runs in the browser.
+import { durableChat } from "./on-page.ts";
+
+durableChat().connect();
