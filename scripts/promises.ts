@@ -3,15 +3,16 @@ import { createHash } from "node:crypto";
 import { join } from "node:path";
 import { STEP_14_MIGRATIONS } from "../shared/chat/service/postgres-parts.ts";
 import { readText } from "../shared/chat/text-file.ts";
-import { catalogueOf } from "../shared/checker/mistakes/explanations.ts";
+import { explanationsOf } from "../shared/checker/mistakes/explanations.ts";
 import { ROOT } from "../shared/checker/paths.ts";
 import { allSteps } from "../shared/checker/steps.ts";
-import { readFiles } from "../shared/checker/subject/folder.ts";
+import { codeOf, type Files, readFiles } from "../shared/checker/subject/folder.ts";
 
 export const PROMISES_FILE = join(ROOT, "test", "workbook", "fixtures", "promises.txt");
 
 const DECLARED = /^export (?:async )?(?:function|class|const|let|interface|type) (\w+)/gm;
 const LISTED = /^export (?:type )?\{([^}]*)\}/gm;
+const IMPORTED = /^(?:import|export) ([^;"]+) from "(?:\.\.\/)+shared\/chat\/([^"]+)"/gm;
 
 /** The names are read from the text, since types have none at run time and pages need a browser. */
 function exportsIn(code: string): string[] {
@@ -22,12 +23,34 @@ function exportsIn(code: string): string[] {
   return [...declared, ...listed];
 }
 
-export async function promisesKept(): Promise<string[]> {
-  const lines = Object.entries(readFiles(join(ROOT, "shared", "chat"))).flatMap(([file, code]) =>
-    exportsIn(code).map((name) => `export ${file} ${name}`),
+/** Each as `FILE NAME`. The name is `*` where the whole of a file of `shared/chat` is taken. */
+function importsIn(code: string): string[] {
+  return [...code.matchAll(IMPORTED)].flatMap(([, clause, file]) =>
+    (clause.replace(/\bas\s+\w+/g, "").match(/\w+|\*/g) ?? []).map((name) => `${file} ${name}`),
   );
+}
+
+/** The exports of `chat` that were promised before, and those that one of `programs` imports. */
+export function exportsPromised(chat: Files, programs: string[], made: string[]): string[] {
+  const imported = new Set(programs.flatMap(importsIn));
+  return Object.entries(chat).flatMap(([file, code]) =>
+    exportsIn(code).flatMap((name) => {
+      const line = `export ${file} ${name}`;
+      const isImported = imported.has(`${file} ${name}`) || imported.has(`${file} *`);
+      return isImported || made.includes(line) ? [line] : [];
+    }),
+  );
+}
+
+/** Every promise that holds now, with those that are not listed yet. */
+export async function promisesKept(): Promise<string[]> {
+  const programs = allSteps()
+    .flatMap(({ folder, solution }) => [folder, solution])
+    .flatMap((folder) => Object.values(codeOf(readFiles(folder))));
+  const lines = exportsPromised(readFiles(join(ROOT, "shared", "chat")), programs, promisesMade());
   for (const name of ["any-step", ...allSteps().map((step) => step.name)]) {
-    for (const { id } of (await catalogueOf(name)).mistakes) lines.push(`mistake ${name} ${id}`);
+    const { mistakes } = await explanationsOf(name);
+    for (const id of Object.keys(mistakes)) lines.push(`mistake ${name} ${id}`);
   }
   for (const [i, statements] of STEP_14_MIGRATIONS.entries()) {
     const sql = statements.join(";").replace(/\s+/g, " ");

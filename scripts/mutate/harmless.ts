@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { MISTAKES } from "../../shared/checker/mistakes/explanations.ts";
 import type { Step } from "../../shared/checker/steps.ts";
+import { MISTAKES } from "../../test/mistakes/catalogue.ts";
 
 /** The names of the changes that may pass, by the reason that they break nothing in the lesson. */
 export type Harmless = Record<string, string[]>;

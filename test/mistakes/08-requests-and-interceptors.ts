@@ -1,4 +1,4 @@
-import type { Catalogue } from "../../shared/checker/mistakes/explanations.ts";
+import type { Catalogue } from "./catalogue.ts";
 import { editsOf } from "./edits.ts";
 import { BEGIN, chainMistakes } from "./service/chain.ts";
 import { endingMistakes } from "./service/endings.ts";
@@ -8,12 +8,11 @@ const [chain, requests] = ["chain.ts", "requests.ts"].map(editsOf);
 
 export default {
   starter: "chain-skips",
-  hints: [
-    "Which file does the failing check use: chain.ts or requests.ts?",
-    "Read what the check tried. Then follow that one case through your code, line by line.",
-    "Both files run in the server and in the browser, so they can use only what both have. If you changed another file, npm run compare 8 shows how.",
-  ],
-  mistakes: [...chainMistakes, ...requestMistakes, ...endingMistakes],
+  wrong: {
+    ...chainMistakes,
+    ...requestMistakes,
+    ...endingMistakes,
+  },
   correct: {
     "an async call that sends before it waits, and one error for all": requests(
       ["function call(", "async function call("],

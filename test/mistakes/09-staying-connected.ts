@@ -1,4 +1,4 @@
-import type { Catalogue } from "../../shared/checker/mistakes/explanations.ts";
+import type { Catalogue } from "./catalogue.ts";
 import { editsOf } from "./edits.ts";
 import { backoffMistakes, RESET, WAIT } from "./service/backoff.ts";
 import { outboxMistakes, QUEUE } from "./service/outbox.ts";
@@ -8,30 +8,17 @@ const [backoff, outbox] = ["backoff.ts", "outbox.ts"].map(editsOf);
 
 export default {
   starter: "wait-does-not-double",
-  hints: [
-    "Which file does the failing check use: backoff.ts or outbox.ts?",
-    "Open the page, press Cut the line, and send a message. Watch the calls at /_wire.",
-    "Follow the case that the check tried through your code, line by line. If you changed another file, npm run compare 9 shows how.",
-  ],
-  mistakes: [
+  wrong: {
     ...backoffMistakes,
     ...outboxMistakes,
     ...outboxLimitMistakes,
-    {
-      id: "pages-share-variables",
-      why: "The checks make several backoffs and outboxes, to play several pages. Yours share a variable, so one page changed what another did.",
-      hints: [
-        "How many copies of your variables are there after two calls of createBackoff or createOutbox?",
-        "Look for variables at the top of the file.",
-        "Declare them inside createBackoff or createOutbox.",
-      ],
-      wrong: [
-        backoff(["let failures = 0;", ""], ["/** Decides", "let failures = 0;\n/** Decides"]),
-        outbox([QUEUE, ""], ["interface Waiting {", `${QUEUE}\ninterface Waiting {`]),
-      ],
-    },
-  ],
-  again: { "rejection-not-returned": [outbox(["return Promise.reject(", "Promise.reject("])] },
+    "pages-share-variables": [
+      backoff(["let failures = 0;", ""], ["/** Decides", "let failures = 0;\n/** Decides"]),
+      outbox([QUEUE, ""], ["interface Waiting {", `${QUEUE}\ninterface Waiting {`]),
+    ],
+    // Mistakes that are explained elsewhere, made again here.
+    "rejection-not-returned": [outbox(["return Promise.reject(", "Promise.reject("])],
+  },
   correct: {
     "a limit that is kept, and keys made from the time and chance": {
       ...backoff(

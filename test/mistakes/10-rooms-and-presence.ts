@@ -1,4 +1,4 @@
-import type { Catalogue } from "../../shared/checker/mistakes/explanations.ts";
+import type { Catalogue } from "./catalogue.ts";
 import { editsOf } from "./edits.ts";
 import { broadcastMistakes } from "./service/broadcast.ts";
 import { presenceMistakes } from "./service/presence.ts";
@@ -10,12 +10,12 @@ const broadcast = editsOf("broadcast.ts");
 
 export default {
   starter: "room-not-kept",
-  hints: [
-    "Which of your three files does the failing check use?",
-    "Read what the check tried, and do the same steps on paper with your code.",
-    "Each function is small. Log what goes in and what comes out, and compare it with the task.",
-  ],
-  mistakes: [...roomMistakes, ...presenceMistakes, ...tickMistakes, ...broadcastMistakes],
+  wrong: {
+    ...roomMistakes,
+    ...presenceMistakes,
+    ...tickMistakes,
+    ...broadcastMistakes,
+  },
   correct: {
     "copies of people that are then changed, and lists that are sorted": {
       ...editsOf("rooms.ts")([

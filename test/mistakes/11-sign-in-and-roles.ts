@@ -1,4 +1,4 @@
-import type { Catalogue } from "../../shared/checker/mistakes/explanations.ts";
+import type { Catalogue } from "./catalogue.ts";
 import { editsOf } from "./edits.ts";
 import { ASK_RULES, FIRST_REASON, guardMistakes } from "./service/guard.ts";
 import { COMPARE, passwordMistakes } from "./service/passwords.ts";
@@ -11,13 +11,12 @@ const guard = editsOf("guard.ts");
 
 export default {
   starter: "password-stored",
-  hints: [
-    "Which of your three files does the failing check use?",
-    "Run the step, do the same on the page, and read the server's line for each call.",
-    "A rule gives a sentence to refuse, and undefined to agree. Look for one that gives true or false.",
-  ],
-  mistakes: [...passwordMistakes, ...sessionMistakes, ...guardMistakes, ...ruleMistakes],
-  again: {
+  wrong: {
+    ...passwordMistakes,
+    ...sessionMistakes,
+    ...guardMistakes,
+    ...ruleMistakes,
+    // Mistakes that are explained elsewhere, made again here.
     "never-ends": [
       passwords([
         "await slowHash(password, salt, cost)",

@@ -1,5 +1,5 @@
 import { whyNoSqlite } from "../../shared/chat/service/libsql.ts";
-import type { Catalogue } from "../../shared/checker/mistakes/explanations.ts";
+import type { Catalogue } from "./catalogue.ts";
 import { editsOf } from "./edits.ts";
 import { migrationMistakes } from "./service/migrations.ts";
 import { LOG, otherParts, partMistakes } from "./service/parts.ts";
@@ -10,26 +10,12 @@ const [transaction, parts, server] = ["transaction.ts", "parts.ts", "server.ts"]
 export default {
   starter: "no-transaction",
   whyNotHere: whyNoSqlite,
-  hints: [
-    "If the power went off at this line, what would be on the disk, and who would have been told?",
-    "Read the failure's list of what happened, in order, beside the task in the lesson.",
-    "Await every query, start and stop. Tell others only after the commit, and undo in a catch.",
-  ],
-  mistakes: [
+  wrong: {
     ...transactionMistakes,
     ...migrationMistakes,
     ...partMistakes,
-    {
-      id: "forgotten-on-restart",
-      why: "Your pieces work by themselves, but the server does not find its data again.",
-      hints: [
-        "Which file does the server open, and is it the same each time?",
-        "Compare server.ts and on-server.ts with the solution's: npm run compare 12",
-        "Open databaseFile(import.meta.url), and give the service the SqlMessageStore.",
-      ],
-      wrong: [server(["databaseFile(import.meta.url)", '":memory:"'])],
-    },
-  ],
+    "forgotten-on-restart": [server(["databaseFile(import.meta.url)", '":memory:"'])],
+  },
   correct: {
     "BEGIN IMMEDIATE, one transaction for all migrations, and parts ordered by recursion": {
       ...transaction(

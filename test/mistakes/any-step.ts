@@ -1,5 +1,5 @@
 // The wrong programs here are edits of step 6's solution.
-import type { Catalogue } from "../../shared/checker/mistakes/explanations.ts";
+import type { Catalogue } from "./catalogue.ts";
 import { editsOf } from "./edits.ts";
 
 const server = editsOf("server.ts");
@@ -7,110 +7,34 @@ const APP = "const app = express();";
 const REPLY = '  res.type("text").send(`${describeUser';
 
 export default {
-  mistakes: [
-    {
-      id: "does-not-compile",
-      why: "The file is not valid JavaScript or TypeScript, so none of it can run. The slip is often just before the place that is named.",
-      hints: [
-        "Does your editor underline anything in red?",
-        "Look at the line in the message, and at the line before it.",
-        "Give every ( [ { and quote its partner, and look for a missing comma. Undo your last edit to see if the error goes.",
-      ],
-      wrong: [server([APP, "const app = express(;"])],
-    },
-    {
-      id: "crashes-on-start",
-      why: "The program ended before it listened, so nothing could be sent to it.",
-      hints: [
-        "What does the error say is missing or wrong?",
-        "Look at the line in the message. Where does each name on it come from?",
-        '"x is not defined" needs an import or a declaration. "Cannot access x before initialization" means that x is used above the line that makes it. "Cannot find" means that an import is spelled wrongly. If the line mounts a middleware of yours, name it with no brackets.',
-      ],
-      wrong: [
-        server(["app.listen(port, (error)", "http.createServer(app).listen(port, (error)"]),
-        server([APP, `${APP}\nprocess.exit(0);`]),
-        server(['from "express"', 'from "expres"']),
-      ],
-    },
-    {
-      id: "never-listens",
-      why: "The program never started to listen on a port, so nothing could reach it.",
-      hints: [
-        "Which line makes the server wait for requests, and does the program get there?",
-        "Look at the end of server.ts. Then look above it for a loop or an await that never ends.",
-        "The last thing that the file does should be a call of listen(port), outside any function.",
-      ],
-      wrong: [
-        server(["app.listen(port, (error)", "const start = () => app.listen(port, (error)"]),
-        server([APP, `${APP}\nawait new Promise(() => {});`]),
-      ],
-    },
-    {
-      id: "never-replies",
-      why: "A request got no answer. Every path through a middleware or handler must end, in a reply or in next().",
-      hints: [
-        "Follow this request through your code by hand. What is the last line that runs?",
-        "Put a console.log at the start of each middleware. The last one that prints is where the request stops.",
-        "End every branch with next() or with a reply. res.status(400) alone sends nothing: add .send(…).",
-      ],
-      wrong: [
-        server(["?? null;\n  next();", "?? null;"]),
-        server(['.type("text").send("The body must be a JSON array of strings.")', ""]),
-      ],
-    },
-    {
-      id: "crashes-on-request",
-      why: "One request ended the whole server, for every user. Express catches an error in a handler, but not one in a callback that runs later.",
-      hints: [
-        "What is special about this request, and which line did not expect it?",
-        "Look at the line in the message. Is it inside a callback, such as an event listener or a timer?",
-        "Check the value before you use it, or put try and catch inside the callback. Send a 4xx, and return.",
-      ],
-      wrong: [
-        server(["body = parseJson(", "body = JSON.parse("]),
-        server([REPLY, `  process.exit(1);\n${REPLY}`]),
-      ],
-    },
-    {
-      id: "valid-request-500",
-      why: "The request was fine, but your code threw an error while it handled it.",
-      hints: [
-        "What does the error say, and which value is not what you thought?",
-        "Look at the line in the error. Log each value that it uses, just above it.",
-        '"Cannot read properties of undefined" means that the thing before the dot was never set. Check its spelling, and that whatever sets it runs first.',
-      ],
-      wrong: [server(["describeSubjects(req.body)", "describeSubjects(req.body.subjects)"])],
-    },
-    {
-      id: "valid-request-refused",
-      why: "This request is a correct one, and your server refused it.",
-      hints: [
-        "Which of your checks sends this reply, and what did it see?",
-        "Log the value just before that check. Is it still text, or bytes, or undefined?",
-        "Check the body only after all of it has come and been parsed. Middlewares run in the order that you mount them. Then read the condition again: is a ! missing?",
-      ],
-      wrong: [server(["if (!isArrayOfStrings(body))", "if (isArrayOfStrings(body))"])],
-    },
-    {
-      id: "route-missing",
-      why: "Your server has no route for this method and address.",
-      hints: [
-        "Which method and address does the lesson ask for?",
-        "Compare them with your app.get and app.post lines.",
-        'A POST needs app.post("/the-address", …). The address starts with a slash.',
-      ],
-      wrong: [server(['app.post("/"', 'app.get("/"'])],
-    },
-    {
-      id: "type-error",
-      advice: true,
-      why: "The program runs, but TypeScript sees a way for it to go wrong.",
-      hints: [
-        "Which type does this value have, and which type is needed here?",
-        "In your editor, hold the pointer over the name on that line.",
-        "Give each parameter a type. Handle null or undefined with an if, or with ??. Avoid any and as: they only hide the problem.",
-      ],
-      wrong: [server(["describeUser(username: string | null)", "describeUser(username: string)"])],
-    },
-  ],
-} satisfies Pick<Catalogue, "mistakes">;
+  wrong: {
+    "does-not-compile": [server([APP, "const app = express(;"])],
+    "crashes-on-start": [
+      server(["app.listen(port, (error)", "http.createServer(app).listen(port, (error)"]),
+      server([APP, `${APP}\nprocess.exit(0);`]),
+      server(['from "express"', 'from "expres"']),
+    ],
+    "never-listens": [
+      server(["app.listen(port, (error)", "const start = () => app.listen(port, (error)"]),
+      server([APP, `${APP}\nawait new Promise(() => {});`]),
+    ],
+    "never-replies": [
+      server(["?? null;\n  next();", "?? null;"]),
+      server(['.type("text").send("The body must be a JSON array of strings.")', ""]),
+    ],
+    "crashes-on-request": [
+      server(["body = parseJson(", "body = JSON.parse("]),
+      server([REPLY, `  process.exit(1);\n${REPLY}`]),
+    ],
+    "valid-request-500": [
+      server(["describeSubjects(req.body)", "describeSubjects(req.body.subjects)"]),
+    ],
+    "valid-request-refused": [
+      server(["if (!isArrayOfStrings(body))", "if (isArrayOfStrings(body))"]),
+    ],
+    "route-missing": [server(['app.post("/"', 'app.get("/"'])],
+    "type-error": [
+      server(["describeUser(username: string | null)", "describeUser(username: string)"]),
+    ],
+  },
+} satisfies Pick<Catalogue, "wrong">;

@@ -1,3 +1,12 @@
+/**
+ * A program, written as changes to a solution. For each file: pairs of a text that stands there
+ * once and what replaces it, or the whole text of a new file.
+ */
+export type Edits = Record<string, [find: string, replace: string][] | string>;
+
+/** By the id of their mistake. `npm run prove` shows that it is the first one shown. */
+export type WrongPrograms = Record<string, Edits[]>;
+
 /** `const server = editsOf("server.ts")`, and then `server([find, replace], …)`. */
 export const editsOf =
   (file: string) =>

@@ -2,12 +2,15 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeEach, describe, expect, test } from "vitest";
-import { catalogueOf, findMistake, MISTAKES } from "../../shared/checker/mistakes/explanations.ts";
-import { allSteps, findStep } from "../../shared/checker/steps.ts";
+import { findMistake } from "../../shared/checker/mistakes/explanations.ts";
+import { allSteps, findStep, type Step } from "../../shared/checker/steps.ts";
 import { findSubject } from "../../shared/checker/subject/given.ts";
+import type { Subject } from "../../shared/checker/subject/subject.ts";
 import { firstFinding } from "../../shared/checker/verdict.ts";
 import { Checker } from "../../shared/workbook/check/checker.ts";
 import { showChecks } from "../../shared/workbook/show/verdict.ts";
+import { catalogueOf, MISTAKES } from "../mistakes/catalogue.ts";
+import type { WrongPrograms } from "../mistakes/edits.ts";
 import { edited, scratchFolder } from "../workbook/support/programs.ts";
 import { needsStep } from "../workbook/support/tools.ts";
 
@@ -16,33 +19,34 @@ export async function proveSteps(part: number, parts: number): Promise<void> {
   const checker = new Checker(true);
   afterAll(() => checker.close());
 
-  async function check(step, folder, { kind = "path", stopAtFirstFinding = false } = {}) {
+  async function check(
+    step: Step,
+    folder: string,
+    kind: Subject["kind"] = "path",
+    stopAtFirstFinding = false,
+  ) {
     const subject = { ...findSubject(step, folder), kind };
     const verdict = await checker.check(step, subject, { stopAtFirstFinding });
     if (process.env.RECORD) {
-      const name = expect.getState().currentTestName.replace(/\W+/g, "-").slice(0, 200);
+      const name = `${expect.getState().currentTestName}`.replace(/\W+/g, "-").slice(0, 200);
       writeFileSync(join(process.env.RECORD, `${name}.json`), JSON.stringify(verdict, null, 1));
     }
-    for (const { finding } of verdict.checks.filter((each) => each.finding?.mistake)) {
-      expect(
-        await findMistake(step, finding.mistake),
-        `${finding.mistake} is explained`,
-      ).toBeDefined();
+    for (const { finding } of verdict.checks) {
+      const id = finding?.mistake;
+      if (id) expect(await findMistake(step, id), `${id} is explained`).toBeDefined();
     }
     return { verdict, first: firstFinding(verdict), shown: await showChecks(step, verdict, true) };
   }
 
-  function proveWrong(step, mistakes) {
-    for (const { id, advice, wrong } of mistakes) {
-      test.for(wrong.map((edits, i) => [i + 1, edits]))(`${id} %i is caught`, async ([, edits]) => {
+  function proveWrong(step: Step, programs: WrongPrograms): void {
+    for (const [id, wrong] of Object.entries(programs)) {
+      const numbered = wrong.map((edits, i) => [i + 1, edits] as const);
+      test.for(numbered)(`${id} %i is caught`, async ([, edits]) => {
         const kind = id === "type-error" ? "step" : "path";
-        const options = { kind, stopAtFirstFinding: true };
-        const { first, shown } = await check(step, scratchFolder(edited(step, edits)), options);
+        const { first, shown } = await check(step, scratchFolder(edited(step, edits)), kind, true);
+        const status = (await findMistake(step, id))?.advice ? "advice" : "failed";
         // Advice comes last, so nothing failed before it, and no failure can follow.
-        expect([first?.finding.mistake, first?.status], shown).toEqual([
-          id,
-          advice ? "advice" : "failed",
-        ]);
+        expect([first?.finding?.mistake, first?.status], shown).toEqual([id, status]);
         if (process.env.SHOW_FAILURES) process.stdout.write(`\n${shown}\n`);
       });
     }
@@ -51,20 +55,14 @@ export async function proveSteps(part: number, parts: number): Promise<void> {
   const steps = allSteps().filter(({ number }) => number % parts === part);
   const catalogues = await Promise.all(steps.map(({ name }) => catalogueOf(name)));
   const anyStep = await catalogueOf("any-step");
-  if (part === 1) describe("any step", () => proveWrong(findStep(6), anyStep.mistakes));
+  if (part === 1) describe("any step", () => proveWrong(findStep(6), anyStep.wrong));
 
   for (const [i, step] of steps.entries()) {
-    const { mistakes, correct, again = {} } = catalogues[i];
-    const repeated = await Promise.all(
-      Object.entries(again).map(async ([id, wrong]) => ({
-        ...(await findMistake(step, id)),
-        wrong,
-      })),
-    );
+    const { wrong, correct } = catalogues[i];
     describe(step.name, () => {
       beforeEach((context) => needsStep(context, step));
 
-      proveWrong(step, [...mistakes, ...repeated]);
+      proveWrong(step, wrong);
 
       test.for(Object.entries(correct))("passes: %s", async ([, program]) => {
         const folder =

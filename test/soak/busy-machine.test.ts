@@ -1,10 +1,10 @@
 import { spawn } from "node:child_process";
 import { availableParallelism } from "node:os";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { catalogueOf } from "../../shared/checker/mistakes/explanations.ts";
 import { findStep } from "../../shared/checker/steps.ts";
 import { findSubject } from "../../shared/checker/subject/given.ts";
 import { Checker } from "../../shared/workbook/check/checker.ts";
+import { catalogueOf } from "../mistakes/catalogue.ts";
 import { edited, scratchFolder } from "../workbook/support/programs.ts";
 
 const RUNS = 5;
@@ -37,15 +37,15 @@ test.for(programs)(
   { timeout: 1_200_000 },
   async ([number, name]) => {
     const step = findStep(number);
-    const mistake = (await catalogueOf(step.name)).mistakes.find(({ id }) => id === name);
-    const target = findSubject(step, scratchFolder(edited(step, mistake?.wrong[0] ?? {})));
+    const edits = (await catalogueOf(step.name)).wrong[name]?.[0];
+    const target = findSubject(step, scratchFolder(edited(step, edits ?? {})));
     const verdicts = [];
     while (verdicts.length < RUNS) {
       const { checks } = await checker.check(step, target, { stopAtFirstFinding: true });
       verdicts.push(checks.map((check) => [check.name, check.status, check.finding?.mistake]));
     }
 
-    expect(verdicts[0].find(([, , id]) => id !== undefined)?.[2]).toBe(mistake?.id);
+    expect(verdicts[0].find(([, , id]) => id !== undefined)?.[2]).toBe(edits && name);
     expect(verdicts).toEqual(verdicts.map(() => verdicts[0]));
   },
 );

@@ -5,7 +5,6 @@ import { dirname, join, relative } from "node:path";
 import { marked } from "marked";
 import { describe, expect, test } from "vitest";
 import { readText } from "../../shared/chat/text-file.ts";
-import { catalogueOf } from "../../shared/checker/mistakes/explanations.ts";
 import { ROOT } from "../../shared/checker/paths.ts";
 import { allSteps } from "../../shared/checker/steps.ts";
 import { listFiles } from "../../shared/checker/subject/folder.ts";
@@ -138,17 +137,6 @@ describe.for(steps.map((step, i) => [step.name, step, sections[i]]))(
         expect.arrayContaining(["the-idea", "your-task", "try-it", "read-more"]),
       );
       expect(words.length).toBeLessThanOrEqual(LESSON_WORDS);
-    });
-
-    test("gives each mistake an explanation, three hints and a wrong program", async () => {
-      const { mistakes, hints } = await catalogueOf(name);
-
-      expect(hints).toHaveLength(3);
-      expect(new Set(mistakes.map(({ id }) => id)).size).toBe(mistakes.length);
-      const incomplete = mistakes.filter(
-        (each) => !each.why || each.hints.length !== 3 || each.wrong.length === 0,
-      );
-      expect(incomplete.map(({ id }) => id)).toEqual([]);
     });
   },
 );

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, expect, test, vi } from "vitest";
-import { catalogueOf } from "../../shared/checker/mistakes/explanations.ts";
+import { explanationsOf } from "../../shared/checker/mistakes/explanations.ts";
 import { findStep } from "../../shared/checker/steps.ts";
 import { writeFiles } from "../../shared/checker/subject/folder.ts";
 import { findSubject } from "../../shared/checker/subject/given.ts";
@@ -10,6 +10,7 @@ import { firstFinding } from "../../shared/checker/verdict.ts";
 import { Checker } from "../../shared/workbook/check/checker.ts";
 import { checkAsJson, showCheckLine, showFinding } from "../../shared/workbook/show/verdict.ts";
 import { starterOf } from "../../shared/workbook/work/starters.ts";
+import { catalogueOf } from "../mistakes/catalogue.ts";
 import { isRunning } from "./support/processes.ts";
 import { edited, scratchFolder } from "./support/programs.ts";
 
@@ -51,8 +52,8 @@ test("a syntax error in a page names the page's file and line", async () => {
 });
 
 test("a race is drawn from the learner's own run", async () => {
-  const { mistakes } = await catalogueOf("03-websocket-chat");
-  const [fetchThenConnect] = mistakes.find(({ id }) => id === "history-gap").wrong;
+  const { wrong } = await catalogueOf("03-websocket-chat");
+  const [fetchThenConnect] = wrong["history-gap"];
   const text = await shown(3, fetchThenConnect);
 
   expect(text).toMatchSnapshot();
@@ -119,7 +120,7 @@ test("nothing but the hints gives step 7's puzzle away", async () => {
     "curl.sh": starter["curl.sh"],
   });
   const { checks } = await check(7, scratchFolder(broken), false);
-  const { mistakes } = await catalogueOf(step.name);
+  const mistakes = Object.values((await explanationsOf(step.name)).mistakes);
 
   expect(checks.map(({ finding }) => finding?.mistake)).toContain("curl-not-fixed");
   const read = JSON.stringify([starter, checks.map(checkAsJson), mistakes.map(({ why }) => why)]);

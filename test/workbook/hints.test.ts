@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { catalogueOf, findMistake } from "../../shared/checker/mistakes/explanations.ts";
+import { explanationsOf, findMistake } from "../../shared/checker/mistakes/explanations.ts";
 import { findStep } from "../../shared/checker/steps.ts";
 import { readFiles } from "../../shared/checker/subject/folder.ts";
 import type { Check } from "../../shared/checker/verdict.ts";
@@ -75,7 +75,9 @@ test("a count that was stored under an id alone goes on, for one slip", () => {
 });
 
 test("a failure with no named mistake gets the step's own hints", async () => {
-  expect(await asker()(found("failed", null))).toContain((await catalogueOf(step.name)).hints[0]);
+  expect(await asker()(found("failed", null))).toContain(
+    (await explanationsOf(step.name)).hints[0],
+  );
 });
 
 test("with nothing failing it turns to advice, then to questions, then to the next step", async () => {

@@ -1,8 +1,8 @@
 // Each step can be passed, and is not passed yet. `npm run prove` tries the wrong programs.
 import { beforeEach, describe, expect, test } from "vitest";
-import { catalogueOf } from "../../shared/checker/mistakes/explanations.ts";
 import { allSteps } from "../../shared/checker/steps.ts";
 import { starterOf } from "../../shared/workbook/work/starters.ts";
+import { catalogueOf } from "../mistakes/catalogue.ts";
 import { useChecker } from "./support/checking.ts";
 import { scratchFolder } from "./support/programs.ts";
 import { needsStep } from "./support/tools.ts";

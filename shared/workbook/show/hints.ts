@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { catalogueOf, findMistake } from "../../checker/mistakes/explanations.ts";
+import { explanationsOf, findMistake } from "../../checker/mistakes/explanations.ts";
 import { showPath } from "../../checker/paths.ts";
 import type { Step } from "../../checker/steps.ts";
 import { type CheckResult, firstFinding, type Verdict } from "../../checker/verdict.ts";
@@ -20,7 +20,7 @@ export async function nextHint(
   if (!check && verdict.passed) return hintOnQuestions(step);
   const about = check ?? (verdict.checks.find(({ status }) => status === "not-run") as CheckResult);
   const mistake = await findMistake(step, about.finding?.mistake ?? null);
-  const { hints } = mistake ?? (await catalogueOf(step.name));
+  const { hints } = mistake ?? (await explanationsOf(step.name));
 
   const before = countHint(state, about);
   const level = Math.min(before + 1, hints.length);

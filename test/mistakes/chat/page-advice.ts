@@ -1,103 +1,34 @@
 // What a reviewer would say of a chat page. The wrong programs are edits of step 2's solution.
-import type { Mistake } from "../../../shared/checker/mistakes/explanations.ts";
-import { editsOf } from "../edits.ts";
+import { editsOf, type WrongPrograms } from "../edits.ts";
 
 const [store, view, polling] = ["store.ts", "view.ts", "polling.ts"].map(editsOf);
 
-export const pageAdvice: Mistake[] = [
-  {
-    id: "failed-send-loses-text",
-    advice: true,
-    why: "The message was not sent, and the person must type it again.",
-    hints: [
-      "When do you empty the message box, and do you know by then that the send worked?",
-      "Look at the submit listener. fetch throws when the server cannot be reached, and not for a 400: check response.ok. A closed socket drops what you send, with no error.",
-      "Empty the box only after a success, or put the text back after a failure. Say what happened with showProblem.",
-    ],
-    wrong: [
-      view(["return response.ok;", "return true;"]),
-      view(["if (!sent) messageBox.value = message + messageBox.value;", ""]),
-    ],
-  },
-  {
-    id: "warning-untrue",
-    advice: true,
-    why: "A person can only know what the page tells them. It should warn when a send fails, and take the warning away when one works.",
-    hints: [
-      "What does a person see when the server refuses their message, or cannot be reached?",
-      "Look at both ways to fail: response.ok is false, or fetch throws. Does each have its await?",
-      'Call showProblem with a reason in both. After a success, call showProblem("").',
-    ],
-    wrong: [
-      view(['showProblem("The server did not answer. Try again.");', ""]),
-      view(['showProblem(response.ok ? "" : ', "if (!response.ok) showProblem("]),
-      view(["await response.text()", "response.text()"]),
-    ],
-  },
-  {
-    id: "box-not-emptied",
-    advice: true,
-    why: "The person must delete each message by hand before they can write the next.",
-    hints: [
-      "What is in the message box after you press Send?",
-      "Look at what the submit listener does when the send works.",
-      'Set messageBox.value to "".',
-    ],
-    wrong: [view(['messageBox.value = "";', ""], ["message + messageBox.value", "message"])],
-  },
-  {
-    id: "time-not-shown",
-    advice: true,
-    why: "Each row has a place for the time when its message was sent.",
-    hints: [
-      "Which clock should say when a message was sent, and at which moment?",
-      "Look at sentAt in addMessage, and at your call of showTime.",
-      "Store new Date().toISOString() with each message. Call showTime(row.time, message.sentAt).",
-    ],
-    wrong: [
-      view(["showTime(row.time, message.sentAt);", ""]),
-      view(["message.sentAt", "Date.now()"]),
-      store(
-        ["new Date().toISOString()", "started"],
-        ["const run =", "const started = new Date().toISOString();\nconst run ="],
-      ),
-    ],
-  },
-  {
-    id: "out-of-order",
-    advice: true,
-    why: "The earlier messages run one way, and new ones are added the other way.",
-    hints: [
-      "In which order does the server send the earlier messages?",
-      "Look for reverse, sort, unshift or prepend.",
-      "Keep the oldest first everywhere, and add every row at the same end of the list.",
-    ],
-    wrong: [polling(["of news.messages", "of news.messages.reverse()"])],
-  },
-  {
-    id: "status-untrue",
-    advice: true,
-    why: "The top of the page says whether it is connected. People trust that to know if a quiet chat is really quiet.",
-    hints: [
-      "What does the top of your page say while the server runs, and after you stop it?",
-      "Look for your calls of showConnection. A held poll tells the page nothing until it is answered.",
-      'Show "connected" after a reply, or when the socket opens. Show "offline" after a failure. After a failed poll, ask once with no waiting.',
-    ],
-    wrong: [
-      polling(['showConnection("connected");', ""]),
-      polling(['showConnection("offline");', ""]),
-      polling(["      wait = 0;\n", ""]),
-    ],
-  },
-  {
-    id: "error-hidden",
-    advice: true,
-    why: "A catch takes every error, and not only the network's. If it logs nothing, your own slips look like a bad line.",
-    hints: [
-      "How would you learn of a typing slip inside your try?",
-      "Look at the catch in your loop.",
-      "Write catch (error), and call console.error(error) in it.",
-    ],
-    wrong: [polling(["console.error(error);", ""])],
-  },
-];
+export const pageAdvice = {
+  "failed-send-loses-text": [
+    view(["return response.ok;", "return true;"]),
+    view(["if (!sent) messageBox.value = message + messageBox.value;", ""]),
+  ],
+  "warning-untrue": [
+    view(['showProblem("The server did not answer. Try again.");', ""]),
+    view(['showProblem(response.ok ? "" : ', "if (!response.ok) showProblem("]),
+    view(["await response.text()", "response.text()"]),
+  ],
+  "box-not-emptied": [
+    view(['messageBox.value = "";', ""], ["message + messageBox.value", "message"]),
+  ],
+  "time-not-shown": [
+    view(["showTime(row.time, message.sentAt);", ""]),
+    view(["message.sentAt", "Date.now()"]),
+    store(
+      ["new Date().toISOString()", "started"],
+      ["const run =", "const started = new Date().toISOString();\nconst run ="],
+    ),
+  ],
+  "out-of-order": [polling(["of news.messages", "of news.messages.reverse()"])],
+  "status-untrue": [
+    polling(['showConnection("connected");', ""]),
+    polling(['showConnection("offline");', ""]),
+    polling(["      wait = 0;\n", ""]),
+  ],
+  "error-hidden": [polling(["console.error(error);", ""])],
+} satisfies WrongPrograms;

@@ -1,6 +1,5 @@
 // Mistakes in a chat page's own work. The wrong programs are edits of step 2's solution.
-import type { Mistake } from "../../../shared/checker/mistakes/explanations.ts";
-import { editsOf } from "../edits.ts";
+import { editsOf, type WrongPrograms } from "../edits.ts";
 
 const [server, store, view, polling] = ["server.ts", "store.ts", "view.ts", "polling.ts"].map(
   editsOf,
@@ -8,192 +7,62 @@ const [server, store, view, polling] = ["server.ts", "store.ts", "view.ts", "pol
 const TEXT = "row.text.textContent = message.message;";
 const SEND = 'const sent = await post("/message", { user: userBox.value, message });';
 
-export const pageMistakes: Mistake[] = [
-  {
-    id: "message-not-shown",
-    why: "The message reached the page, so the slip is in the page's code. Compare the names of the fields that came with the ones that it reads, and follow them into the list.",
-    hints: [
-      "Does showMessage run, and what is it given?",
-      "Log the parsed reply in the browser's console. Compare the names in it with the names in your code.",
-      "Call newRow(), set the textContent of row.user and row.text, and append row.element to the list.",
-    ],
-    wrong: [view(["list.append(row.element);", ""]), view(["message.message;", "message.text;"])],
-  },
-  {
-    id: "message-not-sent",
-    why: "What was typed in the message box did not reach the server.",
-    hints: [
-      "Does a request appear in the browser's Network tab when you press Send?",
-      "Look at the submit listener. Is it added, and does it read the box before it empties it?",
-      'Read messageBox.value inside the listener, and fetch "/message" with the method POST and a JSON body.',
-    ],
-    wrong: [
-      view([SEND, "const sent = true;"]),
-      view(["userBox.value, message }", "userBox.value, message: messageBox.value }"]),
-    ],
-  },
-  {
-    id: "element-sent",
-    why: "The page sent the box itself, and not what is typed in it. A box is an element. Its text is its value.",
-    hints: [
-      "What do you see when you log userBox and messageBox?",
-      "Look at the object that you give to JSON.stringify.",
-      "Send userBox.value and messageBox.value.",
-    ],
-    wrong: [
-      view(["user: userBox.value", "user: userBox"]),
-      view(["userBox.value, message }", "userBox.value, message: `${messageBox}` }"]),
-    ],
-  },
-  {
-    id: "page-error",
-    why: "The page's script ran into an error before it got this far. The lines after an error do not run.",
-    hints: [
-      "What does the browser's console show in red?",
-      "Look at the line in the error. Where does each name on it come from?",
-      '"x is not defined" needs an import or a declaration. A variable must be made above the first line that uses it.',
-    ],
-    wrong: [
-      polling(["\nsendOnSubmit();", "\nsendOnsubmit();"]),
-      polling(["\nsendOnSubmit();\nkeepPolling();", "\nkeepPolling();\nsendOnsubmit();"]),
-    ],
-  },
-  {
-    id: "name-and-text-mixed",
-    why: "The name and the text are mixed up. One of them is in the other's place.",
-    hints: [
-      "Where do they first go wrong: in the request, in the reply, or on the page?",
-      "Read the bodies in the Network tab. Then look at the submit listener, addMessage and showMessage.",
-      "The name goes from userBox to the field user, and then to row.user. The text goes from messageBox to the field message, and then to row.text.",
-    ],
-    wrong: [
-      view(
-        ["= message.user;", "= message.message ;"],
-        ["text.textContent = message.message;", "text.textContent = message.user;"],
-      ),
-      view(["{ user: userBox.value, message }", "{ user: message, message: userBox.value }"]),
-      view(["= message.user;", "= message.message;"]),
-      store(["message: input.message,", "message: input.user,"]),
-    ],
-  },
-  {
-    id: "name-not-shown",
-    why: "The page shows the message, and not the name of the person who sent it.",
-    hints: [
-      "Is the right name in the reply that brought the message?",
-      "If it is, look at what showMessage puts into row.user. If not, look at what is sent and stored.",
-      "Read userBox.value when Send is pressed, store it as user, and show the message's own user.",
-    ],
-    wrong: [
-      view(["= message.user;", "= message.name;"]),
-      view(["user: userBox.value", 'user: "Guest"']),
-    ],
-  },
-  {
-    id: "own-request-refused",
-    why: "Your server refused what your own page sent, so the two disagree about the address or the body.",
-    hints: [
-      "What exactly does the page send?",
-      "In the diagram, compare the request with what your route expects.",
-      'The request is POST /message, and its body is JSON with the fields "user" and "message".',
-    ],
-    wrong: [view(["{ user: userBox.value,", "{ name: userBox.value,"])],
-  },
-  {
-    id: "object-not-stringified",
-    why: "Only text and bytes can travel. An object that is sent as it is becomes the text [object Object].",
-    hints: [
-      "What does String({ a: 1 }) give?",
-      "Look at what you pass as fetch's body, or to send or sendUTF.",
-      "Wrap it in JSON.stringify, and use JSON.parse on the other side.",
-    ],
-    wrong: [view(["body: JSON.stringify(body)", "body"])],
-  },
-  {
-    id: "form-reloads-page",
-    why: "A browser sends a form by loading a new page, unless a submit listener stops it. Either yours was never added, or it does not call preventDefault in time.",
-    hints: [
-      "What happens in the address bar when you press Send?",
-      "Look at the first lines of the submit listener. Is the listener added at all?",
-      "Call event.preventDefault() first, before any await.",
-    ],
-    wrong: [view(["event.preventDefault();", ""])],
-  },
-  {
-    id: "controls-missing",
-    why: "The checks use a page as a person does, and could not find where to type or what to press.",
-    hints: [
-      "Can you still see both boxes and the Send button in your browser?",
-      "Look for code that removes or replaces more of the page than the list.",
-      "Change only the list. If you wrote your own markup, label the boxes Name and Message.",
-    ],
-    wrong: [view(["list.append(row.element);", "list.append(row.element);\nform.remove();"])],
-  },
-  {
-    id: "html-injection",
-    why: "innerHTML turns text into elements. Anyone could send a message that runs their code in everybody's page.",
-    hints: [
-      "What does your page do with the message <b>hi</b>?",
-      "Search for innerHTML and insertAdjacentHTML. The name needs the same care as the message.",
-      "Put people's text into textContent, and nowhere else.",
-    ],
-    wrong: [
-      view(["text.textContent", "text.innerHTML"]),
-      view(["user.textContent", "user.innerHTML"]),
-    ],
-  },
-  {
-    id: "text-mangled",
-    why: "Something removed or escaped characters. textContent is already safe, so text needs no cleaning.",
-    hints: [
-      "At which point does the text change: in the store, or in the page?",
-      "Search for replace, and for a function that escapes or cleans.",
-      "Store the text as it came, and show it with textContent.",
-    ],
-    wrong: [
-      view([TEXT, 'row.text.textContent = message.message.replaceAll("<", "&lt;");']),
-      server([
-        "addMessage(req.body)",
-        'addMessage(JSON.parse(JSON.stringify(req.body).replace(/[<>&]/g, "")))',
-      ]),
-    ],
-  },
-  {
-    id: "duplicate-messages",
-    why: "The page got this message by two ways, or by one way twice, and showed it both times.",
-    hints: [
-      "Does the server send this message more than once, or does the page show it by itself too?",
-      "Do you show it when you send it, and again when it comes back? Does your cursor move past it, and does the server read it by the name that the page sends?",
-      "Show a message only when it comes from the server, and ask only for what is after the last one. Or give messages ids, and skip one that you have.",
-    ],
-    wrong: [
-      view([SEND, `showMessage({ user: userBox.value, message, sentAt: "" });\n${SEND}`]),
-      server(["messages: messagesSince(since) }", 'messages: messagesSince("") }']),
-    ],
-  },
-  {
-    id: "sent-twice",
-    why: "The page sent this message to the server twice, so it was stored twice.",
-    hints: [
-      "In the diagram, how many arrows carry this message to the server?",
-      "Count the form's submit listeners. Is one added by sendOnSubmit and one by you, or a new one for each socket?",
-      "Add one listener, once, and send in one way.",
-    ],
-    wrong: [view([SEND, `post("/message", { user: userBox.value, message });\n${SEND}`])],
-  },
-  {
-    id: "repeat-dropped",
-    why: 'People do say the same thing twice, such as "yes". The text cannot tell you whether a message is new.',
-    hints: [
-      "How does your page decide that it already has a message?",
-      "Look for a comparison of names and texts.",
-      "Compare an id or a position that the server gives, and not the text.",
-    ],
-    wrong: [
-      view([
-        "  const row = newRow();",
-        "if (list.textContent.includes(message.message)) return;\nconst row = newRow();",
-      ]),
-    ],
-  },
-];
+export const pageMistakes = {
+  "message-not-shown": [
+    view(["list.append(row.element);", ""]),
+    view(["message.message;", "message.text;"]),
+  ],
+  "message-not-sent": [
+    view([SEND, "const sent = true;"]),
+    view(["userBox.value, message }", "userBox.value, message: messageBox.value }"]),
+  ],
+  "element-sent": [
+    view(["user: userBox.value", "user: userBox"]),
+    view(["userBox.value, message }", "userBox.value, message: `${messageBox}` }"]),
+  ],
+  "page-error": [
+    polling(["\nsendOnSubmit();", "\nsendOnsubmit();"]),
+    polling(["\nsendOnSubmit();\nkeepPolling();", "\nkeepPolling();\nsendOnsubmit();"]),
+  ],
+  "name-and-text-mixed": [
+    view(
+      ["= message.user;", "= message.message ;"],
+      ["text.textContent = message.message;", "text.textContent = message.user;"],
+    ),
+    view(["{ user: userBox.value, message }", "{ user: message, message: userBox.value }"]),
+    view(["= message.user;", "= message.message;"]),
+    store(["message: input.message,", "message: input.user,"]),
+  ],
+  "name-not-shown": [
+    view(["= message.user;", "= message.name;"]),
+    view(["user: userBox.value", 'user: "Guest"']),
+  ],
+  "own-request-refused": [view(["{ user: userBox.value,", "{ name: userBox.value,"])],
+  "object-not-stringified": [view(["body: JSON.stringify(body)", "body"])],
+  "form-reloads-page": [view(["event.preventDefault();", ""])],
+  "controls-missing": [
+    view(["list.append(row.element);", "list.append(row.element);\nform.remove();"]),
+  ],
+  "html-injection": [
+    view(["text.textContent", "text.innerHTML"]),
+    view(["user.textContent", "user.innerHTML"]),
+  ],
+  "text-mangled": [
+    view([TEXT, 'row.text.textContent = message.message.replaceAll("<", "&lt;");']),
+    server([
+      "addMessage(req.body)",
+      'addMessage(JSON.parse(JSON.stringify(req.body).replace(/[<>&]/g, "")))',
+    ]),
+  ],
+  "duplicate-messages": [
+    view([SEND, `showMessage({ user: userBox.value, message, sentAt: "" });\n${SEND}`]),
+    server(["messages: messagesSince(since) }", 'messages: messagesSince("") }']),
+  ],
+  "sent-twice": [view([SEND, `post("/message", { user: userBox.value, message });\n${SEND}`])],
+  "repeat-dropped": [
+    view([
+      "  const row = newRow();",
+      "if (list.textContent.includes(message.message)) return;\nconst row = newRow();",
+    ]),
+  ],
+} satisfies WrongPrograms;

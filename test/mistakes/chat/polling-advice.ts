@@ -1,87 +1,26 @@
 // What a reviewer would say of polling. The wrong programs are edits of step 2's solution.
-import type { Mistake } from "../../../shared/checker/mistakes/explanations.ts";
-import { editsOf } from "../edits.ts";
+import { editsOf, type WrongPrograms } from "../edits.ts";
 import { SHORT_POLLING } from "./polling.ts";
 
 const [server, store, polling] = ["server.ts", "store.ts", "polling.ts"].map(editsOf);
 
-export const pollingAdvice: Mistake[] = [
-  {
-    id: "never-pauses",
-    advice: true,
-    why: "Nothing waits. The server answers at once, and the page asks again at once, so every open page floods it. Either the page must pause, or the server must hold the request.",
-    hints: [
-      "Which line should make the loop wait, and does it?",
-      "In the page, pause does nothing without await. On the server, setTimeout counts milliseconds, and not seconds.",
-      "Write await pause(1000) in the loop. Or hold the request while nothing is new, for some 25 * 1000 milliseconds.",
-    ],
-    wrong: [polling(["wait = 25;", "pause(1000);"]), server(["seconds * 1000", "seconds"])],
-  },
-  {
-    id: "short-polling",
-    advice: true,
-    why: "Asking at intervals works. But most replies are empty, and a message still waits for the next poll.",
-    hints: [
-      "What could the server do, in place of saying that nothing is new?",
-      "Look at TODO 8 in server.ts, and at listen in store.ts.",
-      "With nothing new, do not reply yet. Call listen, and reply from its listener or from a timer, whichever is first. Then take the pause out of the page's loop.",
-    ],
-    wrong: [SHORT_POLLING],
-  },
-  {
-    id: "waiter-never-released",
-    advice: true,
-    why: "Each held request uses memory. A proxy cuts one that is silent for too long, and a page that has left will never read its reply.",
-    hints: [
-      "Which three things can end a held request?",
-      'Look for a setTimeout, and for a listener for the "close" event of res.',
-      'Reply after some 25 seconds, even with nothing new. On "close", clear that timer and stop listening.',
-    ],
-    wrong: [
-      server(["setTimeout(finish, seconds * 1000)", "undefined"]),
-      server(['res.on("close", stopWaiting);', ""]),
-      server(['"close", stopWaiting', '"close", stopListening']),
-    ],
-  },
-  {
-    id: "since-ignored",
-    advice: true,
-    why: "Every reply carries the whole history, so the chat gets slower with each message.",
-    hints: [
-      "What does the page already have when it asks?",
-      "Look at whether the page sends a cursor, and whether the route uses it.",
-      "Reply with only the messages after the cursor, and add them to the list.",
-    ],
-    wrong: [
-      {
-        ...server(["messages: messagesSince(since) }", 'messages: messagesSince("") }']),
-        ...polling([
-          "for (const message of",
-          'document.querySelector("ol").replaceChildren();\nfor (const message of',
-        ]),
-      },
-    ],
-  },
-  {
-    id: "hot-retry",
-    advice: true,
-    why: "While the server is down, every open page asks as fast as it can. That drains batteries, and floods the server as it comes back.",
-    hints: [
-      "How long does a failed request take when there is no server?",
-      "Look at what the page does after an error, or after its socket closes.",
-      "Wait a second or two before you try again.",
-    ],
-    wrong: [polling(["await pause(2000);", ""])],
-  },
-  {
-    id: "stale-cursor",
-    advice: true,
-    why: "After a restart the server counts from 0 again. The page's old cursor is ahead of it, so new messages look old.",
-    hints: [
-      "The page asks for what came after 3, and the new server has 1 message. What does it get?",
-      "Look at what the server does with a cursor that it never gave out.",
-      "Make a random id when the server starts, and put it in each cursor. Treat a cursor with another id as no cursor.",
-    ],
-    wrong: [store(["const run = randomUUID();", 'const run = "always";'])],
-  },
-];
+export const pollingAdvice = {
+  "never-pauses": [polling(["wait = 25;", "pause(1000);"]), server(["seconds * 1000", "seconds"])],
+  "short-polling": [SHORT_POLLING],
+  "waiter-never-released": [
+    server(["setTimeout(finish, seconds * 1000)", "undefined"]),
+    server(['res.on("close", stopWaiting);', ""]),
+    server(['"close", stopWaiting', '"close", stopListening']),
+  ],
+  "since-ignored": [
+    {
+      ...server(["messages: messagesSince(since) }", 'messages: messagesSince("") }']),
+      ...polling([
+        "for (const message of",
+        'document.querySelector("ol").replaceChildren();\nfor (const message of',
+      ]),
+    },
+  ],
+  "hot-retry": [polling(["await pause(2000);", ""])],
+  "stale-cursor": [store(["const run = randomUUID();", 'const run = "always";'])],
+} satisfies WrongPrograms;

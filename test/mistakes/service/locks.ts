@@ -1,5 +1,4 @@
-import type { Mistake } from "../../../shared/checker/mistakes/explanations.ts";
-import { editsOf } from "../edits.ts";
+import { editsOf, type WrongPrograms } from "../edits.ts";
 
 const locks = editsOf("locks.ts");
 export const IF_EXPIRED = "WHERE locks.expires_at <= now()";
@@ -22,187 +21,56 @@ export const inThreeSteps = (forUpdate: string, where = "WHERE name = $1") =>
     const rows = await sql.query<`,
   ]);
 
-export const lockMistakes: Mistake[] = [
-  {
-    id: "lock-not-taken",
-    why: "Nobody holds a lock of this name, and takeLock gives no token.",
-    hints: [
-      "What does sql.query give for an INSERT?",
-      "Look for RETURNING. The result is a list of rows, and each row is an object.",
-      "End the statement with RETURNING token, and give rows.at(0)?.token.",
-    ],
-    wrong: [
-      locks(["RETURNING token", ""]),
-      locks(["rows.at(0)?.token", "rows.at(0)?.token === 1 ? 1 : undefined"]),
-    ],
-  },
-  {
-    id: "lock-taken-twice",
-    why: "The lock is held, and takeLock does not give undefined. Two servers then both do the work.",
-    hints: [
-      "When may the row be changed, and what must change in it?",
-      "Look at the WHERE after DO UPDATE, and at whether the update sets a new expires_at.",
-      "Update only WHERE locks.expires_at <= now(). If no row comes back, give undefined.",
-    ],
-    wrong: [locks([IF_EXPIRED, ""])],
-  },
-  {
-    id: "lock-never-expires",
-    why: "The lock's time is up, and nobody can take it. After one crash, the housekeeping would never be done again.",
-    hints: [
-      "Who removes the lock of a server that has crashed?",
-      "Look at what happens ON CONFLICT. There, locks.expires_at is the old time, and excluded.expires_at the new.",
-      "DO UPDATE the row WHERE locks.expires_at <= now().",
-    ],
-    wrong: [
-      locks([IF_EXPIRED, "WHERE excluded.expires_at <= now()"]),
-      locks([IF_EXPIRED, `${IF_EXPIRED} - $2 * interval '1 second'`]),
-    ],
-  },
-  {
-    // https://github.com/bsm/redislock/issues/93
-    id: "token-repeats",
-    why: "A new holder's token is not higher than the last one's. An old holder cannot be told from the new.",
-    hints: [
-      "Where is the last token remembered?",
-      "Look at what takeLock sets the token to, and at whether releaseLock deletes the row. excluded.token is the one that you tried to insert.",
-      "Set token = locks.token + 1. To release, keep the row, and set expires_at to now().",
-    ],
-    wrong: [
-      locks(["locks.token + 1", "excluded.token + 1"]),
-      locks([RELEASE, "DELETE FROM locks WHERE name = $1 AND token = $2"]),
-    ],
-  },
-  {
-    id: "other-lock-changed",
-    why: "Taking one lock changed a lock with another name.",
-    hints: [
-      "Which rows does an UPDATE change if it has no WHERE?",
-      "Look at each statement that writes.",
-      "Give each one WHERE name = $1.",
-    ],
-    wrong: [inThreeSteps("FOR UPDATE", "WHERE $1::text IS NOT NULL")],
-  },
-  {
-    // The same race, over a job: https://github.com/vishnukothakapu/linkid/issues/397
-    id: "look-then-take",
-    why: "takeLock looks in one statement and writes in another. Two servers both look, and both find the lock free.",
-    hints: [
-      "What can another server do between your SELECT and your write?",
-      "Look at the last SQL in the lesson. FOR UPDATE cannot lock a row that is not there yet.",
-      "Use one INSERT … ON CONFLICT DO UPDATE … WHERE, and let the WHERE do the looking.",
-    ],
-    wrong: [
-      inThreeSteps(""),
-      locks([IF_EXPIRED, ""], ["const rows = await sql.query<", LOOK_FIRST]),
-    ],
-  },
-  {
-    id: "look-then-release",
-    why: "releaseLock looks at the token in one statement, and writes in another. A new holder came between the two, and its lock was freed.",
-    hints: [
-      "What can another server do between your SELECT and your UPDATE?",
-      "Look at the WHERE of the UPDATE.",
-      "Use one UPDATE, with both the name and the token in its WHERE.",
-    ],
-    wrong: [
-      locks([
-        "await sql.query(update, [name, token]);",
-        `const [row] = await sql.query("SELECT token FROM locks WHERE name = $1", [name]);
+export const lockMistakes = {
+  "lock-not-taken": [
+    locks(["RETURNING token", ""]),
+    locks(["rows.at(0)?.token", "rows.at(0)?.token === 1 ? 1 : undefined"]),
+  ],
+  "lock-taken-twice": [locks([IF_EXPIRED, ""])],
+  "lock-never-expires": [
+    locks([IF_EXPIRED, "WHERE excluded.expires_at <= now()"]),
+    locks([IF_EXPIRED, `${IF_EXPIRED} - $2 * interval '1 second'`]),
+  ],
+  "token-repeats": [
+    locks(["locks.token + 1", "excluded.token + 1"]),
+    locks([RELEASE, "DELETE FROM locks WHERE name = $1 AND token = $2"]),
+  ],
+  "other-lock-changed": [inThreeSteps("FOR UPDATE", "WHERE $1::text IS NOT NULL")],
+  "look-then-take": [
+    inThreeSteps(""),
+    locks([IF_EXPIRED, ""], ["const rows = await sql.query<", LOOK_FIRST]),
+  ],
+  "look-then-release": [
+    locks([
+      "await sql.query(update, [name, token]);",
+      `const [row] = await sql.query("SELECT token FROM locks WHERE name = $1", [name]);
       if (row?.token === token) await sql.query("UPDATE locks SET expires_at = now() WHERE name = $1", [name]);`,
-      ]),
-    ],
-  },
-  {
-    // https://github.com/FoundationDB/fdb-kubernetes-operator/issues/241
-    id: "own-clock",
-    why: "The lock's time comes from this server's clock. Servers' clocks differ, so they disagree about who holds it.",
-    hints: [
-      "Which clock do all the servers share?",
-      "Look for Date in takeLock.",
-      "Use now() in the SQL, both to set expires_at and to test it.",
-    ],
-    wrong: [
-      locks(
-        ["now() + $2 * interval '1 second'", "$2"],
-        ["[name, seconds]", "[name, new Date(Date.now() + seconds * 1000).toISOString()]"],
-      ),
-    ],
-  },
-  {
-    id: "wrong-lifetime",
-    why: "The lock does not last for the seconds that were asked for, counted from now. That must hold for a new lock, and for one that is taken again.",
-    hints: [
-      "In which unit is the third argument?",
-      "Look at how you work out expires_at, in the INSERT and in the UPDATE.",
-      "It is now() + $2 * interval '1 second', with seconds as $2.",
-    ],
-    wrong: [
-      locks([", expires_at = excluded.expires_at", ""]),
-      locks(["= excluded.expires_at", "= locks.expires_at + $2 * interval '1 second'"]),
-      locks(["[name, seconds]", "[name, seconds * 1000]"]),
-      locks(["[name, seconds]", "[name, 600]"]),
-    ],
-  },
-  {
-    // https://github.com/awslabs/amazon-dynamodb-lock-client/issues/1
-    id: "token-not-checked",
-    why: "stillHolds must be true for the newest token of that name, and false for any other. That a lock is held does not say by whom.",
-    hints: [
-      "A was paused, and B holds the lock now. What differs between them?",
-      "Look at the WHERE in stillHolds. An empty list of rows counts as true in an if.",
-      "Select the row with this name and this token, and give rows.length > 0.",
-    ],
-    wrong: [
-      locks(["token = $2 FOR UPDATE", "token >= $2 AND expires_at > now() FOR UPDATE"]),
-      locks(["token = $2 FOR UPDATE", "$2 = (SELECT max(token) FROM locks) FOR UPDATE"]),
-    ],
-  },
-  {
-    id: "newest-token-refused",
-    advice: true,
-    why: "The lock's time has run out, but nobody has taken it, so this token is still the newest. A slow holder stops for no reason.",
-    hints: [
-      "Who else could be at work, if no newer token exists?",
-      "Look for expires_at in stillHolds.",
-      "Test only the name and the token.",
-    ],
-    wrong: [locks(["$2 FOR UPDATE", "$2 AND expires_at > now() FOR UPDATE"])],
-  },
-  {
-    id: "fence-left-open",
-    why: "stillHolds says yes, but that can stop being true before the write that follows it is committed.",
-    hints: [
-      "What if the server is paused just after stillHolds?",
-      "Look at how you made others wait in nextPosition.",
-      "End the SELECT that tests the token with FOR UPDATE.",
-    ],
-    wrong: [
-      locks([" FOR UPDATE", ""]),
-      locks(
-        [" FOR UPDATE", ""],
-        ["return rows.length", 'await sql.query("LOCK TABLE locks");\nreturn rows.length'],
-      ),
-    ],
-  },
-  {
-    id: "lock-not-released",
-    why: "After releaseLock, the next server still has to wait for the lock's time to run out.",
-    hints: [
-      "What makes takeLock think that a lock is free?",
-      "Look at the column that takeLock tests.",
-      "Set expires_at to now(), in the row with this name and token.",
-    ],
-    wrong: [locks(["SET expires_at = now() WHERE", "SET token = token + 1 WHERE"])],
-  },
-  {
-    id: "released-for-another",
-    why: "releaseLock frees a lock that someone else holds. A third server can then take it, and two are at work.",
-    hints: [
-      "A's time ran out, and B has the lock. What should A's release do?",
-      "Look at the WHERE in releaseLock.",
-      "Change only the row that has both this name and this token.",
-    ],
-    wrong: [locks([RELEASE, RELEASE.replace("token =", "token >=")])],
-  },
-];
+    ]),
+  ],
+  "own-clock": [
+    locks(
+      ["now() + $2 * interval '1 second'", "$2"],
+      ["[name, seconds]", "[name, new Date(Date.now() + seconds * 1000).toISOString()]"],
+    ),
+  ],
+  "wrong-lifetime": [
+    locks([", expires_at = excluded.expires_at", ""]),
+    locks(["= excluded.expires_at", "= locks.expires_at + $2 * interval '1 second'"]),
+    locks(["[name, seconds]", "[name, seconds * 1000]"]),
+    locks(["[name, seconds]", "[name, 600]"]),
+  ],
+  "token-not-checked": [
+    locks(["token = $2 FOR UPDATE", "token >= $2 AND expires_at > now() FOR UPDATE"]),
+    locks(["token = $2 FOR UPDATE", "$2 = (SELECT max(token) FROM locks) FOR UPDATE"]),
+  ],
+  "newest-token-refused": [locks(["$2 FOR UPDATE", "$2 AND expires_at > now() FOR UPDATE"])],
+  "fence-left-open": [
+    locks([" FOR UPDATE", ""]),
+    locks(
+      [" FOR UPDATE", ""],
+      ["return rows.length", 'await sql.query("LOCK TABLE locks");\nreturn rows.length'],
+    ),
+  ],
+  "lock-not-released": [locks(["SET expires_at = now() WHERE", "SET token = token + 1 WHERE"])],
+  "released-for-another": [locks([RELEASE, RELEASE.replace("token =", "token >=")])],
+} satisfies WrongPrograms;

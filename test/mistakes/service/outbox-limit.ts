@@ -1,78 +1,29 @@
-import type { Mistake } from "../../../shared/checker/mistakes/explanations.ts";
-import { editsOf } from "../edits.ts";
+import { editsOf, type WrongPrograms } from "../edits.ts";
 import { QUEUE } from "./outbox.ts";
 
 const outbox = editsOf("outbox.ts");
 
-export const outboxLimitMistakes: Mistake[] = [
-  {
-    id: "outbox-unbounded",
-    why: "The outbox holds MAX_WAITING messages, with the one that is being sent. One more must be rejected at once, so that its text stays in the box.",
-    hints: [
-      "How large can your queue grow while the page is offline?",
-      "Look at the start of send.",
-      "If MAX_WAITING messages have not ended yet, return a rejected promise, and add nothing.",
-    ],
-    wrong: [outbox(["queue.length >= MAX_WAITING", "false"])],
-  },
-  {
-    id: "throws-not-rejects",
-    why: "When the outbox was full, send threw. It must return a promise that rejects, or a caller's .catch never sees the error.",
-    hints: [
-      "What does send return when the outbox is full?",
-      "A throw becomes a rejection only in an async function, or inside new Promise.",
-      "Write return Promise.reject(error) in place of throw error. Or make send async.",
-    ],
-    wrong: [outbox(["return Promise.reject(", "throw ("])],
-  },
-  {
-    id: "outbox-stays-full",
-    why: "A message had ended, and there was still no room for a new one. Only messages that are waiting count towards MAX_WAITING.",
-    hints: [
-      "When does your count of messages go down?",
-      "A message ends when it is stored, and also when it is refused. One that found the outbox full must not be added at all.",
-      "Return straight after you reject for a full outbox. Take a message off the count in both endings, as with finally.",
-    ],
-    wrong: [
-      outbox(
-        [QUEUE, `${QUEUE} let refused = 0;`],
-        ["queue.length >= MAX_WAITING", "queue.length + refused >= MAX_WAITING"],
-        ["reject(error);", "reject(error); refused++;"],
-      ),
-    ],
-  },
-  {
-    id: "outbox-full-too-soon",
-    why: "send rejected a message, although the outbox held fewer than MAX_WAITING.",
-    hints: [
-      "With how many messages in the outbox does send reject?",
-      "Look at the comparison with MAX_WAITING, and at whether the new message is already counted there.",
-      "Before you add the message: reject only if the number that are there is MAX_WAITING or more.",
-    ],
-    wrong: [
-      outbox([">= MAX_WAITING", "< MAX_WAITING"]),
-      outbox([">= MAX_WAITING", ">= MAX_WAITING - 1"]),
-    ],
-  },
-  {
-    id: "rejected-message-kept",
-    why: "One message too many was rejected, and the next was let in. The rejected one has changed your count. A call of reject does not stop a function.",
-    hints: [
-      "Which line runs after you reject for a full outbox?",
-      "Look for a missing return there.",
-      "Return straight after you reject, and add nothing to the queue.",
-    ],
-    wrong: [
-      outbox(
-        [
-          'if (queue.length >= MAX_WAITING) return Promise.reject(new Error("The outbox is full."));',
-          "",
-        ],
-        [
-          "queue.push(",
-          'if (queue.length === MAX_WAITING) reject(new Error("Full."));\nqueue.push(',
-        ],
-      ),
-    ],
-  },
-];
+export const outboxLimitMistakes = {
+  "outbox-unbounded": [outbox(["queue.length >= MAX_WAITING", "false"])],
+  "throws-not-rejects": [outbox(["return Promise.reject(", "throw ("])],
+  "outbox-stays-full": [
+    outbox(
+      [QUEUE, `${QUEUE} let refused = 0;`],
+      ["queue.length >= MAX_WAITING", "queue.length + refused >= MAX_WAITING"],
+      ["reject(error);", "reject(error); refused++;"],
+    ),
+  ],
+  "outbox-full-too-soon": [
+    outbox([">= MAX_WAITING", "< MAX_WAITING"]),
+    outbox([">= MAX_WAITING", ">= MAX_WAITING - 1"]),
+  ],
+  "rejected-message-kept": [
+    outbox(
+      [
+        'if (queue.length >= MAX_WAITING) return Promise.reject(new Error("The outbox is full."));',
+        "",
+      ],
+      ["queue.push(", 'if (queue.length === MAX_WAITING) reject(new Error("Full."));\nqueue.push('],
+    ),
+  ],
+} satisfies WrongPrograms;

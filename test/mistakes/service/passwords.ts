@@ -1,164 +1,55 @@
-import type { Mistake } from "../../../shared/checker/mistakes/explanations.ts";
-import { editsOf } from "../edits.ts";
+import { editsOf, type WrongPrograms } from "../edits.ts";
 
 const passwords = editsOf("passwords.ts");
 const STORED = '["scrypt", cost, salt.toString("hex"), hash.toString("hex")].join(":")';
 export const COMPARE = 'timingSafeEqual(tried, Buffer.from(hash, "hex"))';
 
-export const passwordMistakes: Mistake[] = [
-  {
-    id: "text-not-returned",
-    why: "hashPassword and startSession must each return one text. The first is stored, and the second is the token that the page gets.",
-    hints: [
-      "What does the last line of your function return?",
-      "Look for a missing return, or for a Buffer that is not made into text.",
-      'Make bytes into text with toString("hex"), and return that. Several texts become one with join(":").',
-    ],
-    wrong: [passwords([`return ${STORED}`, STORED])],
-  },
-  {
-    id: "password-stored",
-    why: "Anyone who gets a copy of the store could read the password, and people use the same one elsewhere.",
-    hints: [
-      "Do you need the password itself to check a later try?",
-      "Look at what hashPassword returns.",
-      "Make a salt, await slowHash, and return one text that holds the cost, the salt and the hash.",
-    ],
-    wrong: [passwords([STORED, 'Buffer.from(password).toString("base64")'])],
-  },
-  {
-    id: "hash-not-slow",
-    why: "A thief can try billions of fast hashes a second. slowHash is slow by the cost that it is given, and lets the server go on meanwhile.",
-    hints: [
-      "How long would it take to try every word in a dictionary?",
-      "Look at which function makes the hash, and at the cost that it gets.",
-      "Call await slowHash(password, salt, cost), once.",
-    ],
-    wrong: [
-      passwords(
-        ["import { randomBytes,", "import { createHash, randomBytes,"],
-        [
-          "await slowHash(password, salt, cost)",
-          'createHash("sha256").update(salt).update(password).digest()',
-        ],
-      ),
-    ],
-  },
-  {
-    id: "no-salt",
-    why: "The same password gives the same hash. A thief sees who shares one, and each guess is tried on all accounts at once.",
-    hints: [
-      "What is different for two people who choose the same password?",
-      "Look at where the salt is made, and how often.",
-      "Call randomBytes(16) inside hashPassword, and store the salt beside the hash.",
-    ],
-    wrong: [
-      passwords(["randomBytes(16)", 'Buffer.from("my secret salt")']),
-      passwords(
-        ["slowHash(password, salt,", "slowHash(password, Buffer.alloc(16),"],
-        ['Buffer.from(salt, "hex")', "Buffer.alloc(16)"],
-      ),
-    ],
-  },
-  {
-    id: "password-misjudged",
-    why: "To check a password, hash it with the very same salt and cost, and compare the bytes. Two Buffers are never ===.",
-    hints: [
-      "Is the salt that you read back the same bytes as the salt that you made?",
-      "Look at how the salt and the hash become text, and how they become Buffers again.",
-      'Use toString("hex") one way, and Buffer.from(text, "hex") the other. Compare with timingSafeEqual.',
-    ],
-    wrong: [
-      passwords(['Buffer.from(salt, "hex")', "Buffer.from(salt)"]),
-      passwords([COMPARE, 'tried === Buffer.from(hash, "hex")']),
-    ],
-  },
-  {
-    id: "cost-not-stored",
-    why: "Computers get faster, so one day you will raise the cost. Every older password must still work then.",
-    hints: [
-      "How does isRightPassword know the cost of a hash from last year?",
-      "Look at where its cost comes from.",
-      "Put the cost in the stored text, and read it from there.",
-    ],
-    wrong: [
-      passwords(
-        ["/** The text to", "let lastCost;\n/** The text to"],
-        ["const salt = ", "lastCost = cost;\nconst salt = "],
-        ["Number(cost)", "lastCost"],
-      ),
-      passwords(["Number(cost)", "4"]),
-    ],
-  },
-  {
-    id: "cost-misread",
-    why: "The cost that you read back is not the number that was stored, so nobody could sign in.",
-    hints: [
-      "Where in your stored text is the cost? It can have two digits.",
-      "Look at how you get the cost out of the text.",
-      'Put ":" between the parts, split the text there, and use Number on the cost.',
-    ],
-    wrong: [passwords(["Number(cost)", "Number(cost[0])"])],
-  },
-  {
-    id: "password-changed",
-    why: "A password is changed before it is hashed, so other passwords work too. Capitals and spaces are part of it.",
-    hints: [
-      "How many different passwords open this account?",
-      "Look for trim or toLowerCase.",
-      "Give the password to slowHash exactly as it came.",
-    ],
-    wrong: [
-      passwords(
-        ["slowHash(password, salt", "slowHash(password.trim(), salt"],
-        ["slowHash(password, Buffer", "slowHash(password.trim(), Buffer"],
-      ),
-    ],
-  },
-  {
-    id: "hash-not-awaited",
-    why: "slowHash gives a promise. Your code uses that promise as if it were the hash.",
-    hints: [
-      "What does slowHash give before you await it?",
-      "Look at both calls of slowHash.",
-      "Write await before each.",
-    ],
-    wrong: [
-      passwords(["hash = await slowHash", "hash = slowHash"]),
-      passwords(["tried = await slowHash", "tried = slowHash"]),
-    ],
-  },
-  {
-    id: "hash-not-decoded",
-    why: 'The hash is compared as text. The text "c07e" has four characters, and stands for two bytes. It must be made into those bytes again.',
-    hints: [
-      "How many bytes long is each of the two things that you compare?",
-      "Look at how the stored hash becomes a Buffer.",
-      'Name the spelling that you stored it in: Buffer.from(hash, "hex").',
-    ],
-    wrong: [
-      passwords(['Buffer.from(hash, "hex")', "Buffer.from(hash)"]),
-      passwords(['Buffer.from(hash, "hex")', "hash"]),
-    ],
-  },
-  {
-    id: "wrong-password-accepted",
-    why: "A wrong password gets in. The answer must depend on the hash of the password that was tried.",
-    hints: [
-      "Which two things do you compare, and where does each come from?",
-      "Look at the first argument of both calls of slowHash, and at both arguments of timingSafeEqual.",
-      "Hash the password that is tried. Return whether that hash and the stored one are equal.",
-    ],
-    wrong: [passwords([COMPARE, "timingSafeEqual(tried, tried)"])],
-  },
-  {
-    id: "unsafe-comparison",
-    why: "=== and equals stop at the first byte that differs. So their time can tell how near a guess was. The task asks for timingSafeEqual.",
-    hints: [
-      "Does your comparison take as long when the first byte is wrong as when the last one is?",
-      "Look at the last line of isRightPassword.",
-      "Return timingSafeEqual of the two hashes, as Buffers.",
-    ],
-    wrong: [passwords([COMPARE, 'tried.toString("hex") === hash'])],
-  },
-];
+export const passwordMistakes = {
+  "text-not-returned": [passwords([`return ${STORED}`, STORED])],
+  "password-stored": [passwords([STORED, 'Buffer.from(password).toString("base64")'])],
+  "hash-not-slow": [
+    passwords(
+      ["import { randomBytes,", "import { createHash, randomBytes,"],
+      [
+        "await slowHash(password, salt, cost)",
+        'createHash("sha256").update(salt).update(password).digest()',
+      ],
+    ),
+  ],
+  "no-salt": [
+    passwords(["randomBytes(16)", 'Buffer.from("my secret salt")']),
+    passwords(
+      ["slowHash(password, salt,", "slowHash(password, Buffer.alloc(16),"],
+      ['Buffer.from(salt, "hex")', "Buffer.alloc(16)"],
+    ),
+  ],
+  "password-misjudged": [
+    passwords(['Buffer.from(salt, "hex")', "Buffer.from(salt)"]),
+    passwords([COMPARE, 'tried === Buffer.from(hash, "hex")']),
+  ],
+  "cost-not-stored": [
+    passwords(
+      ["/** The text to", "let lastCost;\n/** The text to"],
+      ["const salt = ", "lastCost = cost;\nconst salt = "],
+      ["Number(cost)", "lastCost"],
+    ),
+    passwords(["Number(cost)", "4"]),
+  ],
+  "cost-misread": [passwords(["Number(cost)", "Number(cost[0])"])],
+  "password-changed": [
+    passwords(
+      ["slowHash(password, salt", "slowHash(password.trim(), salt"],
+      ["slowHash(password, Buffer", "slowHash(password.trim(), Buffer"],
+    ),
+  ],
+  "hash-not-awaited": [
+    passwords(["hash = await slowHash", "hash = slowHash"]),
+    passwords(["tried = await slowHash", "tried = slowHash"]),
+  ],
+  "hash-not-decoded": [
+    passwords(['Buffer.from(hash, "hex")', "Buffer.from(hash)"]),
+    passwords(['Buffer.from(hash, "hex")', "hash"]),
+  ],
+  "wrong-password-accepted": [passwords([COMPARE, "timingSafeEqual(tried, tried)"])],
+  "unsafe-comparison": [passwords([COMPARE, 'tried.toString("hex") === hash'])],
+} satisfies WrongPrograms;

@@ -1,5 +1,4 @@
-import type { Mistake } from "../../../shared/checker/mistakes/explanations.ts";
-import { editsOf } from "../edits.ts";
+import { editsOf, type WrongPrograms } from "../edits.ts";
 
 const sessions = editsOf("sessions.ts");
 const HASH = 'createHash("sha256").update(token).digest("hex")';
@@ -10,176 +9,50 @@ const NOW: [string, string] = [
   "const now = Date.now();\n/** Stores a session",
 ];
 
-export const sessionMistakes: Mistake[] = [
-  {
-    id: "token-guessable",
-    why: "Whoever has the token is the user. It needs 16 or more random bytes. The name, the time and Math.random can all be worked out by someone else.",
-    hints: [
-      "Could someone who has a token of their own work out yours?",
-      "Look at what the token is made from.",
-      'Use randomBytes(32).toString("base64url").',
-    ],
-    wrong: [
-      sessions(['randomBytes(32).toString("base64url")', 'randomBytes(12).toString("hex")']),
+export const sessionMistakes = {
+  "token-guessable": [
+    sessions(['randomBytes(32).toString("base64url")', 'randomBytes(12).toString("hex")']),
 
-      sessions([
-        'randomBytes(32).toString("base64url")',
-        "hashOf(accountId + Date.now() + Math.random())",
-      ]),
-    ],
-  },
-  {
-    // https://github.com/modelence/modelence/issues/293
-    id: "token-stored",
-    why: "Anyone who reads the store, or a backup of it, could use what they find to be any user.",
-    hints: [
-      "What could a thief do with a list of your sessions?",
-      "Look at what you store as tokenHash, and at what you return.",
-      "Return the token, and store its SHA-256 hash. In findSession, hash the token before you look it up.",
-    ],
-    wrong: [sessions([HASH, "token"])],
-  },
-  {
-    id: "session-not-found",
-    why: "A token must lead to its own session. That needs the same hash each time, so this hash has no salt.",
-    hints: [
-      "Under which key was the session stored, and which key do you ask for?",
-      "Compare the two places where you hash the token.",
-      "Write one function that hashes a token, and call it in both.",
-    ],
-    wrong: [sessions([LOOK_UP, "await accounts.findSession(hashOf(hashOf(token)))"])],
-  },
-  {
-    id: "wrong-expiry",
-    why: "expiresAt is a moment, in milliseconds, as Date.now() gives. The lifetime is given in seconds.",
-    hints: [
-      "In what unit is each of the two numbers that you add?",
-      "Look at how you work out expiresAt.",
-      "Use Date.now() + seconds * 1000.",
-    ],
-    wrong: [
-      sessions(["Date.now() + seconds", "seconds"]),
-      sessions(["seconds * 1000", "seconds"]),
-      sessions(["seconds * 1000", "60_000"]),
-    ],
-  },
-  {
-    id: "session-not-awaited",
-    why: "The token is given out before its session is stored. With a database, the next request may not find it, and nobody hears if the write fails.",
-    hints: [
-      "What does accounts.addSession give back?",
-      "Look at the start of that line.",
-      "Await accounts.addSession, and then return the token.",
-    ],
-    wrong: [sessions(["await accounts.addSession", "accounts.addSession"])],
-  },
-  {
-    id: "session-never-ends",
-    why: "The store keeps a session after its time. The browser drops the cookie, but someone who stole the token does not.",
-    hints: [
-      "Who looks at expiresAt?",
-      "Look at what findSession does with the session that it finds.",
-      "Give the session only while Date.now() is less than its expiresAt.",
-    ],
-    wrong: [
-      sessions(["session && Date.now() < session.expiresAt ? session : undefined", "session"]),
-    ],
-  },
-  {
-    // https://github.com/websockets/ws/issues/1653 is the same fault, with the socket as the memory.
-    id: "sign-out-ignored",
-    why: "The session has gone from the store, and your code still remembers it. Signing out would then end nothing.",
-    hints: [
-      "Where does findSession get its answer the second time?",
-      "Look for a Map or a variable that outlives the call.",
-      "Ask the store every time.",
-    ],
-    wrong: [
-      sessions(
-        ["/** Stores a session", "const known = new Map();\n/** Stores a session"],
-        [LOOK_UP, `known.get(token) ?? (${LOOK_UP});\nknown.set(token, session)`],
-      ),
-    ],
-  },
-  {
-    // https://github.com/ansible/awx/issues/2467
-    id: "origin-unchecked",
-    why: "Any page can open a socket to your server, and the browser may add the user's cookie. Only Origin says which page it was.",
-    hints: [
-      "Which page opened this socket?",
-      "Look at isOwnOrigin. Does it use both of its arguments?",
-      'The origin must be "http://" or "https://", and then exactly the host.',
-    ],
-    wrong: [sessions([OWN, "true"])],
-  },
-  {
-    id: "own-origin-refused",
-    why: "The chat's own page can come by http or by https, and its host can have a port. A program such as curl sends no origin.",
-    hints: [
-      "What is the origin of a request from curl?",
-      "Look at what you do with undefined, and with the port.",
-      "Return true for undefined. Otherwise accept both http:// and https:// before the host.",
-    ],
-    wrong: [
-      sessions(["if (origin === undefined) return true;", ""]),
-      sessions([OWN, 'origin === `${host.includes(":") ? "http" : "https"}://${host}`']),
-    ],
-  },
-  {
-    id: "origin-half-checked",
-    why: 'Anyone can buy a name that begins or ends like yours. Another port is another app. And the origin "null", which any page can cause, is not an address.',
-    hints: [
-      "Does evil-chat.example end with chat.example?",
-      "Look for includes, startsWith, endsWith, hostname or new URL. In a regular expression, a dot matches any character.",
-      "Build the two origins that are right, and compare each with ===.",
-    ],
-    wrong: [
-      sessions([OWN, "new RegExp(`^https?://${host}$`).test(origin)"]),
-      sessions([OWN, "origin.endsWith(host)"]),
-      sessions([OWN, `${OWN} || origin === "http://localhost:3000"`]),
-    ],
-  },
-  {
-    id: "session-not-stored",
-    why: "startSession must give the store one session, with a tokenHash, the accountId and expiresAt.",
-    hints: [
-      "How will findSession know this token later?",
-      "Look at what you give to accounts.addSession. If a function makes the hash, does it return it?",
-      "Call await accounts.addSession({ tokenHash, accountId, expiresAt }).",
-    ],
-    wrong: [sessions(["await accounts.addSession", ""]), sessions([`return ${HASH}`, HASH])],
-  },
-  {
-    id: "time-read-once",
-    why: "Your code reads the time once, when its file is loaded. A server runs for days, and that time stands still.",
-    hints: [
-      "When does your Date.now() run?",
-      "Look for Date.now() or new Date() outside the functions.",
-      "Call Date.now() inside startSession, and inside findSession.",
-    ],
-    wrong: [
-      sessions(NOW, ["Date.now() + seconds", "now + seconds"]),
-      sessions(NOW, ["Date.now() < session", "now < session"]),
-    ],
-  },
-  {
-    id: "look-up-not-awaited",
-    why: "accounts.findSession gives a promise. A promise has no expiresAt, so your test of the time means nothing.",
-    hints: [
-      "What is in your variable, just after you ask the store?",
-      "Look at the line that calls accounts.findSession.",
-      "Write await before it.",
-    ],
-    wrong: [sessions(["await accounts.findSession", "accounts.findSession"])],
-  },
-  {
-    id: "live-session-refused",
-    why: "The store had the session, and its time was not up. findSession did not give it.",
-    hints: [
-      "Which is the greater while a session lasts: Date.now(), or its expiresAt?",
-      "Look at your comparison, and at what you return after it.",
-      "If there is a session, and Date.now() is less than its expiresAt, return that session.",
-    ],
-    wrong: [sessions(["Date.now() < session", "Date.now() > session"])],
-  },
-];
+    sessions([
+      'randomBytes(32).toString("base64url")',
+      "hashOf(accountId + Date.now() + Math.random())",
+    ]),
+  ],
+  "token-stored": [sessions([HASH, "token"])],
+  "session-not-found": [sessions([LOOK_UP, "await accounts.findSession(hashOf(hashOf(token)))"])],
+  "wrong-expiry": [
+    sessions(["Date.now() + seconds", "seconds"]),
+    sessions(["seconds * 1000", "seconds"]),
+    sessions(["seconds * 1000", "60_000"]),
+  ],
+  "session-not-awaited": [sessions(["await accounts.addSession", "accounts.addSession"])],
+  "session-never-ends": [
+    sessions(["session && Date.now() < session.expiresAt ? session : undefined", "session"]),
+  ],
+  "sign-out-ignored": [
+    sessions(
+      ["/** Stores a session", "const known = new Map();\n/** Stores a session"],
+      [LOOK_UP, `known.get(token) ?? (${LOOK_UP});\nknown.set(token, session)`],
+    ),
+  ],
+  "origin-unchecked": [sessions([OWN, "true"])],
+  "own-origin-refused": [
+    sessions(["if (origin === undefined) return true;", ""]),
+    sessions([OWN, 'origin === `${host.includes(":") ? "http" : "https"}://${host}`']),
+  ],
+  "origin-half-checked": [
+    sessions([OWN, "new RegExp(`^https?://${host}$`).test(origin)"]),
+    sessions([OWN, "origin.endsWith(host)"]),
+    sessions([OWN, `${OWN} || origin === "http://localhost:3000"`]),
+  ],
+  "session-not-stored": [
+    sessions(["await accounts.addSession", ""]),
+    sessions([`return ${HASH}`, HASH]),
+  ],
+  "time-read-once": [
+    sessions(NOW, ["Date.now() + seconds", "now + seconds"]),
+    sessions(NOW, ["Date.now() < session", "now < session"]),
+  ],
+  "look-up-not-awaited": [sessions(["await accounts.findSession", "accounts.findSession"])],
+  "live-session-refused": [sessions(["Date.now() < session", "Date.now() > session"])],
+} satisfies WrongPrograms;

@@ -2,10 +2,10 @@ import { randomUUID } from "node:crypto";
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { onTestFinished } from "vitest";
-import type { Edits } from "../../../shared/checker/mistakes/explanations.ts";
 import { ROOT } from "../../../shared/checker/paths.ts";
 import type { Step } from "../../../shared/checker/steps.ts";
 import { type Files, readFiles, writeFiles } from "../../../shared/checker/subject/folder.ts";
+import type { Edits } from "../../mistakes/edits.ts";
 
 /**
  * A folder that lasts for one test. It lies as deep as a step's does, so the same imports work,

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import type { TestContext } from "vitest";
-import { catalogueOf } from "../../../shared/checker/mistakes/explanations.ts";
 import type { Step } from "../../../shared/checker/steps.ts";
+import { catalogueOf } from "../../mistakes/catalogue.ts";
 
 export function onPath(...names: string[]): string | undefined {
   const folders = (process.env.PATH ?? "").split(delimiter);
