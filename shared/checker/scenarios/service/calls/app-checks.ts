@@ -1,16 +1,15 @@
 // Step 8's pieces at work in the whole chat.
 import type { RpcRequest } from "../../../../chat/calls/call.ts";
-import { expectOnce, open, postBody } from "../../chat/people.ts";
+import { expectOnce, open, postMessage } from "../../chat/people.ts";
 import { blame, type Check, expect, openSocket } from "../../kit.ts";
 
 export async function refusesBlankMessage(check: Check): Promise<void> {
   const app = await check.start();
-  const { path, user, text } = app.subject.messages;
-  const { status } = await postBody(app, path, JSON.stringify({ [user]: "Ana", [text]: " " }));
+  const params = { user: "Ana", message: " " };
+  const { status } = await postMessage(app, params);
   expect(status, blame(null, "status 400")).toBe(400);
 
   const socket = await openSocket(app, "Ana");
-  const params = { user: "Ana", message: " " };
   await socket.send(JSON.stringify({ jsonrpc: "2.0", id: 7, method: "send-message", params }));
   const reply = socket.received().at(-1) ?? "No reply came.";
   expect(reply, blame(null, "a reply with the error -32602", reply)).toContain("-32602");
