@@ -1,163 +1,213 @@
-import { describe, expect, test } from "vitest";
-import {
-  blame,
-  checkStep,
-  fail,
-  hasNoTypeErrors,
-  notRun,
-  orElse,
-  startsAndListens,
-} from "../../shared/checker/scenarios/kit.ts";
-import { Endpoint, FORM, JSON_TYPE } from "../../shared/checker/scenarios/middleware/endpoint.ts";
-import { expectAnAnswer } from "../../shared/checker/scenarios/middleware/first-request.ts";
-import { checkTheMiddlewares } from "../../shared/checker/scenarios/middleware/middleware-checks.ts";
-import {
-  adviseOnReplies,
-  checkRefusals,
-  LARGE,
-} from "../../shared/checker/scenarios/middleware/refusal-checks.ts";
-import { checkTheReply } from "../../shared/checker/scenarios/middleware/reply-checks.ts";
+// These checks are supertest. To test an app of your own, write `request(app)` in place of `server`
+// and "/" in place of `server.path`, and leave out the second argument of each `expect`: it only
+// names the likely mistake. A body goes as a form, as curl sends it, unless `type` says otherwise.
+import { describe } from "vitest";
+import { hasNoTypeErrors, startsAndListens } from "../../shared/checker/scenarios/any-step.ts";
+import { blame, type Check, expect } from "../../shared/checker/scenarios/kit.ts";
+import * as callers from "../../shared/checker/scenarios/middleware/callers.ts";
+import * as causes from "../../shared/checker/scenarios/middleware/causes.ts";
+import * as chunks from "../../shared/checker/scenarios/middleware/chunks.ts";
+import { type Endpoint, FORM, LARGE } from "../../shared/checker/scenarios/middleware/endpoint.ts";
+import { findEndpoint } from "../../shared/checker/scenarios/middleware/find-endpoint.ts";
+import * as inside from "../../shared/checker/scenarios/middleware/inside-express.ts";
+import { type Caller, slipsIn } from "../../shared/checker/scenarios/middleware/reply-causes.ts";
+import { checksOf } from "../../shared/checker/suite/checks-of.ts";
 
-checkStep(import.meta.filename);
+const test = checksOf(import.meta.filename);
+const AHMED = { "X-Username": "Ahmed" };
 
-const endpoint = new Endpoint([FORM, JSON_TYPE, "text/plain"]);
-
-/** The reply to a body that arrives in two chunks, the first of `cut` bytes. */
-async function inTwoChunks(body, cut) {
-  const bytes = Buffer.from(body);
-  const post = await endpoint.begin({ body });
-  await post.write(bytes.subarray(0, cut));
-  endpoint.app.tried = `The body ${body} in two chunks, split after byte ${cut}.`;
-  return endpoint.app.reply(post.end(bytes.subarray(cut)));
-}
+/** Each request goes to a new server. */
+const fresh = (check: Check): Promise<Endpoint> => findEndpoint(check, "hand-written");
+/** All requests go to one server. */
+const start = async (check: Check): Promise<Endpoint> => (await fresh(check)).start();
+const on = (scenario: (server: Endpoint) => Promise<void>) => (check: Check) =>
+  fresh(check).then(scenario);
 
 describe("basics", () => {
-  test("starts and listens", () => startsAndListens());
+  test("starts and listens", startsAndListens);
 
-  test("answers a POST request", () => expectAnAnswer(endpoint));
+  test("answers a POST request", async (check) => {
+    const server = await fresh(check);
+    const { status, text } = await server.post(server.path).set(AHMED).send('["Bees"]');
+
+    const cause = await causes.ofFirstReply(server);
+    expect(status, cause).toBeLessThan(300);
+    if (cause) expect(text, cause).toContain("Bees");
+  });
 });
 
-checkTheMiddlewares(endpoint);
+test("sets req.username to the X-Username header", on(inside.setsUsername));
+test("sets req.username to null without the header", on(inside.setsNullUsername));
+test("sets req.body to the array", on(inside.setsBody));
+test(
+  "has Express run one middleware for the name and another for the body",
+  on(inside.runsTwoMiddlewares),
+);
 
-test("parses the JSON itself", async () => {
-  const { app } = await endpoint.start();
-  await app.outcome(endpoint.post({ type: JSON_TYPE }));
-  const { traces } = await app.server.observe();
+test("keeps one caller's name and subjects from the next", async (check) => {
+  const server = await start(check);
+  const first = await server.post(server.path).set(AHMED).send('["Bees"]');
+  expect(first.status, causes.ofGoodRequest(first.status)).toBeLessThan(300);
+  const { status, text } = await server.post(server.path).send('["Owls"]');
 
-  const got = "express.json, or body-parser behind it, parsed the body";
-  const ownParser = blame("parser-not-hand-written", "your own call of JSON.parse", got);
-  expect(
-    traces.some((trace) => trace.parsedByLibrary),
-    ownParser,
-  ).toBe(false);
+  const leak = causes.ofLeak(server);
+  expect(text, leak).not.toMatch(/Ahmed|Bees/);
+  if (status >= 300 && (await callers.answersAlone(server))) expect(status, leak).toBeLessThan(300);
 });
 
-/** True if a body of this type gets the same reply as the usual one. */
-async function worksWith(type: string): Promise<boolean> {
-  const usual = await endpoint.askFirst();
-  if (type === endpoint.type) return true;
-  const { status, text } = await (await endpoint.start()).ask({ type });
-  return status < 300 && text.includes("Bees") === usual.text.includes("Bees");
+test(
+  "keeps two callers apart when their requests overlap",
+  on(chunks.keepsOverlappingCallersApart),
+);
+test("parses the JSON itself", on(inside.parsesByHand));
+
+test("answers the lesson's curl command", async (check) => {
+  const server = await fresh(check);
+  const usual = await server.askWell();
+  const { status, text } = await server.post(server.path).type(FORM).set(AHMED).send('["Bees"]');
+
+  const cause = blame("curl-refused", usual.text.trimEnd());
+  expect(status, cause).toBeLessThan(300);
+  expect(text.includes("Bees"), cause).toBe(usual.text.includes("Bees"));
+});
+
+test("reads the body whatever its content type", async (check) => {
+  const server = await fresh(check);
+  const usual = await server.askWell();
+  if (server.route.type !== FORM) check.notRun("First it must answer the curl command.");
+
+  const cause = blame("content-type-required", usual.text.trimEnd());
+  for (const type of ["application/json", "text/plain"]) {
+    const { status, text } = await server.post(server.path).type(type).set(AHMED).send('["Bees"]');
+    expect(status, cause).toBeLessThan(300);
+    expect(text.includes("Bees"), cause).toBe(usual.text.includes("Bees"));
+  }
+});
+
+test("reads a body that arrives in two chunks", on(chunks.readsTwoChunks));
+
+test("reads letters of any language, and emoji", async (check) => {
+  const server = await fresh(check);
+  const usual = await server.askWell();
+  const { status, text } = await server.post(server.path).set(AHMED).send('["Zoë", "🐝"]');
+
+  expect(status, causes.ofGoodRequest(status, "latin1-body")).toBeLessThan(300);
+  inside.expectLettersInBody(server.latest, usual);
+  if (!text || !usual.text.includes("Bees")) return;
+  expect(text, causes.ofChangedLetters(text)).toContain("Zoë");
+  expect(text, causes.ofChangedLetters(text)).toContain("🐝");
+});
+
+/** `accepted` is the mistake of letting one of these bodies through. */
+async function expectRefused(check: Check, accepted: string, bodies: string[]): Promise<void> {
+  const server = await start(check);
+  const good = await server.askWell();
+  for (const body of bodies) {
+    const { status } = await server.post(server.path).set(AHMED).send(body);
+    expect(`${status}`, causes.ofBadBody(server, good, accepted)).toMatch(/^4/);
+  }
+  const { status } = await server.post(server.path).set(AHMED).send('["Bees"]');
+  expect(status, causes.ofRequestAfter(server, bodies[0])).toBe(good.status);
 }
 
-test("answers the lesson's curl command", async () => {
-  const expected = (await endpoint.askFirst()).text.trimEnd();
-
-  expect(await worksWith(FORM), blame("curl-refused", expected)).toBe(true);
+test("refuses an array that holds anything but strings", (check) => {
+  const mixed = ['["Bees", 7]', '[7, "Bees"]', '["Bees", true, "Bats"]'];
+  return expectRefused(check, "non-strings-accepted", [...mixed, "[null]", '[["Bees"]]', "[{}]"]);
 });
+test("refuses JSON that is not an array", (check) =>
+  expectRefused(check, "object-not-array", ['{"a": 1}', '"Bees"', "7", "null", '{"length": 0}']));
+test("refuses a body that is not JSON", (check) =>
+  expectRefused(check, "broken-json-accepted", ['["Bees"', "Bees", ""]));
 
-test("reads the body whatever its content type", async (context) => {
-  const expected = (await endpoint.askFirst()).text.trimEnd();
-  if (endpoint.type !== FORM) notRun(context, "First it must answer the curl command.");
+async function replyTo(server: Endpoint, caller: Caller): Promise<string> {
+  const [name, subjects] = caller;
+  const headers = name ? { "X-Username": name } : {};
+  const reply = await server.post(server.path).set(headers).send(JSON.stringify(subjects));
+  expect(reply.status, causes.ofRefusedCaller(caller, reply.status)).toBeLessThan(300);
+  return reply.text;
+}
 
-  for (const type of [JSON_TYPE, "text/plain"]) {
-    expect(await worksWith(type), blame("content-type-required", expected)).toBe(true);
+/** For your own app, `expect(text).toBe(…)` is enough. Here each slip has a check of its own. */
+async function expectNo(check: Check, slip: string): Promise<void> {
+  const server = await fresh(check);
+  await callers.askInARow(server);
+  for (const caller of callers.CALLERS) {
+    const text = await replyTo(server, caller);
+    expect(slipsIn(text, caller), await causes.ofSlip(server, caller, slip)).not.toContain(slip);
+  }
+}
+
+test("replies with both sentences", async (check) => {
+  await callers.answersEveryCaller(await fresh(check));
+  await expectNo(check, "second-line-missing");
+});
+test("says that a caller with no name is not authenticated", (check) =>
+  expectNo(check, "anonymous-authenticated"));
+test("names a caller who gave a name", (check) => expectNo(check, "name-not-used"));
+test("says 0 subjects for an empty list", (check) => expectNo(check, "zero-subjects-colon"));
+test("says subject for one, and subjects for any other number", (check) =>
+  expectNo(check, "plural"));
+test("leaves an empty line between the sentences", (check) => expectNo(check, "blank-line"));
+test("ends each sentence with a full stop", (check) => expectNo(check, "missing-full-stop"));
+test("uses the lesson's exact words", (check) => expectNo(check, "wording"));
+
+test("answers the same whoever has asked before", async (check) => {
+  const server = await fresh(check);
+  const inARow = await callers.askInARow(server);
+  for (const [place, caller] of callers.CALLERS.entries()) {
+    const alone = await replyTo(server, caller);
+    const text = inARow.at(place)?.text ?? alone;
+    expect(text, causes.ofPlace(caller, place, alone, text)).toBe(alone);
   }
 });
-
-test("reads a body that arrives in two chunks", async () => {
-  const whole = await endpoint.askFirst();
-  await endpoint.start();
-  const { status, text } = await inTwoChunks('["Bees"]', 4);
-
-  const works = status < 300 && text.includes("Bees") === whole.text.includes("Bees");
-  const mistake = text.includes("Be,es") ? "chunks-joined-with-comma" : "first-chunk-only";
-  expect(works, blame(mistake, whole.text.trimEnd())).toBe(true);
-});
-
-test("reads letters of any language, and emoji", async () => {
-  const usual = await endpoint.askFirst();
-  await endpoint.start();
-  const { text, trace } = await endpoint.askWell({ body: '["Zoë", "🐝"]' }, "latin1-body");
-
-  // Wherever a plain subject gets to, these must get to as well.
-  const inBody = usual.trace.added["req.body"]?.includes("Bees") && trace.added["req.body"];
-  for (const seen of [inBody, usual.text.includes("Bees") && text]) {
-    if (!seen || (seen.includes("Zoë") && seen.includes("🐝"))) continue;
-    const mistake = /Zo(Ã«|C\+|\uFFFD)/.test(seen) ? "latin1-body" : null;
-    const got = seen === inBody ? `req.body is ${seen}` : undefined;
-    fail({ mistake, expected: "Zoë and 🐝, unchanged", got });
-  }
-});
-
-checkRefusals(endpoint, "non-strings-accepted");
-checkTheReply(endpoint);
 
 describe("advice", () => {
-  adviseOnReplies(endpoint);
+  test("has its route at /", async (check) => {
+    check.orElse("the route is not at /");
+    const { path } = await fresh(check);
 
-  test("reads a character that two chunks share", async (context) => {
-    orElse("a character that two chunks share is garbled");
-    await endpoint.start();
-    const split = await inTwoChunks('["🐝"]', 4);
-    if (split.text.includes("🐝")) return;
-
-    const whole = await (await endpoint.start()).ask({ body: '["🐝"]' });
-    const plain = await inTwoChunks('["Bees"]', 4);
-    if (!whole.text.includes("🐝") || !plain.text.includes("Bees")) {
-      notRun(context, "First it must read emoji, and bodies in two chunks.");
-    }
-    const { text } = await inTwoChunks('["🐝"]', 4);
-    expect(text, blame("split-utf8", whole.text.trimEnd())).toContain("🐝");
+    expect(path, blame("route-not-root", "POST /", `POST ${path}`)).toBe("/");
   });
 
-  test("takes any string as a subject, even an empty one", async () => {
-    orElse("an empty string is refused as a subject");
-    await endpoint.start();
-    const { status } = await endpoint.ask({ body: '[""]' });
+  test("answers in plain text", async (check) => {
+    check.orElse("the reply is not plain text");
+    const server = await fresh(check);
+    const { type } = await server.post(server.path).set(AHMED).send('["Bees"]');
+
+    expect(type, await causes.ofHtml(server)).not.toBe("text/html");
+  });
+
+  test("keeps its stack trace to itself", async (check) => {
+    check.orElse("a reply shows the server's stack trace");
+    const server = await start(check);
+    const cause = blame("stack-trace-page", "a short reason, with no stack trace");
+    for (const body of ['["Bees"', "[7]", LARGE]) {
+      const text = await server.textOf(server.unguardedPost(server.path).set(AHMED).send(body));
+      expect(text, cause).not.toMatch(/\bat .*:\d+:\d+/);
+    }
+  });
+
+  test("stops after it has refused a request", on(inside.stopsAfterRefusing));
+
+  test("answers 404 at an address that it does not have", async (check) => {
+    check.orElse("an address that does not exist gets no 404");
+    const server = await start(check);
+    const { status } = await server.get("/no-such-page");
+
+    if (status < 400) check.notApplicable("the app answers at every address");
+    expect(status, await causes.ofUnknownAddress(server)).toBe(404);
+  });
+
+  test("reads a character that two chunks share", on(chunks.readsSplitCharacter));
+
+  test("takes any string as a subject, even an empty one", async (check) => {
+    check.orElse("an empty string is refused as a subject");
+    const server = await start(check);
+    const { status } = await server.post(server.path).set(AHMED).send('[""]');
 
     expect(status, blame("empty-string-refused", "status 200")).toBeLessThan(300);
   });
 
-  test("refuses a huge body", async () => {
-    orElse("the server does not refuse a huge body");
-    const { app } = await endpoint.start();
-    const about = (size: string): string =>
-      `A body of ${size}: ["Bees"], with a great many spaces before the ].`;
-    const large = await endpoint.begin({ body: LARGE });
-    app.tried = about("200 kB");
-    await large.write(LARGE.slice(0, -1));
-    // The end is sent even after a refusal, since the server must not answer it again.
-    await large.write("]");
-    let outcome = await app.outcome(large.end(""));
-    if (outcome?.status === "fulfilled" && outcome.value.status < 400) {
-      const body = `${'["Bees"'.padEnd(11_000_000)}]`;
-      const huge = await endpoint.begin({ body });
-      app.tried = about("11 MB");
-      outcome = await app.outcome(huge.end(body));
-    }
-    if (!outcome) fail({ mistake: "never-replies", expected: "status 413", got: "No reply." });
-
-    // To close the connection is a refusal too.
-    const status = outcome.status === "rejected" ? 413 : outcome.value.status;
-    const mistake = status >= 500 ? "rejects-with-500" : "no-size-limit";
-    expect(`${status}`, blame(mistake, "status 413, or another 4xx")).toMatch(/^4/);
-
-    orElse("after a huge body, the server refuses a small one");
-    const next = await endpoint.ask();
-    app.tried = 'A huge body, which was refused. Then another caller sent ["Bees"].';
-    expect(next.status, blame("state-leak", "status 200")).toBeLessThan(300);
-  });
-
+  test("refuses a huge body", on(chunks.refusesHugeBody));
   test("has no type errors", hasNoTypeErrors);
 });

@@ -1,117 +1,173 @@
 // Step 7 is a puzzle, and these checks hold its answer. Solve it before you read on.
-import { readdirSync } from "node:fs";
-import { join } from "node:path";
-import { describe, expect, test } from "vitest";
-import { readText } from "../../shared/chat/text-file.ts";
-import {
-  beginPost,
-  blame,
-  checkStep,
-  fail,
-  hasNoTypeErrors,
-  notApplicable,
-  startsAndListens,
-  target,
-} from "../../shared/checker/scenarios/kit.ts";
-import { parseCurl, Unreadable } from "../../shared/checker/scenarios/middleware/curl-command.ts";
-import { Endpoint, FORM, JSON_TYPE } from "../../shared/checker/scenarios/middleware/endpoint.ts";
-import { expectAnAnswer } from "../../shared/checker/scenarios/middleware/first-request.ts";
-import { checkTheMiddlewares } from "../../shared/checker/scenarios/middleware/middleware-checks.ts";
-import {
-  adviseOnReplies,
-  checkRefusals,
-} from "../../shared/checker/scenarios/middleware/refusal-checks.ts";
-import { checkTheReply } from "../../shared/checker/scenarios/middleware/reply-checks.ts";
+// They are supertest, as step 6's file explains. A body goes as JSON unless `type` says otherwise.
+import { describe } from "vitest";
+import { hasNoTypeErrors, startsAndListens } from "../../shared/checker/scenarios/any-step.ts";
+import { blame, type Check, expect } from "../../shared/checker/scenarios/kit.ts";
+import * as callers from "../../shared/checker/scenarios/middleware/callers.ts";
+import * as causes from "../../shared/checker/scenarios/middleware/causes.ts";
+import * as chunks from "../../shared/checker/scenarios/middleware/chunks.ts";
+import { answersCurlFile } from "../../shared/checker/scenarios/middleware/curl-file.ts";
+import { type Endpoint, FORM, LARGE } from "../../shared/checker/scenarios/middleware/endpoint.ts";
+import { findEndpoint } from "../../shared/checker/scenarios/middleware/find-endpoint.ts";
+import * as inside from "../../shared/checker/scenarios/middleware/inside-express.ts";
+import { type Caller, slipsIn } from "../../shared/checker/scenarios/middleware/reply-causes.ts";
+import { checksOf } from "../../shared/checker/suite/checks-of.ts";
 
-checkStep(import.meta.filename);
+const test = checksOf(import.meta.filename);
+const AHMED = { "X-Username": "Ahmed" };
 
-const endpoint = new Endpoint([JSON_TYPE], true);
-const OLD_COMMAND = `curl -X POST --data '["Bees"]' -H "X-Username: Ahmed" \\\n  http://localhost:3000`;
+/** Each request goes to a new server. */
+const fresh = (check: Check): Promise<Endpoint> => findEndpoint(check, "express.json");
+/** All requests go to one server. */
+const start = async (check: Check): Promise<Endpoint> => (await fresh(check)).start();
+const on = (scenario: (server: Endpoint) => Promise<void>) => (check: Check) =>
+  fresh(check).then(scenario);
 
 describe("basics", () => {
-  test("starts and listens", () => startsAndListens());
+  test("starts and listens", startsAndListens);
 
-  test("answers a POST request", () =>
-    expectAnAnswer(endpoint, {
-      lateParser: "rule-before-parser",
-      whyNoReply({ layers, parsedByLibrary, waitsForBody }) {
-        if (layers.at(-1).name === "json") return "express-json-not-called";
-        return parsedByLibrary && waitsForBody ? "stream-read-twice" : undefined;
-      },
-    }));
+  test("answers a POST request", async (check) => {
+    const server = await fresh(check);
+    const { status, text } = await server.post(server.path).set(AHMED).send('["Bees"]');
+
+    const cause = await causes.ofFirstReply(server);
+    expect(status, cause).toBeLessThan(300);
+    if (cause) expect(text, cause).toContain("Bees");
+  });
 });
 
-test("lets express.json parse the body", async () => {
-  const { trace } = await endpoint.askFirst();
-  if (trace.parsedByLibrary) return;
+test("lets express.json parse the body", on(inside.usesExpressJson));
+test("sets req.username to the X-Username header", on(inside.setsUsername));
+test("sets req.username to null without the header", on(inside.setsNullUsername));
+test("sets req.body to the array", on(inside.setsBody));
+test(
+  "has Express run one middleware for the name and another for the body",
+  on(inside.runsTwoMiddlewares),
+);
 
-  const isUnread = trace.layers.at(-1)?.body === "unread" && !("req.body" in trace.added);
-  const mistake = isUnread ? "body-not-read" : "express-json-not-used";
-  const expected = "express.json() parses the body";
-  await endpoint.failOn({}, { mistake, expected, got: "It parsed nothing." });
+test("keeps one caller's name and subjects from the next", async (check) => {
+  const server = await start(check);
+  const first = await server.post(server.path).set(AHMED).send('["Bees"]');
+  expect(first.status, causes.ofGoodRequest(first.status)).toBeLessThan(300);
+  const { status, text } = await server.post(server.path).send('["Owls"]');
+
+  const leak = causes.ofLeak(server);
+  expect(text, leak).not.toMatch(/Ahmed|Bees/);
+  if (status >= 300 && (await callers.answersAlone(server))) expect(status, leak).toBeLessThan(300);
 });
 
-checkTheMiddlewares(endpoint);
-checkRefusals(endpoint, "validation-deleted");
-checkTheReply(endpoint);
+test(
+  "keeps two callers apart when their requests overlap",
+  on(chunks.keepsOverlappingCallersApart),
+);
 
-test("refuses step 6's command with a 4xx", async () => {
-  const { app } = await endpoint.start();
-  const post = endpoint.post({ type: FORM });
-  app.tried = OLD_COMMAND;
-  const { status, text } = await app.reply(post);
-  const { layers, parsedByLibrary } = (await app.server.observe()).traces.at(-1);
+/** `accepted` is the mistake of letting one of these bodies through. */
+async function expectRefused(check: Check, accepted: string, bodies: string[]): Promise<void> {
+  const server = await start(check);
+  const good = await server.askWell();
+  for (const body of bodies) {
+    const { status } = await server.post(server.path).set(AHMED).send(body);
+    expect(`${status}`, causes.ofBadBody(server, good, accepted)).toMatch(/^4/);
+  }
+  const { status } = await server.post(server.path).set(AHMED).send('["Bees"]');
+  expect(status, causes.ofRequestAfter(server, bodies[0])).toBe(good.status);
+}
 
-  let mistake = "rejects-with-success";
-  if (/authenticated|requested info/i.test(text)) mistake = "silent-empty";
-  if (text.includes("Bees"))
-    mistake = parsedByLibrary ? "accepts-any-type" : "express-json-not-used";
-  if (layers.some(({ name }) => name === "urlencodedParser")) mistake = "urlencoded-added";
-  if (status >= 500) mistake = "body-undefined-500";
-  const refused = status >= 400 && status < 500;
-  expect(refused, blame(mistake, "a status from 400 to 499")).toBe(true);
+test("refuses an array that holds anything but strings", (check) => {
+  const mixed = ['["Bees", 7]', '[7, "Bees"]', '["Bees", true, "Bats"]'];
+  return expectRefused(check, "validation-deleted", [...mixed, "[null]", '[["Bees"]]', "[{}]"]);
 });
+test("refuses JSON that is not an array", (check) =>
+  expectRefused(check, "object-not-array", ['{"a": 1}', '"Bees"', "7", "null", '{"length": 0}']));
+test("refuses a body that is not JSON", (check) =>
+  expectRefused(check, "broken-json-accepted", ['["Bees"', "Bees", ""]));
 
-test("answers the command in curl.sh", async (context) => {
-  const { folder, kind } = target();
-  const files = readdirSync(folder).filter((name) => /^curl(\.(sh|txt|cmd|bat|ps1))?$/i.test(name));
-  const file = files.find((name) => name === "curl.sh") ?? files[0];
-  if (!file && kind === "path") notApplicable(context, "there is no curl.sh beside the server");
-  if (!file) fail({ mistake: "curl-unreadable", got: "The file curl.sh is missing." });
-  const script = readText(join(folder, file));
-  const tried = script.replace(/^\s*#.*\n?/gm, "").trim();
+async function replyTo(server: Endpoint, caller: Caller): Promise<string> {
+  const [name, subjects] = caller;
+  const headers = name ? { "X-Username": name } : {};
+  const reply = await server.post(server.path).set(headers).send(JSON.stringify(subjects));
+  expect(reply.status, causes.ofRefusedCaller(caller, reply.status)).toBeLessThan(300);
+  return reply.text;
+}
 
-  const right = (await endpoint.askFirst()).text;
-  const { app } = await endpoint.start();
-  try {
-    const { method, url, headers, body = "" } = parseCurl(script);
-    app.tried = tried;
-    // The request goes to the learner's server, whichever of this machine's ports is named.
-    if (url.protocol !== "http:" || !["localhost", "127.0.0.1", "[::1]"].includes(url.hostname)) {
-      throw new Unreadable(`The address must be your own server's, and ${url.origin} is not.`);
-    }
-    const sized = { ...headers, "content-length": Buffer.byteLength(body) };
-    const sending = await beginPost(app, url.pathname + url.search, sized, method);
-    const { status, text } = await app.reply(sending.end(body));
+async function expectNo(check: Check, slip: string): Promise<void> {
+  const server = await fresh(check);
+  await callers.askInARow(server);
+  for (const caller of callers.CALLERS) {
+    const text = await replyTo(server, caller);
+    expect(slipsIn(text, caller), await causes.ofSlip(server, caller, slip)).not.toContain(slip);
+  }
+}
 
-    const works = status < 300 && text === right;
-    const got = `status ${status}\n${text.replace(/^<!DOCTYPE[\s\S]*/, "An HTML error page")}`;
-    const typed = /^application\/json\s*(;|$)/i.test(headers["content-type"] ?? "");
-    const changed = typed && body !== '["Bees"]';
-    app.tried = changed
-      ? `${tried}\nAfter the shell has read its quotes, the body is: ${body}`
-      : tried;
-    const mistake = typed ? "curl-request-changed" : "curl-not-fixed";
-    const found = { mistake, expected: right.trimEnd(), got: got.slice(0, 400).trimEnd() };
-    expect(works, blame({ ...found, isQuoted: true })).toBe(true);
-  } catch (error) {
-    if (!(error instanceof Unreadable)) throw error;
-    fail({ mistake: "curl-unreadable", tried, isQuoted: true, got: error.message });
+test("replies with both sentences", async (check) => {
+  await callers.answersEveryCaller(await fresh(check));
+  await expectNo(check, "second-line-missing");
+});
+test("says that a caller with no name is not authenticated", (check) =>
+  expectNo(check, "anonymous-authenticated"));
+test("names a caller who gave a name", (check) => expectNo(check, "name-not-used"));
+test("says 0 subjects for an empty list", (check) => expectNo(check, "zero-subjects-colon"));
+test("says subject for one, and subjects for any other number", (check) =>
+  expectNo(check, "plural"));
+test("leaves an empty line between the sentences", (check) => expectNo(check, "blank-line"));
+test("ends each sentence with a full stop", (check) => expectNo(check, "missing-full-stop"));
+test("uses the lesson's exact words", (check) => expectNo(check, "wording"));
+
+test("answers the same whoever has asked before", async (check) => {
+  const server = await fresh(check);
+  const inARow = await callers.askInARow(server);
+  for (const [place, caller] of callers.CALLERS.entries()) {
+    const alone = await replyTo(server, caller);
+    const text = inARow.at(place)?.text ?? alone;
+    expect(text, causes.ofPlace(caller, place, alone, text)).toBe(alone);
   }
 });
 
+test("refuses step 6's command with a 4xx", async (check) => {
+  const server = await start(check);
+  const { status } = await server.post(server.path).type(FORM).set(AHMED).send('["Bees"]');
+
+  expect(`${status}`, causes.ofForm(server)).toMatch(/^4/);
+});
+
+test("answers the command in curl.sh", on(answersCurlFile));
+
 describe("advice", () => {
-  adviseOnReplies(endpoint);
+  test("has its route at /", async (check) => {
+    check.orElse("the route is not at /");
+    const { path } = await fresh(check);
+
+    expect(path, blame("route-not-root", "POST /", `POST ${path}`)).toBe("/");
+  });
+
+  test("answers in plain text", async (check) => {
+    check.orElse("the reply is not plain text");
+    const server = await fresh(check);
+    const { type } = await server.post(server.path).set(AHMED).send('["Bees"]');
+
+    expect(type, await causes.ofHtml(server)).not.toBe("text/html");
+  });
+
+  test("keeps its stack trace to itself", async (check) => {
+    check.orElse("a reply shows the server's stack trace");
+    const server = await start(check);
+    const cause = blame("stack-trace-page", "a short reason, with no stack trace");
+    for (const body of ['["Bees"', "[7]", LARGE]) {
+      const text = await server.textOf(server.unguardedPost(server.path).set(AHMED).send(body));
+      expect(text, cause).not.toMatch(/\bat .*:\d+:\d+/);
+    }
+  });
+
+  test("stops after it has refused a request", on(inside.stopsAfterRefusing));
+
+  test("answers 404 at an address that it does not have", async (check) => {
+    check.orElse("an address that does not exist gets no 404");
+    const server = await start(check);
+    const { status } = await server.get("/no-such-page");
+
+    if (status < 400) check.notApplicable("the app answers at every address");
+    expect(status, await causes.ofUnknownAddress(server)).toBe(404);
+  });
 
   test("has no type errors", hasNoTypeErrors);
 });

@@ -1,5 +1,5 @@
 // Reads a curl command as a shell and curl would, without running it.
-import { parseArgs, stripVTControlCharacters } from "node:util";
+import { type ParseArgsConfig, parseArgs, stripVTControlCharacters } from "node:util";
 
 export interface CurlRequest {
   method: string;
@@ -39,10 +39,9 @@ function commandsIn(script: string): string[][] {
     COMMENT.lastIndex = at;
     if (word === undefined && COMMENT.test(script)) at = COMMENT.lastIndex;
     PIECE.lastIndex = at;
-    const piece = PIECE.exec(`${script}\n`);
-    const { continued, end, space, single, double, escaped, open, plain } = piece.groups;
-    const { redirect, curly } = piece.groups;
-    at += piece[0].length;
+    const piece = PIECE.exec(`${script}\n`)?.groups ?? {};
+    const { continued, end, space, single, double, escaped, open, redirect, curly, plain } = piece;
+    at = PIECE.lastIndex;
     if (open) throw new Unreadable(`The command opens a quote, ${open}, and never closes it.`);
     if (curly || /[[,]\s*[“”]/.test(single ?? double ?? "")) {
       throw new Unreadable(
@@ -57,7 +56,7 @@ function commandsIn(script: string): string[][] {
     // A shell joins the two lines with nothing between them.
     if (continued?.startsWith("\\\n")) continue;
     if (end || space || continued) {
-      if (word !== undefined) commands.at(-1).push(word);
+      if (word !== undefined) commands.at(-1)?.push(word);
       if (end) commands.push([]);
       word = undefined;
       continue;
@@ -68,10 +67,11 @@ function commandsIn(script: string): string[][] {
   return commands.filter((words) => words.length > 0);
 }
 
-const many = (short?: string) => ({ type: "string", multiple: true, ...(short && { short }) });
-const flag = (short?: string) => ({ type: "boolean", ...(short && { short }) });
+type Option = NonNullable<ParseArgsConfig["options"]>[string];
+const flag = (short?: string): Option => ({ type: "boolean", ...(short && { short }) });
+const many = (short?: string): Option => ({ ...flag(short), type: "string", multiple: true });
 const DATA = ["data", "data-raw", "data-binary", "data-ascii", "json"];
-const OPTIONS = {
+const OPTIONS: Record<string, Option> = {
   ...Object.fromEntries(DATA.map((name) => [name, many()])),
   data: many("d"),
   header: many("H"),
@@ -116,7 +116,7 @@ export function parseCurl(script: string): CurlRequest {
 }
 
 function requestOf(args: string[]): CurlRequest {
-  const { tokens } = parseArgs({ args, options: OPTIONS as never, strict: false, tokens: true });
+  const { tokens } = parseArgs({ args, options: OPTIONS, strict: false, tokens: true });
   const given = tokens.filter((token) => token.kind === "option");
   for (const { name, rawName, value, inlineValue } of given) {
     if (!Object.hasOwn(OPTIONS, name) || (inlineValue && rawName.startsWith("--"))) {
@@ -126,7 +126,7 @@ function requestOf(args: string[]): CurlRequest {
     if (OPTIONS[name].type === "string" && value === undefined) {
       throw new Unreadable(`The option ${rawName} needs a value after it.`);
     }
-    if (DATA.includes(name) && name !== "data-raw" && value.startsWith("@")) {
+    if (DATA.includes(name) && name !== "data-raw" && value?.startsWith("@")) {
       throw new Unreadable(`This check does not read ${value}. Write the body in the command.`);
     }
   }
@@ -134,7 +134,7 @@ function requestOf(args: string[]): CurlRequest {
   if (dashed)
     throw new Unreadable(`${dashed} starts with a long dash. An option starts with - or --.`);
   const valuesOf = (...names: string[]): string[] =>
-    given.filter(({ name }) => names.includes(name)).map(({ value }) => value);
+    given.filter(({ name }) => names.includes(name)).flatMap(({ value }) => value ?? []);
 
   const positionals = tokens.filter((token) => token.kind === "positional");
   const addresses = [...positionals.map(({ value }) => value), ...valuesOf("url")];

@@ -1,149 +1,216 @@
-// Steps 6 and 7 are one app, so they share the checks in this folder.
+// Steps 6 and 7 are one app, so they share the scenarios in this folder.
+import { callbackify, promisify } from "node:util";
 import request from "supertest";
-import type { Blame } from "../../finding.ts";
 import type { Observations } from "../../server/probes.ts";
 import type { Trace } from "../../server/traces.ts";
-import { type App, beginPost, fail, start } from "../kit.ts";
+import { type App, type Blame, beginPost, type Check, fail } from "../kit.ts";
+import { ofGoodRequest } from "./request-causes.ts";
 
 export const FORM = "application/x-www-form-urlencoded";
 export const JSON_TYPE = "application/json";
+export const BEES = '["Bees"]';
+export const LARGE = `${'["Bees"'.padEnd(200_000)}]`;
 
+/** What the step asks for to parse the body. */
+export type Parser = "hand-written" | "express.json";
+
+/** Where the learner's route is, and a content type that it takes. */
+export interface Route {
+  parser: Parser;
+  path: string;
+  type: string;
+}
+
+/** What is left out is as in the usual request: Ahmed asks the route about Bees. */
 export interface Question {
-  body?: string;
+  path?: string;
+  type?: string;
   /** The X-Username header, or null to send none. */
   username?: string | null;
-  type?: string;
+  body?: string;
 }
 
 /** A reply, with the way that its request took through Express. */
-export interface Answer {
-  status: number;
-  type: string;
-  text: string;
-  trace: Trace;
-  errors: Observations["errors"];
-}
+export type Answer = request.Response & { trace: Trace; errors: Observations["errors"] };
 
-const NO_TRACE = { layers: [], added: {} } as Trace;
+const NO_TRACE: Trace = {
+  layers: [],
+  added: {},
+  body: "unread",
+  parsedByLibrary: false,
+  waitsForBody: false,
+  errorAfterReply: false,
+};
 
-/** The learner's route. It is found once, so that a wrong address fails only one check. */
+/**
+ * The learner's route, during one check. After `start`, all requests go to that one server. Before
+ * it, each is the first that a new server gets, and a run asks no such question twice.
+ */
 export class Endpoint {
-  path = "/";
-  type: string;
-  app: App;
-  #firstAnswers = new Map<string, Answer>();
+  readonly path: string;
+  #app?: App;
+  #latest?: Answer;
+  #known = new Map<string, Answer>();
 
-  /** `types` are the content types to try. With `secret`, no failure shows a request's headers. */
   constructor(
-    private readonly types: string[],
-    private readonly secret = false,
+    readonly check: Check,
+    readonly route: Route,
   ) {
-    this.type = types[0];
+    this.path = route.path;
+  }
+
+  get app(): App {
+    if (!this.#app) throw new Error("The endpoint has not been started.");
+    return this.#app;
+  }
+
+  /** The reply to the last request. */
+  get latest(): Answer {
+    if (!this.#latest) throw new Error("The endpoint has not been asked.");
+    return this.#latest;
   }
 
   /** A new server, which has seen no request. */
   async start(): Promise<this> {
-    this.app = await start();
+    this.#app = await this.check.start();
     return this;
   }
 
+  /** Supertest's `request(url).post(path)`. If no reply will come, the check fails. */
+  post(path: string): request.Test {
+    return this.#guarded(this.unguardedPost(path));
+  }
+
+  get(path: string): request.Test {
+    return this.#guarded(request(this.app.url).get(path));
+  }
+
+  /** To await this would be to wait for ever on a server that never replies. */
+  unguardedPost(path: string): request.Test {
+    const test = request(this.#app?.url ?? "").post(path);
+    test.on("request", () => this.#noteTried(questionIn(test)));
+    return test.set("Content-Type", this.route.type).parse(asText);
+  }
+
+  /** The text of an unguarded request's reply. To hang up is a way to refuse, and gives none. */
+  async textOf(test: request.Test): Promise<string> {
+    const outcome = await this.app.outcome(test);
+    if (questionIn(test).body === LARGE) {
+      this.app.tried = 'A body of 200 kB: ["Bees"], with many spaces before the ].';
+    }
+    if (outcome) return outcome.status === "fulfilled" ? outcome.value.text : "";
+    this.check.orElse("a request gets no reply");
+    fail({ mistake: "never-replies", expected: "a reply", got: "No reply." });
+  }
+
+  /** The outcome of a request that may get no reply. */
+  attempt(question: Question = {}): Promise<PromiseSettledResult<request.Response> | undefined> {
+    return this.app.outcome(this.#unguarded(question));
+  }
+
   async ask(question: Question = {}): Promise<Answer> {
-    return this.#traced(await this.app.reply(this.post(question)));
+    await this.#guarded(this.#unguarded(question));
+    return this.latest;
   }
 
   /** As `ask`, for a request that is correct. The check fails unless it succeeds. */
-  async askWell(question: Question = {}, refused = "valid-request-refused") {
-    const reply = await this.ask(question);
-    if (reply.status >= 300) {
-      fail({
-        mistake: reply.status >= 500 ? "valid-request-500" : refused,
-        expected: "status 200",
-      });
-    }
-    return reply;
+  async askWell(question: Question = {}): Promise<Answer> {
+    const answer = await this.ask(question);
+    if (answer.status >= 300) fail(ofGoodRequest(answer.status));
+    return answer;
   }
 
-  /** As `askWell`, of a new server. Starting one takes time, so each answer is remembered. */
-  async askFirst(question: Question = {}, refused?: string): Promise<Answer> {
-    const key = this.#keyOf(question);
-    if (!this.#firstAnswers.has(key)) {
-      await this.start();
-      this.#firstAnswers.set(key, await this.askWell(question, refused));
-    }
-    return this.#firstAnswers.get(key);
-  }
-
-  /** Ends the check. It asks a new server again, since a failure shows its own check's last request. */
-  async failOn(question: Question, finding: Blame): Promise<never> {
-    await this.start();
-    await this.app.outcome(this.post(question));
-    fail(finding);
-  }
-
-  post(question: Question = {}) {
-    const { body = '["Bees"]' } = question;
-    return request(this.app.url)
-      .post(this.path)
-      .set(this.#headers(question))
-      .send(body)
-      .buffer(true)
-      .parse(asText);
+  /** Gives `finding`, after asking a new server, since a failure shows its own check's last request. */
+  async showing(question: Question, finding: Blame): Promise<Blame> {
+    await (await this.start()).attempt(question);
+    return finding;
   }
 
   /** Sends the headers alone, so that the check decides when each part of the body arrives. */
-  begin(question: Question & { body: string; size?: number }) {
-    const length = question.size ?? Buffer.byteLength(question.body);
+  begin(body: string): ReturnType<typeof beginPost> {
+    this.#noteTried({ body });
     // On a connection that stays open, as curl's does, a body still ends after an early refusal.
-    const headers = { "Content-Length": length, Connection: "keep-alive" };
-    return beginPost(this.app, this.path, { ...this.#headers(question), ...headers });
+    const framing = { "Content-Length": Buffer.byteLength(body), Connection: "keep-alive" };
+    return beginPost(this.app, this.path, { ...this.#headers({}), ...framing });
   }
 
-  /** Looks for an address and a content type that get a success, and keeps them. */
-  async find(): Promise<boolean> {
-    const { postRoutes, mountPaths } = await this.app.server.observe();
-    const paths = ["", ...mountPaths].flatMap((mount) =>
-      ["/", ...postRoutes].map((route) => `${mount}/${route}`.replace(/\/+/g, "/")),
-    );
-    const usable = new Set(paths.filter((path) => /^[\w/.~-]+$/.test(path)));
-    let succeeded: [string, string] | undefined;
-    for (this.path of usable) {
-      for (this.type of this.types) {
-        const outcome = await this.app.outcome(this.post()).catch(() => undefined);
-        const reply = outcome?.status === "fulfilled" ? outcome.value : undefined;
-        if (reply?.ok) this.#firstAnswers.set(this.#keyOf({}), await this.#traced(reply));
-        if (reply?.ok && reply.text.includes("Bees")) return true;
-        if (reply?.ok) succeeded ??= [this.path, this.type];
-        const { exit } = this.app.server.process;
-        if (exit?.kind === "stuck" || exit?.kind === "frozen") return false;
-        await this.start();
-      }
-    }
-    const route = [...usable].find((path) => postRoutes.some((each) => path.endsWith(each)));
-    [this.path, this.type] = succeeded ?? [route ?? "/", this.types[0]];
-    return succeeded !== undefined;
+  /** Takes `answer` as what a new server would say, which saves starting one. */
+  remember(question: Question, answer: Answer): void {
+    this.#known.set(JSON.stringify(this.#whole(question)), answer);
   }
 
-  async #traced({ status, type, text = "" }: request.Response): Promise<Answer> {
+  async traced(reply: request.Response): Promise<Answer> {
     const { traces, errors } = await this.app.server.observe();
-    return { status, type, text, trace: traces.at(-1) ?? NO_TRACE, errors };
+    return Object.assign(reply, { trace: traces.at(-1) ?? NO_TRACE, errors });
   }
 
-  #keyOf({ body = '["Bees"]', username = "Ahmed", type = this.type }: Question): string {
-    return JSON.stringify([this.path, body, username, type]);
+  #unguarded(question: Question): request.Test {
+    const { path, body } = this.#whole(question);
+    return this.unguardedPost(path).set(this.#headers(question)).send(body);
   }
 
-  #headers({ body = '["Bees"]', username = "Ahmed", type = this.type }: Question) {
-    const from = username === null ? "no X-Username" : `X-Username: ${username}`;
-    const words = `POST ${this.path} with ${from} and ${body ? `the body ${body.slice(0, 60)}` : "an empty body"}`;
-    this.app.tried = this.secret ? words : undefined;
+  /** Awaiting a request calls its `end`, so that is where the waiting is taken over. */
+  #guarded(test: request.Test): request.Test {
+    const send = promisify<request.Response>(test.end.bind(test));
+    const answer = callbackify(async (): Promise<Answer> => {
+      this.#latest = this.#app
+        ? await this.traced(await this.#app.reply(send()))
+        : await this.#firstAnswer(this.#whole(questionIn(test)));
+      return this.#latest;
+    });
+    test.end = (done = () => {}) => {
+      answer(done);
+      return test;
+    };
+    return test;
+  }
+
+  async #firstAnswer(question: Question): Promise<Answer> {
+    const { check, route } = this;
+    const appBefore = check.app;
+    const known = this.#known.get(JSON.stringify(question));
+    const answer = known ?? (await check.once(askNewServer, route, question));
+    // A refusal ends most checks, and a failure shows its own check's last request.
+    const isStale = answer.status >= 300 && check.app === appBefore;
+    return isStale ? askNewServer(check, route, question) : answer;
+  }
+
+  #whole(question: Question): Required<Question> {
+    const { path = this.path, type = this.route.type, username = "Ahmed", body = BEES } = question;
+    return { path, type, username, body };
+  }
+
+  #headers(question: Question): Record<string, string> {
+    const { type, username } = this.#whole(question);
     return { "Content-Type": type, ...(username !== null && { "X-Username": username }) };
+  }
+
+  /** The content type is the answer to step 7's puzzle, so no failure there shows the true curl. */
+  #noteTried(question: Question): void {
+    const { path, type, username, body } = this.#whole(question);
+    const from = username === null ? "no X-Username" : `X-Username: ${username}`;
+    const words = `POST ${path} with ${from} and ${body ? `the body ${body.slice(0, 60)}` : "an empty body"}`;
+    const address = `http://localhost:${this.check.subject.servers[0].port}`;
+    const oldCommand = `curl -X POST --data '${body}' -H "${from}" \\\n  ${address}`;
+    const shown = type === FORM ? oldCommand : words;
+    this.app.tried = this.route.parser === "express.json" ? shown : undefined;
   }
 }
 
+async function askNewServer(check: Check, route: Route, question: Question): Promise<Answer> {
+  return (await new Endpoint(check, route).start()).ask(question);
+}
+
+function questionIn(test: request.Test): Question {
+  const { url, data = "" } = test.toJSON();
+  const [type, username = null] = [test.get("Content-Type"), test.get("X-Username")];
+  return { path: new URL(url, "http://localhost").pathname, type, username, body: `${data}` };
+}
+
 /** Keeps a reply as text, even one that calls itself JSON and is not. */
-function asText(res, done) {
+function asText(res: request.Response, done: (error: null, body: object) => void): void {
   res.text = "";
-  res.setEncoding("utf8").on("data", (chunk) => {
+  res.setEncoding("utf8").on("data", (chunk: string) => {
     res.text += chunk;
   });
   res.on("end", () => done(null, {}));

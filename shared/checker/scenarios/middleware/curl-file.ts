@@ -1,0 +1,53 @@
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { readText } from "../../../chat/text-file.ts";
+import { parsePage } from "../../browser/markup.ts";
+import { beginPost, fail } from "../kit.ts";
+import { type CurlRequest, parseCurl, Unreadable } from "./curl-command.ts";
+import { BEES, type Endpoint } from "./endpoint.ts";
+
+/** Sends what the learner's own curl command would, and expects the usual reply. */
+export async function answersCurlFile(endpoint: Endpoint): Promise<void> {
+  const { folder, kind } = endpoint.check.subject;
+  const files = readdirSync(folder).filter((name) => /^curl(\.(sh|txt|cmd|bat|ps1))?$/i.test(name));
+  const file = files.find((name) => name === "curl.sh") ?? files[0];
+  if (!file && kind === "path") {
+    endpoint.check.notApplicable("there is no curl.sh beside the server");
+  }
+  if (!file) fail({ mistake: "curl-unreadable", got: "The file curl.sh is missing." });
+  const script = readText(join(folder, file));
+  const tried = script.replace(/^\s*#.*\n?/gm, "").trim();
+
+  const right = (await endpoint.askWell()).text;
+  const { method, url, headers, body = "" } = requestIn(script, tried);
+  const { app } = await endpoint.start();
+  app.tried = tried;
+  const sized = { ...headers, "content-length": Buffer.byteLength(body) };
+  const sending = await beginPost(app, url.pathname + url.search, sized, method);
+  const { status, text } = await app.reply(sending.end(body));
+
+  const typed = /^application\/json\s*(;|$)/i.test(headers["content-type"] ?? "");
+  if (typed && body !== BEES) {
+    app.tried += `\nAfter the shell has read its quotes, the body is: ${body}`;
+  }
+  if (status < 300 && text === right) return;
+  const isPage = parsePage(text).childNodes[0].nodeName === "#documentType";
+  const got = `status ${status}\n${isPage ? "An HTML error page" : text}`.slice(0, 400).trimEnd();
+  const mistake = typed ? "curl-request-changed" : "curl-not-fixed";
+  fail({ mistake, expected: right.trimEnd(), got, isQuoted: true });
+}
+
+function requestIn(script: string, tried: string): CurlRequest {
+  try {
+    const request = parseCurl(script);
+    const { protocol, hostname, origin } = request.url;
+    // The request goes to the learner's server, whichever of this machine's ports is named.
+    if (protocol === "http:" && ["localhost", "127.0.0.1", "[::1]"].includes(hostname)) {
+      return request;
+    }
+    throw new Unreadable(`The address must be your own server's, and ${origin} is not.`);
+  } catch (error) {
+    if (!(error instanceof Unreadable)) throw error;
+    fail({ mistake: "curl-unreadable", tried, isQuoted: true, got: error.message });
+  }
+}
