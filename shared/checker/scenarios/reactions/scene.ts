@@ -1,8 +1,16 @@
-// Two open pages and a few messages, on which step 4's stories are played one after another.
+// Two open pages and a few messages, on which the stories are played one after another.
 import type { WireEvent } from "../../../wire/events.ts";
 import type { Reaction } from "../../browser/locating.ts";
-import { type App, type ChatPage, describeCounts, fail, start } from "../kit.ts";
-import { expectOnce, open, post, postNow } from "./people.ts";
+import { expectOnce, open, post, postNow } from "../chat/people.ts";
+import {
+  type App,
+  type ChatPage,
+  type Check,
+  describeCounts,
+  fail,
+  type MistakeId,
+  type PageKind,
+} from "../kit.ts";
 
 export const FIRST = "Earlier on";
 export const SECOND = "Tea is ready";
@@ -15,11 +23,13 @@ export type Counts = [likes: number, dislikes: number];
 
 export interface Scene {
   app: App;
+  kind: PageKind;
+  /** The pages' address, for the texts of a failure. */
   path: string;
   ana: ChatPage;
   ben: ChatPage;
   /** What each message should show by now. */
-  counts: Map<string, Counts>;
+  counts: Record<string, Counts>;
   /** What Ana's page sent, with no press, when it got a new message. */
   unprompted: WireEvent[];
 }
@@ -36,20 +46,24 @@ export interface Press {
 }
 
 /** What was seen beside the counts, and the mistake that it shows, if it shows one. */
-export interface Reason {
-  mistake: string | null;
+export interface Cause {
+  mistake: MistakeId;
   also?: string;
 }
+
+/** Looks for the cause when a page shows the wrong counts. */
+export type Why = (shown: string) => MistakeId | Cause | Promise<MistakeId | Cause>;
 
 const isAction = ({ socket, kind, method }: WireEvent): boolean =>
   socket ? kind === "frame" : method !== "GET";
 
-export async function setScene(path: string): Promise<Scene> {
-  const app = await start();
+export async function setScene(check: Check, kind: PageKind): Promise<Scene> {
+  const app = await check.start();
+  const { path } = check.subject.pages[kind];
   await post(app, FIRST, SECOND, THIRD);
   for (const twin of TWINS) await postNow(app, twin);
   await app.tick();
-  const [ana, ben] = [await open(app, "Ana", path), await open(app, "Ben", path)];
+  const [ana, ben] = [await open(app, "Ana", kind), await open(app, "Ben", kind)];
   app.tried = `Ana and Ben both have ${path} open.`;
   for (const page of [ana, ben]) await expectOnce(page, [FIRST, SECOND, THIRD], null);
 
@@ -57,8 +71,9 @@ export async function setScene(path: string): Promise<Scene> {
   const sentBefore = ana.sent().length;
   await post(app, LIVE);
   for (const page of [ana, ben]) await expectOnce(page, LIVE, null);
-  const counts = new Map([FIRST, SECOND, LIVE].map((text): [string, Counts] => [text, [0, 0]]));
-  return { app, path, ana, ben, counts, unprompted: ana.sent().slice(sentBefore).filter(isAction) };
+  const counts: Scene["counts"] = { [FIRST]: [0, 0], [SECOND]: [0, 0], [LIVE]: [0, 0] };
+  const unprompted = ana.sent().slice(sentBefore).filter(isAction);
+  return { app, kind, path, ana, ben, counts, unprompted };
 }
 
 /** Presses a button. Gives undefined if the message has no such button. */
@@ -88,12 +103,12 @@ export async function press(
 export const countsIn = (shown: string): number[] =>
   shown.split(", ").map((part) => Number.parseInt(part, 10));
 
-/** The page must come to show these counts. `why` looks for the cause when it does not. */
+/** The page must come to show these counts. */
 export async function expectCounts(
   page: ChatPage,
   text: string,
   [likes, dislikes]: number[],
-  why: (shown: string) => string | null | Reason | Promise<string | null | Reason>,
+  why: Why = () => null,
 ): Promise<void> {
   const wanted = describeCounts(likes, dislikes);
   const isRight = async (): Promise<boolean> => (await page.counts(text)) === wanted;
@@ -108,17 +123,5 @@ export async function expectCounts(
   const { mistake, also } =
     found && typeof found === "object" ? found : { mistake: found, also: "" };
   const expected = `${wanted} for "${text}" on ${page.name}'s page`;
-  fail({
-    mistake: mistake as string | null,
-    expected,
-    got: also ? `${shown}. ${also}` : shown,
-    diagram,
-  });
-}
-
-/** What a page that opens now shows, which is what the server has counted. */
-export async function countsOnNewPage({ app, path }: Scene, text: string): Promise<string> {
-  const later = await open(app, "Eve", path);
-  await later.comesToShow(text);
-  return later.counts(text);
+  fail({ mistake, expected, got: also ? `${shown}. ${also}` : shown, diagram });
 }

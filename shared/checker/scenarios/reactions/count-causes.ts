@@ -1,20 +1,29 @@
 // Reads how far a reaction got, and so which mistake stopped it. The protocol is the learner's own,
 // so a cause is named only where the traffic or a second try shows it.
 import type { WireEvent } from "../../../wire/events.ts";
-import { type ChatPage, describeCounts } from "../kit.ts";
-import { valuesIn } from "./altering.ts";
+import { valuesIn } from "../chat/altering.ts";
+import { slipIn } from "../chat/message-causes.ts";
+import { open } from "../chat/people.ts";
+import { type ChatPage, describeCounts, type MistakeId } from "../kit.ts";
 import {
+  type Cause,
   type Counts,
   countsIn,
-  countsOnNewPage,
   FIRST,
   type Press,
   press,
-  type Reason,
   type Scene,
   SECOND,
-} from "./reaction-scene.ts";
-import { slipIn } from "./reasons.ts";
+  THIRD,
+} from "./scene.ts";
+
+/** How far a page has got on which reactions do not work yet, from least to most. */
+export const NOT_BEGUN: MistakeId[] = [
+  "no-like-button",
+  "like-not-sent",
+  "count-not-shown",
+  "like-not-pushed",
+];
 
 const show = ({ socket, method, url, body }: WireEvent): string =>
   `${socket ? "" : `${method} ${url} `}${body.slice(0, 150)}`.trim();
@@ -30,8 +39,18 @@ const idsIn = (events: WireEvent[]): unknown[] => valuesNamed(/^json.*(id|key)$/
 const totalsIn = (events: WireEvent[], reaction: string): unknown[] =>
   valuesNamed(new RegExp(`\\.${reaction}(s|s?Count)$`, "i"), events);
 
+/** A page that opens now shows what the server has counted. */
+async function onNewPage(
+  { app, kind }: Scene,
+  text: string,
+): Promise<{ counts: string; told: WireEvent[] }> {
+  const later = await open(app, "Eve", kind);
+  await later.comesToShow(text);
+  return { counts: await later.counts(text), told: later.received() };
+}
+
 /** For a page that has sent a reaction by itself, as soon as it had a message. */
-export function whyUnprompted({ unprompted }: Scene): Reason | undefined {
+export function whyUnprompted({ unprompted }: Scene): Cause | undefined {
   const sent = unprompted.find((event) => /like|react|vote/i.test(show(event)));
   const also = sent && `Before any press, the page sent this by itself:\n${show(sent)}`;
   return sent && { mistake: "listener-called-at-once", also };
@@ -43,8 +62,8 @@ export async function whyMiscounted(
   page: ChatPage,
   presses: Press[],
   shown: string,
-): Promise<Reason> {
-  const last = presses.at(-1);
+): Promise<Cause> {
+  const last = presses[presses.length - 1];
   const { text, reaction } = last;
   const [sent, reply, news] = [last.sent(), last.reply(), last.newsFor(page)];
   const unprompted = presses.length === 1 && whyUnprompted(scene);
@@ -58,18 +77,19 @@ export async function whyMiscounted(
     const mistake = reaction === "like" ? "like-not-sent" : "no-dislike";
     return { mistake, also: "The press sent nothing." };
   }
-  const answered = reply?.status >= 400 ? `The server answered with status ${reply.status}.` : "";
-  if (reply?.status >= 500) return { mistake: "valid-request-500", also: answered };
+  const status = reply?.status ?? 0;
+  const answered = status >= 400 ? `The server answered with status ${status}.` : "";
+  if (status >= 500) return { mistake: "valid-request-500", also: answered };
   if (reply?.body.includes(`Cannot ${sent.method}`)) {
     return { mistake: "route-missing", also: `Nothing answers ${sent.method} ${sent.url}.` };
   }
 
-  const wanted = scene.counts.get(text);
+  const wanted = scene.counts[text];
   const own = reaction === "like" ? 0 : 1;
   const counts = countsIn(shown);
   const stray = await strayCount(scene, page, text);
-  const isCounted = (await countsOnNewPage(scene, text)) === describeCounts(...wanted);
-  const toldToNewPage = (scene.app.pages.at(-1) as ChatPage).received();
+  const later = await onNewPage(scene, text);
+  const isCounted = later.counts === describeCounts(...wanted);
   // The same like of another message shows whether the page says which message it means.
   const probe = presses.length === 1 ? await press(scene.ana, SECOND, "like") : undefined;
   const alike = sameForTwoMessages(probe?.sent() ? [last, probe] : presses);
@@ -98,11 +118,11 @@ export async function whyMiscounted(
     return { mistake: "never-replies", also: `${sent.method} ${sent.url} got no reply.` };
   }
   if (isFirstDislike) return { mistake: "no-dislike", also: answered };
-  if (presses.length === 1 && totalsIn(toldToNewPage, reaction).includes(1)) {
+  if (presses.length === 1 && totalsIn(later.told, reaction).includes(1)) {
     const also = "The server has counted it, and tells a new page so. No page shows it.";
     return { mistake: "count-not-shown", also };
   }
-  return whyNotCounted(page, last, news, wanted[own]);
+  return whyNotCounted(page, last, sent, news, wanted[own]);
 }
 
 const isMixedUp = ([likes, dislikes]: number[], [l, d]: Counts): boolean =>
@@ -110,41 +130,48 @@ const isMixedUp = ([likes, dislikes]: number[], [l, d]: Counts): boolean =>
 
 /** Another message whose counts have changed, in words. */
 async function strayCount(scene: Scene, page: ChatPage, text: string): Promise<string | undefined> {
-  for (const [other, counts] of scene.counts) {
+  for (const [other, counts] of Object.entries(scene.counts)) {
     const shown = other !== text && (await page.counts(other));
     if (shown && shown !== describeCounts(...counts)) return `And "${other}" now shows ${shown}.`;
   }
   return undefined;
 }
 
-function sameForTwoMessages(presses: Press[]): Reason | undefined {
-  const last = presses.at(-1);
-  const said = (each: Press): string | undefined =>
-    each.sent() && each.sent().url + each.sent().body;
-  if (!presses.some((each) => each.text !== last.text && said(each) === said(last)))
-    return undefined;
-  const also = `For two different messages, the page sends just the same:\n${show(last.sent())}`;
+function sameForTwoMessages(presses: Press[]): Cause | undefined {
+  const last = presses[presses.length - 1];
+  const sent = last.sent();
+  const said = (event?: WireEvent): string | undefined => event && event.url + event.body;
+  const isSame = (each: Press): boolean =>
+    each.text !== last.text && said(each.sent()) === said(sent);
+  if (!sent || !presses.some(isSame)) return undefined;
+  const also = `For two different messages, the page sends just the same:\n${show(sent)}`;
   return { mistake: "id-unusable", also };
 }
 
 async function worksOnSecond(scene: Scene, page: ChatPage): Promise<boolean> {
   const one = describeCounts(1, 0);
   const isShown = await scene.app.until(async () => (await page.counts(SECOND)) === one);
-  return isShown && (await countsOnNewPage(scene, SECOND)) === one;
+  return isShown && (await onNewPage(scene, SECOND)).counts === one;
 }
 
 /** For a reaction that neither an open page nor a new one shows. */
-function whyNotCounted(page: ChatPage, last: Press, news: WireEvent[], wanted: number): Reason {
-  const [sent, reply] = [last.sent(), last.reply()];
+function whyNotCounted(
+  page: ChatPage,
+  last: Press,
+  sent: WireEvent,
+  news: WireEvent[],
+  wanted: number,
+): Cause {
+  const { status = 0, body = "" } = last.reply() ?? {};
+  const answer = status >= 400 && `\nThe server answered ${status}: ${body.slice(0, 150)}`;
   const totals = totalsIn(news, last.reaction);
-  if (totals.length > 0 && !(reply?.status >= 400)) {
-    const also = `The page was sent this:\n${news.findLast(({ body }) => /like/i.test(body)).body.slice(0, 250)}`;
+  if (totals.length > 0 && !answer) {
+    const told = news.findLast(({ body }) => /like/i.test(body));
+    const also = `The page was sent this:\n${told?.body.slice(0, 250)}`;
     if (totals.includes(wanted)) return { mistake: "count-not-shown", also };
     return { mistake: totals.includes(null) ? "count-not-a-number" : "like-not-counted", also };
   }
 
-  const answer =
-    reply?.status >= 400 && `\nThe server answered ${reply.status}: ${reply.body.slice(0, 150)}`;
   const also = `The page sent: ${show(sent)}${answer || "\nA new page does not show it either."}`;
   const known = idsIn(page.received());
   const changedType = [...valuesIn(sent)].some(
@@ -153,16 +180,16 @@ function whyNotCounted(page: ChatPage, last: Press, news: WireEvent[], wanted: n
       place.startsWith("json") && known.some((id) => `${id}` === `${value}` && id !== value),
   );
   const isLost = /undefined|null|NaN/.test(sent.url + sent.body) || changedType;
-  if (reply?.status === 404 || (isLost && news.every(({ body }) => !/"(dis)?like"/.test(body)))) {
+  if (status === 404 || (isLost && news.every(({ body }) => !/"(dis)?like"/.test(body)))) {
     return { mistake: "id-unusable", also };
   }
   return { mistake: answer ? "own-request-refused" : null, also };
 }
 
 /** Why a page that opened after all the presses does not show their totals. */
-export async function whyNoTotals({ counts }: Scene, page: ChatPage): Promise<string | null> {
+export async function whyNoTotals({ counts }: Scene, page: ChatPage): Promise<MistakeId> {
   const rows: { shown: number[]; wanted: Counts }[] = [];
-  for (const [text, wanted] of counts)
+  for (const [text, wanted] of Object.entries(counts))
     rows.push({ shown: countsIn(await page.counts(text)), wanted });
   const isAlways = (guess: (likes: number, dislikes: number) => number[]): boolean =>
     rows.every(({ shown, wanted }) => `${shown}` === `${guess(...wanted)}`);
@@ -176,4 +203,13 @@ export async function whyNoTotals({ counts }: Scene, page: ChatPage): Promise<st
   }
   if (isRightOrTimes(0)) return "totals-not-kept";
   return isRightOrTimes(2) ? "like-counted-twice" : null;
+}
+
+/** Why a page shows `shown` after two likes at the same moment. */
+export async function whyNotTwo(scene: Scene, shown: string): Promise<MistakeId> {
+  if (countsIn(shown)[0] > 2) return "like-counted-twice";
+  const { counts } = await onNewPage(scene, THIRD);
+  if (counts === describeCounts(1, 0)) return "client-sets-counts";
+  if (counts !== describeCounts(2, 0)) return null;
+  return scene.kind === "polling" ? "like-lost-between-polls" : "like-not-pushed";
 }

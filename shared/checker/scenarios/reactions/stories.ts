@@ -1,22 +1,11 @@
 // Each story is one thing that reactions must do, on either page. A design may limit a page to one
 // reaction for a message, so only the story about that has a page press twice on the same one.
-import { expect } from "vitest";
 import type { Reaction } from "../../browser/locating.ts";
-import { blame, type ChatPage, describeCounts, fail, start } from "../kit.ts";
-import {
-  betweenPolls,
-  carries,
-  expectOnce,
-  open,
-  openCaughtUp,
-  POLLING,
-  post,
-  WEBSOCKET,
-} from "./people.ts";
-import { whyMiscounted, whyNoTotals, whyUnprompted } from "./reaction-reasons.ts";
+import { betweenPolls, carries, expectOnce, open, post } from "../chat/people.ts";
+import { blame, type ChatPage, expect, type Finding, fail } from "../kit.ts";
+import { whyMiscounted, whyNoTotals, whyNotTwo, whyUnprompted } from "./count-causes.ts";
 import {
   countsIn,
-  countsOnNewPage,
   expectCounts,
   FIRST,
   LIVE,
@@ -26,7 +15,8 @@ import {
   SECOND,
   THIRD,
   TWINS,
-} from "./reaction-scene.ts";
+  type Why,
+} from "./scene.ts";
 
 const MOVED = "like-moves-timestamp";
 
@@ -52,7 +42,7 @@ async function newMessage({ app, ana, ben }: Scene, text: string): Promise<strin
 }
 
 export async function aLikeReachesEveryone(scene: Scene): Promise<void> {
-  const { app, path, ana, ben, counts } = scene;
+  const { app, kind, path, ana, ben, counts } = scene;
   const pages = [ben, ana];
   const presses: Press[] = [];
   const order = await orderOn(ben, [FIRST, SECOND, THIRD, LIVE]);
@@ -68,16 +58,17 @@ export async function aLikeReachesEveryone(scene: Scene): Promise<void> {
       fail({ mistake, expected, got: `"${text}" has none, or it is hidden.` });
     }
     presses.push(pressed);
-    counts.get(text)[reaction === "like" ? 0 : 1] += 1;
+    counts[text][reaction === "like" ? 0 : 1] += 1;
     for (const page of pages) {
-      await expectCounts(page, text, counts.get(text), (shown) =>
+      await expectCounts(page, text, counts[text], (shown) =>
         whyMiscounted(scene, page, presses, shown),
       );
     }
   }
 
-  async function expectAll(page: ChatPage, why: Parameters<typeof expectCounts>[3]): Promise<void> {
-    for (const [text, wanted] of counts) await expectCounts(page, text, wanted, why);
+  async function expectAll(page: ChatPage, why: Why): Promise<void> {
+    for (const [text, wanted] of Object.entries(counts))
+      await expectCounts(page, text, wanted, why);
   }
 
   await expectCounts(
@@ -101,16 +92,16 @@ export async function aLikeReachesEveryone(scene: Scene): Promise<void> {
   await react(ben, "dislike", SECOND);
 
   app.timeline.startHere();
-  const dan = await open(app, "Dan", path);
+  const dan = await open(app, "Dan", kind);
   app.tried = `After some likes and dislikes, Dan opens ${path}.`;
-  const whyMissing = async (text: string) =>
+  const whyMissing = async (text: string): Promise<Finding> =>
     dan.received().some(carries(text))
       ? {
           mistake: null,
           got: "It reached the page, and never shows. Do two messages have one id now?",
         }
       : { mistake: "history-missing", got: "It never shows." };
-  await expectOnce(dan, [...counts.keys()], whyMissing, { doubled: MOVED });
+  await expectOnce(dan, Object.keys(counts), whyMissing, { doubled: MOVED });
   await expectAll(dan, () => whyNoTotals(scene, dan));
   await expectInPlace(dan, history);
   pages.push(dan);
@@ -133,15 +124,8 @@ export async function twoLikesAtOnceMakeTwo(scene: Scene): Promise<void> {
   await ben.react(THIRD, "like");
   news.release();
 
-  const why = async (shown: string): Promise<string | null> => {
-    if (countsIn(shown)[0] > 2) return "like-counted-twice";
-    const counted = await countsOnNewPage(scene, THIRD);
-    if (counted === describeCounts(1, 0)) return "client-sets-counts";
-    if (counted !== describeCounts(2, 0)) return null;
-    return path === POLLING ? "like-lost-between-polls" : "like-not-pushed";
-  };
-  await expectCounts(ana, THIRD, [2, 0], why);
-  await expectCounts(ben, THIRD, [2, 0], why);
+  for (const page of [ana, ben])
+    await expectCounts(page, THIRD, [2, 0], (shown) => whyNotTwo(scene, shown));
 }
 
 export async function twinsKeepTheirOwnLikes({ app, ana }: Scene): Promise<void> {
@@ -163,7 +147,7 @@ export async function aSecondPressCountsAtMostOnce(scene: Scene): Promise<void> 
   app.timeline.startHere();
   app.tried = `On ${path}, Ana presses Like twice on one message.`;
   await ana.react(text, "like");
-  for (const page of [ana, ben]) await expectCounts(page, text, [1, 0], () => null);
+  for (const page of [ana, ben]) await expectCounts(page, text, [1, 0]);
   await ana.react(text, "like");
   // Both pages have heard of the press by the time that they show a later message.
   await newMessage(scene, "That is all");
@@ -194,21 +178,4 @@ export async function aLikeBetweenPollsIsKept(scene: Scene): Promise<void> {
   await expectCounts(ana, text, [1, 0], (shown) =>
     shown.startsWith("0") ? "like-lost-between-polls" : "like-counted-twice",
   );
-}
-
-/** For a program whose reactions work between pages of the same kind. */
-export async function reactionsCrossOver(): Promise<void> {
-  const app = await start();
-  const [ana] = await openCaughtUp(app, POLLING, "Ana");
-  const ben = await open(app, "Ben", WEBSOCKET);
-  await ben.comesToShow(FIRST);
-  app.timeline.startHere();
-  app.tried = `Ana has ${POLLING} open, and Ben has ${WEBSOCKET}.`;
-  const unless = (before: string) => (shown: string) =>
-    shown === before ? "reactions-not-bridged" : null;
-
-  await ana.react(FIRST, "like");
-  await expectCounts(ben, FIRST, [1, 0], unless(describeCounts(0, 0)));
-  await ben.react(FIRST, "like");
-  await expectCounts(ana, FIRST, [2, 0], unless(describeCounts(1, 0)));
 }

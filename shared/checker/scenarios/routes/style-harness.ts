@@ -1,0 +1,34 @@
+// A server that does nothing but call one of the learner's helpers and tell what it did.
+
+import express from "express";
+import * as helpers from "#learner/05-extracted-helpers/helpers.ts";
+
+export interface Outcome {
+  returned?: unknown;
+  replied: boolean;
+  /** How often it called `then`, and what it last gave it. */
+  callbacks: number;
+  given?: unknown;
+}
+
+const app = express();
+
+app.post("/:helper", express.json(), (req, res) => {
+  const { body, fields } = req.body;
+  const outcome: Outcome = { callbacks: 0, replied: false };
+  app.locals.outcome = outcome;
+  outcome.returned = Reflect.get(helpers, req.params.helper)(
+    body,
+    fields,
+    res,
+    (checked: unknown) => {
+      outcome.callbacks += 1;
+      outcome.given = checked;
+    },
+  );
+  outcome.replied = res.headersSent;
+  if (outcome.returned === res) outcome.returned = "the response";
+  if (!outcome.replied) res.status(200).end();
+});
+app.get("/outcome", (_req, res) => res.json(app.locals.outcome ?? {}));
+app.listen(process.env.PORT);

@@ -1,0 +1,119 @@
+// Step 5's three styles, each called with no handler around it.
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import request from "supertest";
+import { postBody } from "../chat/people.ts";
+import { blame, Cannot, type Check, expect, fail } from "../kit.ts";
+import { meaningOf, whyHelperThrew } from "./route-causes.ts";
+import type { Outcome } from "./style-harness.ts";
+
+export const STYLES = ["ensureFieldsThen", "ensureFields", "missingFields"];
+
+export function helpersFile({ subject }: Check): string {
+  const file = ["ts", "js", "mjs", "cjs"]
+    .map((end) => join(subject.folder, `helpers.${end}`))
+    .find(existsSync);
+  if (!file) throw new Cannot("There is no helpers.ts beside the server.");
+  return file;
+}
+
+type Called = Outcome & { status: number };
+type Call = (helper: string, body: object, fields?: string[]) => Promise<Called>;
+
+/** A way to call each helper by itself. Unless others are given, the fields are `user` and `message`. */
+async function alone(check: Check): Promise<Call> {
+  // Without the file there can be no verdict, and this says so.
+  helpersFile(check);
+  const entry = join(import.meta.dirname, "style-harness.ts");
+  const app = await check.start({ entry, learner: check.subject.folder, crashMeans: meaningOf });
+  return async (helper, body, fields = ["user", "message"]) => {
+    const rest = { ensureFields: ", res", ensureFieldsThen: ", res, then" }[helper] ?? "";
+    app.tried = `${helper}(${JSON.stringify(body)}, ${JSON.stringify(fields)}${rest})`;
+    const { status } = await postBody(app, `/${helper}`, JSON.stringify({ body, fields }));
+    const thrown = (await app.server.lastError(true))?.text;
+    if (thrown !== undefined) {
+      const lacksField = fields.some((field) => !(field in body));
+      fail({ mistake: whyHelperThrew(thrown, lacksField), got: "It threw an error.", thrown });
+    }
+    return { status, ...(await app.reply(request(app.url).get("/outcome"))).body };
+  };
+}
+
+const COMPLETE = { user: " Ana Lee ", message: "0", extra: 1 };
+const THREE = ["user", "room", "message"];
+/** Bodies, the fields that are asked for, and those that are missing. */
+const INCOMPLETE: [object, string[], string[]][] = [
+  [{ user: "Ana" }, ["user", "message"], ["message"]],
+  [{ message: "Hi", extra: "x" }, THREE, ["user", "room"]],
+  [{ user: "Ana", message: "Hi" }, ["id", "reaction"], ["id", "reaction"]],
+];
+const NONE_MISSING: typeof INCOMPLETE = [[COMPLETE, ["user", "message"], []]];
+
+function expectStyle(outcome: Called, part: "returns" | "calls", expected: string): void {
+  const { returned, replied, status, callbacks } = outcome;
+  const times = callbacks === 1 ? "once" : `${callbacks} times`;
+  const calls = callbacks === 0 ? "does not call then" : `calls then ${times}`;
+  const does = part === "returns" ? `returns ${JSON.stringify(returned)}` : calls;
+  const got = `${does}, and ${replied ? `sends status ${status}` : "sends nothing"}`;
+  expect(got, blame("style-broken", `It ${expected}.`, `It ${got}.`)).toBe(expected);
+}
+
+/** A helper that stops a correct body breaks the whole chat, in ways that do not point to it. */
+export async function writtenOnesAccept(check: Check): Promise<void> {
+  const call = await alone(check);
+  for (const [helper, part, does] of [
+    ["missingFields", "returns", "returns []"],
+    ["ensureFields", "returns", "returns true"],
+    ["ensureFieldsThen", "calls", "calls then once"],
+  ] as const) {
+    const finding = await check.findingFrom(async () =>
+      expectStyle(await call(helper, COMPLETE), part, `${does}, and sends nothing`),
+    );
+    if (finding && finding.mistake !== "helper-not-written") fail(finding);
+  }
+}
+
+export async function missingFieldsOnlyReturns(check: Check): Promise<void> {
+  const call = await alone(check);
+  for (const [body, fields, missing] of [...INCOMPLETE, ...NONE_MISSING]) {
+    const expected = `returns ${JSON.stringify(missing)}, and sends nothing`;
+    expectStyle(await call("missingFields", body, fields), "returns", expected);
+  }
+}
+
+export async function ensureFieldsReturns(check: Check): Promise<void> {
+  const call = await alone(check);
+  for (const [body, fields] of INCOMPLETE) {
+    const outcome = await call("ensureFields", body, fields);
+    expectStyle(outcome, "returns", "returns false, and sends status 400");
+  }
+  expectStyle(await call("ensureFields", COMPLETE), "returns", "returns true, and sends nothing");
+}
+
+export async function ensureFieldsThenRefusesOrCalls(check: Check): Promise<void> {
+  const call = await alone(check);
+  for (const [body, fields] of INCOMPLETE) {
+    const outcome = await call("ensureFieldsThen", body, fields);
+    expectStyle(outcome, "calls", "does not call then, and sends status 400");
+  }
+  const outcome = await call("ensureFieldsThen", { user: "Ana", message: "0", extra: 1 });
+  expectStyle(outcome, "calls", "calls then once, and sends nothing");
+  const got = `then is given ${JSON.stringify(outcome.given)}`;
+  const withBody = blame("style-broken", "then is given the body", got);
+  expect(outcome.given, withBody).toMatchObject({ user: "Ana", message: "0" });
+}
+
+/** All three styles must count a field as missing when it is there, and is not usable text. */
+export async function expectStylesToCheckTypes(check: Check): Promise<void> {
+  const call = await alone(check);
+  for (const helper of STYLES.toReversed()) {
+    for (const message of helper === "missingFields" ? [5, null, ["Hi"], "", "  "] : [5, " "]) {
+      const { returned, replied } = await call(helper, { user: "Ana", message });
+      const counts = blame("field-types-unchecked", "message counts as missing", "It passes.");
+      expect(replied || `${returned}` === "message", counts).toBe(true);
+    }
+  }
+  // Here the body has its fields in another order.
+  const outcome = await call("missingFields", { message: 5, user: "" }, THREE);
+  expectStyle(outcome, "returns", `returns ${JSON.stringify(THREE)}, and sends nothing`);
+}
