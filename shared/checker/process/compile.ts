@@ -59,13 +59,19 @@ export async function compile(entry: string, options: CompileOptions = {}): Prom
   return { entry, code, sourceMap, packages, files };
 }
 
+/** The import names a `.ts` file, and a program from elsewhere may have it as JavaScript. */
+function learnersFile(folder: string, imported: string): string {
+  const file = join(folder, basename(imported));
+  return ["ts", "js", "mjs", "cjs"].map((end) => file.replace(/ts$/, end)).find(existsSync) ?? file;
+}
+
 function resolveImports(options: CompileOptions, packages: Program["packages"]): esbuild.Plugin {
   const setup = (build: esbuild.PluginBuild): void => {
     build.onResolve({ filter: /./ }, async (args) => {
       const { kind, resolveDir, namespace, pluginData } = args;
       if (pluginData === OWN_RESOLVE) return undefined;
       const isLearners = options.learner && args.path.startsWith("#learner/");
-      const name = isLearners ? join(`${options.learner}`, basename(args.path)) : args.path;
+      const name = isLearners ? learnersFile(`${options.learner}`, args.path) : args.path;
       if (options.checked && /^(node:)?timers(\/promises)?$/.test(name)) {
         return { path: name.endsWith("promises") ? "promises" : "clock", namespace: "given" };
       }
