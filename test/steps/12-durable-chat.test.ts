@@ -1,68 +1,47 @@
-import request from "supertest";
-import { describe, expect, test } from "vitest";
-import { whyNoSqlite } from "../../shared/chat/service/libsql.ts";
-import {
-  blame,
-  cannotCheck,
-  checkStep,
-  hasNoTypeErrors,
-  start,
-} from "../../shared/checker/scenarios/kit.ts";
-import { checkMigrations } from "../../shared/checker/scenarios/service/migration-checks.ts";
-import { adviseOnParts, checkParts } from "../../shared/checker/scenarios/service/part-checks.ts";
-import { buildsOn } from "../../shared/checker/scenarios/service/prerequisites.ts";
-import { checkTransactions } from "../../shared/checker/scenarios/service/transaction-checks.ts";
-import { startTrials } from "../../shared/checker/scenarios/service/trial.ts";
+import { describe } from "vitest";
+import { hasNoTypeErrors } from "../../shared/checker/scenarios/any-step.ts";
+import * as durable from "../../shared/checker/scenarios/service/durable/durable-checks.ts";
+import * as migrations from "../../shared/checker/scenarios/service/durable/migration-checks.ts";
+import * as parts from "../../shared/checker/scenarios/service/durable/part-checks.ts";
+import * as transactions from "../../shared/checker/scenarios/service/durable/transaction-checks.ts";
+import { checksOf } from "../../shared/checker/suite/checks-of.ts";
 
-checkStep(import.meta.filename);
-
-const trials = () => startTrials("durable-trials.ts", ["transaction.ts", "migrate.ts", "parts.ts"]);
+const test = checksOf(import.meta.filename);
 
 describe("basics", () => {
-  test("your three files load", async () => {
-    if (whyNoSqlite()) cannotCheck(whyNoSqlite());
-    expect(await trials()).toBeTypeOf("function");
-  });
+  test("your three files load", durable.piecesLoad);
 });
 
-describe("inTransaction", () => checkTransactions(trials));
-
-describe("migrate", () => checkMigrations(trials));
-
-describe("startParts", () => checkParts(trials));
-
-test("has its messages, likes, retry keys and cursors after a restart", async (context) => {
-  buildsOn(context);
-  const app = await start({ env: { LOG_CALLS: "0" } });
-  const call = async (method: string, params: object) =>
-    (await app.reply(request(app.url).post(`/call/${method}`).send(params))).body ?? {};
-  const first = { user: "Ana", message: "Before", key: "one" };
-  const { id } = await call("send-message", first);
-  await call("react", { id, reaction: "like" });
-  const { cursor } = await call("history", {});
-
-  await app.restart();
-  await call("send-message", first);
-  await call("send-message", { user: "Ana", message: "After" });
-  const list = async (params: object) =>
-    (await call("history", params)).messages?.map(
-      (each) => `${each.message} (likes: ${each.likes})`,
-    );
-  const found = { all: await list({}), sinceTheCursor: await list({ since: cursor }) };
-
-  app.tried = "Sent and liked a message, restarted the server, sent it again, and sent another.";
-  const wanted = {
-    all: ["Before (likes: 1)", "After (likes: 0)"],
-    sinceTheCursor: ["After (likes: 0)"],
-  };
-  const shown = ({ all, sinceTheCursor }) =>
-    `The history: ${all?.join(", ")}\nSince the old cursor: ${sinceTheCursor?.join(", ")}`;
-  const kept = blame("forgotten-on-restart", shown(wanted), shown(found));
-  expect(found, kept).toEqual(wanted);
+describe("inTransaction", () => {
+  test("leaves nothing of work that fails halfway", transactions.rollsBack);
+  test("answers, and runs the actions, only after the commit", transactions.answersAfterCommit);
+  test("treats a COMMIT or a BEGIN that fails as a failure", transactions.failsWithCommit);
+  test("throws the first error, even if the rollback fails too", transactions.throwsFirstError);
+  test("keeps two transactions apart", transactions.keepsApart);
 });
+
+describe("migrate", () => {
+  test("runs each migration once, in order", migrations.runsEachOnce);
+  test("leaves no migration half done", migrations.leavesNoneHalfDone);
+  test(
+    "refuses a database from a newer program, and leaves it as it is",
+    migrations.refusesNewerDatabase,
+  );
+});
+
+describe("startParts", () => {
+  test("starts each part once, after the parts that it needs", parts.startsInOrder);
+  test("stops them in reverse, and only once", parts.stopsInReverse);
+  test("stops the others when one stop throws", parts.stopsPastError);
+  test("undoes a start that fails halfway", parts.undoesFailedStart);
+  test("refuses needs that cannot be met, and starts nothing", parts.refusesImpossibleNeeds);
+  test("reports every wrong setting before anything starts", parts.reportsSettings);
+});
+
+test("has its messages, likes, retry keys and cursors after a restart", durable.survivesRestart);
 
 describe("advice", () => {
-  adviseOnParts(trials);
-
+  test("stops one part at a time, even when stop is called twice at once", parts.stopsOneAtATime);
+  test("logs no error when nothing fails", parts.logsNoError);
   test("has no type errors", hasNoTypeErrors);
 });

@@ -1,43 +1,61 @@
 // What step 11's checks do with guard.ts.
 import { inspect } from "node:util";
-import { createGuard, isAuthor, mayEnter, mayUseName } from "learner/guard.ts";
-import { CallError } from "../../../chat/calls/call-error.ts";
-import { memoryAccountStore } from "../../../chat/service/memory-account-store.ts";
-import { steady } from "./surroundings.ts";
-import { factory, isSlip, serveTrials } from "./trial-server.ts";
+import {
+  createGuard,
+  isAuthor,
+  mayEnter,
+  mayUseName,
+} from "#learner/11-sign-in-and-roles/guard.ts";
+import type { Call, Interceptor } from "../../../../chat/calls/call.ts";
+import { CallError } from "../../../../chat/calls/call-error.ts";
+import type { Message } from "../../../../chat/calls/messages.ts";
+import type { AccessRule, Attempt, Permission, Role } from "../../../../chat/service/access.ts";
+import { memoryAccountStore } from "../../../../chat/service/memory-account-store.ts";
+import type { Caller, ServerCall } from "../../../../chat/service/service.ts";
+import { steady } from "../surroundings.ts";
+import { factory, isSlip, serveTrials } from "../trial-server.ts";
+
+type Guard = Interceptor<ServerCall>;
+type Permissions = Partial<Permission>[];
+/** What a case says of an attempt. */
+type Case = Partial<Attempt> & Pick<Attempt, "role">;
 
 /** The learner's guard. Unless a permission says otherwise, it lets members call "sing". */
-function guardWith(permissions: object[], role = "member") {
-  const all = permissions.map((each) => ({ roles: ["member"], methods: ["sing"], ...each }));
-  return factory("createGuard", createGuard)(all, async () => ({ role, params: {} }));
+function guardWith(permissions: Permissions, role: Role = "member"): Guard {
+  const all = permissions.map(
+    (each): Permission => ({ roles: ["member"], methods: ["sing"], ...each }),
+  );
+  const accounts = memoryAccountStore();
+  return factory("createGuard", createGuard)(all, async () => ({ role, params: {}, accounts }));
 }
 
-const guarded = (permissions: object[], role?: string) => through(guardWith(permissions, role));
+const guarded = (permissions: Permissions, role?: Role) => through(guardWith(permissions, role));
 
 /** The words of a rule, or what was given to `refusal` in their place. */
 const TELLING = /Not today|was not given|\[object Promise\]|^(member|guest)$/;
 
 /** What a guard does with a call. */
-async function through(guard, method = "sing", failure?: Error): Promise<string> {
+async function through(guard: Guard, method = "sing", failure?: Error): Promise<string> {
+  const caller: Caller = { transport: "http", id: "singer", address: "127.0.0.1" };
   let runs = 0;
-  async function next(passed): Promise<string> {
+  const ran = (): string => `runs ${runs === 1 ? "once" : `${runs} times`}`;
+  async function next(passed?: Call): Promise<string> {
     runs++;
     if (failure) throw failure;
     return passed?.method === method ? "a song" : "another call";
   }
   try {
-    const result = await guard({ method, params: {}, caller: {} }, next);
+    const result = await guard({ method, params: {}, caller }, next);
     if (result instanceof Error) return "the refusal is returned, and not thrown";
     if (runs === 0) return "nothing is thrown, and next is not called";
-    return runs === 1 && result === "a song"
-      ? "goes on"
-      : `runs ${runs === 1 ? "once" : `${runs} times`}, and gives ${result}`;
+    return runs === 1 && result === "a song" ? "goes on" : `${ran()}, and gives ${result}`;
   } catch (error) {
     if (isSlip(error)) throw error;
     // Where no rule gave a reason, any sentence will do.
-    const isOwnWords = error?.code && !TELLING.test(error.message);
-    const how = isOwnWords ? error.code : `${error?.code ?? "throws"}: ${error?.message ?? error}`;
-    return `${runs > 0 ? `runs ${runs === 1 ? "once" : `${runs} times`}, and then ` : ""}${how}`;
+    const { code, message }: { code?: string; message?: string } = Object(error);
+    const how =
+      code && !TELLING.test(`${message}`) ? code : `${code ?? "throws"}: ${message ?? error}`;
+    return runs > 0 ? `${ran()}, and then ${how}` : `${how}`;
   }
 }
 
@@ -52,7 +70,7 @@ async function withNoRules(): Promise<string> {
 }
 
 /** Each case is a list of permissions, and each of those is given as its rules. */
-function cases(all: Record<string, unknown[][]>): Promise<string[]> {
+function cases(all: Record<string, AccessRule[][]>): Promise<string[]> {
   const lines = Object.entries(all).map(
     async ([what, permissions]) =>
       `${what}: ${await guarded(permissions.map((when) => ({ when })))}`,
@@ -61,7 +79,7 @@ function cases(all: Record<string, unknown[][]>): Promise<string[]> {
 }
 
 /** A rule that throws, and then these permissions. Gives nothing if that rule is never asked. */
-async function withBrokenRule(more: object[]): Promise<string | undefined> {
+async function withBrokenRule(more: Permissions): Promise<string | undefined> {
   let isAsked = false;
   function breaks(): Promise<never> {
     isAsked = true;
@@ -75,7 +93,7 @@ async function withBrokenRule(more: object[]): Promise<string | undefined> {
 }
 
 /** Ana and Ben have accounts, and only Ana is in private-club. */
-async function verdicts(rule, attempts: Record<string, object>): Promise<string[]> {
+async function verdicts(rule: AccessRule, attempts: Record<string, Case>): Promise<string[]> {
   const accounts = memoryAccountStore();
   for (const name of ["Ana", "Ben"]) {
     await accounts.addAccount({ id: name.toLowerCase(), name, passwordHash: "", role: "member" });
@@ -99,12 +117,17 @@ async function verdicts(rule, attempts: Record<string, object>): Promise<string[
   return lines;
 }
 
-const guest = { role: "guest" };
-const [ana, ben] = ["ana", "ben"].map((accountId) => ({ role: "member", accountId }));
+const guest: Case = { role: "guest" };
+const [ana, ben] = ["ana", "ben"].map((accountId): Case => ({ role: "member", accountId }));
 const into = (room: string) => ({ params: { room } });
 const named = (user: string) => ({ params: { user } });
-const on = (message: object) => ({ params: { id: "1" }, message: { id: "1", ...message } });
-const agrees = (attempt) => (attempt?.role ? undefined : "The rule was not given the attempt.");
+/** The message has only the fields that the rule is about. */
+const on = (fields: Partial<Message>) => ({
+  params: { id: "1" },
+  message: { id: "1", ...fields } as Message,
+});
+const agrees = (attempt?: Attempt) =>
+  attempt?.role ? undefined : "The rule was not given the attempt.";
 const objects = () => "Not today.";
 
 const trials = {
@@ -226,4 +249,5 @@ const trials = {
     }),
 };
 
+export type GuardTrials = typeof trials;
 serveTrials(trials, steady);

@@ -1,53 +1,32 @@
 // What step 11's checks do with passwords.ts and sessions.ts.
 import "./crypto-spies.ts";
-import { hashPassword, isRightPassword } from "learner/passwords.ts";
-import { findSession, isOwnOrigin, startSession } from "learner/sessions.ts";
-import { memoryAccountStore } from "../../../chat/service/memory-account-store.ts";
-import { calls, type Hashing, spying } from "./crypto-spies.ts";
-import { pass, steady } from "./surroundings.ts";
-import { aMoment, serveTrials } from "./trial-server.ts";
+import { hashPassword, isRightPassword } from "#learner/11-sign-in-and-roles/passwords.ts";
+import { findSession, isOwnOrigin, startSession } from "#learner/11-sign-in-and-roles/sessions.ts";
+import type { Session } from "../../../../chat/service/account-store.ts";
+import { memoryAccountStore } from "../../../../chat/service/memory-account-store.ts";
+import { pass, steady } from "../surroundings.ts";
+import { aMoment, serveTrials } from "../trial-server.ts";
+import { calls, spying } from "./crypto-spies.ts";
+import { bytesOf, faultSince, SPELLINGS } from "./password-causes.ts";
 
 const PASSWORD = "correct: horse, é";
-
-const SPELLINGS = ["hex", "base64", "base64url"] as const;
 const LOADED_AT = Date.now();
 
-const bytesOf = (value: unknown): Buffer =>
-  value instanceof Uint8Array ? Buffer.from(value) : Buffer.from(`${value}`);
-
-/** The first thing that isRightPassword did unlike hashPassword: a mistake's id, and its sign. */
-function faultSince(made: Hashing): [string | null, string] | undefined {
-  const [again, compared] = [calls.hashes[0], calls.comparisons[0]];
-  if (!again || !made) return undefined;
-  if (again.cost !== made.cost) {
-    const isFixed = again.cost > 1 && made.cost < 10;
-    const sign = `slowHash got the cost ${again.cost}, and the hash was made with ${made.cost}.`;
-    return [isFixed ? "cost-not-stored" : "cost-misread", sign];
-  }
-  if (!again.hash) return ["hash-not-awaited", "isRightPassword ended before slowHash did."];
-  if (again.password !== made.password) return [null, "slowHash did not get the same password."];
-  if (!bytesOf(again.salt).equals(bytesOf(made.salt))) {
-    return ["password-misjudged", "slowHash got another salt than the hash was made with."];
-  }
-  if (!compared)
-    return ["password-misjudged", "The new hash is right. timingSafeEqual was not called."];
-  const odd = compared.find((each) => !(each instanceof Uint8Array && made.hash?.equals(each)));
-  if (odd === undefined) return undefined;
-  if (SPELLINGS.some((spelling) => made.hash?.toString(spelling) === `${odd}`)) {
-    return ["hash-not-decoded", "timingSafeEqual got the hash as text, and not as its bytes."];
-  }
-  return [null, "timingSafeEqual got something that is not the hash that hashPassword made."];
+/** What isRightPassword said of the right password, and why if that is wrong. */
+export interface Answer {
+  answer: string;
+  fault?: ReturnType<typeof faultSince>;
 }
 
 /** Hashes a password. Gives a function that checks that same password, and says what went wrong. */
 async function hashed(password: string, cost: number) {
   const stored = await hashPassword(password, cost);
   const made = calls.hashes.at(-1);
-  async function check() {
+  async function check(): Promise<Answer> {
     calls.hashes.length = calls.comparisons.length = 0;
     try {
       const answer = `${await isRightPassword(password, stored)}`;
-      return { answer, fault: answer === "false" && faultSince(made) };
+      return { answer, fault: answer === "false" ? faultSince(made) : undefined };
     } catch (error) {
       const fault = faultSince(made);
       // With no sign of its cause, the error's own line says more.
@@ -67,13 +46,17 @@ function reveals(text: unknown, secret: string): boolean {
 }
 
 async function storeOnTrial() {
-  const [store, stored] = [memoryAccountStore(), []];
+  const store = memoryAccountStore();
+  const stored: Session[] = [];
   for (const id of ["ana", "ben"]) {
     await store.addAccount({ id, name: id, passwordHash: "", role: "member" });
   }
-  const addSession = (session) => stored.push(session) && store.addSession(session);
+  function addSession(session: Session): Promise<void> {
+    stored.push(session);
+    return store.addSession(session);
+  }
   const lookUps = { found: 0, isUnawaited: false };
-  function lookUp(tokenHash: string) {
+  function lookUp(tokenHash: string): Promise<Session | undefined> {
     if (stored.some((session) => session?.tokenHash === tokenHash)) lookUps.found++;
     const get = () => void Object.assign(lookUps, { isUnawaited: true });
     return Object.defineProperty(store.findSession(tokenHash), "expiresAt", { get });
@@ -142,7 +125,7 @@ const trials = {
 
   async slowStore() {
     let isStored = false;
-    async function addSession() {
+    async function addSession(): Promise<void> {
       await aMoment();
       isStored = true;
     }
@@ -199,4 +182,5 @@ const trials = {
   },
 };
 
+export type SignInTrials = typeof trials;
 serveTrials(trials, steady, spying);

@@ -1,6 +1,7 @@
 // Step 11's trials answer many small cases at once, each on a line such as "a guest, cats: yes".
-import { type Cause, shownCause } from "./causes.ts";
-import { expectSeen } from "./trial.ts";
+import type { MistakeId } from "../../kit.ts";
+import { shownCause } from "../causes.ts";
+import { expectSeen } from "../trial.ts";
 
 /** What follows an answer's own line is only there to be shown. */
 export const answerIn = (line: string): string => /: (.*)/.exec(line)?.[1] ?? "";
@@ -12,16 +13,16 @@ export const answerIn = (line: string): string => /: (.*)/.exec(line)?.[1] ?? ""
 export function expectAnswers(
   lines: string[],
   answers: string | string[],
-  causes: Record<string, Cause>,
+  causes: Record<string, MistakeId>,
 ): void {
   const each = typeof answers === "string" ? answers.split(" ") : answers;
   const wanted = lines.map((line, i) => line.replace(/: .*$/s, `: ${each[i] ?? each[0]}`));
   const differs = (_line: string, i: number): boolean => answerIn(lines[i]) !== answerIn(wanted[i]);
   const wrong = lines.filter(differs).map(answerIn);
-  const sign = Object.keys(causes).find((begin) => wrong[0]?.startsWith(begin));
+  const signed = Object.entries(causes).find(([begin]) => wrong[0]?.startsWith(begin));
   const plainer = shownCause({
     "not-a-reason": wrong.some((answer) => answer.startsWith("gives ")),
     "rule-not-awaited": wrong.some((answer) => answer.includes("[object Promise]")),
   });
-  expectSeen(lines.filter(differs), wanted.filter(differs), plainer ?? causes[sign] ?? null);
+  expectSeen(lines.filter(differs), wanted.filter(differs), plainer ?? signed?.[1] ?? null);
 }

@@ -1,23 +1,29 @@
 // Notes what the learner's code gives to node:crypto. It must be imported before that code, which
 // may take the functions out of the module as it loads.
-import crypto from "node:crypto";
+import crypto, { type BinaryLike, type ScryptOptions } from "node:crypto";
 import { syncBuiltinESMExports } from "node:module";
-import type { Surroundings } from "./trial-server.ts";
+import type { Surroundings } from "../trial-server.ts";
 
 export interface Hashing {
-  password: string;
-  salt: Buffer;
+  password: BinaryLike;
+  salt: BinaryLike;
   cost: number;
   hash?: Buffer;
 }
 
 /** Each scrypt hash that did not hold the server up, and the arguments of each comparison. */
-export const calls = { hashes: [] as Hashing[], comparisons: [] as unknown[][] };
+export const calls: { hashes: Hashing[]; comparisons: unknown[][] } = {
+  hashes: [],
+  comparisons: [],
+};
 
 const { scrypt, timingSafeEqual } = crypto;
 
-crypto.scrypt = (password, salt, length, ...rest) => {
-  const [done, options = {}] = rest.reverse();
+type Done = Parameters<typeof scrypt>[4];
+type Rest = [Done] | [ScryptOptions, Done];
+
+crypto.scrypt = (password: BinaryLike, salt: BinaryLike, length: number, ...rest: Rest) => {
+  const [options = {}, done] = rest.length === 2 ? rest : [undefined, ...rest];
   const cost = Math.log2(options.N ?? options.cost ?? 16_384);
   const hashing: Hashing = { password, salt, cost };
   calls.hashes.push(hashing);
