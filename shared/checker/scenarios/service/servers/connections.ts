@@ -126,7 +126,7 @@ export async function interrupted(
   second: Piece,
   statements: number,
 ): Promise<{ first?: Ending; second?: Ending; hasWaited: boolean }> {
-  const [a, b] = await Promise.all([begin(), begin()]);
+  const a = await begin();
   let [sent, pause, goOn] = [0, (_paused: boolean) => {}, () => {}];
   const paused = new Promise<boolean>((resolve) => (pause = resolve));
   const resumed = new Promise<void>((resolve) => (goOn = resolve));
@@ -142,14 +142,16 @@ export async function interrupted(
 
   const ofA = a.run((sql) => first(slowed(sql))).end;
   const wasPaused = await Promise.race([paused, ofA.then(() => false)]);
-  const running = wasPaused ? b.run(second) : undefined;
+  // A new connection is slow to open, and a piece of one statement is never paused.
+  const b = wasPaused ? await begin() : undefined;
+  const running = b?.run(second);
   const hasWaited = Boolean((await running?.rest())?.waits);
-  if (running && !hasWaited) await b.end();
+  if (!hasWaited) await b?.end();
   goOn();
   await ofA.then(() => a.end());
   const endings = running && { first: await ofA, second: await running.end };
-  await b.end();
-  for (const each of [a, b]) each.giveBack();
+  await b?.end();
+  for (const each of [a, b]) each?.giveBack();
   await aMoment();
   return { ...endings, hasWaited };
 }
