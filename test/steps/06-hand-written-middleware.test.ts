@@ -7,7 +7,7 @@ import { blame, type Check, expect } from "../../shared/checker/scenarios/kit.ts
 import * as callers from "../../shared/checker/scenarios/middleware/callers.ts";
 import * as causes from "../../shared/checker/scenarios/middleware/causes.ts";
 import * as chunks from "../../shared/checker/scenarios/middleware/chunks.ts";
-import { type Endpoint, FORM, LARGE } from "../../shared/checker/scenarios/middleware/endpoint.ts";
+import { type Endpoint, FORM } from "../../shared/checker/scenarios/middleware/endpoint.ts";
 import { findEndpoint } from "../../shared/checker/scenarios/middleware/find-endpoint.ts";
 import * as inside from "../../shared/checker/scenarios/middleware/inside-express.ts";
 import { type Caller, slipsIn } from "../../shared/checker/scenarios/middleware/reply-causes.ts";
@@ -15,6 +15,7 @@ import { checksOf } from "../../shared/checker/suite/checks-of.ts";
 
 const test = checksOf(import.meta.filename);
 const AHMED = { "X-Username": "Ahmed" };
+const STACK_FRAME = /\bat .*:\d+:\d+/;
 
 /** Each request goes to a new server. */
 const fresh = (check: Check): Promise<Endpoint> => findEndpoint(check, "hand-written");
@@ -181,10 +182,11 @@ describe("advice", () => {
     check.orElse("a reply shows the server's stack trace");
     const server = await start(check);
     const cause = blame("stack-trace-page", "a short reason, with no stack trace");
-    for (const body of ['["Bees"', "[7]", LARGE]) {
+    for (const body of ['["Bees"', "[7]"]) {
       const text = await server.textOf(server.unguardedPost(server.path).set(AHMED).send(body));
-      expect(text, cause).not.toMatch(/\bat .*:\d+:\d+/);
+      expect(text, cause).not.toMatch(STACK_FRAME);
     }
+    expect(await chunks.replyToLargeBody(server), cause).not.toMatch(STACK_FRAME);
   });
 
   test("stops after it has refused a request", on(inside.stopsAfterRefusing));

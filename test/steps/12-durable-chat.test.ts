@@ -4,9 +4,13 @@ import * as durable from "../../shared/checker/scenarios/service/durable/durable
 import * as migrations from "../../shared/checker/scenarios/service/durable/migration-checks.ts";
 import * as parts from "../../shared/checker/scenarios/service/durable/part-checks.ts";
 import * as transactions from "../../shared/checker/scenarios/service/durable/transaction-checks.ts";
+import { after } from "../../shared/checker/suite/after.ts";
 import { checksOf } from "../../shared/checker/suite/checks-of.ts";
 
 const test = checksOf(import.meta.filename);
+const ONCE = "runs each migration once, in order";
+const STARTS = "starts each part once, after the parts that it needs";
+const STOPS = "stops them in reverse, and only once";
 
 describe("basics", () => {
   test("your three files load", durable.piecesLoad);
@@ -17,23 +21,26 @@ describe("inTransaction", () => {
   test("answers, and runs the actions, only after the commit", transactions.answersAfterCommit);
   test("treats a COMMIT or a BEGIN that fails as a failure", transactions.failsWithCommit);
   test("throws the first error, even if the rollback fails too", transactions.throwsFirstError);
-  test("keeps two transactions apart", transactions.keepsApart);
+  test("keeps two transactions apart", after(["inTransaction"], transactions.keepsApart));
 });
 
 describe("migrate", () => {
-  test("runs each migration once, in order", migrations.runsEachOnce);
-  test("leaves no migration half done", migrations.leavesNoneHalfDone);
+  test(ONCE, after(["inTransaction"], migrations.runsEachOnce));
+  test(
+    "leaves no migration half done",
+    after(["inTransaction", ONCE], migrations.leavesNoneHalfDone),
+  );
   test(
     "refuses a database from a newer program, and leaves it as it is",
-    migrations.refusesNewerDatabase,
+    after(["inTransaction", ONCE], migrations.refusesNewerDatabase),
   );
 });
 
 describe("startParts", () => {
-  test("starts each part once, after the parts that it needs", parts.startsInOrder);
-  test("stops them in reverse, and only once", parts.stopsInReverse);
-  test("stops the others when one stop throws", parts.stopsPastError);
-  test("undoes a start that fails halfway", parts.undoesFailedStart);
+  test(STARTS, parts.startsInOrder);
+  test(STOPS, after([STARTS], parts.stopsInReverse));
+  test("stops the others when one stop throws", after([STARTS, STOPS], parts.stopsPastError));
+  test("undoes a start that fails halfway", after([STARTS, STOPS], parts.undoesFailedStart));
   test("refuses needs that cannot be met, and starts nothing", parts.refusesImpossibleNeeds);
   test("reports every wrong setting before anything starts", parts.reportsSettings);
 });
@@ -41,7 +48,10 @@ describe("startParts", () => {
 test("has its messages, likes, retry keys and cursors after a restart", durable.survivesRestart);
 
 describe("advice", () => {
-  test("stops one part at a time, even when stop is called twice at once", parts.stopsOneAtATime);
-  test("logs no error when nothing fails", parts.logsNoError);
+  test(
+    "stops one part at a time, even when stop is called twice at once",
+    after(["startParts"], parts.stopsOneAtATime),
+  );
+  test("logs no error when nothing fails", after(["startParts"], parts.logsNoError));
   test("has no type errors", hasNoTypeErrors);
 });

@@ -1,7 +1,9 @@
 // Bodies that arrive piece by piece, which supertest cannot send.
 import type { Reply } from "../../run/requests.ts";
 import { blame, expect, fail } from "../kit.ts";
-import { BEES, type Endpoint, LARGE } from "./endpoint.ts";
+import { BEES, type Endpoint } from "./endpoint.ts";
+
+const LARGE = `${'["Bees"'.padEnd(200_000)}]`;
 
 /** The reply to a body that arrives in two chunks, the first of four bytes. */
 async function inTwoChunks(endpoint: Endpoint, body: string): Promise<Reply> {
@@ -56,6 +58,14 @@ export async function keepsOverlappingCallersApart(endpoint: Endpoint): Promise<
     const lostName = alone.includes("Ahmed") && !beside.includes("Ahmed");
     if (mixed || lostName) fail(blame("state-leak", alone.trimEnd(), beside.slice(0, 300)));
   }
+}
+
+/** Its last byte is sent only if the server waits for it. Sent at once, it would race a refusal. */
+export async function replyToLargeBody(endpoint: Endpoint): Promise<string> {
+  const large = await endpoint.begin(LARGE);
+  endpoint.app.tried = 'A body of 200 kB: ["Bees"], with many spaces before the ].';
+  await large.write(LARGE.slice(0, -1));
+  return endpoint.textOf(large.answered() ?? large.end("]"));
 }
 
 export async function refusesHugeBody(endpoint: Endpoint): Promise<void> {

@@ -9,7 +9,6 @@ import { ofGoodRequest } from "./request-causes.ts";
 export const FORM = "application/x-www-form-urlencoded";
 export const JSON_TYPE = "application/json";
 export const BEES = '["Bees"]';
-export const LARGE = `${'["Bees"'.padEnd(200_000)}]`;
 
 /** What the step asks for to parse the body. */
 export type Parser = "hand-written" | "express.json";
@@ -93,11 +92,8 @@ export class Endpoint {
   }
 
   /** The text of an unguarded request's reply. To hang up is a way to refuse, and gives none. */
-  async textOf(test: request.Test): Promise<string> {
+  async textOf(test: PromiseLike<{ text: string }>): Promise<string> {
     const outcome = await this.app.outcome(test);
-    if (questionIn(test).body === LARGE) {
-      this.app.tried = 'A body of 200 kB: ["Bees"], with many spaces before the ].';
-    }
     if (outcome) return outcome.status === "fulfilled" ? outcome.value.text : "";
     this.check.orElse("a request gets no reply");
     fail({ mistake: "never-replies", expected: "a reply", got: "No reply." });

@@ -1,5 +1,5 @@
-// Part two's checks try the learner's pieces by themselves. A harness is a program in this folder
-// that imports each piece as "#learner/STEP/FILE", and serves trials: each tells what it saw.
+// Part two's checks try the learner's pieces by themselves. A harness is a program, one folder
+// down, that imports each piece as "#learner/STEP/FILE", and serves trials: each tells what it saw.
 // For the type checker that import is the solution's file. In a check it is the learner's.
 import { join } from "node:path";
 import request from "supertest";

@@ -5,7 +5,6 @@ import type { Start } from "./durable-trials.ts";
 
 type Stored = Migrated["stored"];
 
-const RUNS_ONCE = "runs each migration once, in order";
 const TABLES = [["a", "b"], ["c", "d", "e"], ["f"], ["g", "h"]];
 
 /** The first `count` migrations, and what a database holds when it has had them. */
@@ -23,7 +22,6 @@ async function migrate(check: Check, tried: string, ...starts: Start[]): Promise
 }
 
 export async function runsEachOnce(check: Check): Promise<void> {
-  check.buildsOn("inTransaction");
   const counts = [1, 3, 3, 4];
   const tried = "Four starts on one database, with a list of 1 migration, then 3, 3 and 4.";
   const found = await migrate(check, tried, ...counts.map(upTo));
@@ -38,8 +36,6 @@ export async function runsEachOnce(check: Check): Promise<void> {
 }
 
 export async function leavesNoneHalfDone(check: Check): Promise<void> {
-  check.buildsOn("inTransaction");
-  check.buildsOn(RUNS_ONCE);
   for (const [had, failOn, when] of [
     [1, "CREATE TABLE d", "at the table d"],
     [1, "INSERT INTO schema_version", "in writeVersion"],
@@ -61,8 +57,6 @@ export async function leavesNoneHalfDone(check: Check): Promise<void> {
 }
 
 export async function refusesNewerDatabase(check: Check): Promise<void> {
-  check.buildsOn("inTransaction");
-  check.buildsOn(RUNS_ONCE);
   const tried = "The database has had 4 migrations. Programs that know only 3, and 1, open it.";
   const [, ...opened] = await migrate(check, tried, upTo(4), upTo(3), upTo(1));
 

@@ -27,10 +27,6 @@ const NEEDS = TANGLE.flatMap(({ name, needs = [] }) => needs.map((need) => [name
 
 const up = (...names: string[]) => names.flatMap((name) => [`${name} starts`, `${name} is up`]);
 const down = (...names: string[]) => names.flatMap((name) => [`${name} stops`, `${name} is down`]);
-const [STARTS, STOPS] = [
-  "starts each part once, after the parts that it needs",
-  "stops them in reverse, and only once",
-];
 
 const attempt = async (check: Check, tried: string, parts: PartPlan[], together = false) =>
   (await startPieces(check))("parts", { parts, together }, tried);
@@ -66,7 +62,6 @@ export async function startsInOrder(check: Check): Promise<void> {
 }
 
 export async function stopsInReverse(check: Check): Promise<void> {
-  check.buildsOn(STARTS);
   const tried = `${TANGLED} Started them. Then called stop twice.`;
   const { stopped, again } = await run(check, tried, TANGLE);
 
@@ -83,7 +78,6 @@ export async function stopsInReverse(check: Check): Promise<void> {
 }
 
 export async function stopsPastError(check: Check): Promise<void> {
-  for (const earlier of [STARTS, STOPS]) check.buildsOn(earlier);
   const usual = await run(check, `${LISTED} Nothing fails.`, [DATABASE, STORE, WEB]);
   for (const sync of [false, true]) {
     const parts: PartPlan[] = [DATABASE, { ...STORE, fails: "stop", sync }, WEB];
@@ -102,7 +96,6 @@ export async function stopsPastError(check: Check): Promise<void> {
 }
 
 export async function undoesFailedStart(check: Check): Promise<void> {
-  for (const earlier of [STARTS, STOPS]) check.buildsOn(earlier);
   const WORKER = { name: "worker", needs: ["web"] };
   for (const isWorse of [false, true]) {
     const store: PartPlan = isWorse ? { ...STORE, fails: "stop" } : STORE;
@@ -162,7 +155,6 @@ export async function reportsSettings(check: Check): Promise<void> {
 
 export async function stopsOneAtATime(check: Check): Promise<void> {
   check.orElse("two calls of stop at once stop two parts at once");
-  check.buildsOn("startParts");
   const tried = `${LISTED} Called stop, and called it again before the first call had ended.`;
   const { stopped } = await run(check, tried, [STORE, WEB, DATABASE], true);
 
@@ -171,7 +163,6 @@ export async function stopsOneAtATime(check: Check): Promise<void> {
 
 export async function logsNoError(check: Check): Promise<void> {
   check.orElse("stop logs an error although nothing fails");
-  check.buildsOn("startParts");
   const tried = "Started and stopped a part that has no stop.";
   const { printed } = await run(check, tried, [{ ...DATABASE, bare: true }]);
 

@@ -80,7 +80,6 @@ export async function throwsFirstError(check: Check): Promise<void> {
 }
 
 export async function keepsApart(check: Check): Promise<void> {
-  check.buildsOn("inTransaction");
   const transact = await startTransactions(check);
   const writes: Transactions["writes"] = [
     { name: "Ana", returns: 0 },
