@@ -16,7 +16,7 @@ const MAY_IMPORT: Record<string, string[]> = {
     ...["cannot", "paths", "steps"].map((name) => `shared/checker/${name}.ts`),
     ...["shared/terminal", "shared/wire", "shared/chat", "solutions"],
   ],
-  checker: ["shared/wire", "shared/chat"],
+  checker: ["shared/wire", "shared/chat", "solutions"],
   wire: ["shared/chat"],
   terminal: [],
   chat: [],
