@@ -11,12 +11,20 @@ import { starterOf } from "../shared/workbook/work/starters.ts";
 import { Watcher } from "./bench/watcher.ts";
 
 const SAVES = 5;
-/** A person reads the verdict and edits. Meanwhile the next processes start. */
-const THINKING_MS = 2000;
 const PAGES = ["page.ts", "websocket.ts", "polling.ts"];
 const SCRATCH = join(ROOT, ".scratch", `bench-${process.pid}`);
 
 const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** A person reads the verdict and edits. Meanwhile the next processes start and warm up. */
+async function untilIdle(): Promise<void> {
+  const workedMs = (): number => cpus().reduce((sum, { times }) => sum + times.user + times.sys, 0);
+  for (let looks = 0; looks < 20; looks++) {
+    const before = workedMs();
+    await sleep(500);
+    if (workedMs() - before < 100) return;
+  }
+}
 
 function timeBaseline(): number {
   const cwd = join(SCRATCH, "baseline");
@@ -45,7 +53,7 @@ async function timeSaves(
     if ((await watcher.verdict()).includes("could not be checked")) return [];
     const times = names.map((): number[] => []);
     for (let i = 0; i < SAVES * names.length; i++) {
-      await sleep(THINKING_MS);
+      await untilIdle();
       const { verdict, ms } = await watcher.save(names[i % names.length]);
       if (!verdict.includes(`: ${word}.`))
         throw new Error(`Expected "${word}", and got: ${verdict}`);

@@ -7,6 +7,8 @@
 export const WORK_LIMIT_MS = 45_000;
 /** Real. For a check that hangs by a fault of its own. It is well above the limit for work. */
 export const CHECK_LIMIT_MS = 120_000;
+/** Real. A command that leaves waits this long for its processes. Each would also end by itself. */
+export const CLOSE_LIMIT_MS = 10_000;
 /** Stops a runaway program. With a limit, V8 also collects garbage sooner. */
 export const HEAP_LIMIT_MB = 512;
 /** Nobody writes a larger file by hand. Some videos end in `.ts` too. */
@@ -17,6 +19,9 @@ export const COPIED_AT_ONCE = { entries: 200, bytes: 2_000_000 };
 export const LOG_FLOOD_BYTES = 100_000;
 /** A page in a loop would log errors without end, and only the first few are ever shown. */
 export const MOST_PAGE_ERRORS = 20;
+
+/** How often an idle spare plays a chat of its own. V8 makes code quick only after many runs. */
+export const WARM_UP_ROUNDS = { server: 60, browser: 60 };
 
 // Endless loops. Processor time is used where it can be, so that a busy machine is never a loop.
 

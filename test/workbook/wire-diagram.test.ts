@@ -74,7 +74,7 @@ test("keeps its lines straight around wide characters and control codes", () => 
   const story = ["你好 👋🏽 Zoe\u0308", "界".repeat(40), "a\r\n\u001b[2Jb", ""].map((body) =>
     said("page", body),
   );
-  expect(`\n${drawDiagram([...timeline, { note: "two\nlines" }])}\n`).toMatchInlineSnapshot(`
+  expect(`\n${drawDiagram([...story, { note: "two\nlines" }])}\n`).toMatchInlineSnapshot(`
     "
     page                                        server
       │◀─ 你好 👋🏽 Zoë ────────────────────────────│

@@ -2,11 +2,10 @@
 
 import type { DOMWindow } from "jsdom";
 import type { Clock } from "../process/clock.ts";
-import { attributeOf, elementsIn, parsePage } from "./markup.ts";
 
 const nothing = (): void => {};
 
-export function supplyBrowserApis(window: DOMWindow, html: string): void {
+export function supplyBrowserApis(window: DOMWindow, fields: string[]): void {
   Object.assign(window, {
     structuredClone,
     TextEncoder,
@@ -49,8 +48,7 @@ export function supplyBrowserApis(window: DOMWindow, html: string): void {
       this.textContent = text;
     },
   });
-  const fields = elementsIn(parsePage(html), "input", "textarea", "select");
-  for (const name of fields.flatMap((field) => attributeOf(field, "name") || [])) {
+  for (const name of fields) {
     Object.defineProperty(window.HTMLFormElement.prototype, name, {
       configurable: true,
       get(this: HTMLFormElement) {

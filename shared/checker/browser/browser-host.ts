@@ -1,9 +1,9 @@
-// The process that learners' pages run in, each in a jsdom window with a clock of its own.
+// Learners' pages, each in a jsdom window with a clock of its own.
 
 import { format } from "node:util";
 import { JSDOM, ResourceLoader, VirtualConsole } from "jsdom";
 import { MOST_PAGE_ERRORS } from "../limits.ts";
-import { describeThrown, serve } from "../process/child.ts";
+import { describeThrown } from "../process/child.ts";
 import { advanceClock, type Clock, createClock, nextTimerIn } from "../process/clock.ts";
 import { countSockets, destroySockets, type ProcessStatus } from "../process/socket-counts.ts";
 import { speedUpSelectors, supplyBrowserApis, supplyClock } from "./browser-apis.ts";
@@ -17,8 +17,7 @@ import {
   shownText,
 } from "./locating.ts";
 import { connectWindow, hosts, type Network } from "./network.ts";
-import { extractScripts } from "./scripts.ts";
-import { rehearse } from "./warm-up.ts";
+import { type Extracted, extractScripts } from "./scripts.ts";
 
 /** What went on in a page, beyond what it shows. */
 export interface PageObservations {
@@ -57,7 +56,7 @@ function pageOf(id: number): Page {
 
 const bodyOf = (id: number): HTMLElement => pageOf(id).dom.window.document.body;
 
-function createPage(html: string, scripts: string[], network: Network, now: number): Page {
+function createPage({ html, scripts, fields }: Extracted, network: Network, now: number): Page {
   const seen: PageObservations = {
     errors: [],
     asked: network.asked,
@@ -73,7 +72,7 @@ function createPage(html: string, scripts: string[], network: Network, now: numb
   });
   const resources = Object.assign(new ResourceLoader(), {
     fetch(url: string) {
-      const code = scripts[Number(/\/page-\d+-(\d+)\.js$/.exec(url)?.[1])];
+      const code = scripts[Number(/\/page-\d+-(\d+)\.js$/.exec(url)?.[1])]?.code;
       if (code === undefined) return null;
       return Object.assign(Promise.resolve(Buffer.from(`\uFEFF${code}`)), { abort() {} });
     },
@@ -86,7 +85,7 @@ function createPage(html: string, scripts: string[], network: Network, now: numb
     beforeParse(window) {
       connectWindow(window, network);
       supplyClock(window, clock);
-      supplyBrowserApis(window, html);
+      supplyBrowserApis(window, fields);
       speedUpSelectors(window);
       const { parse } = window.JSON;
       window.JSON.parse = (text: string, reviver?: never): unknown => {
@@ -113,19 +112,14 @@ function click(id: number, button: HTMLElement | undefined): boolean {
   return button !== undefined;
 }
 
-const api = {
+export const api = {
   /** Fetches a page's scripts, and gives their source maps. `run` then starts it. */
   async prepare(id: number, url: string, html: string, port: number, now: number) {
     const network: Network = { url, port, asked: [], open: new Set() };
     const page = await extractScripts(html, network, `page-${id}`);
     network.asked.length = 0;
     prepared.set(id, async () => {
-      const opened = createPage(
-        page.html,
-        page.scripts.map(({ code }) => code),
-        network,
-        now,
-      );
+      const opened = createPage(page, network, now);
       pages.set(id, opened);
       await new Promise((resolve) => opened.dom.window.addEventListener("load", resolve));
     });
@@ -197,4 +191,3 @@ process.on("unhandledRejection", (reason, promise) => {
   const page = all.find(({ dom }) => promise instanceof dom.window.Promise) ?? all.at(-1);
   if (page) note(page.seen, reason, true);
 });
-await serve(api, { round: () => rehearse(api), rounds: 15 });

@@ -5,7 +5,7 @@ import type { BrowserHost } from "./browser-host.ts";
 
 export type Browser = Subprocess<BrowserHost>;
 
-const HOST = fileURLToPath(new URL("./browser-host.ts", import.meta.url));
+const HOST = fileURLToPath(new URL("./main.ts", import.meta.url));
 /** A page is mostly garbage a moment later. With room for that, V8 copies less of it. */
 const flags = ["--min-semi-space-size=32", "--max-semi-space-size=32"];
 

@@ -7,6 +7,15 @@ export interface PageScript {
   sourceMap?: string;
 }
 
+export interface Extracted {
+  html: string;
+  scripts: PageScript[];
+  /** The names of the form fields in the markup. */
+  fields: string[];
+}
+
+/** A run opens the same few pages again and again, and most of a page is its script. */
+const parsed = new Map<string, ReturnType<typeof parsePage>>();
 const SOURCE_MAP = /\/\/# sourceMappingURL=data:application\/json;base64,(\S+)\s*$/;
 
 /** The page with each script replaced by a link to `PREFIX-N.js`, and those scripts in order. */
@@ -14,10 +23,15 @@ export async function extractScripts(
   html: string,
   network: Network,
   prefix: string,
-): Promise<{ html: string; scripts: PageScript[] }> {
+): Promise<Extracted> {
+  const page = parsed.get(html) ?? parsePage(html);
+  parsed.set(html, page);
+  const fields = elementsIn(page, "input", "textarea", "select").flatMap(
+    (field) => attributeOf(field, "name") || [],
+  );
   const loading: Promise<PageScript>[] = [];
   let [linked, copied] = ["", 0];
-  for (const element of elementsIn(parsePage(html), "script", "style")) {
+  for (const element of elementsIn(page, "script", "style")) {
     const [type = "", src, ...waits] = ["type", "src", "defer", "async"].map((name) =>
       attributeOf(element, name),
     );
@@ -35,7 +49,7 @@ export async function extractScripts(
     loading.push(load(network, new URL(src ?? "", network.url), inline, isModule));
     linked += `<script ${defer} src="/${prefix}-${loading.length - 1}.js"></script>`;
   }
-  return { html: linked + html.slice(copied), scripts: await Promise.all(loading) };
+  return { html: linked + html.slice(copied), scripts: await Promise.all(loading), fields };
 }
 
 async function fetchText(network: Network, address: URL | string): Promise<string> {

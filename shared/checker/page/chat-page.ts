@@ -26,9 +26,10 @@ export class ChatPage extends Page {
       fail({ mistake: "controls-missing", expected, got: await this.text(), diagram: "" });
     }
     await this.app.settle();
-    if ((await this.observe()).formReloaded) {
+    const { formReloaded, errors } = await this.observe();
+    if (formReloaded) {
       // A script that stopped at an error may never have reached the line that adds its listener.
-      const hasStopped = (await this.observe()).errors.some(({ thrown }) => thrown);
+      const hasStopped = errors.some(({ thrown }) => thrown);
       fail({
         mistake: hasStopped ? "page-error" : "form-reloads-page",
         got: "Pressing Send makes the browser load the page again.",

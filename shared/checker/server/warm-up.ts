@@ -5,7 +5,7 @@ import type { AddressInfo } from "node:net";
 import { text } from "node:stream/consumers";
 import express from "express";
 
-export async function serveAndAsk(): Promise<void> {
+export async function serveAndAsk(status: () => Promise<unknown>): Promise<void> {
   const app = express();
   app.post("/", express.json(), (req, res) => res.status(200).type("text").send(`${req.body}`));
   app.get("/", (req, res) => res.json(req.query));
@@ -17,6 +17,7 @@ export async function serveAndAsk(): Promise<void> {
     const options = { host: "127.0.0.1", port, path: "/?since=0", method, headers, agent: false };
     const [reply] = await once(http.request(options).end(method === "GET" ? "" : "[]"), "response");
     await text(reply);
+    await status();
   }
   await once(server.close(), "close");
 }

@@ -1,6 +1,8 @@
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
+import { atMost } from "../../chat/service/at-most.ts";
 import { Cannot } from "../../checker/cannot.ts";
+import { CLOSE_LIMIT_MS } from "../../checker/limits.ts";
 import type { Step } from "../../checker/steps.ts";
 import type { Subject } from "../../checker/subject/subject.ts";
 import type { Verdict } from "../../checker/verdict.ts";
@@ -34,7 +36,10 @@ export class Checker {
 
   async close(): Promise<void> {
     this.#send("close");
-    await this.#exited.catch(() => {});
+    await atMost(
+      CLOSE_LIMIT_MS,
+      this.#exited.catch(() => {}),
+    );
   }
 
   #send(order: Order): void {

@@ -1,3 +1,4 @@
+// The browser's process begins here.
 // jsdom loads much of itself for its first page, and V8 runs code slowly the first times. A spare
 // has time, so it opens and uses a page of the workbook's own.
 import { once } from "node:events";
@@ -5,7 +6,9 @@ import http from "node:http";
 import type { AddressInfo } from "node:net";
 import websocket from "websocket";
 import { readText } from "../../chat/text-file.ts";
-import type { BrowserHost } from "./browser-host.ts";
+import { WARM_UP_ROUNDS } from "../limits.ts";
+import { serve } from "../process/child.ts";
+import { api as browser } from "./browser-host.ts";
 
 const SCRIPT = `
   const socket = new WebSocket("/");
@@ -14,23 +17,27 @@ const SCRIPT = `
   socket.addEventListener("message", async ({ data }) => {
     for (const text of JSON.parse(data)) {
       const row = document.importNode(document.querySelector("#message-template").content, true);
+      row.querySelector("li").dataset.id = text;
+      row.querySelector(".user").textContent = "Ana";
       row.querySelector(".text").textContent = text;
+      for (const button of row.querySelectorAll("button")) button.addEventListener("click", () => {});
       row.querySelector("time").textContent = new Date().toLocaleTimeString();
       row.querySelector(".reactions").hidden = false;
       document.querySelector("#messages").append(row);
-      await (await (text === "One" ? post(data) : fetch("/"))).json();
-    }
+      }
+    for (const ask of [() => post(data), () => fetch("/")]) await (await ask()).json();
     socket.send("done");
   });`;
 /** No page of a learner's has this id. */
 const ID = 0;
+const TEXTS = ["One", "Two", "Three", "Four", "Five", "Six"];
 
-export async function rehearse(browser: BrowserHost): Promise<void> {
+async function warmUp(): Promise<void> {
   const httpServer = http.createServer((req, res) => req.resume().on("end", () => res.end("{}")));
   await once(httpServer.listen(0, "127.0.0.1"), "listening");
   const done = new Promise((resolve) => {
     new websocket.server({ httpServer }).on("request", (request) => {
-      request.accept().on("message", resolve).sendUTF('["One", "Two", "Three"]');
+      request.accept().on("message", resolve).sendUTF(JSON.stringify(TEXTS));
     });
   });
   const markup = readText(new URL("../../chat/chat.html", import.meta.url));
@@ -41,12 +48,15 @@ export async function rehearse(browser: BrowserHost): Promise<void> {
   await done;
   browser.type(ID, "message", "Hello");
   browser.press(ID, "send");
-  for (const text of ["One", "Two", "Three"]) {
+  for (const text of TEXTS) {
     browser.react(ID, text, "like");
     browser.reactions(ID, text);
     browser.text(ID);
+    await browser.advance(5);
     await browser.status();
   }
   browser.closeAll();
   await once(httpServer.close(), "close");
 }
+
+await serve(browser, { round: warmUp, rounds: WARM_UP_ROUNDS.browser });
