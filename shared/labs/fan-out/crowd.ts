@@ -1,7 +1,7 @@
 // Thousands of clients in one process. They only count frames, so that the server is the slow part.
 import { connect, type Socket } from "node:net";
-import { writeFrame } from "../../wire/frames.ts";
 import { Cannot } from "../../checker/cannot.ts";
+import { writeFrame } from "../../wire/frames.ts";
 
 export const MESSAGE_BYTES = 200;
 const PING = 0x89;

@@ -121,11 +121,12 @@ export async function registersAndSignsOut(check: Check): Promise<void> {
   const registered = await post("/call/register", { name: "Ana", password: "a long secret" });
   expect(registered.status, blame(null, "status 200")).toBe(200);
   const asAna = { Authorization: `Bearer ${registered.body?.token}` };
-  const hello = { user: "Ana", message: "Hello" };
+  const { path, user, text } = check.subject.messages;
+  const hello = { [user]: "Ana", [text]: "Hello" };
 
-  expect((await post("/message", hello, asAna)).status, blame(null, "status 200")).toBe(200);
-  expect((await post("/message", hello)).status, blame(null, "status 401")).toBe(401);
+  expect((await post(path, hello, asAna)).status, blame(null, "status 200")).toBe(200);
+  expect((await post(path, hello)).status, blame(null, "status 401")).toBe(401);
   await post("/call/sign-out", {}, asAna);
   app.tried = "Ana signs out, and then sends a message with her old token.";
-  expect((await post("/message", hello, asAna)).status, blame(null, "status 401")).toBe(401);
+  expect((await post(path, hello, asAna)).status, blame(null, "status 401")).toBe(401);
 }
