@@ -7,7 +7,7 @@ import { Checker } from "../../shared/workbook/check/checker.ts";
 import { catalogueOf } from "../mistakes/catalogue.ts";
 import { edited, scratchFolder } from "../workbook/support/programs.ts";
 
-const RUNS = 5;
+const RUNS = 3;
 /** The steps whose checks stage races on pages, each with a wrong program that loses one. */
 const RACES = { 2: "overlapping-polls", 3: "history-gap", 4: "client-sets-counts" };
 

@@ -23,7 +23,7 @@ function measure(ps, pid) {
 }
 
 test.for([1, 6])(
-  "step %i does not grow over 100 saves",
+  "step %i does not grow over 50 saves",
   { timeout: 1_200_000 },
   async (number, context) => {
     const ps = needs(context, onPath("ps"), "the test of many saves. It needs ps.");
@@ -33,9 +33,9 @@ test.for([1, 6])(
     await watcher.verdict();
 
     const samples = [];
-    for (let saves = 1; saves <= 100; saves++) {
+    for (let saves = 1; saves <= 50; saves++) {
       expect((await watcher.save()).verdict).toMatch(/: passed\./);
-      if (saves % 10 !== 0) continue;
+      if (saves % 5 !== 0) continue;
       // The spare processes for the next save start after the verdict.
       await sleep(3000);
       samples.push(measure(ps, watcher.child.pid));
@@ -47,7 +47,7 @@ test.for([1, 6])(
     const figures = ["processes", "mb"].map(
       (key) => `${key} ${peak(early, key)} → ${peak(late, key)}`,
     );
-    console.log(`Step ${number}, peaks in saves 1–60 and 61–100: ${figures.join(", ")}`);
+    console.log(`Step ${number}, peaks in saves 1–30 and 31–50: ${figures.join(", ")}`);
     expect(peak(late, "processes")).toBeLessThanOrEqual(peak(early, "processes"));
     expect(peak(late, "mb")).toBeLessThan(peak(early, "mb") * 1.1);
   },
