@@ -23,6 +23,7 @@ export class Resources {
 
   async close(): Promise<void> {
     const all = [this.servers, this.browsers, this.types, await this.#schemas];
-    await Promise.all(all.map((each) => each?.close()));
+    // Ctrl-C reaches the type checker too, and closing it then fails.
+    await Promise.allSettled(all.map((each) => each?.close()));
   }
 }

@@ -2,7 +2,7 @@ import { type Cluster, useCluster } from "../../checker/postgres/cluster.ts";
 import type { Step } from "../../checker/steps.ts";
 import type { Subject } from "../../checker/subject/subject.ts";
 import { type FrontDoor, openFrontDoor } from "./front-door.ts";
-import { LiveServer } from "./live-server.ts";
+import { LiveServer, liveSpares } from "./live-server.ts";
 import { needsOf } from "./needs.ts";
 
 /** What `npm run step` keeps running: each copy of the server, its port, and their database. */
@@ -37,7 +37,7 @@ export class Served {
   }
 
   async stop(): Promise<void> {
-    await Promise.all(this.#copies.map(({ server }) => server.stop()));
+    await Promise.all([...this.#copies.map(({ server }) => server.stop()), liveSpares.close()]);
     await this.cluster?.stop();
   }
 
