@@ -15,6 +15,8 @@ export interface Finding {
   /** What TypeScript objects to in the learner's files, which is often the whole answer. */
   types?: string;
   diagram?: string;
+  /** The line of the learner's that the run points to. `file` is a whole path. */
+  at?: { file: string; line: number; text: string };
 }
 
 /** A finding as a scenario gives it. What it leaves out is filled in from the run. */

@@ -5,6 +5,8 @@ export type Status = "passed" | "failed" | "advice" | "not-run" | "not-applicabl
 export interface CheckResult {
   name: string;
   status: Status;
+  /** In a review: the page that was used, as `Found` names it. */
+  page?: string;
   finding?: Finding;
   /** For advice: what is wrong, where `name` says what would be right. */
   problem?: string;

@@ -15,7 +15,6 @@ export function supplyBrowserApis(window: DOMWindow, fields: string[]): void {
     scrollBy: nothing,
     alert: nothing,
     confirm: () => true,
-    prompt: () => "Guest",
     matchMedia: () => Object.assign(new window.EventTarget(), { matches: false }),
   });
   // jsdom's own XMLHttpRequest would reach for the real port 3000. These two are often used inside

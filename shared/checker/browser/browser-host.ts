@@ -7,6 +7,7 @@ import { describeThrown } from "../process/child.ts";
 import { advanceClock, type Clock, createClock, nextTimerIn } from "../process/clock.ts";
 import { countSockets, destroySockets, type ProcessStatus } from "../process/socket-counts.ts";
 import { speedUpSelectors, supplyBrowserApis, supplyClock } from "./browser-apis.ts";
+import { handsOn, noteListeners } from "./hands.ts";
 import {
   findBox,
   findButton,
@@ -16,7 +17,7 @@ import {
   readRows,
   shownText,
 } from "./locating.ts";
-import { connectWindow, hosts, type Network } from "./network.ts";
+import { connectWindow, hosts, type Network, type Slip } from "./network.ts";
 import { type Extracted, extractScripts } from "./scripts.ts";
 
 /** What went on in a page, beyond what it shows. */
@@ -24,10 +25,19 @@ export interface PageObservations {
   /** What it threw and did not catch, and then what it logged as an error. */
   errors: { message: string; stack: string; thrown: boolean }[];
   asked: string[];
+  slips: Slip[];
   /** A form was sent in the browser's own way, which loads the page again. */
   formReloaded: boolean;
   /** What it said with `alert`. */
   alerts: string[];
+}
+
+/** One person's visit to a page. */
+export interface Visit extends Pick<Network, "url" | "port" | "ports" | "site" | "isLenient"> {
+  html: string;
+  now: number;
+  /** What the person answers when the page asks with `prompt`. */
+  name: string;
 }
 
 interface Page {
@@ -56,10 +66,16 @@ function pageOf(id: number): Page {
 
 const bodyOf = (id: number): HTMLElement => pageOf(id).dom.window.document.body;
 
-function createPage({ html, scripts, fields }: Extracted, network: Network, now: number): Page {
+function createPage(
+  { html, scripts, fields }: Extracted,
+  network: Network,
+  now: number,
+  name: string,
+): Page {
   const seen: PageObservations = {
     errors: [],
     asked: network.asked,
+    slips: network.slips,
     formReloaded: false,
     alerts: [],
   };
@@ -92,6 +108,8 @@ function createPage({ html, scripts, fields }: Extracted, network: Network, now:
         parsed.add(text);
         return parse(text, reviver);
       };
+      window.prompt = () => name;
+      noteListeners(window);
       window.alert = (text) => void seen.alerts.push(String(text));
       Object.defineProperty(window.document, "visibilityState", { value: "visible" });
       Object.defineProperty(window.document, "hidden", { value: false });
@@ -113,13 +131,15 @@ function click(id: number, button: HTMLElement | undefined): boolean {
 }
 
 export const api = {
+  ...handsOn(pageOf),
+
   /** Fetches a page's scripts, and gives their source maps. `run` then starts it. */
-  async prepare(id: number, url: string, html: string, port: number, now: number) {
-    const network: Network = { url, port, asked: [], open: new Set() };
+  async prepare(id: number, { html, now, name, ...where }: Visit) {
+    const network: Network = { ...where, asked: [], slips: [], open: new Set() };
     const page = await extractScripts(html, network, `page-${id}`);
     network.asked.length = 0;
     prepared.set(id, async () => {
-      const opened = createPage(page, network, now);
+      const opened = createPage(page, network, now, name);
       pages.set(id, opened);
       await new Promise((resolve) => opened.dom.window.addEventListener("load", resolve));
     });

@@ -43,7 +43,8 @@ async function warmUp(): Promise<void> {
   const markup = readText(new URL("../../chat/chat.html", import.meta.url));
   const html = markup.replace("</body>", `<script type="module">${SCRIPT}</script></body>`);
   const { port } = httpServer.address() as AddressInfo;
-  await browser.prepare(ID, "http://localhost:3000/", html, port, 0);
+  const where = { url: "http://localhost:3000/", port, ports: [3000], isLenient: false };
+  await browser.prepare(ID, { ...where, html, now: 0, name: "Ana" });
   await browser.run(ID);
   await done;
   browser.type(ID, "message", "Hello");

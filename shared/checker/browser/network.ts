@@ -3,9 +3,25 @@
 import http, { type ClientRequest, type IncomingMessage, type RequestOptions } from "node:http";
 import { buffer } from "node:stream/consumers";
 import type { DOMWindow } from "jsdom";
+import { fromSite } from "./site.ts";
 import { UNREACHABLE } from "./unreachable.ts";
 
+/** Something that a page asked for, and that a browser at the reviewer's desk would not get. */
+export interface Slip {
+  mistake: "cors-missing" | "wrong-port" | "deployed-address";
+  address: string;
+  /** Why, as a sentence. */
+  reason: string;
+}
+
 export interface Network {
+  /** The ports of localhost on which the app's servers listen. */
+  ports: number[];
+  /** The folder that a file server has at the page's origin, if no server of the app is there. */
+  site?: string;
+  /** A slip is noted, and the traffic then goes to the app's own server all the same. */
+  isLenient: boolean;
+  slips: Slip[];
   /** The address in the page's address bar. */
   url: string;
   /** The port of the page's lane on the wire. */
@@ -40,8 +56,11 @@ export async function download(
   signal?: AbortSignal | null,
 ): Promise<Response> {
   const address = new URL(request.url);
+  const file = await fromSite(network, request);
+  if (file) return file;
   network.asked.push(address.href);
-  if (!isOwnServer(address, network)) throw new Error(`${address.host} cannot be reached`);
+  if (!network.isLenient && !isOwnServer(address, network))
+    throw new Error(`${address.host} cannot be reached`);
   const body = request.body ? Buffer.from(await request.arrayBuffer()) : undefined;
   const reply = await new Promise<IncomingMessage>((resolve, reject) => {
     const options = { host: "127.0.0.1", port: network.port, agent: false, method: request.method };
@@ -112,7 +131,9 @@ export function connectWindow(window: DOMWindow, network: Network): void {
       address.protocol = address.protocol.replace(/^http/, "ws");
       network.asked.push(address.href);
       const secure = network.url.startsWith("https:");
-      const reachable = isOwnServer(address, network) && secure === (address.protocol === "wss:");
+      const reachable =
+        network.isLenient ||
+        (isOwnServer(address, network) && secure === (address.protocol === "wss:"));
       const path = reachable ? address.pathname + address.search : UNREACHABLE;
       super(`ws://127.0.0.1:${network.port}${path}`, protocols);
       this.#url = address.href;

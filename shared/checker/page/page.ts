@@ -1,4 +1,6 @@
+import { join } from "node:path";
 import request from "supertest";
+import { readText } from "../../chat/text-file.ts";
 import type { WireEvent } from "../../wire/events.ts";
 import type { BrowserHost, PageObservations } from "../browser/browser-host.ts";
 import { fail } from "../finding.ts";
@@ -9,6 +11,14 @@ import type { PageKind } from "../subject/subject.ts";
 /** The arguments of one of the browser's methods, after the page's id. */
 type ArgsOf<Name extends keyof BrowserHost> =
   Parameters<BrowserHost[Name]> extends [unknown, ...infer Rest] ? Rest : [];
+
+export interface OpenOptions {
+  /** Pretends that the page is deployed there. */
+  origin?: string;
+  /** The name that the person gives when asked, in place of the page's own. */
+  as?: string;
+  beforeScripts?(): void;
+}
 
 /** One of the learner's pages, open in a simulated browser. `name` is its lane on the wire. */
 export class Page implements OpenPage {
@@ -24,23 +34,20 @@ export class Page implements OpenPage {
     this.id = ++app.run.pagesOpened;
   }
 
-  /** Loads the page and runs its scripts. No time passes. `origin` pretends that it is deployed there. */
-  async open(
-    kind: PageKind,
-    options: { origin?: string; beforeScripts?(): void } = {},
-  ): Promise<this> {
+  /** Loads the page and runs its scripts. No time passes. */
+  async open(kind: PageKind, options: OpenOptions = {}): Promise<this> {
     const { app } = this;
-    const { path, origin, beforeScripts } = { ...app.subject.pages[kind], ...options };
+    const { path, origin, site, as, beforeScripts } = { ...app.subject.pages[kind], ...options };
     app.timeline.note(`opens ${path}`, this.name);
     const [browser, port] = await Promise.all([app.useBrowser(), app.addLane(this.name, origin)]);
-    const reply = await app.reply(request(`http://127.0.0.1:${port}`).get(path).redirects(5));
-    if (reply.status !== 200 || reply.type !== "text/html") {
-      const mistake = reply.status >= 500 ? "valid-request-500" : "page-missing";
-      const got = `${reply.status} ${reply.type}`;
-      fail({ mistake, tried: `GET ${path}`, expected: "a page", got, diagram: "" });
-    }
-    const url = origin + (reply.redirects.at(-1)?.replace(/^\w+:\/\/[^/]+/, "") ?? path);
-    const maps = await browser.call("prepare", this.id, url, reply.text, port, app.now);
+    const { url, html } = site
+      ? { url: origin + path, html: readText(join(site, decodeURIComponent(path))) }
+      : await this.#download(port, origin, path);
+    const maps = await browser.call("prepare", this.id, {
+      ...{ url, html, port, site, ports: app.ports(), now: app.now },
+      isLenient: Boolean(app.subject.isOwnShape),
+      name: as ?? (app.subject.isOwnShape ? this.name : "Guest"),
+    });
     this.places = maps.flatMap((map, i) => {
       const script = new RegExp(`page-${this.id}-${i}\\.js`);
       return map ? new Places(script, map, app.subject.folder) : [];
@@ -95,7 +102,18 @@ export class Page implements OpenPage {
     return `In ${this.name}: ${error.message.slice(0, 300)}${place ? `\n${showPlace(place)}` : ""}`;
   }
 
-  protected async call<Name extends keyof BrowserHost>(
+  async #download(port: number, origin: string, path: string) {
+    const reply = await this.app.reply(request(`http://127.0.0.1:${port}`).get(path).redirects(5));
+    if (reply.status !== 200 || reply.type !== "text/html") {
+      const mistake = reply.status >= 500 ? "valid-request-500" : "page-missing";
+      const got = `${reply.status} ${reply.type}`;
+      fail({ mistake, tried: `GET ${path}`, expected: "a page", got, diagram: "" });
+    }
+    const url = origin + (reply.redirects.at(-1)?.replace(/^\w+:\/\/[^/]+/, "") ?? path);
+    return { url, html: reply.text };
+  }
+
+  async call<Name extends keyof BrowserHost>(
     method: Name,
     ...args: ArgsOf<Name>
   ): Promise<Awaited<ReturnType<BrowserHost[Name]>>> {

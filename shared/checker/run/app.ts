@@ -112,6 +112,11 @@ export class App {
     return port;
   }
 
+  /** The ports that the servers have asked to listen on. */
+  ports(): number[] {
+    return this.servers.flatMap(({ listeners }) => listeners.map(({ asked }) => asked));
+  }
+
   async useBrowser(): Promise<Browser> {
     this.browser ??= await this.run.browserProcess();
     return this.browser;

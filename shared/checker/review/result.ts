@@ -1,0 +1,26 @@
+import type { Verdict } from "../verdict.ts";
+
+export type Transport = "polling" | "websocket" | "event-stream";
+
+/** What a reviewer may settle. Each file is a whole path. */
+export interface ReviewOptions {
+  servers?: string[];
+  pages?: string[];
+  /** Judge this step alone. */
+  step?: number;
+}
+
+/** Files are named from the app's folder, with `/`. A page that has no file is named by its address. */
+export interface Found {
+  servers: string[];
+  pages: { page: string; transport: Transport; server: string }[];
+}
+
+export interface AppReview {
+  found: Found;
+  /** Sentences that say how each page was used, what was left out, and what a server was refused. */
+  notes: string[];
+  /** In the order of their numbers. An app that could not be judged has `error` in their place. */
+  steps?: ({ step: number } & Verdict)[];
+  error?: string;
+}
