@@ -19,6 +19,7 @@ import {
 } from "./locating.ts";
 import { connectWindow, hosts, type Network, type Slip } from "./network.ts";
 import { type Extracted, extractScripts } from "./scripts.ts";
+import { applyStyles } from "./visibility.ts";
 
 /** What went on in a page, beyond what it shows. */
 export interface PageObservations {
@@ -67,7 +68,7 @@ function pageOf(id: number): Page {
 const bodyOf = (id: number): HTMLElement => pageOf(id).dom.window.document.body;
 
 function createPage(
-  { html, scripts, fields }: Extracted,
+  { html, scripts, fields, styles }: Extracted,
   network: Network,
   now: number,
   name: string,
@@ -103,6 +104,7 @@ function createPage(
       supplyClock(window, clock);
       supplyBrowserApis(window, fields);
       speedUpSelectors(window);
+      applyStyles(window.document, styles);
       const { parse } = window.JSON;
       window.JSON.parse = (text: string, reviver?: never): unknown => {
         parsed.add(text);

@@ -1,6 +1,8 @@
 // jsdom never runs module scripts, so each becomes a deferred classic script first.
 import { attributeOf, elementsIn, parsePage, textIn } from "./markup.ts";
 import { download, type Network } from "./network.ts";
+import type { StyleRule } from "./style-rules.ts";
+import { stylesOf } from "./stylesheets.ts";
 
 export interface PageScript {
   code: string;
@@ -12,6 +14,7 @@ export interface Extracted {
   scripts: PageScript[];
   /** The names of the form fields in the markup. */
   fields: string[];
+  styles: StyleRule[];
 }
 
 /** A run opens the same few pages again and again, and most of a page is its script. */
@@ -49,7 +52,10 @@ export async function extractScripts(
     loading.push(load(network, new URL(src ?? "", network.url), inline, isModule));
     linked += `<script ${defer} src="/${prefix}-${loading.length - 1}.js"></script>`;
   }
-  return { html: linked + html.slice(copied), scripts: await Promise.all(loading), fields };
+  const scripts = await Promise.all(loading);
+  const read = (address: URL) => fetchText(network, address);
+  const styles = network.isLenient ? await stylesOf(page, new URL(network.url), [], read) : [];
+  return { html: linked + html.slice(copied), scripts, fields, styles };
 }
 
 async function fetchText(network: Network, address: URL | string): Promise<string> {
