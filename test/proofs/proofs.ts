@@ -1,5 +1,4 @@
 // The checks are checked: every program in test/mistakes/ gets the verdict that it should.
-import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeEach, describe, expect, test } from "vitest";
 import { findMistake } from "../../shared/checker/mistakes/explanations.ts";
@@ -27,10 +26,6 @@ export async function proveSteps(part: number, parts: number): Promise<void> {
   ) {
     const subject = { ...findSubject(step, folder), kind };
     const verdict = await checker.check(step, subject, { stopAtFirstFinding });
-    if (process.env.RECORD) {
-      const name = `${expect.getState().currentTestName}`.replace(/\W+/g, "-").slice(0, 200);
-      writeFileSync(join(process.env.RECORD, `${name}.json`), JSON.stringify(verdict, null, 1));
-    }
     for (const { finding } of verdict.checks) {
       const id = finding?.mistake;
       if (id) expect(await findMistake(step, id), `${id} is explained`).toBeDefined();
