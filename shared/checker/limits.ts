@@ -95,3 +95,8 @@ export const MOST_EVENTS_IN_A_WAIT = 120;
 export const LONGEST_SLICE_MS = 500;
 /** How many events of one check the wire keeps. */
 export const MOST_EVENTS = 10_000;
+
+// Looking through an app's folder.
+
+/** A chat has a few of each. A folder with more holds many apps, and each would cost seconds. */
+export const MOST_SURVEYED = { files: 2000, servers: 8, pages: 16 };
