@@ -21,7 +21,7 @@ import {
   placesOf,
   type ServerProcess,
 } from "../server/server-process.ts";
-import { type Places, showBuildError, showPlace } from "../subject/places.ts";
+import { type Place, type Places, showBuildError, showPlace } from "../subject/places.ts";
 import { stillWorking } from "./quiet.ts";
 import type { Run } from "./run.ts";
 
@@ -77,9 +77,9 @@ export class Server {
     this.process.printedBytes = 0;
     const DATA_DIR = `${this.scratch}-data`;
     await launch(this.process, this.#program, {
-      root: this.run.subject.root,
+      root: own.root ?? this.run.subject.root,
       env: { PORT: `${own.port}`, HOST: "127.0.0.1", DATA_DIR, ...env },
-      checked: { now, scratch: this.scratch },
+      checked: { now, scratch: this.scratch, folder: this.run.subject.folder },
     });
 
     let [waited, idleRounds] = [0, 0];
@@ -155,7 +155,7 @@ export class Server {
     return text.replaceAll(join(copy.placeOf(root), sep), root);
   }
 
-  /** What Express and the websocket package have been seen to do since the start. */
+  /** What Express and the socket packages have been seen to do since the start. */
   observe(): Promise<Observations> {
     return this.#host.call("observe");
   }
@@ -173,6 +173,17 @@ export class Server {
     return { mistake: mistakes[Number(this.#listened)], got };
   }
 
+  /** The learner's line at which the server crashed or was stuck, where that is known. */
+  crashPlace(): Place | undefined {
+    return this.#places[0]?.inStack(this.process?.exit?.stack ?? "");
+  }
+
+  /** The line that registers the handler which last took a request's body or a socket's message. */
+  async lastHandler(): Promise<Place | undefined> {
+    if (!this.process || this.process.exit) return undefined;
+    return this.#places[0].inStack((await this.observe()).lastHandler);
+  }
+
   /** Says where a page imports server code, if one does. */
   async importedByPage(): Promise<string | undefined> {
     const place = this.#program && (await serverImportInPages(this.#program));
@@ -182,7 +193,7 @@ export class Server {
   /** The last error that a handler threw, with its line. A page that cannot be built has a `mistake`. */
   async lastError(
     ofLatestRequest = false,
-  ): Promise<{ text: string; mistake?: string } | undefined> {
+  ): Promise<{ text: string; mistake?: string; place?: Place } | undefined> {
     const error = (await this.observe()).errors.at(-1);
     if (!error || (ofLatestRequest && !error.isLatest)) return undefined;
     if (error.buildErrors?.[0]?.location) {
@@ -194,6 +205,6 @@ export class Server {
     }
     const place = this.#places[0].inStack(error.stack);
     const text = `${error.message.slice(0, 300)}${place ? `\n${showPlace(place)}` : ""}`;
-    return { text };
+    return { text, place };
   }
 }

@@ -21,6 +21,8 @@ export interface Observations {
   calls: string[];
   /** How many replies and frames were written for a client that had already left. */
   repliesToNobody: number;
+  /** The stack that registered the handler which last took a request's body or a message. */
+  lastHandler: string;
 }
 
 type Method = (...args: never[]) => unknown;
@@ -46,6 +48,7 @@ function nothingSeen() {
     socketServers: [] as (EventEmitter & { config?: { httpServer: Server[] } })[],
     calls: [] as string[],
     repliesToNobody: 0,
+    lastHandler: "",
   };
 }
 
@@ -67,6 +70,19 @@ function before<This, Args extends unknown[]>(
       return Reflect.apply(original, this, args);
     };
   }
+}
+
+const registered = new WeakMap<object, Map<unknown, string>>();
+
+function noteHandler(owner: object, name: unknown): void {
+  const { stack = "" } = new Error();
+  if (!/program-\d+\.mjs/.test(stack)) return;
+  registered.set(owner, (registered.get(owner) ?? new Map()).set(name, stack));
+}
+
+function noteHandled(owner: object, ...names: unknown[]): void {
+  const stacks = names.map((name) => registered.get(owner)?.get(name));
+  seen.lastHandler = stacks.find(Boolean) ?? seen.lastHandler;
 }
 
 function probeNode(): void {
@@ -121,6 +137,12 @@ function probeExpress(express: typeof import("express")): void {
   before(router, ["use"], (_, path) => typeof path === "string" && seen.mountPaths.push(path));
   before(route, ["post", "all"], noteMounted);
   before(router, ["use"], noteMounted);
+  for (const name of ["post", "put", "patch", "delete", "all"]) {
+    before(route, [name], (self: object) => noteHandler(self, name));
+  }
+  before(route, ["dispatch"], (self: object, { method }: Request) => {
+    if (!/^(GET|HEAD|OPTIONS)$/.test(method)) noteHandled(self, method.toLowerCase(), "all");
+  });
   noticeMissedBody(express.request);
   before(layer, ["handleError", "handle_error"], (_, error, req: Request) =>
     seen.errors.set(error, req),
@@ -198,5 +220,6 @@ export function observe(): Observations {
     })),
     calls: seen.calls,
     repliesToNobody: seen.repliesToNobody,
+    lastHandler: seen.lastHandler,
   };
 }

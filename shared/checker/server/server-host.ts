@@ -28,8 +28,17 @@ export interface Launch {
   packages: Record<string, string>;
   files: string[];
   env: Record<string, string | undefined>;
-  /** The time on the checker's clock, and the folder for its copy. Without these it is served. */
-  checked?: { now: number; scratch: string };
+  /** Without this it is served. */
+  checked?: Checked;
+}
+
+interface Checked {
+  /** The time on the checker's clock. */
+  now: number;
+  /** The folder for its copy. */
+  scratch: string;
+  /** The whole app, of which `root` may be only a part. */
+  folder: string;
 }
 
 let clock = createClock();
@@ -80,12 +89,12 @@ function crash(thrown: unknown): void {
 }
 
 /** Gives the program a clock and files of its own, and starts to observe it. */
-function setUpCheck({ root, files, packages }: Launch, now: number, scratch: string): void {
+function setUpCheck({ root, files, packages }: Launch, { now, scratch, folder }: Checked): void {
   // A server that is restarted within a check finds its files as it left them.
   if (copy?.folder !== scratch) {
     copy = new ScratchCopy(scratch);
     removeIfOrphaned(dirname(scratch));
-    copy.fill(root);
+    for (const each of new Set([root, folder])) copy.fill(each);
   }
   const places = files.map((file, i) => {
     const path = copy?.placeOf(file) ?? file;
@@ -108,7 +117,7 @@ const isActive = (kind: RegExp): boolean =>
 const api = {
   async launch(launch: Launch): Promise<void> {
     const { file, entry, root, env, checked } = launch;
-    if (checked) setUpCheck(launch, checked.now, checked.scratch);
+    if (checked) setUpCheck(launch, checked);
     process.argv[1] = copy?.placeOf(entry) ?? entry;
     process.chdir(copy?.placeOf(root) ?? root);
     Object.assign(process.env, { ...env, PWD: process.cwd() });
