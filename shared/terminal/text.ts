@@ -27,6 +27,8 @@ export function harmless(text: string): string {
   );
 }
 
+export const oneLine = (text: string): string => harmless(text).replace(/\s/g, " ");
+
 export function indent(text: string, spaces: number): string {
   return text.replace(/^(?=.)/gm, " ".repeat(spaces));
 }

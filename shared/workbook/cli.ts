@@ -1,6 +1,6 @@
 import { Command, CommanderError } from "commander";
 import { Cannot } from "../checker/cannot.ts";
-import { wrap } from "../terminal/text.ts";
+import { harmless, wrap } from "../terminal/text.ts";
 import { leave } from "./process/leave.ts";
 import { explainProblem, printProblem } from "./set-up/problems.js";
 
@@ -21,6 +21,12 @@ command("test [N] [solution|PATH...]", "check a step once, or the workbook itsel
   "--json",
   "print the result as JSON",
 );
+const another = (file: string, earlier: string[] = []): string[] => [...earlier, file];
+command("review [PATH...]", "judge a chat of any shape, in its own folder")
+  .option("--json", "print the result as JSON")
+  .option("--markdown", "print a review to paste into a pull request")
+  .option("--server <FILE>", "a server of the app, as often as needed", another)
+  .option("--page <FILE>", "a page of the app, as often as needed", another);
 command("hint [N]", "give the next hint for the first failing check");
 command("compare [N]", "show your files beside the solution's");
 command("progress", "list every step, and how far you are").option("--json", "print it as JSON");
@@ -33,7 +39,7 @@ try {
   await program.parseAsync();
 } catch (error) {
   exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
-  if (error instanceof Cannot) printProblem(error, wrap(error.message));
+  if (error instanceof Cannot) printProblem(error, wrap(harmless(error.message)));
   else if (!(error instanceof CommanderError)) printProblem(explainProblem(error) ?? error);
   // Commander has already shown its own.
   else if (exitCode !== 0) printProblem(error, "");

@@ -14,7 +14,11 @@ const USAGE = `To make a fresh workbook in a new or empty folder:
 
   chat-workbook init DIR
 
-All other commands are run inside that folder, such as: npm run step 1`;
+To review a chat that is already written:
+
+  chat-workbook review PATH
+
+All other commands are run inside a workbook, such as: npm run step 1`;
 
 function requireTempFolder() {
   try {
@@ -40,12 +44,12 @@ async function start() {
     return console.log(init(root, words[0]));
   }
   // An installed package belongs to npm, which would delete a learner's work with its next update.
-  if (command === "init" || basename(dirname(root)) === "node_modules") {
-    throw new SetUpProblem(USAGE);
-  }
+  const isPackage = basename(dirname(root)) === "node_modules";
+  if (command === "init" || (isPackage && command !== "review")) throw new SetUpProblem(USAGE);
   requireTempFolder();
-  await ensureInstalled(root);
-  (await import("tsx/esm/api")).register();
+  if (!isPackage) await ensureInstalled(root);
+  // A review may be started in a trainee's folder, whose tsconfig.json is not for our code.
+  (await import("tsx/esm/api")).register(command === "review" ? { tsconfig: false } : {});
   await import("./cli.ts");
 }
 

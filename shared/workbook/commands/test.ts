@@ -4,11 +4,10 @@ import { findSubject } from "../../checker/subject/given.ts";
 import { firstFinding } from "../../checker/verdict.ts";
 import { wrap } from "../../terminal/text.ts";
 import { Checker } from "../check/checker.ts";
-import { CheckerPool } from "../check/checker-pool.ts";
+import { judgeEach } from "../check/each-program.ts";
 import { testWorkbook } from "../check/self-test.ts";
 import { freshVerdict } from "../check/verdicts.ts";
 import { onLeave, unlessLeaving } from "../process/leave.ts";
-import { explainProblem } from "../set-up/problems.js";
 import { classTable, type Result, showClassSummary } from "../show/class.ts";
 import { checkAsJson, showChecks, showSummary } from "../show/verdict.ts";
 import { countAnswers, missingQuestions, readAnswers } from "../work/answers.ts";
@@ -41,7 +40,12 @@ async function resultOf(step: Step, path: string | undefined, checker: Checker):
       ? await freshVerdict(step, { checker })
       : await unlessLeaving(checker.check(step, subject));
   const answers = readAnswers(step, subject.folder);
-  return { path: path ?? "", verdict: verdictAtPort(verdict, portInUse()), answers };
+  return {
+    path: path ?? "",
+    folder: subject.folder,
+    verdict: verdictAtPort(verdict, portInUse()),
+    answers,
+  };
 }
 
 async function show(step: Step, { verdict, answers }: Result, isOwn: boolean): Promise<void> {
@@ -55,36 +59,16 @@ async function show(step: Step, { verdict, answers }: Result, isOwn: boolean): P
 }
 
 async function testClass(step: Step, paths: string[], json: boolean): Promise<number> {
-  const [table, pool] = [classTable(paths), new CheckerPool(paths.length)];
-  onLeave(() => pool.close());
-  let done = 0;
-  const showProgress = (): void => showStatus(`Checked ${done} of ${paths.length}.`);
-  const coming = paths.map(async (path): Promise<Result> => {
-    try {
-      return await pool.use((checker) => resultOf(step, path, checker));
-    } catch (error) {
-      const reason = explainProblem(error) ?? `${Object(error).message}`;
-      return {
-        path,
-        verdict: { passed: false, checks: [] },
-        answers: readAnswers(step, ""),
-        error: reason,
-      };
-    } finally {
-      done++;
-      showProgress();
-    }
-  });
-
-  const results: Result[] = [];
+  const table = classTable(paths);
   if (!json) console.log(table.heading);
-  for (const next of coming) {
-    showProgress();
-    const result = await next;
-    results.push(result);
-    showStatus("");
-    if (!json) console.log(table.row(result));
-  }
+  const results = await judgeEach<Result>(paths, {
+    judge: (path, checker) => resultOf(step, path, checker),
+    failed(path, error) {
+      const verdict = { passed: false, checks: [] };
+      return { path, folder: "", verdict, answers: readAnswers(step, ""), error };
+    },
+    onResult: (result) => json || console.log(table.row(result)),
+  });
   const entries = results.map((result) => ({ path: result.path, ...asJson(step, result) }));
   console.log(
     json ? JSON.stringify(entries, null, 2) : `\n${await showClassSummary(step, results)}`,
@@ -93,13 +77,8 @@ async function testClass(step: Step, paths: string[], json: boolean): Promise<nu
   return results.every(({ verdict }) => verdict.passed) ? 0 : 1;
 }
 
-/** A line that the next one replaces. Only a terminal gets it. */
-function showStatus(text: string): void {
-  if (process.stderr.isTTY && process.env.TERM !== "dumb") process.stderr.write(`\r\x1b[K${text}`);
-}
-
-function asJson(step: Step, { verdict, answers, error }: Result) {
-  const checks = verdict.checks.map(checkAsJson);
+function asJson(step: Step, { folder, verdict, answers, error }: Result) {
+  const checks = verdict.checks.map((check) => checkAsJson(check, folder));
   const { passed } = verdict;
   return { step: step.number, passed, checks, answers: countAnswers(answers), error };
 }

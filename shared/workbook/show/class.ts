@@ -2,86 +2,117 @@
 
 import { findMistake } from "../../checker/mistakes/explanations.ts";
 import type { Step } from "../../checker/steps.ts";
-import { firstFinding, type Verdict } from "../../checker/verdict.ts";
-import { count, harmless, paint, WIDTH, wrap } from "../../terminal/text.ts";
+import { type CheckResult, firstFinding, type Verdict } from "../../checker/verdict.ts";
+import { count, harmless, oneLine, paint, WIDTH, wrap } from "../../terminal/text.ts";
 import { type Answer, countAnswers } from "../work/answers.ts";
 
 export interface Result {
   /** As it was typed. */
   path: string;
+  /** What its files are named from. */
+  folder: string;
   verdict: Verdict;
   answers: Answer[];
   /** Why the program could not be checked. Its verdict then has no checks. */
   error?: string;
 }
 
-const MOST_MISTAKES = 5;
+export const MOST_MISTAKES = 5;
 const WIDEST_PATH = 24;
-const oneLine = (text: string): string => harmless(text).replace(/\s/g, " ");
+
+/** Makes a table's lines: a path, cells of these widths, and a last cell in the room that is left. */
+export function rowMaker(paths: string[], widths: number[]) {
+  const width = Math.min(WIDEST_PATH, Math.max(7, ...paths.map((path) => oneLine(path).length)));
+  const room = widths.reduce((left, each) => left - each - 2, WIDTH - width - 2);
+  return (typed: string, cells: string[]): string => {
+    const [path, last] = [oneLine(typed), cells[widths.length]];
+    // The end of a long path is not enough to tell two learners apart, so it gets its own line.
+    const name = path.length > width ? `${wrap(path)}\n${" ".repeat(width)}` : path.padEnd(width);
+    const cut = last.length > room && last.includes(" ") ? `${last.slice(0, room - 1)}…` : last;
+    return [name, ...widths.map((each, i) => cells[i].padEnd(each)), cut].join("  ").trimEnd();
+  };
+}
 
 /** Makes the rows one at a time, so that each can be shown as soon as it is known. */
 export function classTable(paths: string[]): { heading: string; row(result: Result): string } {
-  const width = Math.min(WIDEST_PATH, Math.max(7, ...paths.map((path) => oneLine(path).length)));
-  const line = (path: string, verdict: string, checks: string, answers: string, first: string) => {
-    // The end of a long path is not enough to tell two learners apart, so it gets its own line.
-    const name = path.length > width ? `${wrap(path)}\n${" ".repeat(width)}` : path.padEnd(width);
-    const room = WIDTH - width - 28;
-    const cut = first.length > room && first.includes(" ") ? `${first.slice(0, room - 1)}…` : first;
-    return `${name}  ${verdict.padEnd(7)}  ${checks.padEnd(6)}  ${answers.padEnd(7)}  ${cut}`.trimEnd();
-  };
+  const line = rowMaker(paths, [7, 6, 7]);
   return {
-    heading: paint("bold", line("Program", "Verdict", "Checks", "Answers", "First finding")),
+    heading: paint("bold", line("Program", ["Verdict", "Checks", "Answers", "First finding"])),
     row({ path, verdict, answers, error }) {
       const { answered, total } = countAnswers(answers);
-      if (error) return line(oneLine(path), "error", "-", "-", "could not be checked");
+      if (error) return line(path, ["error", "-", "-", "could not be checked"]);
       const asked = verdict.checks.filter(({ status }) => status !== "not-applicable");
       const passed = asked.filter(({ status }) => status === "passed");
       const first = firstFinding(verdict);
-      return line(
-        oneLine(path),
+      return line(path, [
         verdict.passed ? "passed" : "not yet",
         `${passed.length}/${asked.length}`,
         `${answered}/${total}`,
         first?.finding?.mistake ?? first?.name ?? "",
-      );
+      ]);
     },
   };
 }
 
+interface Common<Check> {
+  id: string;
+  advice: boolean;
+  programs: number;
+  /** The first check that named it. */
+  first: Check;
+}
+
 /** The named mistakes, by how many programs make each. Among equals, failures come first. */
-function commonestMistakes(results: Result[]) {
-  const tally = new Map<string, { id: string; advice: boolean; programs: Set<Result> }>();
-  for (const result of results) {
-    for (const { finding, status } of result.verdict.checks) {
-      const id = finding?.mistake;
+export function commonestMistakes<Check extends CheckResult>(programs: Check[][]): Common<Check>[] {
+  const tally = new Map<string, Common<Check>>();
+  for (const checks of programs) {
+    const counted = new Set<string>();
+    for (const check of checks) {
+      const id = check.finding?.mistake;
       if (!id) continue;
-      const entry = tally.get(id) ?? { id, advice: true, programs: new Set() };
-      entry.advice &&= status === "advice";
-      entry.programs.add(result);
+      const entry = tally.get(id) ?? { id, advice: true, programs: 0, first: check };
+      entry.advice &&= check.status === "advice";
+      if (!counted.has(id)) entry.programs++;
+      counted.add(id);
       tally.set(id, entry);
     }
   }
-  return [...tally.values()]
-    .map(({ id, advice, programs }) => ({ id, advice, programs: programs.size }))
-    .sort((a, b) => b.programs - a.programs || Number(a.advice) - Number(b.advice));
+  return [...tally.values()].sort(
+    (a, b) => b.programs - a.programs || Number(a.advice) - Number(b.advice),
+  );
+}
+
+export async function showCommonest<Check>(
+  all: Common<Check>[],
+  noun: string,
+  explain: (mistake: Common<Check>) => Promise<string | undefined>,
+): Promise<string> {
+  const mistakes = all.slice(0, MOST_MISTAKES).map(async (mistake) => {
+    const { id, advice, programs } = mistake;
+    const why = (await explain(mistake)) ?? "";
+    return `  ${id}${advice ? " (advice)" : ""}: ${count(programs, noun)}\n${wrap(why, 4)}`;
+  });
+  const more = all.length > MOST_MISTAKES ? `, ${MOST_MISTAKES} of ${all.length}` : "";
+  const lines = await Promise.all(mistakes);
+  return lines.length > 0 ? [`Commonest mistakes${more}:`, ...lines].join("\n") : "";
+}
+
+export function showErrors(heading: string, results: { path: string; error?: string }[]): string {
+  const errors = results.flatMap(({ path, error }) =>
+    error ? `${wrap(`${oneLine(path)}:`, 2)}\n${wrap(harmless(error), 4)}` : [],
+  );
+  return errors.length > 0 ? [heading, ...errors].join("\n") : "";
 }
 
 /** What stands under the table. */
 export async function showClassSummary(step: Step, results: Result[]): Promise<string> {
-  const all = commonestMistakes(results);
-  const mistakes = all.slice(0, MOST_MISTAKES).map(async ({ id, advice, programs }) => {
-    const why = (await findMistake(step, id))?.why ?? "";
-    return `  ${id}${advice ? " (advice)" : ""}: ${count(programs, "program")}\n${wrap(why, 4)}`;
-  });
-  const errors = results.flatMap(({ path, error }) =>
-    error ? `${wrap(`${oneLine(path)}:`, 2)}\n${wrap(harmless(error), 4)}` : [],
-  );
-  const more = all.length > MOST_MISTAKES ? `, ${MOST_MISTAKES} of ${all.length}` : "";
+  const all = commonestMistakes(results.map(({ verdict }) => verdict.checks));
   const passed = results.filter(({ verdict }) => verdict.passed).length;
-  const unchecked = errors.length > 0 ? `, ${errors.length} could not be checked` : "";
+  const errors = results.filter(({ error }) => error).length;
+  const unchecked = errors > 0 ? `, ${errors} could not be checked` : "";
   const parts = [
-    all.length > 0 && [`Commonest mistakes${more}:`, ...(await Promise.all(mistakes))].join("\n"),
-    errors.length > 0 && ["Could not be checked:", ...errors].join("\n"),
+    await showCommonest(all, "program", async ({ id }) => (await findMistake(step, id))?.why),
+    showErrors("Could not be checked:", results),
     `Step ${step.number}: ${passed} of ${results.length} programs passed${unchecked}.\n` +
       `To see one in full: npm test ${step.number} PATH`,
   ];

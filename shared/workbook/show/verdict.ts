@@ -1,4 +1,7 @@
+import { basename, relative, sep } from "node:path";
+import type { Finding } from "../../checker/finding.ts";
 import { findMistake } from "../../checker/mistakes/explanations.ts";
+import { showPath } from "../../checker/paths.ts";
 import type { Step } from "../../checker/steps.ts";
 import {
   type CheckResult,
@@ -22,25 +25,50 @@ export function showCheckLine({ name, status, finding, problem, reason }: CheckR
   const { mark, colour, word } = LOOKS[status];
   const id = finding?.mistake ? ` [${finding.mistake}]` : "";
   const why = status === "not-applicable" ? ` (${reason})` : "";
-  return `${paint(colour, mark)}${wrap(word + (problem ?? name) + why + id, 2).slice(1)}`;
+  return `${paint(colour, mark)}${wrap(harmless(word + (problem ?? name) + why + id), 2).slice(1)}`;
 }
 
-/** What was tried, what was expected, what happened, and the likely cause. */
-export async function showFinding(step: Step, { finding }: CheckResult): Promise<string> {
-  if (!finding) return "";
-  const { diagram, mistake } = finding;
-  const rows = rowsOf(finding).map(([label, text]) => {
-    // A command is broken only where a shell allows it, so that it can be pasted.
-    const fit = text.startsWith("curl") ? indent : wrap;
-    return `  ${paint("bold", label.padEnd(10))}${fit(harmless(text), 12).replace(/^ {12}/, "")}`;
-  });
-  const why = (await findMistake(step, mistake))?.why;
+type Place = NonNullable<Finding["at"]>;
+
+/** A file as it is named from a program's folder, or else from where the command was typed. */
+export const fileName = (file: string, folder?: string): string =>
+  folder ? relative(folder, file).replaceAll(sep, "/") : showPath(file);
+
+export const placeOf = ({ file, line }: Place, folder?: string): string =>
+  `${fileName(file, folder)}, line ${line}`;
+
+/** The line that a finding points to, unless one of its texts shows that line already. */
+export function unshownPlace(finding: Finding): Place | undefined {
+  const { at } = finding;
+  const named = at && `${basename(at.file)}, line ${at.line}:`;
+  return rowsOf(finding).some(([, text]) => named && text.includes(named)) ? undefined : at;
+}
+
+export function showRow(label: string, text: string): string {
+  // A command is broken only where a shell allows it, so that it can be pasted.
+  const fit = text.startsWith("curl") ? indent : wrap;
+  return `  ${paint("bold", label.padEnd(10))}${fit(harmless(text), 12).replace(/^ {12}/, "")}`;
+}
+
+/** What was tried, what was expected, what happened, where, and the likely cause. */
+export function showEvidence(finding: Finding, why?: string, folder?: string): string {
+  const [{ diagram }, at] = [finding, unshownPlace(finding)];
+  const rows = rowsOf(finding).map(([label, text]) => showRow(label, text));
+  if (at) rows.push(showRow("Where", `${placeOf(at, folder)}:\n${at.text.trim()}`));
   const parts = [diagram && indent(harmless(diagram), 2), rows.join("\n"), why && wrap(why, 2)];
   return parts.filter(Boolean).join("\n\n");
 }
 
-/** The line that begins `Step N:`. */
-export function showSummary(step: Step, { passed, checks }: Verdict): string {
+export async function showFinding(step: Step, { finding }: CheckResult): Promise<string> {
+  return finding ? showEvidence(finding, (await findMistake(step, finding.mistake))?.why) : "";
+}
+
+/** The line that begins `Step N:`. A review adds the step's topic, for those who know no steps. */
+export function showSummary(
+  step: Pick<Step, "number">,
+  { passed, checks }: Verdict,
+  topic?: string,
+): string {
   const amount = (status: Status): number => checks.filter((c) => c.status === status).length;
   const parts = [
     `${count(amount("passed"), "check")} passed`,
@@ -49,7 +77,7 @@ export function showSummary(step: Step, { passed, checks }: Verdict): string {
     amount("advice") && count(amount("advice"), "piece of advice", "pieces of advice"),
   ];
   const word = passed ? paint("green", "passed") : paint("red", "not yet");
-  return `Step ${step.number}: ${word}. ${parts.filter(Boolean).join(", ")}.`;
+  return `Step ${step.number}${topic ? `, ${topic}` : ""}: ${word}. ${parts.filter(Boolean).join(", ")}.`;
 }
 
 /**
@@ -65,8 +93,10 @@ export async function showChecks(step: Step, verdict: Verdict, brief = false): P
   return [others.map(showCheckLine).join("\n"), full].filter(Boolean).join("\n\n");
 }
 
-/** A check as `--json` gives it. */
-export function checkAsJson({ name, status, finding, reason }: CheckResult) {
+/** A check as `--json` gives it. Its file is named from `folder`. */
+export function checkAsJson({ name, status, page, finding, reason }: CheckResult, folder: string) {
   const lines = rowsOf(finding).map(([label, text]) => `${label}: ${text}`);
-  return { name, status, mistake: finding?.mistake ?? null, detail: reason ?? lines.join("\n") };
+  const [mistake, detail] = [finding?.mistake ?? null, reason ?? lines.join("\n")];
+  const at = finding?.at && { file: fileName(finding.at.file, folder), line: finding.at.line };
+  return { name, status, mistake, detail, page, at };
 }

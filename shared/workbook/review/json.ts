@@ -1,0 +1,9 @@
+import { checkAsJson } from "../show/verdict.ts";
+import type { ReviewedApp } from "./app.ts";
+
+export function reviewAsJson({ path, folder, found, notes, steps, error }: ReviewedApp) {
+  const judged = steps?.map(({ step, passed, checks }) => {
+    return { step, passed, checks: checks.map((check) => checkAsJson(check, folder)) };
+  });
+  return { path, found, notes, steps: judged, error };
+}

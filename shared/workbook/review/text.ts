@@ -1,0 +1,76 @@
+// One app's review, for a terminal.
+import type { Verdict } from "../../checker/verdict.ts";
+import { count, harmless, oneLine, paint, wrap } from "../../terminal/text.ts";
+import { placeOf, showEvidence, showRow, showSummary } from "../show/verdict.ts";
+import type { ReviewedApp } from "./app.ts";
+import { type Point, pointsOf } from "./points.ts";
+import { whyOf } from "./why.ts";
+import { listOf, TRANSPORTS, tallyOf, topicOf } from "./words.ts";
+
+export async function showReview(app: ReviewedApp): Promise<string> {
+  const { steps, error, folder } = app;
+  if (!steps) {
+    const why = wrap(harmless(`${error}`), 2);
+    return `${showFound(app)}\n\n${paint("bold", "This app could not be judged.")}\n${why}`;
+  }
+  const points = pointsOf(app);
+  const failures = points.filter(({ isAdvice }) => !isAdvice);
+  const advice = points.filter(({ isAdvice }) => isAdvice).map((each) => showAdvice(each, folder));
+  const parts = [
+    showFound(app),
+    steps.map(showStep).join("\n"),
+    ...(await Promise.all(failures.map((point, i) => showFailure(point, i + 1, folder)))),
+    advice.length > 0 && [paint("bold", "Advice"), ...(await Promise.all(advice))].join("\n"),
+    `${tallyOf(points)}.`,
+  ];
+  return parts.filter(Boolean).join("\n\n");
+}
+
+export function showFound({ path, found, notes }: ReviewedApp): string {
+  const pages = found.pages.map(({ page, transport, server }) =>
+    showRow("Page", oneLine(`${page}, which ${TRANSPORTS[transport]} ${server}`)),
+  );
+  const servers = found.servers.map((server) => showRow("Server", oneLine(server)));
+  return [
+    paint("bold", wrap(`Found in ${oneLine(path)}`)),
+    ...(servers.length > 0 ? servers : [showRow("Server", "none")]),
+    ...(pages.length > 0 ? pages : [showRow("Page", "none")]),
+    ...notes.map((note) => showRow("Note", note)),
+  ].join("\n");
+}
+
+function showStep({ step, ...verdict }: { step: number } & Verdict): string {
+  const notRun = verdict.checks.filter(({ status }) => status === "not-run");
+  const reasons = [...new Set(notRun.map(({ reason }) => reason))].map((reason) => {
+    const amount = notRun.filter((check) => check.reason === reason).length;
+    return wrap(harmless(`${count(amount, "check")} not run. ${reason ?? ""}`), 2);
+  });
+  return [wrap(showSummary({ number: step }, verdict, topicOf(step))), ...reasons].join("\n");
+}
+
+function showHeadline(mark: string, text: string, { check }: Point): string {
+  const id = check.finding.mistake ? ` [${check.finding.mistake}]` : "";
+  return mark + wrap(oneLine(text) + id, 2).slice(1);
+}
+
+async function showFailure(point: Point, number: number, folder: string): Promise<string> {
+  const { check, headline, pages, steps } = point;
+  const where = `${steps.length > 1 ? "Steps" : "Step"} ${listOf(steps.map(String))}`;
+  const on = pages.length > 0 ? `, on ${listOf(pages)}` : "";
+  const why = await whyOf(check.step, check.finding.mistake);
+  const title = showHeadline(paint("red", "✗"), `${number}. ${headline}`, point);
+  return `${title}\n${wrap(oneLine(where + on), 2)}\n\n${showEvidence(check.finding, why, folder)}`;
+}
+
+async function showAdvice(point: Point, folder: string): Promise<string> {
+  const { finding, step } = point.check;
+  const why = (await whyOf(step, finding.mistake)) ?? finding.got;
+  const place = finding.at ? placeOf(finding.at, folder) : listOf(point.pages);
+  return [
+    showHeadline(paint("yellow", "!"), point.headline, point),
+    wrap(harmless(why), 4),
+    place && wrap(oneLine(`In ${place}`), 4),
+  ]
+    .filter(Boolean)
+    .join("\n");
+}

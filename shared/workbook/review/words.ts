@@ -1,0 +1,32 @@
+// Wording that the terminal's review and the Markdown one share.
+import type { Transport } from "../../checker/review/result.ts";
+import { count } from "../../terminal/text.ts";
+import type { Point } from "./points.ts";
+
+export const TRANSPORTS: Record<Transport, string> = {
+  polling: "polls",
+  websocket: "has a WebSocket to",
+  "event-stream": "has an event stream from",
+};
+
+const TOPICS: Record<number, string> = {
+  2: "chat by polling",
+  3: "live chat",
+  4: "likes and dislikes",
+  6: "hand-written middleware",
+  7: "express.json()",
+};
+
+export const topicOf = (step: number): string => TOPICS[step] ?? `step ${step}`;
+
+export const listOf = (items: string[]): string => new Intl.ListFormat("en-GB").format(items);
+
+/** Such as "2 things to fix, and 1 piece of advice". */
+export function tallyOf(points: Point[]): string {
+  const advice = points.filter(({ isAdvice }) => isAdvice).length;
+  const toFix = points.length - advice;
+  const first = toFix > 0 ? `${count(toFix, "thing")} to fix` : "Nothing to fix";
+  return advice > 0
+    ? `${first}, and ${count(advice, "piece of advice", "pieces of advice")}`
+    : first;
+}
