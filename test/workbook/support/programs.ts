@@ -20,7 +20,11 @@ export function scratchFolder(files: Files = {}, finished = onTestFinished): str
 
 /** A step's solution with the edits made. */
 export function edited(step: Step, edits: Edits): Files {
-  const files = readFiles(step.solution);
+  return editedFolder(step.solution, edits);
+}
+
+export function editedFolder(folder: string, edits: Edits): Files {
+  const files = readFiles(folder);
   for (const [name, changes] of Object.entries(edits)) {
     if (typeof changes === "string") files[name] = changes;
     for (const [find, replace] of typeof changes === "string" ? [] : changes) {

@@ -1,0 +1,169 @@
+// Faulty versions of the apps. Most have several faults, so that one cannot hide another.
+import type { Edits } from "../mistakes/edits.ts";
+
+export interface Faulty {
+  app: string;
+  edits: Edits;
+  /** Every failure, each told once. */
+  fails: string[];
+  /** For a failure whose line is known: its file, and a text that only that line has. */
+  at?: Record<string, [file: string, text: string]>;
+}
+
+export const FAULTY: Faulty[] = [
+  {
+    app: "typical",
+    edits: {
+      "frontend/chat.js": [
+        ['addButton(item, message, "dislike");', ""],
+        ['item.querySelector(".dislike").textContent =', "item.title ="],
+        ["button.className = reaction;", "button.className = reaction;\n  item.mine = 0;"],
+        ["() => post(", "() => ++item.mine && post("],
+        ["message.likes", "message.likes + item.mine"],
+      ],
+    },
+    fails: ["no-dislike", "like-counted-twice"],
+  },
+  {
+    // Both pages have both faults, from the same lines.
+    app: "typical",
+    edits: {
+      "backend/server.js": [["app.use(cors());", ""]],
+      "frontend/chat.js": [
+        [
+          "  if (await post(",
+          "  show({ ...message, id: Date.now(), likes: 0, dislikes: 0 });\n  if (await post(",
+        ],
+      ],
+    },
+    fails: ["cors-missing", "duplicate-messages"],
+  },
+  {
+    app: "deployed",
+    edits: {
+      "Backend/app.js": [["!filledIn(author) || !filledIn(words)", "false"]],
+      "Frontend/index.html": [['console.error("Could not', 'return console.error("Could not']],
+    },
+    fails: ["no-validation", "poll-dies-on-error"],
+    at: { "no-validation": ["Backend/app.js", "app.post("] },
+  },
+  {
+    app: "no-names",
+    edits: {
+      "index.js": [['typeof note !== "string" || !note.trim()', "!note"]],
+      "public/wall.js": [["item.textContent", "item.innerHTML"]],
+    },
+    fails: ["truthy-validation", "html-injection"],
+    at: {
+      "truthy-validation": ["index.js", "app.post("],
+      "html-injection": ["public/wall.js", "innerHTML"],
+    },
+  },
+  {
+    app: "two-servers",
+    edits: {
+      "polling/client/index.html": [[".textContent", ".innerHTML"]],
+      "sockets/server/index.js": [
+        [
+          "fs.writeFileSync(FILE, JSON.stringify([...load(), entry]));",
+          "const all = [...load(), entry];\n  setTimeout(() => fs.writeFileSync(FILE, JSON.stringify(all)), 1);",
+        ],
+      ],
+    },
+    fails: ["html-injection", "lost-write"],
+    at: { "html-injection": ["polling/client/index.html", "innerHTML"] },
+  },
+  {
+    app: "side-by-side",
+    edits: {
+      "server.js": [
+        ["addPost(req.body);", "posts.push(req.body);"],
+        [
+          "try {\n      const frame = JSON.parse(data);",
+          "const frame = JSON.parse(data);\n    try {",
+        ],
+      ],
+      "static/both.js": [
+        ["item.textContent", "item.innerHTML"],
+        ["console.error(error);", "return console.error(error);"],
+        ["if (socket.readyState !== WebSocket.OPEN) return false;", ""],
+      ],
+    },
+    fails: [
+      "transports-not-bridged",
+      "bad-frame-crash",
+      "html-injection",
+      "poll-dies-on-error",
+      "send-before-open",
+    ],
+    at: {
+      "bad-frame-crash": ["server.js", "JSON.parse(data)"],
+      "html-injection": ["static/both.js", "innerHTML"],
+      "send-before-open": ["static/both.js", "socket.send("],
+    },
+  },
+  {
+    app: "side-by-side",
+    edits: {
+      "server.js": [
+        [" && isValid(frame.post)", ""],
+        ['socket.send(JSON.stringify({ action: "add", posts }));', ""],
+      ],
+    },
+    fails: ["socket-skips-validation", "history-missing"],
+    at: { "socket-skips-validation": ["server.js", 'socket.on("message"'] },
+  },
+  {
+    app: "socket-io",
+    edits: {
+      "server/main.js": [
+        ["!notBlank(data?.username) || !notBlank(data?.content)", "!data"],
+        ['io.emit("votes"', 'socket.emit("votes"'],
+      ],
+    },
+    fails: ["no-validation", "like-not-pushed"],
+  },
+  {
+    app: "event-stream",
+    edits: {
+      "api/api.js": [["saved[add]++;", "saved[add] = req.body.total;"]],
+      "site/club.js": [
+        ["localhost:3030", "localhost:3000"],
+        ['add: "likes"', 'add: "likes", total: likes + 1'],
+        ['add: "dislikes"', 'add: "dislikes", total: dislikes + 1'],
+      ],
+    },
+    fails: ["wrong-port", "client-sets-counts"],
+  },
+  {
+    app: "react",
+    edits: {
+      "frontend/src/App.tsx": [
+        ["<span>{item.msg}</span>", "<span dangerouslySetInnerHTML={{ __html: item.msg }} />"],
+        ["if (socket.current?.readyState !== WebSocket.OPEN) return;", ""],
+      ],
+    },
+    fails: ["html-injection", "send-before-open"],
+    at: { "send-before-open": ["frontend/src/App.tsx", "socket.current.send("] },
+  },
+  {
+    app: "connect-button",
+    edits: {
+      "back-end/socket-server.js": [
+        ["wsServer.broadcastUTF(", "connection.sendUTF("],
+        ["try {", "const data = JSON.parse(frame.utf8Data);\n    try {"],
+        ["handle(connection, JSON.parse(frame.utf8Data))", "handle(connection, data)"],
+      ],
+    },
+    fails: ["echo-not-broadcast", "bad-frame-crash"],
+    at: { "bad-frame-crash": ["back-end/socket-server.js", "JSON.parse("] },
+  },
+  {
+    app: "middleware",
+    edits: {
+      "custom.js": [['count === 1 ? "subject" : "subjects"', '"subjects"']],
+      "built-in.js": [[' || req.body.some((item) => typeof item !== "string")', ""]],
+    },
+    fails: ["plural", "validation-deleted"],
+  },
+];
