@@ -12,7 +12,11 @@ export interface WireOptions {
    * The port on 127.0.0.1 of the server for the `Host` that was asked for, or undefined while it is
    * down. Traffic waits for a promise.
    */
-  target(asked: { host?: string; lane: string }): number | undefined | Promise<number | undefined>;
+  target(asked: {
+    host?: string;
+    lane: string;
+    socket: boolean;
+  }): number | undefined | Promise<number | undefined>;
   /** How many of the latest events `events` keeps. The default is 1,000. */
   historyLimit?: number;
   /** Called when an event is recorded, and again each time its body grows. */
@@ -133,7 +137,7 @@ export class Wire extends Rules {
     lifetime.once("close", () => this.#open.delete(open));
 
     return {
-      target: () => this.#options.target({ host: req.headers.host, lane }),
+      target: () => this.#options.target({ host: req.headers.host, lane, socket }),
       event,
       record,
       decide: (held) => this.decide(held, () => record({ ...held }, "held")),

@@ -11,6 +11,13 @@ const [server, store, view, polling] = ["server.ts", "store.ts", "view.ts", "pol
 const GUARD = "!isJsonObject(input) || !isText(input.user) || !isText(input.message)";
 const LIMIT = "const problem = tooLong(input.user, input.message);";
 const PUSH = "  messages.push(message);\n  for (const listener of listeners) listener(message);";
+const POLLS_ANOTHER_ORIGIN = polling(["`/messages?", "`http://127.0.0.1:3000/messages?"]);
+const POSTS_TO_ANOTHER_ORIGIN = view(['"/message"', '"http://127.0.0.1:3000/message"']);
+const allowing = (headers: string) =>
+  server([
+    "express();",
+    `express();\napp.use((_, res, next) => res.set({ ${headers} }) && next());`,
+  ]);
 
 export default {
   starter: "route-missing",
@@ -67,11 +74,29 @@ export default {
       },
     ],
     "never-replies": [server(["    reply();\n    return;", "return;"])],
-    "wrong-port": [polling(["`/messages?", "`http://localhost:8080/messages?"])],
+    "wrong-port": [
+      polling(["`/messages?", "`http://localhost:8080/messages?"]),
+      polling(["`/messages?", "`http://localhost/messages?"]),
+      view(['"/message"', '"http://localhost:8080/message"']),
+    ],
+    "cors-missing": [
+      POLLS_ANOTHER_ORIGIN,
+      { ...POSTS_TO_ANOTHER_ORIGIN, ...allowing('"Access-Control-Allow-Origin": "*"') },
+    ],
     "valid-request-500": [server(["req.query;", "req.body;"])],
   },
   correct: {
     "short polling": SHORT_POLLING,
+    "another origin, which the server allows": {
+      ...POLLS_ANOTHER_ORIGIN,
+      ...POSTS_TO_ANOTHER_ORIGIN,
+      ...allowing('"Access-Control-Allow-Origin": "*", "Access-Control-Allow-Headers": "*"'),
+    },
+    "a port of its own when it is given none, which the page names": {
+      ...server(["?? 3000", "?? 8080"]),
+      ...polling(["`/messages?", "`http://localhost:8080/messages?"]),
+      ...view(['"/message"', '"http://localhost:8080/message"']),
+    },
     "a pause between polls that are held": PAUSE_AND_HOLD,
     "a plain count as the cursor, 201, trimmed text, a welcome and newest first": {
       ...server(['else res.type("text").send("ok")', "else res.status(201).json(req.body)"]),

@@ -62,21 +62,21 @@ test("a race is drawn from the learner's own run", async () => {
 
 test("a browser API that the checks lack is named, and is no failure", async () => {
   const edits = {
-    "page.ts": [["const scheme", "new IntersectionObserver(() => {});\nconst scheme"]],
+    "page.ts": [["const scheme", "new SpeechSynthesisUtterance();\nconst scheme"]],
   };
 
-  await expect(shown(1, edits)).rejects.toThrow(/uses IntersectionObserver.*may be right/);
+  await expect(shown(1, edits)).rejects.toThrow(/uses SpeechSynthesisUtterance.*may be right/);
 });
 
-test("XMLHttpRequest is named even when the page swallows its error", async () => {
+test("a synchronous XMLHttpRequest is named even when the page swallows its error", async () => {
   const edits = {
     "polling.ts": [
-      ["await fetch(", "await new XMLHttpRequest("],
+      ["const response =", 'new XMLHttpRequest().open("GET", "/", false);\nconst response ='],
       ["console.error(error);", ""],
     ],
   };
 
-  await expect(shown(2, edits)).rejects.toThrow(/uses XMLHttpRequest/);
+  await expect(shown(2, edits)).rejects.toThrow(/uses a synchronous XMLHttpRequest/);
 });
 
 test("a process that a stuck program started ends with it", async () => {

@@ -12,11 +12,14 @@ import { listFiles } from "../../shared/checker/subject/folder.ts";
 import { catalogueOf, MISTAKES } from "../mistakes/catalogue.ts";
 
 const names = ["any-step", ...allSteps().map(({ name }) => name)];
+/** Only a review gives these, so their wrong programs are in test/apps/. */
+const OF_REVIEWS = ["deployed-address"];
 
 test.for(names)("%s gives each mistake a why, three hints and a wrong program", async (name) => {
   const [{ mistakes }, { wrong }] = [await explanationsOf(name), await catalogueOf(name)];
   const incomplete = Object.entries(mistakes).filter(
-    ([id, { why, hints }]) => !why || hints.length !== 3 || !wrong[id]?.length,
+    ([id, { why, hints }]) =>
+      !why || hints.length !== 3 || !(wrong[id]?.length || OF_REVIEWS.includes(id)),
   );
 
   expect(incomplete.map(([id]) => id)).toEqual([]);

@@ -2,6 +2,7 @@
 
 import type { DOMWindow } from "jsdom";
 import type { Clock } from "../process/clock.ts";
+import { supplySmallApis } from "./small-apis.ts";
 
 const nothing = (): void => {};
 
@@ -17,22 +18,11 @@ export function supplyBrowserApis(window: DOMWindow, fields: string[]): void {
     confirm: () => true,
     matchMedia: () => Object.assign(new window.EventTarget(), { matches: false }),
   });
-  // jsdom's own XMLHttpRequest would reach for the real port 3000. These two are often used inside
-  // a try, so they report themselves, and do not count on their error being seen.
-  for (const name of ["XMLHttpRequest", "EventSource"]) {
-    window[name] = class {
-      constructor() {
-        const error = new Error(`Not implemented: ${name}`);
-        window.console.error(error);
-        throw error;
-      }
-    };
-  }
   window.Notification = Object.assign(class {}, {
     permission: "denied",
     requestPermission: async () => "denied",
   });
-  Object.assign(window.HTMLMediaElement.prototype, { play: async () => {} });
+  supplySmallApis(window);
   Object.assign(window.Element.prototype, {
     animate: () => Object.assign(new window.EventTarget(), { finished: Promise.resolve() }),
   });

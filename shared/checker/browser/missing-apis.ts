@@ -5,8 +5,8 @@ import { PACKAGES } from "../paths.ts";
 /** Methods that every browser has on elements or the document, and jsdom does not. */
 const MISSING_METHODS = [
   ...["getAnimations", "checkVisibility", "startViewTransition", "setHTMLUnsafe"],
-  ...["show", "showModal", "showPopover", "hidePopover", "togglePopover", "execCommand"],
-  ...["sendBeacon", "vibrate", "getHTML", "moveBefore"],
+  ...["showPopover", "hidePopover", "togglePopover", "execCommand"],
+  ...["vibrate", "getHTML", "moveBefore"],
 ];
 
 /** TypeScript's description of a browser, which names every global that one has. */

@@ -86,6 +86,15 @@ export default {
         "Call tooLong(user, message) before you store. If it gives a reason, return that.",
       ],
     },
+    "deployed-address": {
+      advice: true,
+      why: "The page names a deployed host. On your own computer it still talks to that one, so you cannot try a change to your server before you deploy it.",
+      hints: [
+        "When you open the page on your own computer, which server does it ask?",
+        "Look for https:// and wss:// in the page's code.",
+        'Keep the address in one constant. Make it your local server when location.hostname is "localhost" or "127.0.0.1", and the deployed one otherwise.',
+      ],
+    },
     ...pageMistakes,
     ...pollingMistakes,
     ...pageAdvice,

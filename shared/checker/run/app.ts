@@ -6,13 +6,14 @@ import type { Rule } from "../../wire/rules.ts";
 import { type Entrance, Wire } from "../../wire/wire.ts";
 import type { PageObservations } from "../browser/browser-host.ts";
 import type { Browser } from "../browser/browser-process.ts";
-import { UNREACHABLE } from "../browser/unreachable.ts";
+import { DEFAULT_PORTS } from "../browser/reach.ts";
 import { fail } from "../finding.ts";
 import * as limits from "../limits.ts";
 import { countSockets, type ProcessStatus } from "../process/socket-counts.ts";
 import type { Places } from "../subject/places.ts";
 import type { Subject } from "../subject/subject.ts";
 import { untilQuiet } from "./quiet.ts";
+import { isPreflight, passPreflight, Routing } from "./routing.ts";
 import type { Run } from "./run.ts";
 import { Server, type StartOptions } from "./server.ts";
 import { Timeline } from "./timeline.ts";
@@ -66,6 +67,7 @@ export class App {
   #throttle?: Rule;
   #origins = new Map<string, string>();
   #events = 0;
+  #routing: Routing;
 
   constructor(
     readonly run: Run,
@@ -74,8 +76,9 @@ export class App {
     const scratch = join(run.scratch, randomUUID().slice(0, 8));
     this.servers = run.subject.servers.map((_, i) => new Server(run, i, scratch, options));
     [this.server, this.subject, this.crashMeans] = [this.servers[0], run.subject, crashMeans];
+    this.#routing = new Routing(run, this.servers, options);
     this.wire = new Wire({
-      target: ({ host, lane }) => this.#serverAt(host, this.#origins.get(lane)).port,
+      target: (asked) => this.#routing.target({ ...asked, origin: this.#origins.get(asked.lane) }),
       historyLimit: limits.MOST_EVENTS,
       onEvent: (event) => {
         this.#events++;
@@ -89,8 +92,9 @@ export class App {
     for (const server of this.servers) {
       const waited = await server.start(this.now);
       this.now += waited;
-      if (server.port) this.#ports.add(server.port);
+      for (const { port } of server.listeners) this.#ports.add(port);
     }
+    await this.#routing.findSocketPorts();
     this.url ||= `http://127.0.0.1:${await this.addLane(CURL)}`;
   }
 
@@ -105,9 +109,16 @@ export class App {
   /** A port on the wire whose traffic is recorded under `lane`. `origin` is that of its page. */
   async addLane(lane: string, origin = ""): Promise<number> {
     this.#origins.set(lane, origin);
-    const ownUpgrade: Entrance["ownUpgrade"] = (req, socket) =>
-      req.url === UNREACHABLE && Boolean(socket.destroy());
-    const port = await this.wire.listen({ lane, ownUpgrade });
+    const ownRequest: Entrance["ownRequest"] = (req, res) => {
+      if (req.url === DEFAULT_PORTS) {
+        void this.#routing.defaultPorts().then((ports) => res.end(JSON.stringify(ports)));
+      } else if (origin && isPreflight(req)) {
+        const { host } = req.headers;
+        passPreflight(req, res, this.#routing.target({ host, origin, socket: false }));
+      } else return false;
+      return true;
+    };
+    const port = await this.wire.listen({ lane, ownRequest });
     this.#ports.add(port);
     return port;
   }
@@ -125,6 +136,7 @@ export class App {
   /** Lets all traffic arrive and be handled. No time passes. */
   async settle(): Promise<void> {
     const askAll = async (): Promise<ProcessStatus[]> => {
+      await this.#routing.idle();
       const theirs = await Promise.all(this.#hosts().map((host) => host.call("status")));
       const timers = theirs.flatMap(({ nextTimer }) => nextTimer ?? []);
       if (this.#throttle?.caught.length) timers.push(limits.BURST_PAUSE_MS);
@@ -197,13 +209,6 @@ export class App {
   async stop(): Promise<void> {
     await this.browser?.call("closeAll").catch(() => {});
     await Promise.all([...this.servers.map((server) => server.stop()), this.wire.close()]);
-  }
-
-  /** The server for the first of these hosts or origins that has one. */
-  #serverAt(...addresses: (string | undefined)[]): Server {
-    const ports = addresses.map((address) => Number(address?.split(":").at(-1)));
-    const found = ports.map((port) => this.subject.servers.findIndex((each) => each.port === port));
-    return this.servers[found.find((index) => index >= 0) ?? 0];
   }
 
   #hosts(): Host[] {

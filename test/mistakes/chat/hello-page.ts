@@ -27,6 +27,7 @@ export const helloPageMistakes = {
   "send-before-open": [
     page(["socket.addEventListener", 'socket.send("Anyone?");\nsocket.addEventListener']),
   ],
-  "wrong-port": [page([ADDRESS, '"ws://localhost:8080"'])],
+  "wrong-port": [page([ADDRESS, '"ws://localhost:8080"']), page([ADDRESS, '"ws://localhost"'])],
+  "cors-missing": [page(["const scheme", 'await fetch("http://127.0.0.1:3000/");\nconst scheme'])],
   "error-in-console": [page([SHOW, `${SHOW}\nevent.data.forEach(console.log);`])],
 } satisfies WrongPrograms;

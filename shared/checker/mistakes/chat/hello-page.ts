@@ -71,7 +71,15 @@ export const helloPageMistakes = {
     hints: [
       "On which port does your server listen?",
       "Look for a port number in the page's code.",
-      "Do not write the port. location.host has it, and fetch needs only a path.",
+      "If your server serves the page, write no port: location.host has it, and fetch needs only a path. If not, use the same port in both.",
+    ],
+  },
+  "cors-missing": {
+    why: "The page asks a server on another origin, and that server does not allow it. A browser blocks the request. Another port is another origin, and 127.0.0.1 is not localhost.",
+    hints: [
+      "Do the page's address and the request's address begin with the same scheme, host and port?",
+      "Look for CORS in the browser's console. In the Network tab, look at the reply's headers, and for an OPTIONS request.",
+      "If your server serves the page, give fetch only a path. If not, allow the page's origin: put app.use(cors()), from the cors package, before your routes.",
     ],
   },
   "error-in-console": {

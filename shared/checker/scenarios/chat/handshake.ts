@@ -1,7 +1,7 @@
 import { headerOf } from "../../../wire/events.ts";
 import { startsAndListens } from "../any-step.ts";
 import { type App, blame, type Check, expect, fail, type Page } from "../kit.ts";
-import { crashMeans, whyHandshakeCrashed } from "./handshake-causes.ts";
+import { crashMeans, whyBlocked, whyHandshakeCrashed } from "./handshake-causes.ts";
 
 export const DEPLOYED = "https://chat.example";
 
@@ -27,19 +27,11 @@ export function expectProtocolAgreed(page: Page): void {
   fail({ mistake: "echo-protocol", expected: "both sides name one subprotocol, or none", got });
 }
 
-/** The checks lead every port of localhost to the server. A real browser would find nobody there. */
+/** A page that works must not also ask for a port on which nobody listens. */
 export async function expectOwnPort(check: Check, page: Page): Promise<void> {
-  const portsOf = ({ server }: App): number[] => server.listeners.map(({ asked }) => asked);
-  const ports = [...check.subject.servers.map(({ port }) => port), ...portsOf(page.app)];
-  const portOf = (address: string): number => Number(new URL(address).port);
-  const address = (await page.observe()).asked.find(
-    (each) => /^\w+:\/\/(localhost|127\.0\.0\.1):/.test(each) && !ports.includes(portOf(each)),
-  );
-  if (!address) return;
-  // It may be the port that the program takes when it is given none.
-  if (portsOf(await check.start({ env: { PORT: undefined } })).includes(portOf(address))) return;
-  const expected = `the page asks its own server, on port ${ports.at(-1)}`;
-  fail({ mistake: "wrong-port", expected, got: `It asks for ${address}` });
+  if (check.subject.isOwnShape) return;
+  const blocked = await whyBlocked(page);
+  if (blocked?.mistake === "wrong-port") fail(blocked);
 }
 
 /** The address of the first socket that a page asked for. */

@@ -1,6 +1,7 @@
 // Reads a page's traffic to tell how far a message got, and so which mistake stopped it.
 import type { WireEvent } from "../../../wire/events.ts";
 import type { ChatPage } from "../kit.ts";
+import { expectNotBlocked } from "./handshake-causes.ts";
 import { carries, excerpt, isPost, open } from "./people.ts";
 import { type Cause, NEVER_SHOWS, whyServerFailed } from "./posting-causes.ts";
 
@@ -21,6 +22,7 @@ export async function slipIn(page: ChatPage): Promise<string | undefined> {
   const doubled =
     /^https?:\/\/([^/]+\.[^/]+\/\/|localhost:\d+\/\/|(?!localhost|undefined)[a-z]+\/)/;
   if (asked.some((address) => doubled.test(address))) return "double-slash-url";
+  await expectNotBlocked(page);
   if (errors.some(({ message }) => /InvalidStateError/.test(message))) return "send-before-open";
   if (page.traffic().some(({ body }) => body === "[object Object]"))
     return "object-not-stringified";
