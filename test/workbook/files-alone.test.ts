@@ -173,9 +173,11 @@ describe("what is missing is named", () => {
   ])("the import %s needs the package %s", async ([imported, name]) => {
     const files = atStart(`import "${imported}";`);
 
-    await expect(check(6, elsewhere(files))).rejects.toThrow(`Run npm install ${name} in`);
+    await expect(check(6, elsewhere(files))).rejects.toThrow(
+      `:\nnpm install --ignore-scripts ${name}`,
+    );
     const { finding } = await check(6, scratchFolder(files), "step");
-    expect(finding.got.split("\n").at(-1)).toMatch(new RegExp(`npm install ${name}$`));
+    expect(finding.got.split("\n").at(-1)).toMatch(new RegExp(`--ignore-scripts ${name}$`));
   });
 
   test.for([

@@ -31,6 +31,15 @@ test("Node's private _handle.setBlocking still makes a write to a pipe end at on
   expect(stdout.length, `${stderr}`).toBe(8_000_000);
 });
 
+test("Node's private _compile still lets a file be changed as it is loaded", () => {
+  const program = `import { beforeCompiling } from "./shared/checker/process/node-internals.ts";
+    beforeCompiling(() => 'process.stdout.write("changed");');
+    process.getBuiltinModule("module").createRequire(import.meta.url)("vary");`;
+  const args = ["--import", "tsx", "--input-type=module", "--eval", program];
+  const { stdout, stderr } = spawnSync(process.execPath, args, { cwd: ROOT });
+  expect(`${stdout}`, `${stderr}`).toBe("changed");
+});
+
 test("Node's private _readableState.ended still shows a close that nobody has read", async () => {
   const server = createServer();
   const client = dial(await listenOn(server));

@@ -62,7 +62,9 @@ test("a class as JSON: no program stops the rest, and nothing there changes", as
     answers: { answered: 0, total: 2 },
     error: expect.stringContaining("There is no file or folder"),
   });
-  expect(needs.error).toMatch(/"a-package-of-hers" is not installed. Run npm install in needs/);
+  expect(needs.error).toMatch(
+    /"a-package-of-hers" is not installed. Run this in needs:\nnpm install --ignore-scripts$/,
+  );
   expect(passed).toMatchObject({ passed: true, answers: { answered: 1, total: 2 } });
 });
 

@@ -6,6 +6,7 @@ import * as esbuild from "esbuild";
 import { readText } from "../../chat/text-file.ts";
 import { inWorkbook, isInside, PACKAGES, ROOT } from "../paths.ts";
 import { nearestManifest } from "../subject/manifest.ts";
+import { olderTwin } from "../subject/packages.ts";
 
 export interface Program {
   entry: string;
@@ -81,11 +82,15 @@ function resolveImports(options: CompileOptions, packages: Program["packages"]):
       if (isBuiltin(name)) return { path: name, external: true };
 
       // Asking esbuild costs a millisecond or two for each import, and most name their file in full.
-      const find = async (path: string): Promise<{ path: string }> =>
+      const find = async (path: string, how = {}): Promise<{ path: string }> =>
         /^\.\.?\/.*\.ts$/.test(path) && existsSync(join(resolveDir, path))
           ? { path: realpathSync.native(join(resolveDir, path)) }
-          : build.resolve(path, { kind, resolveDir, pluginData: OWN_RESOLVE });
-      let found = await find(name);
+          : build.resolve(path, { kind, resolveDir, pluginData: OWN_RESOLVE, ...how });
+      // Only a CommonJS file can be given the checker's clock. See server/package-clock.ts.
+      const needsClock = options.checked && name === "express-rate-limit";
+      let found = await find(name, needsClock ? { kind: "require-call" } : {});
+      const twin = found.path && isInside(PACKAGES, found.path) && olderTwin(name, resolveDir);
+      if (twin) found = await find(twin.path, { resolveDir: twin.from });
       const own = !found.path && inWorkbook(name);
       if (own) found = await find(own);
       if (!found.path)

@@ -1,5 +1,6 @@
-// The two private parts of Node that the checker needs. test/workbook/internals.test.ts says so
+// The three private parts of Node that the checker needs. test/workbook/internals.test.ts says so
 // when a new Node has moved one.
+import Module from "node:module";
 import type { Socket } from "node:net";
 
 /**
@@ -8,6 +9,15 @@ import type { Socket } from "node:net";
  */
 export function makeBlocking(stream: NodeJS.WriteStream): void {
   Reflect.get(stream, "_handle")?.setBlocking(true);
+}
+
+/** Lets `change` rewrite each CommonJS file as it is loaded. Node 20 has no public way. */
+export function beforeCompiling(change: (code: string, file: string) => string): void {
+  const compile = Reflect.get(Module.prototype, "_compile");
+  function changed(this: Module, code: string, file: string, ...rest: unknown[]): unknown {
+    return compile.call(this, change(code, file), file, ...rest);
+  }
+  Reflect.set(Module.prototype, "_compile", changed);
 }
 
 /** True once the other side has closed. The public `readableEnded` waits until somebody reads. */

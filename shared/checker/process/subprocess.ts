@@ -13,6 +13,7 @@ import { fileURLToPath } from "node:url";
 import { HEAP_LIMIT_MB, WORK_LIMIT_MS } from "../limits.ts";
 import { PACKAGES } from "../paths.ts";
 import { compile } from "./compile.ts";
+import { bareEnvironment } from "./environment.ts";
 
 /** Why a process ended. */
 export interface Exit {
@@ -45,6 +46,13 @@ export async function stopAllSubprocesses(): Promise<void> {
 
 export type Methods = Record<string, (...args: never[]) => unknown>;
 
+interface SubprocessOptions {
+  /** Put in its folder, by name. */
+  files?: Record<string, string>;
+  flags?: string[];
+  env?: NodeJS.ProcessEnv;
+}
+
 /** A process that runs learners' code. `script` gives its methods to `serve` in `child.ts`. */
 export class Subprocess<Api extends Methods> {
   readonly ended: Promise<Exit>;
@@ -60,22 +68,20 @@ export class Subprocess<Api extends Methods> {
 
   static async start<Api extends Methods>(
     script: string,
-    { files = {}, flags = [] }: { files?: Record<string, string>; flags?: string[] },
+    { files = {}, flags = [], env = bareEnvironment() }: SubprocessOptions,
   ): Promise<Subprocess<Api>> {
     const [main, watchdog] = await Promise.all([script, WATCHDOG].map(ownCode));
     const folder = temporaryFolder();
     const all = { ...files, "main.mjs": main, "watchdog.mjs": watchdog };
     for (const [name, code] of Object.entries(all)) writeFileSync(join(folder, name), code);
-    return new Subprocess(folder, flags);
+    return new Subprocess(folder, flags, env);
   }
 
   private constructor(
     readonly folder: string,
     flags: string[],
+    env: NodeJS.ProcessEnv,
   ) {
-    // The learner's code should not see the settings that vitest gives itself.
-    const ours = /^(VITEST.*|NODE_ENV|NODE_OPTIONS|TEST|MODE|DEV|PROD|SSR|BASE_URL)$/;
-    const env = Object.fromEntries(Object.entries(process.env).filter(([key]) => !ours.test(key)));
     const args = [`--max-old-space-size=${HEAP_LIMIT_MB}`, ...flags, join(folder, "main.mjs")];
     this.#child = spawn(process.execPath, args, {
       // A file that is loaded from a scratch copy has no packages beside it.

@@ -13,7 +13,7 @@ export interface Code {
 }
 
 const TEXT_OR_COMMENT =
-  /("(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`(?:\\[\s\S]|[^`\\])*`|\\.)|\/\/.*|\/\*[\s\S]*?\*\//g;
+  /("(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`(?:\\[\s\S]|[^`\\])*`|\\.)|\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/g;
 const IMPORT = /\b(?:from|import|require)[\s(]{0,40}["'`]([^"'`\n]+)["'`]/g;
 const TYPE_IMPORT = /\bimport type\b[^"';]{0,500}["'][^"'\n]*["']/g;
 const ENDINGS = ["", ".ts", ".js", ".mjs", ".cjs", ".mts", ".cts"];
@@ -24,7 +24,7 @@ const HTTP_PACKAGE =
 const LISTENS = /\.listen\s*\(/;
 /** `ws` and Socket.IO listen by themselves when they are given a port. */
 const TAKES_PORT =
-  /(Server|\bio|\bserve|socket\.io["']\))\s*\(\s*(\{[^}]{0,300}\bport\b|\d|[\w.]*port\b)/i;
+  /(Server|\bio|\bserve|socket\.io["'])\)?\s*\(\s*(\{[^}]{0,300}\bport\b|\d|[\w.]*port\b)/i;
 
 function sizeOfFile(path: string): number | undefined {
   try {

@@ -112,6 +112,9 @@ function serversAmong(files: string[], folder: string): string[] {
   const listening = candidates
     .filter(serves)
     .filter((file) => listens(programOf(file)[0]) || !started.some((each) => imports(file, each)));
+  // Of files that import each other, the first counts.
+  const isStart = (file: string): boolean => started.includes(file) || listens(programOf(file)[0]);
+  listening.sort((a, b) => Number(isStart(b)) - Number(isStart(a)));
   const outermost = listening.filter(
     (file, i) =>
       !listening.some((other, j) => imports(other, file) && (j < i || !imports(file, other))),

@@ -1,11 +1,12 @@
 import { browserSpares } from "../browser/browser-process.ts";
 import type { Schemas } from "../postgres/schemas.ts";
+import { bareEnvironment } from "../process/environment.ts";
 import { serverSpares } from "../server/server-process.ts";
 import { TypeChecker } from "../subject/type-check.ts";
 
 /** What is slow to start, and so outlives a run. None of it has run a learner's code. */
 export class Resources {
-  readonly servers = serverSpares();
+  readonly servers = serverSpares(bareEnvironment);
   readonly browsers = browserSpares();
   readonly types = new TypeChecker();
   #schemas?: Promise<Schemas>;

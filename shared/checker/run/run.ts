@@ -1,9 +1,12 @@
 import { rmSync } from "node:fs";
+import { join } from "node:path";
+import type { BuildFailure } from "esbuild";
 import type { Browser } from "../browser/browser-process.ts";
 import { IDLE_MS, OUTSIDE_WAIT_MS } from "../limits.ts";
 import type { Schema } from "../postgres/schema.ts";
 import { type CompileOptions, compile, type Program } from "../process/compile.ts";
 import { temporaryFolder } from "../process/subprocess.ts";
+import { refusalsIn } from "../server/reach.ts";
 import type { ServerProcess } from "../server/server-process.ts";
 import { explainBuildFailure } from "../subject/build-failure.ts";
 import type { Subject } from "../subject/subject.ts";
@@ -29,6 +32,8 @@ export class Run {
   pagesOpened = 0;
   /** Holds each check's scratch copy of the program, and its DATA_DIR. */
   readonly scratch = temporaryFolder();
+  readonly refusedFile = join(this.scratch, "refused.txt");
+  #refusedHosts = new Set<string>();
   #servers: Promise<ServerProcess>[] = [];
   #browser?: Promise<Browser>;
   #objections?: Promise<Objection[]>;
@@ -41,6 +46,12 @@ export class Run {
     readonly stopAtFirstFinding = false,
   ) {}
 
+  /** What the servers were refused, also after the run's end: `host:port`, or a name to look up. */
+  get refusedHosts(): Set<string> {
+    this.#readRefusals();
+    return this.#refusedHosts;
+  }
+
   /** Starts what takes time, so that it loads while the first check is being prepared. */
   prepare(hasPages: boolean): void {
     if (hasPages && !this.#browser) void this.resources.browsers.prepare();
@@ -52,8 +63,8 @@ export class Run {
     const key = JSON.stringify([entry, options]);
     const program =
       this.#programs.get(key) ??
-      compile(entry, { checked: true, sharedChat: true, ...options }).catch((failure) => {
-        throw explainBuildFailure(failure, this.subject);
+      compile(entry, { checked: true, sharedChat: true, ...options }).catch(async (failure) => {
+        throw explainBuildFailure(failure, this.subject, await this.#buildFailuresBeside(entry));
       });
     this.#programs.set(key, program);
     return program;
@@ -101,7 +112,19 @@ export class Run {
     await Promise.allSettled([this.#stopProcesses(), this.#objections]);
     for (const schema of this.#schemas.values()) (await this.resources.schemas()).dropSoon(schema);
     this.#schemas.clear();
+    this.#readRefusals();
     rmSync(this.scratch, { recursive: true, force: true, maxRetries: 5 });
+  }
+
+  #readRefusals(): void {
+    for (const host of refusalsIn(this.refusedFile)) this.#refusedHosts.add(host);
+  }
+
+  /** The other servers may lack packages too, and one message should name them all. */
+  async #buildFailuresBeside(entry: string): Promise<BuildFailure[]> {
+    const others = this.subject.servers.filter((server) => server.entry !== entry);
+    const results = await Promise.allSettled(others.map((server) => compile(server.entry)));
+    return results.flatMap((result) => (result.status === "rejected" ? [result.reason] : []));
   }
 
   #throwIfCancelled(): void {

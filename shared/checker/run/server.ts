@@ -10,9 +10,11 @@ import {
   WORK_LIMIT_MS,
 } from "../limits.ts";
 import type { CompileOptions, Program } from "../process/compile.ts";
+import { databaseEnvironment } from "../process/environment.ts";
 import type { Listener } from "../server/listening.ts";
 import { serverImportInPages } from "../server/page-imports.ts";
 import type { Observations } from "../server/probes.ts";
+import type { Reach } from "../server/reach.ts";
 import { ScratchCopy } from "../server/scratch-copy.ts";
 import {
   describeExit,
@@ -21,6 +23,7 @@ import {
   placesOf,
   type ServerProcess,
 } from "../server/server-process.ts";
+import { notInstalledAsDeclared, wrongVersions } from "../subject/packages.ts";
 import { type Place, type Places, showBuildError, showPlace } from "../subject/places.ts";
 import { stillWorking } from "./quiet.ts";
 import type { Run } from "./run.ts";
@@ -38,10 +41,20 @@ const STATELESS = [
   "cors",
   "websocket",
   "ws",
+  "socket.io",
+  "helmet",
+  "express-rate-limit",
+  "escape-html",
+  "uuid",
+  "nanoid",
+  "dotenv",
   "esbuild",
   "pg",
   "@sinonjs/fake-timers",
 ];
+
+/** In another major version, these treat the same traffic in another way, and may well not crash. */
+const CARRIES_TRAFFIC = ["express", "ws", "socket.io"];
 
 /** The learner's server, in a process of its own. */
 export class Server {
@@ -69,19 +82,55 @@ export class Server {
 
   /** Runs the program from nothing until it listens. Gives the milliseconds that its timers took. */
   async start(now: number): Promise<number> {
-    const own = this.run.subject.servers[this.index];
-    const { entry = own.entry, env, ...options } = this.options;
-    this.#program = await this.run.program(entry, options);
-    this.#places = [placesOf(this.#program)];
+    const { subject } = this.run;
+    const { entry = subject.servers[this.index].entry, env, ...options } = this.options;
+    const program = await this.run.program(entry, options);
+    const wrong = subject.kind === "path" ? wrongVersions(entry, program.packages) : [];
+    if (subject.isOwnShape && wrong.some(({ name }) => CARRIES_TRAFFIC.includes(name))) {
+      throw notInstalledAsDeclared(wrong);
+    }
+    try {
+      await this.#launch(program, now, env);
+      return await this.#untilListening();
+    } catch (error) {
+      throw wrong.length > 0 ? notInstalledAsDeclared(wrong) : error;
+    }
+  }
+
+  /** Where it really listens for a port that it asked for. */
+  portFor(asked: number): number | undefined {
+    return this.port && this.listeners.find((each) => each.asked === asked)?.port;
+  }
+
+  async #launch(program: Program, now: number, env: StartOptions["env"] = {}): Promise<void> {
+    const { subject } = this.run;
+    const { root = subject.root, port } = subject.servers[this.index];
+    [this.#program, this.#places] = [program, [placesOf(program)]];
     this.process = await this.run.serverProcess(this.index);
     this.process.printedBytes = 0;
-    const DATA_DIR = `${this.scratch}-data`;
-    await launch(this.process, this.#program, {
-      root: own.root ?? this.run.subject.root,
-      env: { PORT: `${own.port}`, HOST: "127.0.0.1", DATA_DIR, ...env },
-      checked: { now, scratch: this.scratch, folder: this.run.subject.folder },
+    const usual = { PORT: `${port}`, HOST: "127.0.0.1", DATA_DIR: `${this.scratch}-data` };
+    const reach = this.#reach(env.DATABASE_URL);
+    await launch(this.process, program, {
+      root,
+      env: { ...usual, ...(env.DATABASE_URL && databaseEnvironment()), ...env },
+      checked: { now, scratch: this.scratch, folder: subject.folder, reach },
     });
+  }
 
+  #reach(databaseUrl = ""): Reach {
+    const { subject, refusedFile } = this.run;
+    const url = URL.canParse(databaseUrl) ? new URL(databaseUrl) : undefined;
+    return {
+      isOwnPortsOnly: Boolean(subject.isOwnShape),
+      ownPorts: subject.servers.map(({ port }) => port),
+      database: url && (url.searchParams.get("host") ?? (url.hostname || process.env.PGHOST)),
+      portsFile: `${this.scratch}-ports.txt`,
+      refusedFile,
+    };
+  }
+
+  async #untilListening(): Promise<number> {
+    const own = this.run.subject.servers[this.index];
     let [waited, idleRounds] = [0, 0];
     const deadline = performance.now() + WORK_LIMIT_MS;
     const listens = async () => (await this.#host.call("status")).listeners.length > 0;

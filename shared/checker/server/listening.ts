@@ -5,11 +5,13 @@ import { type AddressInfo, Server } from "node:net";
 export interface Listener {
   asked: number;
   port: number;
+  /** A socket package opened this port by itself, so no route is there. */
+  isSocketOnly?: boolean;
 }
 
 const servers = new Map<Server, number>();
 
-export function redirectListening(): void {
+export function redirectListening(onListening: (listener: Listener) => void): void {
   const listen = Server.prototype.listen;
   Server.prototype.listen = function (this: Server, ...args: unknown[]): Server {
     const [first] = args;
@@ -24,14 +26,20 @@ export function redirectListening(): void {
     }
     if (!servers.has(this)) servers.set(this, asked);
     this.once("close", () => servers.delete(this));
+    // This comes first, since the program's own callback may connect to the server.
+    this.prependOnceListener("listening", () => onListening(listenerOf(this, asked)));
     return Reflect.apply(listen, this, [0, "127.0.0.1", callback]);
   };
+}
+
+function listenerOf(server: Server, asked: number): Listener {
+  return { asked, port: (server.address() as AddressInfo).port };
 }
 
 export function listeners(): Listener[] {
   return [...servers]
     .filter(([server]) => server.listening)
-    .map(([server, asked]) => ({ asked, port: (server.address() as AddressInfo).port }));
+    .map(([server, asked]) => listenerOf(server, asked));
 }
 
 export function closeListeners(): void {

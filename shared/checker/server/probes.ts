@@ -1,11 +1,20 @@
-// Watches Express and the websocket package from inside the running server, to see what HTTP
+// Watches Express and the socket packages from inside the running server, to see what HTTP
 // cannot show. Nothing here changes what they do.
 import type { EventEmitter } from "node:events";
-import { type Server, ServerResponse } from "node:http";
+import { ServerResponse } from "node:http";
 import { createRequire } from "node:module";
 import type { Message } from "esbuild";
 import type { NextFunction, Request, Response } from "express";
 import { describeThrown } from "../process/child.ts";
+import { before, type Method } from "./before.ts";
+import { forgetHandlers, lastHandler, noteHandled, noteHandler } from "./handlers.ts";
+import {
+  forgetSockets,
+  probeSockets,
+  type SocketServer,
+  sentToNobody,
+  socketServers,
+} from "./socket-probes.ts";
 import { beginVisit, noteCall, type Trace, traceOf, type Visit } from "./traces.ts";
 
 export interface Observations {
@@ -16,17 +25,15 @@ export interface Observations {
   mountPaths: string[];
   /** The names of the functions that were given to `use` or `post`. */
   mounted: string[];
-  socketServers: { port: number | null; listensFor: string[] }[];
+  socketServers: SocketServer[];
   /** The names of the spied-on functions that were called, in order. */
   calls: string[];
-  /** How many replies and frames were written for a client that had already left. */
+  /** How many replies, events and frames were written for a client that had already left. */
   repliesToNobody: number;
   /** The stack that registered the handler which last took a request's body or a message. */
   lastHandler: string;
 }
 
-type Method = (...args: never[]) => unknown;
-type Patchable = Record<string, Method | undefined>;
 interface Layer {
   name: string;
   route?: unknown;
@@ -45,44 +52,15 @@ function nothingSeen() {
     routes: [] as { path: unknown; methods: Record<string, boolean> }[],
     mountPaths: [] as string[],
     mounted: [] as string[],
-    socketServers: [] as (EventEmitter & { config?: { httpServer: Server[] } })[],
     calls: [] as string[],
     repliesToNobody: 0,
-    lastHandler: "",
   };
 }
 
 export function forget(): void {
   seen = nothingSeen();
-}
-
-/** Calls `watch` before each call of whichever of the named methods `owner` has. */
-function before<This, Args extends unknown[]>(
-  owner: Patchable,
-  names: string[],
-  watch: (self: This, ...args: Args) => void,
-): void {
-  for (const name of names) {
-    const original = owner[name];
-    if (!original) continue;
-    owner[name] = function (this: This, ...args: unknown[]) {
-      watch(this, ...(args as Args));
-      return Reflect.apply(original, this, args);
-    };
-  }
-}
-
-const registered = new WeakMap<object, Map<unknown, string>>();
-
-function noteHandler(owner: object, name: unknown): void {
-  const { stack = "" } = new Error();
-  if (!/program-\d+\.mjs/.test(stack)) return;
-  registered.set(owner, (registered.get(owner) ?? new Map()).set(name, stack));
-}
-
-function noteHandled(owner: object, ...names: unknown[]): void {
-  const stacks = names.map((name) => registered.get(owner)?.get(name));
-  seen.lastHandler = stacks.find(Boolean) ?? seen.lastHandler;
+  forgetSockets();
+  forgetHandlers();
 }
 
 function probeNode(): void {
@@ -91,7 +69,7 @@ function probeNode(): void {
     noteParser(watchedParse);
     return parse(text, reviver);
   };
-  before(ServerResponse.prototype as unknown as Patchable, ["end"], (res: ServerResponse) => {
+  before(ServerResponse.prototype, ["write", "end"], (res: ServerResponse) => {
     if (res.destroyed && !res.writableEnded) seen.repliesToNobody++;
   });
 }
@@ -115,14 +93,7 @@ export function probe(packages: Record<string, string>): boolean {
         databaseClients.add(client.once("end", () => databaseClients.delete(client)));
       });
     }
-    if (name === "websocket") {
-      before(require(path).server.prototype, ["mount"], (server: EventEmitter) => {
-        seen.socketServers.push(server);
-      });
-      before(require(path).connection.prototype, ["sendUTF"], (self: { connected: boolean }) => {
-        if (!self.connected) seen.repliesToNobody++;
-      });
-    }
+    probeSockets(name, path);
   }
   return probed.size > known;
 }
@@ -214,12 +185,9 @@ export function observe(): Observations {
     postRoutes: seen.routes.flatMap(({ path }) => [path].flat().map(String)),
     mountPaths: seen.mountPaths,
     mounted: seen.mounted,
-    socketServers: seen.socketServers.map((server) => ({
-      port: Object(server.config?.httpServer?.[0]?.address?.()).port ?? null,
-      listensFor: server.eventNames().map(String),
-    })),
+    socketServers: socketServers(),
     calls: seen.calls,
-    repliesToNobody: seen.repliesToNobody,
-    lastHandler: seen.lastHandler,
+    repliesToNobody: seen.repliesToNobody + sentToNobody(),
+    lastHandler: lastHandler(),
   };
 }

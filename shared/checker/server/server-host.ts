@@ -14,9 +14,13 @@ import { countSockets, destroySockets, type ProcessStatus } from "../process/soc
 import { isWorking, watchBackgroundWork } from "./background-work.ts";
 import { Leftovers } from "./leftovers.ts";
 import { closeListeners, type Listener, listeners, redirectListening } from "./listening.ts";
+import { guardNetwork } from "./network-guard.ts";
+import { putPackagesOnClock } from "./package-clock.ts";
 import { buildPage } from "./page-bundler.ts";
 import { forget, observe, probe, spy, waitsForDatabase } from "./probes.ts";
+import { notePort, REACH_VARIABLE, type Reach } from "./reach.ts";
 import { copyOnDemand, ScratchCopy } from "./scratch-copy.ts";
+import { socketServers } from "./socket-probes.ts";
 import { serveAndAsk } from "./warm-up.ts";
 
 export interface Launch {
@@ -39,12 +43,14 @@ interface Checked {
   scratch: string;
   /** The whole app, of which `root` may be only a part. */
   folder: string;
+  reach: Reach;
 }
 
 let clock = createClock();
 let loading = false;
 let leftovers: Leftovers | undefined;
 let copy: ScratchCopy | undefined;
+let reach: Reach | undefined;
 const ownEnv = { ...process.env };
 /** What a program finds as `__workbook`. The compiler leads its timers and its paths here. */
 const given = {
@@ -89,7 +95,12 @@ function crash(thrown: unknown): void {
 }
 
 /** Gives the program a clock and files of its own, and starts to observe it. */
-function setUpCheck({ root, files, packages }: Launch, { now, scratch, folder }: Checked): void {
+function setUpCheck({ root, files, packages }: Launch, checked: Checked): void {
+  const { now, scratch, folder } = checked;
+  if (!reach) putPackagesOnClock(() => clock);
+  reach = checked.reach;
+  process.env[REACH_VARIABLE] = JSON.stringify(reach);
+  process.env.NODE_OPTIONS = `--import=${pathToFileURL(join(FOLDER, "child-guard.mjs"))}`;
   // A server that is restarted within a check finds its files as it left them.
   if (copy?.folder !== scratch) {
     copy = new ScratchCopy(scratch);
@@ -114,6 +125,11 @@ function setUpCheck({ root, files, packages }: Launch, { now, scratch, folder }:
 const isActive = (kind: RegExp): boolean =>
   process.getActiveResourcesInfo().some((name) => kind.test(name));
 
+function markedListeners(): Listener[] {
+  const own = socketServers().flatMap(({ hasOwnPort, port }) => (hasOwnPort ? [port] : []));
+  return listeners().map((each) => ({ ...each, isSocketOnly: own.includes(each.port) }));
+}
+
 const api = {
   async launch(launch: Launch): Promise<void> {
     const { file, entry, root, env, checked } = launch;
@@ -135,7 +151,7 @@ const api = {
     const waitsOutside =
       counts.waitsOutside || isActive(/^(GetAddrInfo|ProcessWrap)/) || waitsForDatabase();
     const [working, nextTimer] = [isWorking(), nextTimerIn(clock)];
-    return { ...counts, waitsOutside, working, nextTimer, listeners: listeners(), loading };
+    return { ...counts, waitsOutside, working, nextTimer, listeners: markedListeners(), loading };
   },
 
   /** The signs of work that `status` cannot show, such as a package's own threads or timers. */
@@ -172,5 +188,6 @@ await import(pathToFileURL(join(FOLDER, "chat.mjs")).href);
 void transform("");
 copyOnDemand(() => copy);
 watchBackgroundWork();
-redirectListening();
+guardNetwork(() => reach);
+redirectListening(({ asked, port }) => reach && notePort(reach, asked, port));
 await serve(api, { round: () => serveAndAsk(api.status), rounds: WARM_UP_ROUNDS.server });

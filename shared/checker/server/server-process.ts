@@ -3,6 +3,7 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { HEAP_LIMIT_MB, LOG_FLOOD_BYTES, WORK_LIMIT_MS } from "../limits.ts";
 import { CHAT_LIBRARY, type Program } from "../process/compile.ts";
+import { wholeEnvironment } from "../process/environment.ts";
 import { Spares } from "../process/spares.ts";
 import { type Exit, ownCode, Subprocess } from "../process/subprocess.ts";
 import { Places, showPlace } from "../subject/places.ts";
@@ -12,13 +13,15 @@ import type { Launch, ServerHost } from "./server-host.ts";
 export type ServerProcess = Subprocess<ServerHost>;
 
 const HOST = fileURLToPath(new URL("./server-host.ts", import.meta.url));
+const CHILD_GUARD = fileURLToPath(new URL("./child-guard.ts", import.meta.url));
 
 /** Each has Node and Express loaded, so that a program does not wait for those. */
-export const serverSpares = (): Spares<ServerHost> =>
-  new Spares(
-    async () => Subprocess.start(HOST, { files: { "chat.mjs": await ownCode(CHAT_LIBRARY) } }),
-    3,
-  );
+export const serverSpares = (environment = wholeEnvironment): Spares<ServerHost> =>
+  new Spares(async () => {
+    const [chat, guard] = await Promise.all([CHAT_LIBRARY, CHILD_GUARD].map(ownCode));
+    const files = { "chat.mjs": chat, "child-guard.mjs": guard };
+    return Subprocess.start(HOST, { files, env: environment() });
+  }, 3);
 
 export function launch(
   host: ServerProcess,
@@ -33,7 +36,9 @@ export function launch(
 
 /** Of the ports that a program listens on, the one that visitors are meant to use. */
 export function mainListener(listeners: Listener[], port: number): Listener | undefined {
-  return listeners.find(({ asked }) => asked === port) ?? listeners[0];
+  const forPages = listeners.filter(({ isSocketOnly }) => !isSocketOnly);
+  const choices = forPages.length > 0 ? forPages : listeners;
+  return choices.find(({ asked }) => asked === port) ?? choices[0];
 }
 
 export function placesOf(program: Program): Places {

@@ -5,6 +5,7 @@ import { readText } from "../../chat/text-file.ts";
 interface Manifest {
   /** The folder that it is in. */
   folder?: string;
+  version?: string;
   type?: string;
   main?: string;
   scripts?: Record<string, string>;

@@ -24,10 +24,14 @@ export function whatBecameOf(missing: string, likely?: string): string | undefin
   return `The folder has ${found}. If you renamed the file, call it ${name} again.${plain}`;
 }
 
-/** The name to give npm: `dotenv` for `dotenv/config`. Nothing if no package can be meant. */
+/**
+ * The name to give npm: `dotenv` for `dotenv/config`. Nothing if no package can be meant. It goes
+ * into a command, so it has no character that a shell would act on, and cannot be a flag.
+ */
 export function packageOf(imported: string): string | undefined {
   const [name] = /^(@\w[\w.-]*\/)?\w[\w.-]*(?=\/|$)/.exec(imported) ?? [];
-  return name;
+  // npm would take such a name for a file, and install what is in it.
+  return name && name.length <= 214 && !/\.(tgz|tar|tar\.gz)$/i.test(name) ? name : undefined;
 }
 
 /** The package that an import in the folder `from` needs, if it is that which is missing. */
@@ -53,6 +57,6 @@ export function cureForImport(imported: string, from: string): string | undefine
   if (isOwnFile(imported, from)) return `The path of your own file starts with ./: "./${imported}"`;
   const name = missingPackage(imported, from);
   return name
-    ? `No package called ${name} is installed. If that name is right: npm install ${name}`
+    ? `No package called ${name} is installed. If that name is right: npm install --ignore-scripts ${name}`
     : `The package ${packageOf(imported)} is installed, and has no such file.`;
 }
