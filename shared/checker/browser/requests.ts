@@ -47,7 +47,10 @@ export function cookieAddress(address: URL): string {
 /** Gives the reply as soon as its headers have come. It throws where a browser's request fails. */
 export async function send(network: Network, request: Outgoing, redirects = 0): Promise<Reply> {
   const { address, method, mode, credentials } = request;
-  const file = await fromSite(network, new Request(address, { method }));
+  const file =
+    address.protocol === "data:"
+      ? await fetch(address)
+      : await fromSite(network, new Request(address, { method }));
   if (file) return replyWith(file, address);
   network.asked.push(address.href);
 
