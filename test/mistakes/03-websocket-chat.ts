@@ -18,6 +18,7 @@ import { socketGuardMistakes } from "./chat/socket-guards.ts";
 export default {
   starter: "page-missing",
   wrong: {
+    "wrong-port": [page(["socketAddress(`/?since=${cursor}`)", '"ws://localhost:8080"'])],
     "hello-only": [sockets([HISTORY, 'connection.sendUTF("Hello");'], [PUSH, ""])],
     "no-envelope": [
       {

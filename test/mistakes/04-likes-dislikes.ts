@@ -30,6 +30,10 @@ export default {
   starter: "no-like-button",
   wrong: {
     ...countMistakes,
+    "wrong-port": [
+      editsOf("websocket.ts")(["socketAddress(`/?since=${cursor}`)", '"ws://localhost:8080"']),
+    ],
+    "cors-missing": [editsOf("polling.ts")(["`/messages?", "`http://127.0.0.1:3000/messages?"])],
     "timestamp-as-id": [store(["id: randomUUID()", "id: `${Date.now()}`"])],
     "like-not-pushed": [store([ANNOUNCE, ""])],
     "like-lost-between-polls": [{ ...ONLY_WAITERS_HEAR, ...SOCKET_PAGE_IS_DEAF }],

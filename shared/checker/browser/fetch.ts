@@ -1,4 +1,5 @@
 import type { DOMWindow } from "jsdom";
+import { unsafeHeaders } from "./cors.ts";
 import { bytesOf } from "./jsdom-internals.ts";
 import type { Outgoing, Reply } from "./requests.ts";
 
@@ -21,7 +22,14 @@ function nodeBody(window: DOMWindow, body: unknown): BodyInit | null | undefined
 /** Node's `Request` for what a page gives, whose address may be relative. */
 export function requestFrom(window: DOMWindow, input: RequestInfo | URL, init: RequestInit) {
   const target = input instanceof Request ? input : new URL(String(input), window.document.baseURI);
-  return [target, { ...init, signal: undefined, body: nodeBody(window, init.body) }] as const;
+  const own = { ...init, signal: undefined, body: nodeBody(window, init.body) };
+  if (init.mode === "no-cors") {
+    // A browser drops, with no word, each header that would need a preflight.
+    const headers = new Headers(init.headers);
+    for (const name of unsafeHeaders(headers)) headers.delete(name);
+    own.headers = headers;
+  }
+  return [target, own] as const;
 }
 
 export async function outgoing(request: Request): Promise<Outgoing> {

@@ -11,7 +11,7 @@ export interface Slip {
 }
 
 export interface Network {
-  /** The ports of localhost on which the app's servers listen. */
+  /** The ports of localhost on which the app's servers listen, each server's main one first. */
   ports: number[];
   /** The folder that a file server has at the page's origin, if no server of the app is there. */
   site?: string;
@@ -53,6 +53,9 @@ export const isLocal = (address: URL): boolean => LOCAL_HOSTS.includes(address.h
 /** The same address with `http` for `ws`, and `https` for `wss`. */
 export const asHttp = (address: URL | string): URL => new URL(`${address}`.replace(/^ws/, "http"));
 
+/** What a request's first line has of an address. A "?" with nothing after it stays. */
+export const pathOf = ({ href }: URL): string => href.replace(/^\w+:\/\/[^/]*|#.*/g, "");
+
 /** Notes what a browser would refuse. Unless the network is lenient, this refuses it too. */
 export function slip(network: Network, mistake: Slip["mistake"], at: URL, reason: string): void {
   const isKnown = network.slips.some(
@@ -75,7 +78,8 @@ export async function reach(network: Network, address: URL): Promise<"own" | "ot
   const isSecure = protocol === "https:";
   const asked = Number(address.port) || (isSecure ? 443 : 80);
   const port = network.ports.includes(asked) ? asked : (await defaultPortsOf(network))[asked];
-  if (port && !isSecure) return `http://${hostname}:${port}` === page.origin ? "own" : "other";
+  if (port && !isSecure)
+    return `http://${hostname}:${port}` === trueOrigin(network) ? "own" : "other";
 
   const reason = port
     ? `The server on port ${asked} has no certificate, so ${address.protocol}// cannot reach it.`
@@ -84,6 +88,13 @@ export async function reach(network: Network, address: URL): Promise<"own" | "ot
   slip(network, "wrong-port", address, reason);
   // With its address mended, a page that the server serves would need no CORS.
   return network.site ? "other" : "own";
+}
+
+/** A server may ignore the port that it is given. A browser then has its page from the port it took. */
+function trueOrigin({ url, site, ports }: Network): string {
+  const page = new URL(url);
+  if (!site && isLocal(page) && !ports.includes(Number(page.port))) page.port = `${ports[0]}`;
+  return page.origin;
 }
 
 /** The checks give a server its port. A page may rightly name the one that it would take by itself. */

@@ -3,7 +3,7 @@ import { request as httpRequest, type IncomingMessage } from "node:http";
 import type { CookieJar } from "jsdom";
 import { MOST_REDIRECTS } from "../limits.ts";
 import * as cors from "./cors.ts";
-import { asHttp, isLocal, type Network, Refusal, reach, slip } from "./reach.ts";
+import { asHttp, isLocal, type Network, pathOf, Refusal, reach, slip } from "./reach.ts";
 import { fromSite } from "./site.ts";
 
 export interface Outgoing {
@@ -57,10 +57,7 @@ export async function send(network: Network, request: Outgoing, redirects = 0): 
   const { origin } = new URL(network.url);
   const isOwn = (await reach(network, address)) === "own" || mode === "navigate";
   if (!isOwn && mode === "same-origin") throw new Refusal(`${address} is on another origin.`);
-  const unsafe = mode === "no-cors" ? cors.unsafeHeaders(request.headers) : [];
-  const headers = new Headers(
-    [...request.headers].filter(([name]) => !FORBIDDEN.test(name) && !unsafe.includes(name)),
-  );
+  const headers = new Headers([...request.headers].filter(([name]) => !FORBIDDEN.test(name)));
   const hasCredentials = credentials === "include" || (credentials === "same-origin" && isOwn);
   const crossing = !isOwn && mode === "cors" && { origin, method, headers, hasCredentials };
   const blocked = (reply: string, why: string): void => {
@@ -157,7 +154,7 @@ async function exchange(
   const { address, method, body, signal } = request;
   const incoming = await new Promise<IncomingMessage>((resolve, reject) => {
     const lane = { host: "127.0.0.1", port: network.port, agent: false };
-    const path = address.pathname + address.search;
+    const path = pathOf(address);
     const headers = { host: address.host, accept: "*/*", ...Object.fromEntries(request.headers) };
     const sent = httpRequest({ ...lane, method, path, headers }, resolve).on("error", reject);
     const abort = (): void => void sent.destroy();

@@ -4,7 +4,7 @@ import https from "node:https";
 import { connect, type Socket } from "node:net";
 import type { DOMWindow } from "jsdom";
 import { cookieJarOf } from "./jsdom-internals.ts";
-import { type Network, reach } from "./reach.ts";
+import { type Network, pathOf, reach } from "./reach.ts";
 import { cookieAddress } from "./requests.ts";
 
 interface Handshake {
@@ -26,7 +26,7 @@ function request(options: RequestOptions): ClientRequest {
   const { address, cookie } = handshake ?? {};
   const headers = Object.entries({ Host: address?.host, ...options.headers, cookie });
   return realRequest({
-    path: address && address.pathname + address.search,
+    path: address && pathOf(address),
     headers: Object.fromEntries(headers.filter(([, value]) => value)),
     createConnection(_options, done: (error: Error | null, socket: Socket) => void) {
       // One that is not known comes from the WebSocket of an iframe.

@@ -123,9 +123,13 @@ export class App {
     return port;
   }
 
-  /** The ports that the servers have asked to listen on. */
+  /** The ports that the servers have asked to listen on, each one's main port first. */
   ports(): number[] {
-    return this.servers.flatMap(({ listeners }) => listeners.map(({ asked }) => asked));
+    return this.servers.flatMap(({ listeners, port: main }) =>
+      listeners
+        .toSorted((a, b) => Number(b.port === main) - Number(a.port === main))
+        .map(({ asked }) => asked),
+    );
   }
 
   async useBrowser(): Promise<Browser> {

@@ -30,9 +30,8 @@ export class Routing {
   /** To be called when the servers have started. */
   async findSocketPorts(): Promise<void> {
     for (const server of this.servers.filter(({ listeners }) => listeners.length > 1)) {
-      const [known] = (await server.observe()).socketServers;
-      const second = server.listeners.find(({ port }) => port !== server.port);
-      this.#socketPorts.set(server, known?.port ?? second?.port);
+      const ports = (await server.observe()).socketServers.flatMap(({ port }) => port ?? []);
+      this.#socketPorts.set(server, ports.includes(server.port ?? 0) ? server.port : ports[0]);
     }
   }
 
@@ -42,9 +41,10 @@ export class Routing {
     const ofPage = this.#serverOn(portIn(origin));
     const server = this.#serverOn(asked, ofPage) ?? ofPage ?? this.servers[0];
     if (server.port === undefined) return undefined;
-    const on = (port: number) => server.listeners.find((each) => each.asked === port)?.port;
-    const forSockets = socket ? this.#socketPorts.get(server) : undefined;
-    return on(asked) ?? forSockets ?? on(portIn(origin)) ?? server.port;
+    // The port that a server was given stands for its main one, if it took another.
+    const wasGiven = this.run.subject.servers.some(({ port }) => port === asked);
+    const forSockets = socket && !wasGiven ? this.#socketPorts.get(server) : undefined;
+    return server.portFor(asked) ?? forSockets ?? server.portFor(portIn(origin)) ?? server.port;
   }
 
   /** Ends when no search for the default ports is going on. */

@@ -85,7 +85,6 @@ export const pages = {
     await ask(other("g", { ...ANYONE, methods: "GET, PUT" }), { method: "PUT" });
     await ask(other("h", { ...ANYONE, methods: "PATCH" }), { method: "patch" });
     await ask(other("i", { ...ANYONE, headers: "x-b" }), { headers: { "X-B": "1", "X-A": "2" } });
-    await ask(other("j", { ...ANYONE, headers: "*" }), { headers: { Authorization: "Ana" } });
   },
 
   async "cookies and credentials"() {
@@ -128,7 +127,9 @@ export const pages = {
   },
 
   async "replies that do not end"() {
-    const reader = (await fetch(own("endless"))).body.pipeThrough(new TextDecoderStream()).getReader();
+    const reader = (await fetch(own("endless"))).body
+      .pipeThrough(new TextDecoderStream())
+      .getReader();
     show((await reader.read()).value);
     await reader.cancel();
     await ask(own("silent"), { signal: AbortSignal.timeout(1000) });

@@ -5,7 +5,8 @@ import { createServer } from "node:http";
 import { buffer } from "node:stream/consumers";
 import { WebSocketServer } from "ws";
 
-const KEPT = /^(host|origin|cookie|content-type|last-event-id|authorization|x-.*|access-control-.*)$/;
+const KEPT =
+  /^(host|origin|cookie|content-type|last-event-id|authorization|x-.*|access-control-.*)$/;
 const SHORT = {
   origin: "Access-Control-Allow-Origin",
   methods: "Access-Control-Allow-Methods",
@@ -39,6 +40,8 @@ export async function listen(own, other, unused) {
     keep(req, `${await buffer(req)}`);
 
     res.setHeader("X-Secret", "42").setHeader("Content-Type", "text/plain");
+    // Or else Chromium holds back the start of a text, to guess its type.
+    res.setHeader("X-Content-Type-Options", "nosniff");
     for (const [short, name] of Object.entries(SHORT)) {
       const value = query.get(short);
       if (value) res.setHeader(name, value === "echo" ? req.headers.origin : value);
