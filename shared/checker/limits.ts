@@ -81,6 +81,15 @@ export const SHORTCUT_MS = 20;
 /** Real, and rounds of asking. A trial that moves its own clock is waited for until both are over. */
 export const TRIAL = { ms: 1000, rounds: 1000, timerRounds: 100 };
 
+// Working out an app of its own shape.
+
+/** Fake. How long a person waits for a box or a button that is not ready. */
+export const CONTROL_MS = 3000;
+/** Of one screen's buttons and boxes, the likeliest are tried, and no more than this. */
+export const MOST_PRESSES = 8;
+/** A page is tried at no more origins than this, and a landing page leads to no more pages. */
+export const MOST_ADDRESSES = 6;
+
 // Pages that never stop asking.
 
 /** Fake. The time between any two things that people do. */

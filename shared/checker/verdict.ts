@@ -31,3 +31,6 @@ export function firstFinding({ checks }: Verdict): CheckResult | undefined {
   const first = (status: Status) => checks.find((check) => check.status === status);
   return first("failed") ?? first("advice");
 }
+
+export const hasPassed = (checks: CheckResult[]): boolean =>
+  checks.every(({ status }) => status !== "failed" && status !== "not-run");

@@ -7,6 +7,7 @@ import { describeThrown } from "../process/child.ts";
 import { advanceClock, type Clock, createClock, nextTimerIn } from "../process/clock.ts";
 import { countSockets, destroySockets, type ProcessStatus } from "../process/socket-counts.ts";
 import { speedUpSelectors, supplyBrowserApis, supplyClock } from "./browser-apis.ts";
+import { eyesOn } from "./eyes.ts";
 import { handsOn, noteListeners } from "./hands.ts";
 import {
   findBox,
@@ -134,6 +135,7 @@ function click(id: number, button: HTMLElement | undefined): boolean {
 
 export const api = {
   ...handsOn(pageOf),
+  ...eyesOn(pageOf),
 
   /** Fetches a page's scripts, and gives their source maps. `run` then starts it. */
   async prepare(id: number, { html, now, name, ...where }: Visit) {

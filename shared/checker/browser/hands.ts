@@ -1,5 +1,180 @@
-import type { DOMWindow } from "jsdom";
+// Typing and pressing on a page whose markup is unknown. What each control does is found by trying.
+import type { DOMWindow, JSDOM } from "jsdom";
+import type { Path, Press } from "../subject/page-use.ts";
+import { isButton, isSeen, nameOf, shownElements, shownText } from "./locating.ts";
+import { elementAt, pathTo } from "./paths.ts";
 
-export function noteListeners(_window: DOMWindow): void {}
+export interface Control {
+  at: Path;
+  /** What a person would call it. */
+  label: string;
+  /** That, and the names that the code has for it. They only decide what is tried first. */
+  hints: string;
+}
 
-export const handsOn = (_pageOf: unknown) => ({});
+export interface Controls {
+  boxes: (Control & { isLarge: boolean; isRequired: boolean })[];
+  buttons: Control[];
+  selects: (Control & { options: string[] })[];
+}
+
+/** What a press came to. A form that is sent in the browser's own way goes to `leadsTo`. */
+export interface Pressed {
+  leadsTo?: string;
+}
+
+const TEXT_TYPES = /^(text|search|email|password|number|tel|url)$/;
+const FILLERS: Record<string, string> = {
+  email: "guest@chat.example",
+  password: "Lobby-2468",
+  number: "1",
+  tel: "1",
+  url: "https://chat.example/",
+};
+const withClickListener = new WeakSet<EventTarget>();
+
+/** A `span` is a button if the page listens for its clicks. */
+export function noteListeners(window: DOMWindow): void {
+  const { prototype } = window.Element;
+  const { addEventListener } = prototype;
+  prototype.addEventListener = function (this: Element, ...args: [string, EventListener]): void {
+    if (args[0] === "click") withClickListener.add(this);
+    addEventListener.apply(this, args);
+  };
+}
+
+function isBox(element: Element): boolean {
+  const { localName, readOnly, type } = element as HTMLInputElement;
+  if (localName === "input") return !readOnly && TEXT_TYPES.test(type);
+  if (localName === "textarea") return !readOnly;
+  return ["", "true"].includes(element.getAttribute("contenteditable") ?? "false");
+}
+
+/** React, too, sets `onclick` on an element that has a handler. */
+const takesClicks = (element: Element): boolean =>
+  isButton(element) || withClickListener.has(element) || Boolean((element as HTMLElement).onclick);
+
+/** An element that listens for the buttons inside it is no button itself. */
+export function pressablesIn(root: Element): Element[] {
+  const all = shownElements(root).filter((element) => takesClicks(element) && !isBox(element));
+  return all.filter(
+    (element) =>
+      isButton(element) ||
+      !shownElements(element).some((each) => isBox(each) || all.includes(each)),
+  );
+}
+
+const isUsable = (element?: Element): element is HTMLElement =>
+  element !== undefined && isSeen(element) && !(element as HTMLInputElement).disabled;
+
+export function describe(element: Element, root: Element): Control {
+  const label = nameOf(element) || shownText(element);
+  const names = ["id", "name", "class", "onclick"].map((name) => element.getAttribute(name) ?? "");
+  return { at: pathTo(element, root), label: label.slice(0, 40), hints: `${label} ${names}` };
+}
+
+/** As a keyboard would: React does not notice a value that is set on the element itself. */
+function setValue(window: DOMWindow, element: Element, value: string): void {
+  element.dispatchEvent(new window.FocusEvent("focus"));
+  if ("value" in element) Reflect.set(Object.getPrototypeOf(element), "value", value, element);
+  else element.textContent = value;
+  for (const type of ["input", "change"]) {
+    element.dispatchEvent(new window.Event(type, { bubbles: true }));
+  }
+  element.dispatchEvent(new window.KeyboardEvent("keyup", { key: "a", bubbles: true }));
+}
+
+function pressEnter(window: DOMWindow, box: HTMLElement): void {
+  const init = { key: "Enter", code: "Enter", keyCode: 13, which: 13, charCode: 13 };
+  const strike = (type: string): boolean =>
+    box.dispatchEvent(new window.KeyboardEvent(type, { ...init, bubbles: true, cancelable: true }));
+  const { form } = box as HTMLInputElement;
+  if (strike("keydown") && strike("keypress") && box.localName === "input") form?.requestSubmit();
+  strike("keyup");
+}
+
+function addressOf(window: DOMWindow, form: HTMLFormElement): string {
+  const address = new URL(form.getAttribute("action") ?? "", window.location.href);
+  const fields = new window.FormData(form) as unknown as [string, string][];
+  if (form.getAttribute("method")?.toLowerCase() !== "post") {
+    address.search = `${new URLSearchParams([...fields])}`;
+  }
+  return address.href;
+}
+
+export function handsOn(pageOf: (id: number) => { dom: JSDOM }) {
+  const windowOf = (id: number): DOMWindow => pageOf(id).dom.window;
+  const find = (id: number, at: Path) => elementAt(at, windowOf(id).document.body);
+
+  return {
+    controls(id: number): Controls {
+      const { body } = windowOf(id).document;
+      const all = [...body.querySelectorAll("input, textarea, select, [contenteditable]")];
+      const fields = all.filter(isUsable);
+      return {
+        boxes: fields.filter(isBox).map((box) => ({
+          ...describe(box, body),
+          isLarge: box.localName !== "input",
+          isRequired: box.hasAttribute("required"),
+        })),
+        // A button that is disabled may wake when something is typed.
+        buttons: pressablesIn(body).map((button) => describe(button, body)),
+        selects: fields
+          .filter((field): field is HTMLSelectElement => field.localName === "select")
+          .map((each) => ({
+            ...describe(each, body),
+            options: [...each.options].map(({ text }) => text),
+          })),
+      };
+    },
+
+    isUsable: (id: number, at: Path): boolean => isUsable(find(id, at)),
+
+    valueAt(id: number, at: Path): string | undefined {
+      const box = find(id, at);
+      return (box as HTMLInputElement | undefined)?.value ?? box?.textContent ?? undefined;
+    },
+
+    /** With no text, a box that is empty gets a word of the kind that it asks for. */
+    fill(id: number, at: Path, text?: string): boolean {
+      const box = find(id, at) as HTMLInputElement | undefined;
+      if (!isUsable(box) || box.readOnly) return false;
+      if (text === undefined && box.value) return true;
+      setValue(windowOf(id), box, text ?? FILLERS[box.type] ?? "lobby");
+      return true;
+    },
+
+    choose(id: number, at: Path, index: number): void {
+      const select = find(id, at) as HTMLSelectElement | undefined;
+      if (select) setValue(windowOf(id), select, select.options[index]?.value ?? "");
+    },
+
+    /** Takes the first real option of each `select` that still says "Choose…". */
+    chooseWhereBlank(id: number): void {
+      for (const select of windowOf(id).document.getElementsByTagName("select")) {
+        const first = [...select.options].find(({ value, disabled }) => value && !disabled);
+        const isBlank = !select.value || select.selectedOptions[0]?.disabled;
+        if (isBlank && first && isUsable(select)) setValue(windowOf(id), select, first.value);
+      }
+    },
+
+    /** Gives nothing if the control is not there to be pressed. */
+    pressAt(id: number, { at, isEnter }: Press): Pressed | undefined {
+      const [window, control] = [windowOf(id), find(id, at)];
+      if (!isUsable(control)) return undefined;
+      const pressed: Pressed = {};
+      const lastListener = (event: Event): void => {
+        const form = event.target as HTMLFormElement;
+        if (!event.defaultPrevented && form.getAttribute("method") !== "dialog") {
+          pressed.leadsTo = addressOf(window, form);
+        }
+        event.preventDefault();
+      };
+      window.addEventListener("submit", lastListener);
+      if (isEnter) pressEnter(window, control);
+      else control.click();
+      window.removeEventListener("submit", lastListener);
+      return pressed;
+    },
+  };
+}

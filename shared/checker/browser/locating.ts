@@ -1,6 +1,7 @@
 // Finds things as a person would: by role, label and text. Classes and ids play no part,
 // except in the rows of the given template, where they decide how a name and a text look.
 import { computeAccessibleName } from "dom-accessibility-api";
+import { isDisplayed } from "./visibility.ts";
 
 export type Reaction = "like" | "dislike";
 
@@ -10,15 +11,14 @@ const [ELEMENT_NODE, TEXT_NODE] = [1, 3];
 const LABELS = ["aria-label", "aria-labelledby", "title"];
 
 // No selectors here: jsdom compiles each one again for every new page, which is slow.
-function isShown(element: Element): boolean {
-  if (UNSEEN.includes(element.localName)) return false;
-  if (!element.hasAttributes()) return true;
-  return (
-    !element.hasAttribute("hidden") && !/display:\s*none/.test(element.getAttribute("style") ?? "")
-  );
-}
+const isShown = (element: Element): boolean =>
+  !UNSEEN.includes(element.localName) && isDisplayed(element);
 
-function isButton(element: Element): boolean {
+/** Neither it nor anything around it is hidden. */
+export const isSeen = (element: Element | null): boolean =>
+  !element || (isDisplayed(element) && isSeen(element.parentElement));
+
+export function isButton(element: Element): boolean {
   if (element.localName === "button" || element.getAttribute("role") === "button") return true;
   return (
     element.localName === "input" && /^(submit|button)$/.test((element as HTMLInputElement).type)
@@ -34,7 +34,8 @@ function elementsIn(root: Element, accept: (element: Element) => boolean): Eleme
   return found;
 }
 
-const shownElements = (root: Element): Element[] => elementsIn(root, isShown);
+export const shownElements = (root: Element, accept = (_: Element) => true): Element[] =>
+  elementsIn(root, (element) => accept(element) && isShown(element));
 
 /** The text that a person sees, with a line break wherever an element starts or ends. */
 export function shownText(root: Element, exceptRole?: string): string {
@@ -56,7 +57,7 @@ function textUnder(root: Element, exceptRole?: string): string {
   return text;
 }
 
-function nameOf(element: Element): string {
+export function nameOf(element: Element): string {
   const label =
     !element.hasAttribute("aria-labelledby") && element.getAttribute("aria-label")?.trim();
   if (label) return label;

@@ -1,33 +1,73 @@
 import type { WireEvent } from "../../wire/events.ts";
 import type { Reaction, ShownRow } from "../browser/locating.ts";
 import { fail } from "../finding.ts";
-import { Page } from "./page.ts";
+import type { PageUse } from "../subject/page-use.ts";
+import type { PageKind } from "../subject/subject.ts";
+import { arrive, canSend, countOf, pressReaction, submit } from "./found-controls.ts";
+import { type OpenOptions, Page } from "./page.ts";
 
 const NAME_BOX = "name|user|author";
 const MESSAGE_BOX = "message|text";
 
 /** A chat page, used as a person would use it. The person's name is the page's. */
 export class ChatPage extends Page {
+  /** How it is worked, if it has an app's own markup. */
+  use?: PageUse;
+  /** What was said before it opened, in an app that is already known to show none of that. */
+  missed: string[] = [];
+  /** The name that it gave. A chat may refuse one that is taken. */
+  givenName = this.name;
   #sentBeforePress = 0;
 
+  override async open(kind: PageKind, options: OpenOptions = {}): Promise<this> {
+    const { subject, pages, timeline } = this.app;
+    this.use = subject.pages[kind].use;
+    if (!this.use) return super.open(kind, options);
+    if (subject.allowances?.includes("no-history")) this.missed = [...timeline.focus];
+    const namesakes = pages.filter(({ name }) => name === this.name).length;
+    this.givenName = options.as ?? `${this.name}${namesakes || ""}`;
+    return this.enter(kind, this.use, options);
+  }
+
+  /** Opens the page, and goes through whatever comes before its chat. */
+  async enter(
+    kind: PageKind,
+    way: Pick<PageUse, "choice" | "join">,
+    { beforeScripts, ...options }: OpenOptions = {},
+  ): Promise<this> {
+    const as = this.givenName;
+    await super.open(kind, { ...options, as, beforeScripts: way.join ? undefined : beforeScripts });
+    const next = await arrive(this, way, as, way.join && beforeScripts);
+    if (!next || !way.join) return this;
+    const { pathname, search } = new URL(next);
+    await this.close();
+    this.app.pages.splice(this.app.pages.indexOf(this), 1);
+    return super.open(kind, { ...options, as, path: pathname + search });
+  }
+
+  /** False while the page gives a person no way to send. */
+  async canSend(): Promise<boolean> {
+    return !this.use || canSend(this, this.use);
+  }
+
   /** Types a message and presses Send. */
-  async send(text: string, user = this.name): Promise<void> {
+  async send(text: string, user?: string): Promise<void> {
     await this.app.tick();
+    await this.sendNow(text, user);
+  }
+
+  /** The same, with no time passing first. */
+  async sendNow(text: string, user = this.givenName): Promise<void> {
+    await this.canSend();
     this.app.timeline.focus.push(text);
     this.app.timeline.note(`sends "${text}"`, this.name);
     this.#sentBeforePress = this.sent().length;
-    const found = [
-      await this.call("type", NAME_BOX, user),
-      await this.call("type", MESSAGE_BOX, text),
-      await this.call("press", "send|submit|post"),
-    ];
-    if (found.includes(false)) {
-      const expected = "a box labelled Name, a box labelled Message, and a button named Send";
-      fail({ mistake: "controls-missing", expected, got: await this.text(), diagram: "" });
-    }
+    const { send } = this.use ?? {};
+    const pressed = send && (await submit(this, send, user, [send.message, text]));
+    if (!send) await this.#sendByLabels(text, user);
     await this.app.settle();
     const { formReloaded, errors } = await this.observe();
-    if (formReloaded) {
+    if (formReloaded || pressed?.leadsTo) {
       // A script that stopped at an error may never have reached the line that adds its listener.
       const hasStopped = errors.some(({ thrown }) => thrown);
       fail({
@@ -37,25 +77,46 @@ export class ChatPage extends Page {
     }
   }
 
+  async #sendByLabels(text: string, user: string): Promise<void> {
+    const found = [
+      await this.call("type", NAME_BOX, user),
+      await this.call("type", MESSAGE_BOX, text),
+      await this.call("press", "send|submit|post"),
+    ];
+    if (found.includes(false)) {
+      const expected = "a box labelled Name, a box labelled Message, and a button named Send";
+      fail({ mistake: "controls-missing", expected, got: await this.text(), diagram: "" });
+    }
+  }
+
   /** Presses Like or Dislike on the message that says `text`. False if it has no such button. */
   async react(text: string, reaction: Reaction): Promise<boolean> {
     await this.app.tick();
     this.app.timeline.note(`${reaction}s "${text}"`, this.name);
-    await this.call("type", NAME_BOX, this.name);
-    const pressed = await this.call("react", text, reaction);
+    const { use } = this;
+    if (!use) await this.call("type", NAME_BOX, this.name);
+    else if (use.send.name) await this.call("fill", use.send.name, this.givenName);
+    const pressed = await (use
+      ? pressReaction(this, use, text, reaction)
+      : this.call("react", text, reaction));
     await this.app.settle();
     return pressed;
   }
 
   /** The counts beside a message, as in "2 likes, 0 dislikes". One that is not shown is 0. */
   async counts(text: string): Promise<string> {
+    const { use } = this;
+    if (use) {
+      const count = (reaction: Reaction) => countOf(this, use, text, reaction);
+      return describeCounts(await count("like"), await count("dislike"));
+    }
     const { likes, dislikes } = await this.call("reactions", text);
     return describeCounts(likes, dislikes);
   }
 
   /** What a person sees, apart from warnings, which may quote a message. */
   conversation(): Promise<string> {
-    return this.call("text", "alert");
+    return this.use ? this.call("textAt", this.use.list) : this.call("text", "alert");
   }
 
   async timesShown(text: string): Promise<number> {
@@ -66,28 +127,28 @@ export class ChatPage extends Page {
   comesToShow(texts: string | string[], withinMs?: number): Promise<boolean> {
     return this.app.until(async () => {
       const shown = await this.conversation();
-      return [texts].flat().every((text) => shown.includes(text));
+      return [texts].flat().every((text) => shown.includes(text) || this.missed.includes(text));
     }, withinMs);
   }
 
   /** What is in the message box. */
   typed(): Promise<string | undefined> {
-    return this.call("typed", MESSAGE_BOX);
+    return this.use ? this.call("valueAt", this.use.send.message) : this.call("typed", MESSAGE_BOX);
   }
 
   /** The rows that the page has made from the given template. */
-  rows(): Promise<ShownRow[]> {
-    return this.call("rows");
+  async rows(): Promise<ShownRow[]> {
+    return this.use ? [] : this.call("rows");
   }
 
   /** What the given markup says about the connection, or "" for other markup. */
   async status(): Promise<string> {
-    return (await this.textOf("#connection")) ?? "";
+    return (!this.use && (await this.textOf("#connection"))) || "";
   }
 
   /** The warning in the given markup, or "". */
   async warning(): Promise<string> {
-    return (await this.textOf("#problem")) ?? "";
+    return (!this.use && (await this.textOf("#problem"))) || "";
   }
 
   /** True if the page's script has given just this text to `JSON.parse`. */
@@ -99,6 +160,14 @@ export class ChatPage extends Page {
   async ownError(): Promise<string | undefined> {
     const { errors } = await this.observe();
     return errors.find(({ message }) => !/Failed to fetch|abort|timed out/i.test(message))?.message;
+  }
+
+  /** A page that shows two chats has the other one's socket too. */
+  override traffic(): WireEvent[] {
+    const all = super.traffic();
+    return this.use?.transport === "polling" && this.use.list
+      ? all.filter(({ socket }) => !socket)
+      : all;
   }
 
   /** The frames, and the requests other than GET, since Send was last pressed. */

@@ -1,6 +1,7 @@
+import type { Transport } from "../subject/page-use.ts";
 import type { Verdict } from "../verdict.ts";
 
-export type Transport = "polling" | "websocket" | "event-stream";
+export type { Transport };
 
 /** What a reviewer may settle. Each file is a whole path. */
 export interface ReviewOptions {

@@ -41,7 +41,7 @@ export class Run {
   #schemas = new Map<string, Schema>();
 
   constructor(
-    readonly subject: Subject,
+    public subject: Subject,
     private readonly resources: Resources,
     readonly stopAtFirstFinding = false,
   ) {}
@@ -50,6 +50,13 @@ export class Run {
   get refusedHosts(): Set<string> {
     this.#readRefusals();
     return this.#refusedHosts;
+  }
+
+  /** Goes on with another part of the same app, in the same processes. */
+  turnTo(subject: Subject): void {
+    this.#throwIfCancelled();
+    [this.subject, this.halted, this.found.length] = [subject, undefined, 0];
+    this.played.clear();
   }
 
   /** Starts what takes time, so that it loads while the first check is being prepared. */

@@ -1,3 +1,5 @@
+import type { Allowance, PageUse } from "./page-use.ts";
+
 /** `home` is the page that a visitor gets who types the address alone. */
 export type PageKind = "home" | "polling" | "websocket";
 
@@ -6,6 +8,7 @@ export interface PageAddress {
   path: string;
   /** For a page that no server of the app serves: the folder that a file server has at `origin`. */
   site?: string;
+  use?: PageUse;
 }
 
 export interface ServerEntry {
@@ -23,6 +26,7 @@ export interface Subject {
   folder: string;
   /** An app that was not written for a lesson. Its addresses and controls were found by trying. */
   isOwnShape?: boolean;
+  allowances?: Allowance[];
   /** The folder that its servers are started in. */
   root: string;
   /** The first one takes messages, and whatever is asked of an origin that no other has. */

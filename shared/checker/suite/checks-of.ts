@@ -1,14 +1,12 @@
 import { basename } from "node:path";
-import { afterAll, type TestContext, test } from "vitest";
+import { afterAll, test } from "vitest";
 import { Cannot } from "../cannot.ts";
-import { Check } from "../run/check.ts";
 import { Resources } from "../run/resources.ts";
 import { Run } from "../run/run.ts";
-import { hasNoTypeErrors } from "../scenarios/any-step.ts";
 import { findStep } from "../steps.ts";
 import { findSubject } from "../subject/given.ts";
-import { showObjections } from "../subject/type-check.ts";
-import { type Outcome, outcomeOf } from "./outcome.ts";
+import type { Outcome } from "./outcome.ts";
+import { play, type Scenario } from "./play.ts";
 
 declare module "vitest" {
   interface TestContext {
@@ -20,7 +18,7 @@ declare module "vitest" {
   }
 }
 
-export type Scenario = (check: Check) => unknown;
+export type { Scenario };
 
 /**
  * Gives the `test` function for the step that a test file is named after. Two groups are special:
@@ -38,7 +36,7 @@ export function checksOf(testFile: string, { pages = false } = {}) {
       const run = context.run ?? (own as Run);
       if (!run.halted) run.prepare(pages);
       try {
-        const outcome = await play(run, scenario, context.task);
+        const outcome = await play(run, scenario, name, context.task.suite?.name);
         context.task.meta.outcome = outcome;
         if (outcome.reason) context.skip(outcome.reason);
         if (outcome.finding) throw new Error(JSON.stringify(outcome.finding, null, 2));
@@ -50,27 +48,4 @@ export function checksOf(testFile: string, { pages = false } = {}) {
         throw error;
       }
     });
-}
-
-async function play(run: Run, scenario: Scenario, task: TestContext["task"]): Promise<Outcome> {
-  if (run.halted && !(run.typesAreDue && scenario === hasNoTypeErrors)) {
-    return { status: "not-run", reason: run.halted };
-  }
-  const [check, name, group] = [new Check(run), task.name, task.suite?.name];
-  const error = await (async () => void (await scenario(check)))().catch((thrown) => thrown);
-  const outcome = await outcomeOf(check, error, group === "advice").finally(() => check.end());
-  const { finding, status } = outcome;
-  if (!finding) return outcome;
-
-  const isFirstFailure = status === "failed" && run.found.every(({ isAdvice }) => isAdvice);
-  run.found.push({ name, group, isAdvice: status === "advice" });
-  if (group === "basics" || run.stopAtFirstFinding) run.halted ??= `First this must pass: ${name}`;
-  // After a syntax error, all else that TypeScript says is noise.
-  if (isFirstFailure && finding.mistake !== "does-not-compile") {
-    run.typesAreDue = !run.stopAtFirstFinding && !run.cancelled;
-    const objections = showObjections(await run.objections(), 2);
-    if (objections)
-      finding.types = `TypeScript objects to this, which may be the cause:\n${objections}`;
-  }
-  return outcome;
 }

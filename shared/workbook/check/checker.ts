@@ -3,10 +3,11 @@ import { Worker } from "node:worker_threads";
 import { atMost } from "../../chat/service/at-most.ts";
 import { Cannot } from "../../checker/cannot.ts";
 import { CLOSE_LIMIT_MS } from "../../checker/limits.ts";
+import type { AppReview, ReviewOptions } from "../../checker/review/result.ts";
 import type { Step } from "../../checker/steps.ts";
 import type { Subject } from "../../checker/subject/subject.ts";
 import type { Verdict } from "../../checker/verdict.ts";
-import type { Answer, Order } from "./worker.ts";
+import type { Answer, Job, Order } from "./worker.ts";
 
 export interface CheckOptions {
   /** Cancels the check, which then rejects with the signal's reason. */
@@ -28,10 +29,20 @@ export class Checker {
     this.#exited.catch(() => {});
   }
 
-  check(step: Step, subject: Subject, options: CheckOptions = {}): Promise<Verdict> {
-    const verdict = this.#queue.then(() => this.#run(step, subject, options));
-    this.#queue = verdict.catch(() => {});
-    return verdict;
+  async check({ testFile }: Step, subject: Subject, options: CheckOptions = {}): Promise<Verdict> {
+    const { signal, stopAtFirstFinding = false } = options;
+    const answer = await this.#ask({ testFile, subject, stopAtFirstFinding }, signal);
+    return "verdict" in answer ? answer.verdict : refuse(answer);
+  }
+
+  /** Judges an app in its own shape. One that cannot be judged has an `error`. */
+  async review(
+    folder: string,
+    options: ReviewOptions = {},
+    { signal }: CheckOptions = {},
+  ): Promise<AppReview> {
+    const answer = await this.#ask({ folder, options }, signal);
+    return "review" in answer ? answer.review : refuse(answer);
   }
 
   async close(): Promise<void> {
@@ -46,22 +57,29 @@ export class Checker {
     this.#worker.postMessage(order);
   }
 
-  async #run({ testFile }: Step, subject: Subject, options: CheckOptions): Promise<Verdict> {
-    const { signal, stopAtFirstFinding = false } = options;
+  #ask(job: Job, signal?: AbortSignal): Promise<Answer> {
+    const answer = this.#queue.then(() => this.#run(job, signal));
+    this.#queue = answer.catch(() => {});
+    return answer;
+  }
+
+  async #run(job: Job, signal?: AbortSignal): Promise<Answer> {
     signal?.throwIfAborted();
     const cancel = (): void => this.#send("cancel");
     signal?.addEventListener("abort", cancel);
-    this.#send({ testFile, subject, stopAtFirstFinding, keepWarm: this.keepWarm });
+    this.#send({ ...job, keepWarm: this.keepWarm });
     const answer: Answer = await Promise.race([once(this.#worker, "message"), this.#exited]).then(
       ([message]) => message || { fault: "Their thread has ended." },
       (error) => ({ fault: `${error.stack}` }),
     );
     signal?.removeEventListener("abort", cancel);
     signal?.throwIfAborted();
-    if ("verdict" in answer) return answer.verdict;
-    if ("cannot" in answer) throw new Cannot(answer.cannot);
-    throw new Cannot(
-      `The checks themselves broke. This is no fault of your code.\n${answer.fault}`,
-    );
+    return answer;
   }
+}
+
+function refuse(answer: Answer): never {
+  if ("cannot" in answer) throw new Cannot(answer.cannot);
+  const { fault } = Object(answer);
+  throw new Cannot(`The checks themselves broke. This is no fault of your code.\n${fault}`);
 }

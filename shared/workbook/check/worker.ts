@@ -4,23 +4,24 @@ import { pathToFileURL } from "node:url";
 import { parentPort } from "node:worker_threads";
 import { startTests, type VitestRunnerConfig } from "@vitest/runner";
 import { getTests } from "@vitest/runner/utils";
+import { Cannot } from "../../checker/cannot.ts";
 import { CHECK_LIMIT_MS } from "../../checker/limits.ts";
 import { ROOT } from "../../checker/paths.ts";
+import type { AppReview, ReviewOptions } from "../../checker/review/result.ts";
 import { Resources } from "../../checker/run/resources.ts";
 import { Run } from "../../checker/run/run.ts";
+import { findStep } from "../../checker/steps.ts";
 import type { Subject } from "../../checker/subject/subject.ts";
 import type {} from "../../checker/suite/checks-of.ts";
-import type { CheckResult, Verdict } from "../../checker/verdict.ts";
+import { type CheckResult, hasPassed, type Verdict } from "../../checker/verdict.ts";
 
-interface Job {
-  testFile: string;
-  subject: Subject;
-  stopAtFirstFinding: boolean;
-  keepWarm: boolean;
-}
+export type Job =
+  | { testFile: string; subject: Subject; stopAtFirstFinding: boolean }
+  | { folder: string; options: ReviewOptions };
 
-export type Order = Job | "cancel" | "close";
-export type Answer = { verdict: Verdict } | { cannot: string } | { fault: string };
+export type Order = (Job & { keepWarm: boolean }) | "cancel" | "close";
+export type Answer =
+  { verdict: Verdict } | { review: AppReview } | { cannot: string } | { fault: string };
 
 const config: VitestRunnerConfig = {
   root: ROOT,
@@ -64,14 +65,38 @@ async function runFile(testFile: string, run: Run): Promise<Answer> {
     if ("cannot" in meta.outcome) return meta.outcome;
     checks.push({ name, ...meta.outcome });
   }
-  const passed = checks.every(({ status }) => status !== "failed" && status !== "not-run");
-  return { verdict: { passed, checks } };
+  return { verdict: { passed: hasPassed(checks), checks } };
 }
 
 function serve(): void {
   const resources = new Resources();
   let run: Run | undefined;
   let isClosing = false;
+
+  function runFor(subject: Subject, stopAtFirstFinding = false): Run {
+    run = new Run(subject, resources, stopAtFirstFinding);
+    run.prepare(false);
+    return run;
+  }
+
+  async function checkStep(step: number, subject: Subject): Promise<Verdict> {
+    if (run?.cancelled) throw new Error(run.halted);
+    await run?.end();
+    const answer = await runFile(findStep(step).testFile, runFor(subject));
+    if ("verdict" in answer) return answer.verdict;
+    throw "cannot" in answer ? new Cannot(answer.cannot) : new Error(Object(answer).fault);
+  }
+
+  async function answerTo(job: Job): Promise<Answer> {
+    if ("testFile" in job)
+      return runFile(job.testFile, runFor(job.subject, job.stopAtFirstFinding));
+    run = undefined;
+    void resources.servers.prepare();
+    const { review } = await import("../../checker/review/review.ts");
+    const done = review(job.folder, job.options, { runFor, checkStep });
+    return { review: await done.finally(() => run?.end()) };
+  }
+
   // What a run leaves behind may still fail, and concerns nobody.
   process.on("uncaughtException", () => {});
   parentPort?.on("message", async (order: Order) => {
@@ -82,9 +107,7 @@ function serve(): void {
       await Promise.allSettled([run?.end(), resources.close()]);
       return process.exit();
     }
-    run = new Run(order.subject, resources, order.stopAtFirstFinding);
-    run.prepare(false);
-    parentPort?.postMessage(await runFile(order.testFile, run).catch(faultOf));
+    parentPort?.postMessage(await answerTo(order).catch(faultOf));
     if (order.keepWarm && !isClosing) await resources.replenish();
   });
 }

@@ -1,8 +1,12 @@
 // To test a server's guards in a protocol that the learner designed, a check alters what the
 // learner's own page sent, and sends it again.
 import request from "supertest";
-import { headerOf, type WireEvent } from "../../../wire/events.ts";
-import { type ChatPage, openSocket, type RawSocket } from "../kit.ts";
+import { headerOf, pairsOf, type WireEvent } from "../../../wire/events.ts";
+import { type App, type ChatPage, openSocket, type RawSocket } from "../kit.ts";
+
+export const STRANGER = "Zed";
+/** Socket.IO puts digits before its JSON. */
+const PACKET_TYPE = /^4\d+(?=[[{])/;
 
 /** Every value that a request or frame carries, by where it is: in the address, or in the JSON. */
 export function valuesIn(event: WireEvent): Map<string, unknown> {
@@ -30,7 +34,9 @@ function rebuild(event: WireEvent, change: (place: string, value: unknown) => un
     ? event.url
     : event.url.replace(/[^/?&=]+/g, (text) => `${change(`url.${part++}`, text)}`);
   try {
-    return { ...event, url, body: JSON.stringify(walk(JSON.parse(event.body), "json")) };
+    const [prefix] = PACKET_TYPE.exec(event.body) ?? [""];
+    const json = walk(JSON.parse(event.body.slice(prefix.length)), "json");
+    return { ...event, url, body: prefix + JSON.stringify(json) };
   } catch {
     return { ...event, url };
   }
@@ -42,22 +48,40 @@ export async function socketLike(
   lane: string,
   moment = page.sent().length,
 ): Promise<RawSocket> {
-  const earlier = page
-    .sent()
-    .slice(0, moment)
-    .filter(({ socket }) => socket);
-  const socket = await openSocket(
-    page.app,
-    lane,
-    earlier.find(({ kind }) => kind === "request"),
-  );
-  for (const { frameType, body } of earlier) if (frameType === "text") await socket.send(body);
+  const earlier = page.sent().slice(0, moment);
+  // A chat of its own shape may refuse a name that is taken.
+  const renamed = (text: string): string =>
+    page.use ? text.replaceAll(page.givenName, STRANGER) : text;
+  const handshake = earlier.find(({ socket, kind }) => socket && kind === "request");
+  const isSocketIo = handshake?.url.includes("EIO=");
+  const url = renamed(handshake?.url ?? "/");
+  const like = handshake && { ...handshake, url: isSocketIo ? url.replace(/&sid=[^&]*/, "") : url };
+  const socket = await openSocket(page.app, lane, like);
+  // Socket.IO says its first words by POST, several at once. The rest is about that one connection.
+  const said = isSocketIo
+    ? earlier.flatMap(({ body }) => body.split("\x1e")).filter((packet) => packet.startsWith("4"))
+    : earlier.filter(({ frameType }) => frameType === "text").map(({ body }) => body);
+  for (const frame of said) await socket.send(renamed(frame));
   return socket;
 }
 
+/** Where a request or frame has just this value. */
+export const placesOf = (event: WireEvent, value: string): string[] =>
+  [...valuesIn(event)].filter(([, each]) => each === value).map(([place]) => place);
+
+/** A page's request again, with its own headers, from another lane. */
+export function repeat(app: App, event: WireEvent): request.Test {
+  const again = new request.Test(app.url, event.method, event.url).responseType("blob");
+  const headers = pairsOf(event.headers).filter(
+    ([name]) => !/^(content-length|connection)$/i.test(name),
+  );
+  if (app.subject.isOwnShape) again.set(Object.fromEntries(headers));
+  return event.body
+    ? again.type(headerOf(event, "content-type") ?? "text").send(event.body)
+    : again;
+}
+
 /** Sends a request again, and gives its status. */
-export async function sendAgain(page: ChatPage, event: WireEvent): Promise<number> {
-  const again = new request.Test(page.app.url, event.method, event.url).responseType("blob");
-  if (event.body) again.type(headerOf(event, "content-type") ?? "text").send(event.body);
-  return (await page.app.reply(again)).status;
+export async function sendAgain({ app }: ChatPage, event: WireEvent): Promise<number> {
+  return (await app.reply(repeat(app, event))).status;
 }

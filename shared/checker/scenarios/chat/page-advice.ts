@@ -144,6 +144,7 @@ async function losesTheLine(ana: ChatPage, kind: PageKind, remarks: Remarks): Pr
     await remarks.add("status", { mistake: "status-untrue", expected: "Offline", got });
   }
 
+  if (!(await ana.canSend())) return;
   const hasSpoken = await sendAndListen(ana, "A long story");
   const [isSilent, isInBox] = [!(await hasSpoken()), (await ana.typed()) === "A long story"];
   // A page that sends it later by itself has nothing to say.

@@ -1,6 +1,6 @@
 // What the chat's checks do again and again.
 import request, { type Response } from "supertest";
-import type { Match, WireEvent } from "../../../wire/events.ts";
+import { headerOf, type Match, type WireEvent } from "../../../wire/events.ts";
 import {
   type App,
   blame,
@@ -11,6 +11,7 @@ import {
   type MistakeId,
   type PageKind,
 } from "../kit.ts";
+import { requestFor, sendFromPage } from "./others.ts";
 import { type Cause, crashMeans, NEVER_SHOWS, whyDoubled, whyNotTaken } from "./posting-causes.ts";
 
 /** A long body, cut down to the part around `text`. */
@@ -50,8 +51,13 @@ export function postMessage(app: App, body: object | null): Promise<Response> {
 
 /** Stores a message as curl would, with no time passing. */
 export async function postNow(app: App, message: string, user = "Cleo"): Promise<void> {
+  const { isOwnShape, pages } = app.subject;
+  const own = pages.home.use?.request;
+  if (isOwnShape && !own) return sendFromPage(app, message, user);
   app.timeline.focus.push(message);
-  const { status } = await postMessage(app, { user, message });
+  const { status } = await (own
+    ? app.reply(requestFor(app, own, message, user))
+    : postMessage(app, { user, message }));
   // With no page open, the kit shows the request and its reply.
   const got =
     app.pages.length > 0 ? `POST ${app.subject.messages.path} got status ${status}.` : undefined;
@@ -77,6 +83,10 @@ export async function openCaughtUp(
   const pages: ChatPage[] = [];
   for (const name of names) pages.push(await open(app, name, kind));
   for (const page of pages) await page.comesToShow("Earlier on");
+  if (pages[0].missed.length > 0) {
+    await post(app, "Is anybody in?");
+    for (const page of pages) await page.comesToShow("Is anybody in?");
+  }
   app.timeline.startHere();
   for (const page of pages) {
     app.timeline.note(
@@ -97,7 +107,10 @@ export async function expectOnce(
   await page.comesToShow(texts, withinMs);
   for (const text of [texts].flat()) {
     const times = await page.timesShown(text);
-    if (times === 1) continue;
+    const isKnown = times
+      ? page.app.subject.allowances?.includes("doubles")
+      : page.missed.includes(text);
+    if (times === 1 || isKnown) continue;
     page.app.timeline.note(times ? `shows it ${times} times` : "never shows it", page.name);
     let cause: Cause;
     if (times > 1) cause = await whyDoubled(page, text, doubled);
@@ -113,8 +126,16 @@ export function isRequestFrom(page: ChatPage): Match {
 
 /** True for the request that sends a message, and for its reply. */
 export function isPost({ subject }: App, { method, url }: WireEvent): boolean {
+  if (subject.isOwnShape) return method !== "GET";
   const path = url.replace(/\/?(\?.*)?$/, "");
   return method === "POST" && path.toLowerCase() === subject.messages.path.toLowerCase();
+}
+
+/** The request that opens a socket or an event stream. Socket.IO opens with a poll, and no `sid`. */
+export function opensLine(event: WireEvent): boolean {
+  if (event.kind !== "request") return false;
+  if (event.url.includes("EIO=")) return !event.url.includes("sid=");
+  return event.socket || headerOf(event, "accept") === "text/event-stream";
 }
 
 export function carries(text: string): Match {

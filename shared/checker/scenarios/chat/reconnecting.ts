@@ -2,7 +2,7 @@
 import type { WireEvent } from "../../../wire/events.ts";
 import { blame, type Check, expect, type Finding, fail } from "../kit.ts";
 import { expectToOutliveRestart } from "./messages.ts";
-import { openCaughtUp, post } from "./people.ts";
+import { openCaughtUp, opensLine, post } from "./people.ts";
 import { expectShown } from "./sending.ts";
 
 interface Recovery {
@@ -22,8 +22,7 @@ async function dropLineTwice(check: Check, seen: Recovery): Promise<void> {
   const [ana] = await openCaughtUp(app, "websocket", "Ana");
   await post(app, "Before the drop");
   const texts = ["Earlier on", "Before the drop"];
-  const isHandshake = ({ lane, socket, kind }: WireEvent): boolean =>
-    lane === "Ana" && socket && kind === "request";
+  const isHandshake = (event: WireEvent): boolean => event.lane === "Ana" && opensLine(event);
 
   // The second time, the first try fails, as it does while a server is down.
   for (const turn of ["first", "second"]) {

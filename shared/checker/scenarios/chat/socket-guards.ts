@@ -2,7 +2,7 @@
 import { blame, type Check, expect } from "../kit.ts";
 import { altered, socketLike, valuesIn } from "./altering.ts";
 import { slipIn } from "./message-causes.ts";
-import { carries, open, openCaughtUp, post, postMessage } from "./people.ts";
+import { carries, open, openCaughtUp, opensLine, post, postMessage } from "./people.ts";
 import { TOO_LONG } from "./refusing.ts";
 import { expectShown } from "./sending.ts";
 
@@ -113,7 +113,7 @@ export async function refuseBadMessages(check: Check): Promise<void> {
 
 export async function waitUntilOpen(check: Check): Promise<void> {
   const app = await check.start();
-  const slow = app.wire.hold(({ socket, kind }) => socket && kind === "request");
+  const slow = app.wire.hold(opensLine);
   const ana = await open(app, "Ana", "websocket");
   await ana.send("Too soon");
   slow.release();

@@ -5,7 +5,7 @@ import { NOT_BEGUN } from "./count-causes.ts";
 import { type Scene, setScene } from "./scene.ts";
 import * as stories from "./stories.ts";
 
-type Story = (scene: Scene) => Promise<void>;
+export type Story = (scene: Scene) => Promise<void>;
 
 const ON_BOTH: Story[] = [
   stories.aLikeReachesEveryone,
@@ -88,7 +88,9 @@ async function pageBefore(check: Check, turn: number): Promise<PageKind> {
 }
 
 /** The page that is judged once every story has been played. */
-export function judgedPage(check: Check): Promise<PageKind> {
+export async function judgedPage(check: Check): Promise<PageKind> {
+  const { use } = check.subject.pages.home;
+  if (use) return use.transport === "polling" ? "polling" : "websocket";
   return check.once(pageBefore, STORIES.length);
 }
 

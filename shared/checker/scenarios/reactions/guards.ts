@@ -3,7 +3,7 @@ import { altered, sendAgain, socketLike, valuesIn } from "../chat/altering.ts";
 import { carries, expectOnce, openCaughtUp, post } from "../chat/people.ts";
 import { type App, blame, type ChatPage, type Check, expect } from "../kit.ts";
 import { judgedPage } from "./either-page.ts";
-import { expectCounts, FIRST, press, SECOND } from "./scene.ts";
+import { expectCounts, FIRST, lacksDislike, press, SECOND } from "./scene.ts";
 
 /** Where a value stands in a request or frame, and the value. */
 type Found = [place: string, value: unknown][];
@@ -30,6 +30,21 @@ export async function refuseUnknownValues(check: Check): Promise<void> {
   await expectCounts(ana, FIRST, [2, 0]);
 }
 
+export async function refuseUnknownReaction(check: Check): Promise<void> {
+  const reacting = await learnToReact(check);
+  if (reacting.kind.length === 0) check.notApplicable("the page sends no kind of reaction");
+  await expectUnknownReactionRefused(reacting);
+}
+
+export async function ignoreUnknownId(check: Check): Promise<void> {
+  const reacting = await learnToReact(check);
+  if (reacting.id.length === 0) check.notApplicable("the page sends no id that can be altered");
+  await expectUnknownIdIgnored(reacting);
+}
+
+/** What the second message shows once `learnToReact` is over. */
+const ofSecond = (page: ChatPage): number[] => (lacksDislike(page) ? [2, 0] : [1, 1]);
+
 /**
  * Learns the page's own protocol from three reactions: what changes with the button is the kind
  * of reaction, and what changes with the message is its id. Gives a way to send an altered like.
@@ -39,14 +54,18 @@ async function learnToReact(check: Check): Promise<Reacting> {
   const app = await check.start();
   await post(app, SECOND);
   const [ana, ben] = await openCaughtUp(app, page, "Ana", "Ben");
+  if (ana.missed.length > 0) {
+    await post(app, FIRST, SECOND);
+    for (const each of [ana, ben]) await app.until(() => each.timesShown(SECOND));
+  }
   const moment = ana.sent().length;
   const presses = [
     await press(ana, FIRST, "like"),
     await press(ben, SECOND, "like"),
-    await press(ana, SECOND, "dislike"),
+    await press(ana, SECOND, lacksDislike(ana) ? "like" : "dislike"),
   ];
-  await expectCounts(ana, SECOND, [1, 1]);
-  await expectCounts(ben, SECOND, [1, 1]);
+  await expectCounts(ana, SECOND, ofSecond(ana));
+  await expectCounts(ben, SECOND, ofSecond(ana));
   const sent = presses.map((each) => each?.sent());
   const [like] = sent;
   const [liked, likedOther, dislikedOther] = sent.map((event) =>
@@ -55,7 +74,10 @@ async function learnToReact(check: Check): Promise<Reacting> {
   const differs = (other: Map<string, unknown>, at: string): boolean =>
     other.has(at) && other.get(at) !== liked.get(at);
   const kind = [...liked].filter(
-    ([at, value]) => likedOther.get(at) === value && differs(dislikedOther, at),
+    ([at, value]) =>
+      likedOther.get(at) === value &&
+      !(ana.use && typeof value !== "string") &&
+      differs(dislikedOther, at),
   );
   const id = [...liked].filter(
     ([at]) => likedOther.get(at) === dislikedOther.get(at) && differs(likedOther, at),
@@ -124,5 +146,5 @@ async function expectUnknownIdIgnored(reacting: Reacting): Promise<void> {
   }
   const also = "It changed after a like of an id that no message has.";
   await expectCounts(ana, FIRST, [1, 0], () => ({ mistake: null, also }));
-  await expectCounts(ana, SECOND, [1, 1], () => ({ mistake: null, also }));
+  await expectCounts(ana, SECOND, ofSecond(ana), () => ({ mistake: null, also }));
 }

@@ -60,10 +60,12 @@ const isAction = ({ socket, kind, method }: WireEvent): boolean =>
 export async function setScene(check: Check, kind: PageKind): Promise<Scene> {
   const app = await check.start();
   const { path } = check.subject.pages[kind];
+  const openBoth = async () => [await open(app, "Ana", kind), await open(app, "Ben", kind)];
+  const early = app.subject.allowances?.includes("no-history") && (await openBoth());
   await post(app, FIRST, SECOND, THIRD);
   for (const twin of TWINS) await postNow(app, twin);
   await app.tick();
-  const [ana, ben] = [await open(app, "Ana", kind), await open(app, "Ben", kind)];
+  const [ana, ben] = early || (await openBoth());
   app.tried = `Ana and Ben both have ${path} open.`;
   for (const page of [ana, ben]) await expectOnce(page, [FIRST, SECOND, THIRD], null);
 
@@ -103,12 +105,29 @@ export async function press(
 export const countsIn = (shown: string): number[] =>
   shown.split(", ").map((part) => Number.parseInt(part, 10));
 
-/** The page must come to show these counts. */
+/** A review asks for dislikes in a check of its own, and plays the stories without them. */
+export const lacksDislike = ({ use }: ChatPage): boolean => Boolean(use && !use.reactions?.dislike);
+
+/** Where open pages are known to show wrong counts, a new page shows what the server has. */
 export async function expectCounts(
   page: ChatPage,
   text: string,
-  [likes, dislikes]: number[],
+  counts: number[],
   why: Why = () => null,
+): Promise<void> {
+  const needsReload = page.app.subject.allowances?.includes("counts-after-reload");
+  const reader = needsReload ? await open(page.app, "Fay", "home") : page;
+  if (needsReload) await reader.comesToShow(text);
+  await expectShownCounts(reader, text, counts, why);
+  if (needsReload) await reader.close();
+}
+
+/** The page must come to show these counts. */
+export async function expectShownCounts(
+  page: ChatPage,
+  text: string,
+  [likes, dislikes]: number[],
+  why: Why,
 ): Promise<void> {
   const wanted = describeCounts(likes, dislikes);
   const isRight = async (): Promise<boolean> => (await page.counts(text)) === wanted;

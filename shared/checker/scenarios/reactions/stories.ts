@@ -7,8 +7,10 @@ import { whyMiscounted, whyNoTotals, whyNotTwo, whyUnprompted } from "./count-ca
 import {
   countsIn,
   expectCounts,
+  expectShownCounts,
   FIRST,
   LIVE,
+  lacksDislike,
   type Press,
   press,
   type Scene,
@@ -49,6 +51,7 @@ export async function aLikeReachesEveryone(scene: Scene): Promise<void> {
   const history = await orderOn(ben, [FIRST, SECOND, THIRD]);
 
   async function react(by: ChatPage, reaction: Reaction, text: string): Promise<void> {
+    if (reaction === "dislike" && lacksDislike(by)) return;
     app.timeline.startHere();
     const pressed = await press(by, text, reaction);
     if (!pressed) {
@@ -91,6 +94,7 @@ export async function aLikeReachesEveryone(scene: Scene): Promise<void> {
   await react(ana, "dislike", SECOND);
   await react(ben, "dislike", SECOND);
 
+  if (app.subject.allowances?.includes("no-history")) return;
   app.timeline.startHere();
   const dan = await open(app, "Dan", kind);
   app.tried = `After some likes and dislikes, Dan opens ${path}.`;
@@ -132,9 +136,12 @@ export async function twinsKeepTheirOwnLikes({ app, ana }: Scene): Promise<void>
   const why = (): string => "timestamp-as-id";
   app.timeline.startHere();
   app.tried = "Two messages in one millisecond, then a like of one and a dislike of the other.";
+  // A page that was open already may have lost one of them, which is another mistake.
+  if (app.subject.allowances?.includes("no-history") && !(await ana.comesToShow(TWINS))) return;
   await expectOnce(ana, TWINS, why());
   await ana.react(TWINS[1], "like");
   await expectCounts(ana, TWINS[1], [1, 0], why);
+  if (lacksDislike(ana)) return expectCounts(ana, TWINS[0], [0, 0], why);
   await ana.react(TWINS[0], "dislike");
   await expectCounts(ana, TWINS[0], [0, 1], why);
   await expectCounts(ana, TWINS[1], [1, 0], why);
@@ -166,6 +173,11 @@ export async function aSecondPressCountsAtMostOnce(scene: Scene): Promise<void> 
 /** A socket is always listening, so only a polling page can miss a like in this way. */
 export async function aLikeBetweenPollsIsKept(scene: Scene): Promise<void> {
   const { app, ana, ben } = scene;
+  // A page that never hears of a like has been told so already.
+  if (app.subject.allowances?.includes("counts-after-reload")) {
+    await ben.react(SECOND, "like");
+    if (!(await app.until(async () => (await ana.counts(SECOND)).startsWith("1 ")))) return;
+  }
   const text = await newMessage(scene, "Mind the gap");
   app.timeline.startHere();
   app.tried = "Ben likes a message while Ana's page has no poll waiting.";
@@ -175,7 +187,7 @@ export async function aLikeBetweenPollsIsKept(scene: Scene): Promise<void> {
     () => ben.react(text, "like"),
   );
 
-  await expectCounts(ana, text, [1, 0], (shown) =>
+  await expectShownCounts(ana, text, [1, 0], (shown) =>
     shown.startsWith("0") ? "like-lost-between-polls" : "like-counted-twice",
   );
 }

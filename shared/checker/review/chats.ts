@@ -1,0 +1,81 @@
+// The chats of one page: each way that works, with the server that it works best with.
+import type { Run } from "../run/run.ts";
+import type { Chat } from "./chat.ts";
+import type { Guess } from "./settings.ts";
+import { GRADES, type Search, searchWays, type Worked } from "./ways.ts";
+
+export interface PageResult {
+  chats: Chat[];
+  /** Why it has none. */
+  problem?: string;
+  isOurs?: boolean;
+  hasBoxes: boolean;
+}
+
+type Candidate = Worked & { guess: Guess };
+
+const rank = ({ grade, isShutOut }: Worked): number =>
+  GRADES.indexOf(grade) * 2 + Number(!isShutOut);
+const isPerfect = (way: Worked): boolean => way.grade === "live" && !way.isShutOut;
+
+/** Only the servers that the page asks are started for it, with the one that takes messages first. */
+function chatOf({ guess, use, port, ports }: Candidate): Chat {
+  const [fallback] = guess.servers;
+  const own = guess.servers.find((server) => server.port === port) ?? fallback;
+  const isAsked = (server: typeof own): boolean =>
+    ports.includes(server.port) || (server === fallback && !guess.address.site);
+  const others = guess.servers.filter((server) => server !== own && isAsked(server));
+  return { ...guess, use, servers: [own, ...others] };
+}
+
+/** One form may feed two lists, each by a transport of its own. */
+function split(way: Candidate, isAlone: boolean): Candidate[] {
+  const [nearest, ...rest] = way.lists;
+  const other = isAlone && rest.find(({ transport }) => transport !== nearest.transport);
+  const isScoped = Boolean(other) || !isAlone;
+  return [nearest, ...(other ? [other] : [])].map(({ at, transport }) => ({
+    ...way,
+    use: { ...way.use, transport, list: isScoped ? at : undefined },
+  }));
+}
+
+/** `guesses` has a list for each server, and in it a guess for each origin. */
+export async function chatsOn(run: Run, guesses: Guess[][]): Promise<PageResult> {
+  const best = new Map<string, Candidate>();
+  const searches: Search[] = [];
+  for (const origins of guesses) {
+    for (const guess of origins) {
+      const search = await searchWays(run, guess);
+      searches.push(search);
+      for (const way of search.ways) {
+        const key = `${way.use.send.message} ${way.use.choice ? way.use.transport : ""}`;
+        const known = best.get(key);
+        if (!known || rank(way) > rank(known)) best.set(key, { ...way, guess });
+      }
+      if (!search.isShutOut || search.ways.some(isPerfect)) break;
+    }
+    const { hasBoxes, trial, ways } = searches[searches.length - 1];
+    // On a page with two chats, each may need another server.
+    const isDone =
+      ways.some(isPerfect) &&
+      [...best.values()].every(isPerfect) &&
+      !(trial?.problem?.startsWith("It sends") && !ways.some(({ use }) => use.join));
+    if (isDone || !hasBoxes || trial?.isOurs) break;
+  }
+
+  const all = [...best.values()];
+  const top = Math.max(...all.map(({ grade }) => GRADES.indexOf(grade)));
+  const ways = all.filter(
+    ({ use, grade }, i) =>
+      (grade !== "failed" || (top === 0 && guesses.length === 1 && run.refusedHosts.size === 0)) &&
+      !(use.choice && all.slice(0, i).some((other) => other.use.transport === use.transport)),
+  );
+  const isAlone = new Set(ways.map(({ use }) => use.send.message)).size === 1;
+  const { trial } = searches.find((search) => search.trial?.isOurs) ?? searches[0] ?? {};
+  return {
+    chats: ways.flatMap((way) => split(way, isAlone)).map(chatOf),
+    problem: trial?.problem,
+    isOurs: trial?.isOurs,
+    hasBoxes: searches.some(({ hasBoxes }) => hasBoxes),
+  };
+}

@@ -1,0 +1,165 @@
+// The checks of one chat in its own shape, by step. Most are the steps' own scenarios.
+import { missesNothingWhileLoading } from "../scenarios/chat/loading.ts";
+import { showOnce } from "../scenarios/chat/messages.ts";
+import * as page from "../scenarios/chat/page-advice.ts";
+import * as polling from "../scenarios/chat/polling.ts";
+import * as polls from "../scenarios/chat/polling-advice.ts";
+import * as reconnecting from "../scenarios/chat/reconnecting.ts";
+import { waitUntilOpen } from "../scenarios/chat/socket-guards.ts";
+import * as sockets from "../scenarios/chat/sockets.ts";
+import type { PageKind } from "../scenarios/kit.ts";
+import * as delivery from "../scenarios/own-shape/delivery.ts";
+import * as reaching from "../scenarios/own-shape/reaching.ts";
+import * as reactions from "../scenarios/own-shape/reactions.ts";
+import * as refusing from "../scenarios/own-shape/refusing.ts";
+import * as surviving from "../scenarios/own-shape/surviving.ts";
+import * as text from "../scenarios/own-shape/text.ts";
+import * as guards from "../scenarios/reactions/guards.ts";
+import * as stories from "../scenarios/reactions/stories.ts";
+import type { Allowance } from "../subject/page-use.ts";
+import type { Scenario } from "../suite/play.ts";
+import type { Chat } from "./chat.ts";
+
+export interface Planned {
+  name: string;
+  scenario: Scenario;
+  isAdvice?: boolean;
+  /** It is not run if one of these checks has failed. */
+  needs?: string[];
+  /** It looks past this, which a later check is about. */
+  overlooks?: Allowance;
+  /** If it fails, later checks look past this. */
+  allows?: Allowance;
+}
+
+export const HISTORY = "shows the earlier messages on a page that opens";
+export const LIVE = "shows what one person sends on another's page";
+const LIKES = "shows a like on every page, and on one that opens later";
+const AS_TEXT = "shows a name or a message with HTML in it as text";
+const PORT = "asks for a port on which its server listens";
+
+const alone = (name: string, scenario: Scenario, more?: Partial<Planned>): Planned => ({
+  name,
+  scenario,
+  ...more,
+});
+const live = (name: string, scenario: Scenario, ...needs: string[]): Planned =>
+  alone(name, scenario, { needs: [LIVE, ...needs] });
+const advice = (name: string, scenario: Scenario, ...needs: string[]): Planned => ({
+  ...live(name, scenario, ...needs),
+  isAdvice: true,
+});
+const unless = (reason: string | undefined, scenario: Scenario): Scenario =>
+  reason ? (check) => check.notApplicable(reason) : scenario;
+
+function ofAnyChat({ doubts }: Chat, kind: PageKind): Planned[] {
+  const history = kind === "polling" ? polling.showsHistory : sockets.bringHistory;
+  return [
+    alone(PORT, unless(doubts.port, reaching.asksOwnPort)),
+    alone("may ask its server from its own origin", unless(doubts.origin, reaching.isAllowedIn)),
+    alone(HISTORY, history, { overlooks: "doubles", allows: "no-history" }),
+    alone(LIVE, delivery.carriesMessages, { overlooks: "doubles" }),
+    live("shows each message once", (check) => showOnce(check, kind)),
+    live("shows who sent a message", delivery.showsSender),
+    live("shows the first message of a new chat", delivery.showsFirstMessage),
+    alone(AS_TEXT, text.makesNoElements, { allows: "markup" }),
+    live("does so for a message that no page sent", text.makesNoElementsOfOthers, AS_TEXT),
+    alone("shows signs, accents and emoji as they were typed", text.keepsSigns),
+    live("refuses a message that lacks a field", refusing.missingFields),
+    live("refuses a field that is blank, or is not text", refusing.wrongFields),
+    alone("survives a body that is no message", surviving.oddBodies),
+    alone("survives the body null", surviving.nullBody),
+    alone("survives a large body", surviving.bigBody),
+    alone("keeps every one of ten messages that are sent at once", delivery.keepsAllAtOnce, {
+      needs: [HISTORY],
+    }),
+  ];
+}
+
+function adviceOnPage({ use }: Chat, kind: PageKind): Planned[] {
+  const shared = use.list && "the page has another chat too";
+  return [
+    { name: "asks the server on localhost", scenario: reaching.namesNoHost, isAdvice: true },
+    advice("pauses before it tries again", (check) => page.pausesBeforeRetry(check, kind)),
+    advice("empties the message box after a send", (check) => page.emptiesBox(check, kind)),
+    advice("keeps what was typed when a send fails", (check) => page.keepsTyped(check, kind)),
+    advice("shows messages in order", (check) => page.showsTimes(check, kind)),
+    advice(
+      "has no error in its console",
+      unless(shared, (check) => page.hasNoError(check, kind)),
+    ),
+    advice("refuses a very long message", refusing.longFields),
+  ];
+}
+
+const ofPolling = (chat: Chat): Planned[] => [
+  ...ofAnyChat(chat, "polling"),
+  live("shows a message that comes between two polls", polling.showsOneBetweenPolls),
+  live("shows two messages that come in the same millisecond", polling.showsTwoOfOneMillisecond),
+  live("shows each message once when a reply is slow", polling.bearsSlowReply),
+  live("keeps polling after a request fails", polling.outlivesFailedRequest),
+  advice("waits while nothing is new", polls.waits),
+  advice("holds a poll until there is news", polls.holdsPoll),
+  advice("lets go of a held poll after a time, and when its page leaves", polls.releasesPoll),
+  advice("sends a page only what is new to it", polls.sendsOnlyNews),
+  ...adviceOnPage(chat, "polling"),
+];
+
+function ofLine(chat: Chat): Planned[] {
+  const noSocket = chat.use.transport === "websocket" ? undefined : "the page has no socket";
+  return [
+    ...ofAnyChat(chat, "websocket"),
+    live(
+      "shows a message that is sent while a page is loading",
+      missesNothingWhileLoading,
+      HISTORY,
+    ),
+    alone("survives any frame", unless(noSocket, surviving.anyFrame)),
+    alone("does not send before the socket is open", unless(noSocket, waitUntilOpen)),
+    live("keeps serving the others when a page leaves", sockets.outliveLeaver),
+    advice("connects again after the line drops, and catches up", reconnecting.catchesUp),
+    advice("forgets a page that has left", reconnecting.forgetsClosedSocket),
+    advice("says in each frame what kind it is", unless(noSocket, reaching.usesEnvelope)),
+    advice("finds its socket when it is deployed", unless(noSocket, reaching.worksWhenDeployed)),
+    ...adviceOnPage(chat, "websocket"),
+  ];
+}
+
+export const BRIDGE = alone(
+  "lets the polling page and the socket page see each other",
+  sockets.bridgeToPolling,
+);
+
+function ofReactions({ use }: Chat): Planned[] {
+  const counted = (name: string, scenario: Scenario): Planned =>
+    live(name, (check) => reactions.needsCounts(check).then(() => scenario(check)));
+  const story =
+    (each: Parameters<typeof reactions.holds>[1]): Scenario =>
+    (check) =>
+      reactions.holds(check, each);
+  const betweenPolls = "shows a like that comes between two polls";
+  return [
+    alone("has a like and a dislike", reactions.hasDislike),
+    { ...live(LIKES, story(stories.aLikeReachesEveryone)), allows: "counts-after-reload" },
+    counted(
+      "counts two likes that are made at the same moment",
+      story(stories.twoLikesAtOnceMakeTwo),
+    ),
+    counted(
+      "tells two messages of the same millisecond apart",
+      story(stories.twinsKeepTheirOwnLikes),
+    ),
+    live("counts a second press at most once", story(stories.aSecondPressCountsAtMostOnce), LIKES),
+    ...(use.transport === "polling"
+      ? [counted(betweenPolls, story(stories.aLikeBetweenPollsIsKept))]
+      : []),
+    counted("refuses an unknown reaction", guards.refuseUnknownReaction),
+    counted("tells nobody of a like of no message", guards.ignoreUnknownId),
+  ];
+}
+
+export function planFor(chat: Chat): Map<number, Planned[]> {
+  const { transport, reactions: hasReactions } = chat.use;
+  const plan = new Map([transport === "polling" ? [2, ofPolling(chat)] : [3, ofLine(chat)]]);
+  return hasReactions ? plan.set(4, ofReactions(chat)) : plan;
+}

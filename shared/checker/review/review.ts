@@ -1,0 +1,172 @@
+// Reviews an app in its own shape: finds its parts, works out its pages, and judges each step.
+import { realpathSync } from "node:fs";
+import { Cannot } from "../cannot.ts";
+import type { Run } from "../run/run.ts";
+import { subjectOf } from "../subject/given.ts";
+import type { Subject } from "../subject/subject.ts";
+import { type CheckResult, hasPassed, type Verdict } from "../verdict.ts";
+import type { Chat } from "./chat.ts";
+import { chatsOn } from "./chats.ts";
+import { Judge, type Judged } from "./judging.ts";
+import { howItIsUsed } from "./notes.ts";
+import type { AppReview, ReviewOptions } from "./result.ts";
+import { type KnownServer, learnServer, nameIn } from "./servers.ts";
+import { guessesForAddress, guessesForFile } from "./settings.ts";
+import { type SurveyedServer, survey, surveyServer } from "./survey.ts";
+
+export interface Reviewer {
+  /** A run, which the caller ends. */
+  runFor(subject: Subject): Run;
+  /** The verdict of a step's own test file. */
+  checkStep(step: number, subject: Subject): Promise<Verdict>;
+}
+
+const STEP_OF = { "hand-written": 6, "express.json": 7 };
+
+/** A part of the app that could not be used. */
+interface Setback {
+  text: string;
+  /** Something must be installed, or the checks lack something. */
+  isOurs?: boolean;
+}
+
+class Review {
+  readonly result: AppReview = { found: { servers: [], pages: [] }, notes: [] };
+  #judged: Judged[] = [];
+  #setbacks: Setback[] = [];
+
+  constructor(
+    private readonly folder: string,
+    private readonly options: ReviewOptions,
+    private readonly reviewer: Reviewer,
+  ) {}
+
+  async run(): Promise<void> {
+    const { folder, options, result } = this;
+    const isSettled = options.servers?.length && options.pages?.length;
+    const seen = isSettled ? { servers: [], pages: [] } : survey(folder);
+    const named = options.servers?.map((file) => surveyServer(folder, realpathSync(file)));
+    const servers = named?.length ? named : seen.servers;
+    const pages = options.pages?.length
+      ? options.pages.map((file) => realpathSync(file))
+      : seen.pages;
+    result.found.servers = servers.map(({ entry }) => nameIn(folder, entry));
+    if (servers.length === 0) {
+      throw new Cannot("No file there starts a server. Name the one that does: --server FILE");
+    }
+
+    const chatServers = servers.filter(({ parser }) => !parser);
+    if (chatServers.length > 0 && (options.step ?? 0) < 5)
+      await this.#judgeChats(chatServers, pages);
+    for (const server of servers) await this.#judgeMiddleware(server);
+
+    // A verdict on half of an app, when the other half only lacks a package, would mislead.
+    const ours = this.#setbacks.filter(({ isOurs }) => isOurs);
+    if (ours.length > 0) throw new Cannot([...new Set(ours.map(({ text }) => text))].join("\n"));
+    const setbacks = this.#setbacks.map(({ text }) => text);
+    if (this.#judged.length === 0 && (!options.step || result.found.pages.length === 0)) {
+      const settle = "If a file was missed or mistaken, name it: --server FILE or --page FILE";
+      throw new Cannot(["No chat there could be worked.", ...setbacks, settle].join("\n"));
+    }
+    result.notes.push(...setbacks);
+    result.steps = [...new Set(this.#judged.map(({ step }) => step))].sort().map((step) => {
+      const checks = this.#judged.filter((each) => each.step === step).map(withoutStep);
+      return { step, passed: hasPassed(checks), checks };
+    });
+  }
+
+  async #judgeChats(surveyed: SurveyedServer[], files: string[]): Promise<void> {
+    const { folder, result } = this;
+    const run = this.reviewer.runFor(subjectOf("path", surveyed[0].entry, folder));
+    run.prepare(true);
+    try {
+      const chats = await this.#findChats(run, await this.#start(run, surveyed, files), files);
+      result.found.pages = chats.map(({ page, use, servers: [{ entry }] }) => ({
+        page,
+        transport: use.transport,
+        server: nameIn(folder, entry),
+      }));
+      result.notes.push(...new Set(chats.map(howItIsUsed)));
+      if (this.#setbacks.some(({ isOurs }) => isOurs)) return;
+      this.#judged.push(...(await new Judge(run).judge(chats, this.options.step)));
+    } finally {
+      this.#noteRefusals(run.refusedHosts);
+    }
+  }
+
+  async #start(run: Run, surveyed: SurveyedServer[], files: string[]): Promise<KnownServer[]> {
+    const servers: KnownServer[] = [];
+    for (const { entry, root } of surveyed) {
+      const { value, problem, isOurs } = await learnServer(
+        run,
+        this.folder,
+        { entry, root },
+        files,
+      );
+      const text = isOurs
+        ? `${problem}`
+        : `${nameIn(this.folder, entry)} does not start. ${problem}`;
+      if (value) servers.push(value);
+      else this.#setbacks.push({ text, isOurs });
+    }
+    return servers;
+  }
+
+  async #findChats(run: Run, servers: KnownServer[], files: string[]): Promise<Chat[]> {
+    const { folder } = this;
+    if (servers.length === 0) return [];
+    const ofFiles = files.map((file) => guessesForFile(folder, file, servers));
+    const made = servers.flatMap((own) =>
+      own.makes.map((path) => guessesForAddress(folder, path, own, servers)),
+    );
+    if (ofFiles.length + made.length === 0) this.#setbacks.push({ text: "It has no page." });
+    const chats: Chat[] = [];
+    for (const guesses of [...ofFiles, ...(this.options.pages?.length ? [] : made)]) {
+      // What a server makes may be only a build of a page that has been worked already.
+      if (made.includes(guesses) && chats.some(({ page }) => !page.startsWith("/"))) break;
+      const { page } = guesses[0][0];
+      const found = await chatsOn(run, guesses);
+      chats.push(...found.chats);
+      if (found.chats.length > 0) continue;
+      const text = found.isOurs
+        ? `${found.problem}`
+        : `${page} was left out. ${found.problem ?? ""}`.trim();
+      this.#setbacks.push({ text, isOurs: found.isOurs });
+    }
+    return chats;
+  }
+
+  async #judgeMiddleware({ entry, root, parser }: SurveyedServer): Promise<void> {
+    const step = parser && STEP_OF[parser];
+    if (!step || step !== (this.options.step ?? step)) return;
+    const subject = { ...subjectOf("path", entry, root), root };
+    const { checks } = await this.reviewer.checkStep(step, subject);
+    this.result.notes.push(
+      `${nameIn(this.folder, entry)} is the middleware exercise of step ${step}.`,
+    );
+    this.#judged.push(...checks.map((check) => ({ ...check, step })));
+  }
+
+  #noteRefusals(hosts: Set<string>): void {
+    if (hosts.size === 0) return;
+    this.result.notes.push(`A server tried to reach ${[...hosts].join(", ")}, and was refused.`);
+  }
+}
+
+const withoutStep = ({ step: _, ...check }: Judged): CheckResult => check;
+
+/** An app that cannot be judged gives an `error`, beside all that was found. */
+export async function review(
+  folder: string,
+  options: ReviewOptions,
+  reviewer: Reviewer,
+): Promise<AppReview> {
+  const work = new Review(realpathSync(folder), options, reviewer);
+  try {
+    await work.run();
+    return work.result;
+  } catch (error) {
+    if (!(error instanceof Cannot)) throw error;
+    return { ...work.result, error: error.message };
+  }
+}

@@ -1,0 +1,126 @@
+// Tries one press on one page: types a mark into each box, presses, and watches the wire.
+// Then a second person sends in the same way, and the first one's page shows how far that gets.
+import { headerOf, type WireEvent } from "../../wire/events.ts";
+import type { Controls } from "../browser/hands.ts";
+import { fail } from "../finding.ts";
+import { CONTROL_MS } from "../limits.ts";
+import type { ChatPage } from "../page/chat-page.ts";
+import { submit } from "../page/found-controls.ts";
+import { placesOf, valuesIn } from "../scenarios/chat/altering.ts";
+import { requestFor } from "../scenarios/chat/others.ts";
+import { carries, excerpt, open } from "../scenarios/chat/people.ts";
+import type { PageUse, Press } from "../subject/page-use.ts";
+
+export type Way = Pick<PageUse, "choice" | "join">;
+type Box = Controls["boxes"][number];
+
+export const TEXTS = ["Primrose is here", "Bluebell is too"];
+export const NAME_HINT = /name|user|author|sender|nick|who/i;
+export const MESSAGE_HINT = /message|msg|\btext|say|write|content/i;
+const HOLDS_A_TIME = /\d{8}|\d:\d\d|\d{4}-\d\d/;
+
+/** Two people's pages, after Ana has sent `TEXTS`. */
+export interface Exchange {
+  use: PageUse;
+  ana: ChatPage;
+  ben: ChatPage;
+  /** A page that shows both texts. It is Ben's if the chat works. */
+  reader?: ChatPage;
+  sent: WireEvent[];
+}
+
+/** A box that filters the list would hide what is looked for. */
+export const fillable = ({ boxes }: Controls): Box[] =>
+  boxes.filter(({ hints }) => !/search|filter/i.test(hints));
+
+const markOf = (i: number): string => `Mark${String.fromCharCode(97 + i)}`;
+
+/** Which box is which. The marks on the wire say which ones count, and a message's box is emptied. */
+async function formOf(ben: ChatPage, boxes: Box[], press: Press): Promise<PageUse["send"]> {
+  const before = ben.sent().length;
+  for (const [i, { at }] of boxes.entries()) await ben.call("fill", at, markOf(i));
+  const pressed = await submit(ben, { others: [], press }, "");
+  const isSent = (box: Box): boolean =>
+    ben
+      .sent()
+      .slice(before)
+      .some(({ url, body }) => `${url} ${body}`.includes(markOf(boxes.indexOf(box))));
+  if (!pressed || !(await ben.app.until(() => boxes.some(isSent), CONTROL_MS))) {
+    fail({ mistake: null, got: `Pressing "${press.label}" sends nothing that was typed.` });
+  }
+  const scores = new Map<Box, number>();
+  for (const box of boxes.filter(isSent)) {
+    const isEmptied = !(await ben.call("valueAt", box.at));
+    const signs = [isEmptied, box.isLarge, await ben.call("isUsable", box.at)];
+    const hint = Number(MESSAGE_HINT.test(box.hints)) - Number(NAME_HINT.test(box.hints));
+    scores.set(box, signs.filter(Boolean).length * 2 + hint * 0.9 + boxes.indexOf(box) / 100);
+  }
+  const [message, ...rest] = [...scores].sort((a, b) => b[1] - a[1]).map(([box]) => box);
+  const others = boxes.filter((box) => box !== message);
+  const isNamed = ({ hints }: Box): boolean => NAME_HINT.test(hints);
+  const name = rest.find(isNamed) ?? rest.at(-1) ?? others.find(isNamed);
+  const needed = others.filter((box) => box !== name && (isSent(box) || box.isRequired));
+  return { message: message.at, name: name?.at, others: needed.map(({ at }) => at), press };
+}
+
+/** Ben's page is open, and has these boxes. */
+export async function exchangeBy(
+  ben: ChatPage,
+  way: Way,
+  boxes: Box[],
+  press: Press,
+): Promise<Exchange> {
+  const { app } = ben;
+  const send = await formOf(ben, boxes, press);
+  const use: PageUse = { ...way, send, transport: "websocket", hasNames: false };
+  [app.subject.pages.home.use, ben.use] = [use, use];
+
+  const ana = await open(app, "Ana", "home");
+  const sent: WireEvent[] = [];
+  for (const text of TEXTS) {
+    const sending = (): WireEvent | undefined => ana.sent().findLast(carries(text.split(" ")[0]));
+    // A page that reloads itself at each send is judged for that later.
+    await ana.send(text).catch((error) => sending() ?? Promise.reject(error));
+    await app.until(sending, CONTROL_MS);
+    sent.push(sending() ?? fail({ mistake: null, got: `"${press.label}" works only once.` }));
+    await ben.comesToShow(text);
+  }
+  use.hasNames = ana.sent().some(({ url, body }) => /\bAna\b/.test(`${url} ${body}`));
+  if (await ben.comesToShow(TEXTS, 0)) return { use, ana, ben, sent, reader: ben };
+
+  const later = await open(app, "Dee", "home");
+  if (await later.comesToShow(TEXTS)) return { use, ana, ben, sent, reader: later };
+  const isEchoed = ana.received().some((event) => event.socket && carries(TEXTS[1])(event));
+  const reader = isEchoed && (await ana.comesToShow(TEXTS, 0)) ? ana : undefined;
+  return { use, ana, ben, sent, reader };
+}
+
+/** What became of a message that no page shows. */
+export function describeLoss({ ana, sent: [, event] }: Exchange): string {
+  const reply = ana.received().find(({ exchange }) => exchange === event.exchange);
+  if (event.socket) return `It sends the frame ${excerpt(event.body)}, and no page shows it.`;
+  const answer = reply ? `The server answers ${reply.status}` : "The server does not answer";
+  return `It sends ${event.method} ${event.url}. ${answer}, and no page shows the message.`;
+}
+
+/** Ana's request, if it holds nothing that her page alone could make, and works for somebody else. */
+export async function requestIn({ use, ana, ben, sent }: Exchange): Promise<PageUse["request"]> {
+  const [, event] = sent;
+  const bens = ben.sent().find(carries("Mark"));
+  if (!bens || event.socket || event.url.includes("EIO=")) return undefined;
+  const [text, name] = [placesOf(event, TEXTS[1]), placesOf(event, "Ana")];
+  const rest = [...valuesIn(event)].filter(([place]) => ![...text, ...name].includes(place));
+  const isFixed = rest.every(
+    ([place, value]) =>
+      !HOLDS_A_TIME.test(`${value}`) &&
+      [sent[0], bens].every((other) => valuesIn(other).get(place) === value),
+  );
+  const isSignedIn = headerOf(event, "cookie") || headerOf(event, "authorization");
+  if (!isFixed || isSignedIn || text.length === 0 || use.hasNames !== name.length > 0)
+    return undefined;
+  const request = { event: { ...event }, text, name };
+  const outcome = await ana.app.outcome(
+    requestFor(ana.app, request, "Foxglove makes three", "Cleo"),
+  );
+  return outcome?.status === "fulfilled" && outcome.value.ok ? request : undefined;
+}

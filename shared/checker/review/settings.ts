@@ -1,0 +1,103 @@
+// The guesses at where a page is opened and which server is its own, the likeliest first.
+import { existsSync, readdirSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { readText } from "../../chat/text-file.ts";
+import { MOST_ADDRESSES } from "../limits.ts";
+import { codeIn } from "../subject/program-files.ts";
+import type { PageAddress } from "../subject/subject.ts";
+import type { Chat, Setting } from "./chat.ts";
+import { type KnownServer, nameIn } from "./servers.ts";
+
+/** Where the Live Server of VS Code puts a page. */
+const FILE_SERVER = "http://localhost:5500";
+const ORIGIN = /(?<=["'`=,]\s?)https?:\/\/[a-z0-9.-]+(:\d+)?(?=\/?["'`,\s])/gi;
+const ORIGIN_FROM_OUTSIDE = /origin\w*\W+process\.env|process\.env\.\w*(origin|front|client|cors)/i;
+
+export type Guess = Setting & Pick<Chat, "doubts">;
+
+/** A server's code, and the settings beside it. */
+function textsOf({ root, entry }: KnownServer): string {
+  const folder = root ?? dirname(entry);
+  const names = [...codeIn(folder).filter((name) => /\.[cm]?[jt]s$/.test(name)), ".env"];
+  const files = new Set([entry, ...names.map((name) => join(folder, name))]);
+  return [...files].filter(existsSync).map(readText).join("\n");
+}
+
+/** A server may allow only the origins that it names. */
+function originsFor(server: KnownServer): string[] {
+  const isLocal = (origin: string): boolean => /\/\/(localhost|127\.)/.test(origin);
+  const named = (textsOf(server).match(ORIGIN) ?? [])
+    .filter((origin) => URL.canParse(origin) && !origin.endsWith(`:${server.port}`))
+    .sort((a, b) => Number(isLocal(b)) - Number(isLocal(a)));
+  return [...new Set([FILE_SERVER, ...named])].slice(0, MOST_ADDRESSES);
+}
+
+/** A page's own folder is served, unless the page reaches above it. */
+function siteFor(folder: string, file: string): Pick<PageAddress, "site" | "path"> {
+  const beside = readdirSync(dirname(file), { withFileTypes: true })
+    .filter((entry) => entry.isFile() && /\.m?js$/.test(entry.name))
+    .map(({ name }) => join(dirname(file), name));
+  const climbs = /(src=|href=|from |import )["']\.\.\/[^"']*\.(m?js|css)/;
+  const site = [file, ...beside].some((each) => climbs.test(readText(each)))
+    ? folder
+    : dirname(file);
+  return { site, path: `/${nameIn(site, file).split("/").map(encodeURIComponent).join("/")}` };
+}
+
+/** How alike two files' paths are: by their folders, and by the transport that they name. */
+function likeness(page: string, server: string): number {
+  const [pages, servers] = [page.split("/"), server.split("/")];
+  const shared = pages.findIndex((part, i) => part !== servers[i]);
+  const kinds = [/poll/i, /socket|\bws/i].filter((kind) => kind.test(page) === kind.test(server));
+  return shared * 3 + kinds.length;
+}
+
+function withOthers(own: KnownServer, all: KnownServer[]): Setting["servers"] {
+  const others = all.filter(
+    ({ port }, i) => port !== own.port && all.findIndex((each) => each.port === port) === i,
+  );
+  const plain = ({ entry, root, port }: KnownServer) => ({ entry, root, port });
+  return [plain(own), ...others.map(plain)];
+}
+
+function guessAt(
+  folder: string,
+  page: string,
+  address: PageAddress,
+  own: KnownServer,
+  all: KnownServer[],
+): Guess {
+  const doubts: Chat["doubts"] = {};
+  if (!own.hasOwnPort) doubts.port = "the server listens wherever PORT says";
+  if (!address.site) doubts.origin = "the server serves the page itself";
+  else if (ORIGIN_FROM_OUTSIDE.test(textsOf(own))) doubts.origin = "a variable names the origin";
+  return { folder, page, address, servers: withOthers(own, all), doubts };
+}
+
+const servedAt = ({ port }: KnownServer, path: string): PageAddress => ({
+  origin: `http://localhost:${port}`,
+  path,
+});
+
+/** For each server, the page at each origin that may suit it. */
+export function guessesForFile(folder: string, file: string, all: KnownServer[]): Guess[][] {
+  const page = nameIn(folder, file);
+  const rank = (server: KnownServer): number =>
+    Number(server.serves.has(file)) * 100 + likeness(page, nameIn(folder, server.entry));
+  return all
+    .toSorted((a, b) => rank(b) - rank(a))
+    .map((own) => {
+      const path = own.serves.get(file);
+      const addresses = path
+        ? [servedAt(own, path)]
+        : originsFor(own).map((origin) => ({ origin, ...siteFor(folder, file) }));
+      return addresses.map((address) => guessAt(folder, page, address, own, all));
+    });
+}
+
+export const guessesForAddress = (
+  folder: string,
+  path: string,
+  own: KnownServer,
+  all: KnownServer[],
+): Guess[][] => [[guessAt(folder, path, servedAt(own, path), own, all)]];

@@ -1,0 +1,156 @@
+// The search for a way to chat on one page with one server: what to do first, and what to press.
+import type { Controls } from "../browser/hands.ts";
+import { fail } from "../finding.ts";
+import { CONTROL_MS, MOST_PRESSES } from "../limits.ts";
+import { ChatPage } from "../page/chat-page.ts";
+import type { Check } from "../run/check.ts";
+import type { Run } from "../run/run.ts";
+import type { Form, PageUse, Press } from "../subject/page-use.ts";
+import { type Setting, subjectFor } from "./chat.ts";
+import { reactionsIn } from "./counting.ts";
+import { type List, listsIn } from "./receiving.ts";
+import {
+  describeLoss,
+  type Exchange,
+  exchangeBy,
+  fillable,
+  MESSAGE_HINT,
+  NAME_HINT,
+  requestIn,
+  type Way,
+} from "./sending.ts";
+import { type Trial, tryOut } from "./trial.ts";
+
+/** `live`: another open page shows the message. `kept`: some page does. `failed`: the server's code failed on it. */
+export const GRADES = ["failed", "kept", "live"] as const;
+
+export interface Worked {
+  use: PageUse;
+  grade: (typeof GRADES)[number];
+  lists: List[];
+  /** The ports that the page sent its message to, and that it asked for at all. */
+  port: number;
+  ports: number[];
+  /** The server did not like the page's origin. */
+  isShutOut: boolean;
+}
+
+export interface Search {
+  ways: Worked[];
+  /** Why the likeliest guess did not work. */
+  trial?: Trial<unknown>;
+  hasBoxes: boolean;
+  isShutOut: boolean;
+}
+
+const SEND_HINT = /send|submit|post|➤|➔/i;
+const JOIN_HINT = /join|enter|connect|start|log|sign|set|save|go\b|ok\b|continue/i;
+
+function pressesIn(controls: Controls, likely: RegExp): Press[] {
+  const buttons = controls.buttons.filter(({ label }) => !/👍|👎|❤|like|delete/iu.test(label));
+  const clicks = buttons.map(({ at, label }) => ({ at, label: label || "its button" }));
+  const isLikely = (_: Press, i: number): boolean => likely.test(buttons[i].hints);
+  const enters = fillable(controls).map(({ at }) => ({ at, label: "Enter", isEnter: true }));
+  const rest = clicks.filter((press, i) => !isLikely(press, i)).slice(0, MOST_PRESSES / 2);
+  return [...clicks.filter(isLikely), ...rest, ...enters.reverse()].slice(0, MOST_PRESSES);
+}
+
+function joinsIn(controls: Controls): Form[] {
+  const boxes = fillable(controls).filter(
+    ({ hints, isLarge }) => NAME_HINT.test(hints) || !(isLarge || MESSAGE_HINT.test(hints)),
+  );
+  const name = boxes.find(({ hints }) => NAME_HINT.test(hints)) ?? boxes[0];
+  const others = boxes.filter((box) => box !== name).map(({ at }) => at);
+  return pressesIn(controls, JOIN_HINT).map((press) => ({ name: name?.at, others, press }));
+}
+
+const portOf = (address: string): number => Number(/:(\d+)(\/|$)/.exec(address)?.[1]);
+
+async function learn(exchange: Exchange): Promise<Omit<Worked, "isShutOut">> {
+  const { use, ana, ben, reader, sent } = exchange;
+  const reply = ana.received().find(({ exchange }) => exchange === sent[1].exchange);
+  const hasFailed = Number(reply?.status) >= 500 || sent[1].url.startsWith("//");
+  if (!reader && !hasFailed) fail({ mistake: null, got: describeLoss(exchange) });
+  const lists = await listsIn(exchange);
+  use.request = reader && (await requestIn(exchange));
+  if (lists.length > 1) use.list = lists[0].at;
+  use.reactions = await reactionsIn(exchange);
+  use.transport = lists[0].transport;
+  const { asked } = await ana.observe();
+  const host = sent[1].socket
+    ? asked.find((each) => each.startsWith("ws"))
+    : asked.findLast((each) => each.endsWith(sent[1].url));
+  const grade = reader === ben ? "live" : reader ? "kept" : "failed";
+  return { use, grade, lists, port: portOf(host ?? ""), ports: asked.map(portOf) };
+}
+
+export async function searchWays(run: Run, setting: Setting): Promise<Search> {
+  const search: Search = { ways: [], hasBoxes: false, isShutOut: false };
+  const isLive = (): boolean => search.ways.some(({ grade }) => grade === "live");
+
+  /** Opens the page by `way`, and tries the `turn`th press there. Gives the controls that it saw. */
+  async function attempt(way: Way, choose: (controls: Controls) => Press | undefined) {
+    let controls: Controls | undefined;
+    const trial = await tryOut(run, subjectFor(setting), async (check: Check) => {
+      const app = await check.start();
+      const ben = await new ChatPage(app, "Ben").enter("home", way);
+      const isShutOut = async (): Promise<boolean> =>
+        app.wire.events.some(({ status }) => status === 403 || status === 401) ||
+        (await ben.observe()).slips.some(({ mistake }) => mistake === "cors-missing");
+      await app.until(async () => (await ben.call("controls")).boxes.length > 0, CONTROL_MS);
+      controls = await ben.call("controls");
+      const [boxes, press] = [fillable(controls), choose(controls)];
+      search.hasBoxes ||= boxes.length > 0;
+      try {
+        if (boxes.length === 0) fail({ mistake: null, got: "It has no box to type in." });
+        if (!press) return undefined;
+        const learnt = await learn(await exchangeBy(ben, way, boxes, press));
+        return { ...learnt, isShutOut: await isShutOut() };
+      } finally {
+        search.isShutOut ||= await isShutOut().catch(() => false);
+      }
+    });
+    if (trial.value) search.ways.push(trial.value);
+    const saysMore = /^It sends|^The server/.test(trial.problem ?? "") && !search.trial?.isOurs;
+    if (trial.problem && (!search.trial || trial.isOurs || saysMore)) search.trial = trial;
+    return { controls, worked: trial.value };
+  }
+
+  /** Tries each press of a screen, until one works. `seen` are those of the screen before it. */
+  async function tryScreen(way: Way, seen?: Controls): Promise<Controls | undefined> {
+    const isNew = (controls: Controls): boolean =>
+      JSON.stringify(controls) !== JSON.stringify(seen);
+    const pressesOf = (controls: Controls): Press[] =>
+      pressesIn(controls, SEND_HINT)
+        .filter(({ at, isEnter }) => at !== way.join?.press.at || (isEnter && isNew(controls)))
+        .slice(0, isNew(controls) ? undefined : 1);
+    const first = await attempt(way, (controls) => pressesOf(controls)[0]);
+    const { controls } = first;
+    if (!controls || fillable(controls).length === 0 || search.trial?.isOurs) return controls;
+    let found = first.worked ? [first.worked] : [];
+    for (const press of pressesOf(controls).slice(1)) {
+      // A second chat on the page has a box of its own.
+      const used = found.flatMap(({ use: { send } }) => [send.message, send.name, ...send.others]);
+      const free = fillable(controls).filter(({ at }) => !used.includes(at));
+      if (found.length > 0 && (free.length === 0 || (press.isEnter && used.includes(press.at))))
+        continue;
+      const { worked } = await attempt(way, () => press);
+      if (worked) found = [...found, worked];
+    }
+    return controls;
+  }
+
+  const first = await tryScreen({});
+  for (const join of first && !search.trial?.isOurs ? joinsIn(first) : []) {
+    if (!isLive()) await tryScreen({ join }, first);
+  }
+  // A page may let a person choose how messages come.
+  const best = search.ways.find(({ grade }) => grade === "live")?.use;
+  for (const { at, options } of (best && first?.selects) ?? []) {
+    if (!options.some((label) => /poll/i.test(label))) continue;
+    for (const [index, label] of options.slice(0, MOST_PRESSES).entries()) {
+      await attempt({ join: best?.join, choice: { at, index, label } }, () => best?.send.press);
+    }
+  }
+  return search;
+}

@@ -1,0 +1,66 @@
+// Sends what an app's own page sent, with other values, as anybody could with curl or a socket.
+import type { WireEvent } from "../../../wire/events.ts";
+import { altered, placesOf, repeat, STRANGER, socketLike } from "../chat/altering.ts";
+import { openCaughtUp, startChat } from "../chat/people.ts";
+import { expectSent } from "../chat/sending.ts";
+import type { App, ChatPage, Check, RawSocket } from "../kit.ts";
+
+export const OWN = "A good one";
+
+export interface Forger {
+  app: App;
+  /** Her page sent `model`, and sees what comes of the copies. */
+  ana: ChatPage;
+  model: WireEvent;
+  hasName: boolean;
+  /** `model` with these values, or nothing if it has no place for such a text. */
+  copy(text: unknown, name?: unknown): WireEvent | undefined;
+  /** A server may close a socket that talks nonsense. This opens another, and says if it had to. */
+  reconnect(): Promise<boolean>;
+  send(event: WireEvent): Promise<{ status: number; text: string } | undefined>;
+}
+
+export async function startForging(check: Check): Promise<Forger> {
+  const app = await startChat(check);
+  const [ana] = await openCaughtUp(app, "home", "Ana");
+  const moment = ana.sent().length;
+  await ana.send(OWN);
+  const model = await expectSent(ana, OWN);
+  await ana.comesToShow(OWN);
+  if (!model.socket && model.url.includes("EIO=")) check.notApplicable("Socket.IO has no socket");
+  const [texts, names] = [placesOf(model, OWN), placesOf(model, ana.givenName)];
+  let socket: RawSocket | undefined;
+
+  const forger: Forger = {
+    app,
+    ana,
+    model,
+    hasName: names.length > 0,
+    copy(text, ...name) {
+      const named = altered(model, names, name.length > 0 ? name[0] : STRANGER);
+      if (texts.length > 0) return altered(named, texts, text);
+      const isPlain = model.body.includes(OWN) && typeof text === "string";
+      return isPlain ? { ...named, body: named.body.replace(OWN, () => text) } : undefined;
+    },
+    async reconnect() {
+      if (!model.socket || (socket && !socket.closed())) return false;
+      socket = await socketLike(ana, "stranger", moment);
+      return true;
+    },
+    async send(event) {
+      await app.tick();
+      if (socket) return void (await socket.send(event.body));
+      const { status, body } = await app.reply(repeat(app, event));
+      return { status, text: `${body}` };
+    },
+  };
+  await forger.reconnect();
+  return forger;
+}
+
+/** Sends a good message, and says whether Ana's page came to show it. */
+export async function getsThrough({ ana, copy, send }: Forger, text: string): Promise<boolean> {
+  const event = copy(text);
+  if (event) await send(event);
+  return event !== undefined && ana.comesToShow(text);
+}

@@ -1,0 +1,71 @@
+// Whether a page could reach its server in a real browser. In a review, its traffic passes anyway.
+import type { Slip } from "../../browser/network.ts";
+import { valuesIn } from "../chat/altering.ts";
+import { DEPLOYED, socketAddress } from "../chat/handshake.ts";
+import { carries, framesTo, open, openCaughtUp, post, startChat } from "../chat/people.ts";
+import { blame, ChatPage, type Check, expect, fail } from "../kit.ts";
+
+/** All that a page asks for while it loads, sends, and likes. */
+async function slipsInUse(check: Check): Promise<Slip[]> {
+  const app = await startChat(check);
+  const ana = await open(app, "Ana", "home");
+  await check.findingFrom(async () => {
+    await ana.send("Hello");
+    if (await ana.comesToShow("Hello")) await ana.react("Hello", "like");
+  });
+  return (await ana.observe()).slips;
+}
+
+/** A line can be looked for only while the page is open, so the slip is made again. */
+async function expectNo(check: Check, mistake: Slip["mistake"], expected: string): Promise<void> {
+  const slip = (await check.once(slipsInUse)).find((each) => each.mistake === mistake);
+  if (!slip) return;
+  if (!check.app) await slipsInUse(check);
+  fail({
+    mistake,
+    tried: `The page asked for ${slip.address}`,
+    expected,
+    got: slip.reason,
+    diagram: "",
+  });
+}
+
+export const asksOwnPort = (check: Check): Promise<void> =>
+  expectNo(check, "wrong-port", `it asks for port ${check.subject.servers[0].port}`);
+
+export const isAllowedIn = (check: Check): Promise<void> =>
+  expectNo(check, "cors-missing", "the server allows the page's origin");
+
+export function namesNoHost(check: Check): Promise<void> {
+  check.orElse("the page asks a deployed server, even when it is opened on your own computer");
+  return expectNo(check, "deployed-address", "on localhost, it asks the server on localhost");
+}
+
+export async function worksWhenDeployed(check: Check): Promise<void> {
+  check.orElse("the page's socket would not open once the page is deployed");
+  const app = await startChat(check);
+  const ana = await new ChatPage(app, "Ana").open("home", { origin: DEPLOYED });
+  await app.until(() => socketAddress(ana), 5000);
+  const address = (await socketAddress(ana)) ?? "wss:";
+  app.tried = `Opened the page as if it were deployed at ${DEPLOYED}`;
+  const secure = blame("insecure-ws-url", "an address that begins with wss:", address);
+  expect(address, { ...secure, diagram: "" }).toMatch(/^wss:/);
+}
+
+export async function usesEnvelope(check: Check): Promise<void> {
+  check.orElse("a frame does not say what kind of news it holds");
+  const app = await startChat(check);
+  const [ana] = await openCaughtUp(app, "home", "Ana");
+  await post(app, "Fresh news");
+  await ana.comesToShow("Fresh news");
+  const frame = framesTo(ana).find(carries("Fresh news"));
+  if (!frame) return check.notApplicable("no frame carries the message");
+  // A kind is a word at the top that is no name, text, id or time. Socket.IO's comes first in a list.
+  const isKind = ([place, value]: [string, unknown]): boolean =>
+    /^json\.[^.]+$/.test(place) &&
+    typeof value === "string" &&
+    /^\D+$/.test(value) &&
+    !/Fresh news|Cleo/.test(value);
+  const envelope = blame("no-envelope", 'a JSON object with a field such as "type"', frame.body);
+  expect([...valuesIn(frame)].some(isKind), envelope).toBe(true);
+}
