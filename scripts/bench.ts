@@ -1,4 +1,5 @@
-// Times a save to its verdict for each step, beside a plain run of vitest. See docs/benchmarks.md.
+// Times a save to its verdict for each step, and one review, beside a plain run of vitest.
+// See docs/benchmarks.md.
 import { spawnSync } from "node:child_process";
 import { rmSync } from "node:fs";
 import { cpus } from "node:os";
@@ -11,6 +12,8 @@ import { starterOf } from "../shared/workbook/work/starters.ts";
 import { Watcher } from "./bench/watcher.ts";
 
 const SAVES = 5;
+const REVIEWS = 3;
+const APP = "test/apps/typical";
 const PAGES = ["page.ts", "websocket.ts", "polling.ts"];
 const SCRATCH = join(ROOT, ".scratch", `bench-${process.pid}`);
 
@@ -66,12 +69,24 @@ async function timeSaves(
   }
 }
 
+/** The whole command, from its start to its end. Nothing is warm, and nothing is remembered. */
+function timeReview(): number {
+  const args = [join(ROOT, "shared", "workbook", "launch.js"), "review", join(ROOT, APP)];
+  const started = performance.now();
+  const { status, stdout, stderr } = spawnSync(process.execPath, args);
+  if (status !== 0) throw new Error(`The review did not pass.\n${stdout}${stderr}`);
+  return performance.now() - started;
+}
+
 const asked = process.argv.slice(2);
+const steps =
+  asked.length > 0 ? asked.filter((word) => word !== "review").map(findStep) : allSteps();
+const reviews: number[] = [];
 const baselines: number[] = [];
 const rows: { name: string; times: (number | undefined)[] }[] = [];
 try {
   timeBaseline();
-  for (const step of asked.length > 0 ? asked.map(findStep) : allSteps()) {
+  for (const step of steps) {
     console.error(`Timing ${step.name}`);
     baselines.push(timeBaseline(), timeBaseline());
     const solution = readFiles(step.solution);
@@ -79,6 +94,14 @@ try {
     const [starter] = await timeSaves(step, starterOf(step), "not yet", ["server.ts"]);
     const [onServer, onPage] = await timeSaves(step, solution, "passed", ["server.ts", ...page]);
     rows.push({ name: step.name, times: [starter, onServer, onPage] });
+  }
+  if (asked.length === 0 || asked.includes("review")) {
+    console.error("Timing a review");
+    for (let i = 0; i < REVIEWS; i++) {
+      await untilIdle();
+      baselines.push(timeBaseline(), timeBaseline());
+      reviews.push(timeReview());
+    }
   }
 } finally {
   rmSync(SCRATCH, { recursive: true, force: true, maxRetries: 5 });
@@ -91,13 +114,14 @@ const line = (name: string, cells: string[]): string =>
   `| ${name.padEnd(28)} | ${cells.map((text) => text.padStart(15)).join(" | ")} |`;
 console.log(`\nNode ${process.versions.node}, ${cpus().length} cores, ${cpus()[0]?.model.trim()}`);
 console.log(`Baseline: ${Math.round(baseline)} ms, the median of ${baselines.length} runs.`);
-console.log(`Save to verdict: the median of ${SAVES} saves, and its ratio to the baseline.\n`);
-const titles = ["Starter", "Solution", "Its page"];
-console.log(line("Step", titles));
-console.log(
-  line(
-    "-".repeat(28),
-    titles.map(() => `${"-".repeat(14)}:`),
-  ),
-);
-for (const { name, times } of rows) console.log(line(name, times.map(cell)));
+if (rows.length > 0) {
+  console.log(`Save to verdict: the median of ${SAVES} saves, and its ratio to the baseline.\n`);
+  const titles = ["Starter", "Solution", "Its page"];
+  const rules = titles.map(() => `${"-".repeat(14)}:`);
+  console.log(`${line("Step", titles)}\n${line("-".repeat(28), rules)}`);
+  for (const { name, times } of rows) console.log(line(name, times.map(cell)));
+}
+if (reviews.length > 0) {
+  console.log(`\nA review of ${APP} from a cold start, the median of ${REVIEWS}:`);
+  console.log(`${cell(median(reviews))}. The aim is at most 10 baselines.`);
+}

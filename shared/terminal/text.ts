@@ -20,10 +20,8 @@ export function paint(style: Style, text: string): string {
 
 /** Text from a learner's program, without the control codes that would act on the terminal. */
 export function harmless(text: string): string {
-  return text.replace(/[^\P{Cc}\n\t]/gu, (code) =>
-    JSON.stringify(code)
-      .slice(1, -1)
-      .replace(/\p{Cc}/u, "?"),
+  return text.replace(/[^\P{Cc}\n\t]|\p{Bidi_Control}/gu, (code) =>
+    JSON.stringify(code).slice(1, -1).replace(/\p{C}/u, "?"),
   );
 }
 

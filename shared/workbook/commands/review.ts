@@ -1,5 +1,4 @@
 import { Cannot } from "../../checker/cannot.ts";
-import type { AppReview } from "../../checker/review/result.ts";
 import { harmless, wrap } from "../../terminal/text.ts";
 import type { Checker } from "../check/checker.ts";
 import { judgeEach } from "../check/each-program.ts";
@@ -10,10 +9,10 @@ import {
   type Settled,
   settledFiles,
 } from "../review/app.ts";
-import { reviewAsJson } from "../review/json.ts";
-import { reviewAsMarkdown, reviewsAsMarkdown } from "../review/markdown.ts";
-import { reviewTable, showTableSummary } from "../review/table.ts";
-import { showReview } from "../review/text.ts";
+import { reviewAsJson } from "../show/review/json.ts";
+import { reviewAsMarkdown, reviewsAsMarkdown } from "../show/review/markdown.ts";
+import { reviewTable, showTableSummary } from "../show/review/table.ts";
+import { showReview } from "../show/review/text.ts";
 
 interface Options extends Settled {
   json?: boolean;
@@ -44,9 +43,7 @@ export default async function review(paths: string[], options: Options): Promise
 
 async function reviewOf(path: string, settled: Settled, checker: Checker): Promise<ReviewedApp> {
   const folder = appFolder(path);
-  const options = settledFiles(folder, settled);
-  const found: AppReview = await Object(checker).review(folder, options);
-  return { path, folder, ...found };
+  return { ...(await checker.review(folder, settledFiles(folder, settled))), path, folder };
 }
 
 function refuseWrongCall(paths: string[], { json, markdown, server, page }: Options): void {

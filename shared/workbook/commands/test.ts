@@ -5,10 +5,12 @@ import { firstFinding } from "../../checker/verdict.ts";
 import { wrap } from "../../terminal/text.ts";
 import { Checker } from "../check/checker.ts";
 import { judgeEach } from "../check/each-program.ts";
+import { judgeGiven } from "../check/given-program.ts";
 import { testWorkbook } from "../check/self-test.ts";
 import { freshVerdict } from "../check/verdicts.ts";
 import { onLeave, unlessLeaving } from "../process/leave.ts";
 import { classTable, type Result, showClassSummary } from "../show/class.ts";
+import { showStepOfApp } from "../show/review/text.ts";
 import { checkAsJson, showChecks, showSummary } from "../show/verdict.ts";
 import { countAnswers, missingQuestions, readAnswers } from "../work/answers.ts";
 import { portInUse, verdictAtPort } from "../work/port-in-use.ts";
@@ -29,23 +31,21 @@ export default async function test(
   onLeave(() => checker.close());
   const result = await resultOf(step, paths[0], checker);
   if (json) console.log(JSON.stringify(asJson(step, result), null, 2));
+  else if (result.app) console.log(await showStepOfApp(step, result.verdict, result.app));
   else await show(step, result, paths.length === 0);
   return result.verdict.passed ? 0 : 1;
 }
 
 async function resultOf(step: Step, path: string | undefined, checker: Checker): Promise<Result> {
-  const subject = findSubject(step, path);
-  const verdict =
-    subject.kind === "step"
-      ? await freshVerdict(step, { checker })
-      : await unlessLeaving(checker.check(step, subject));
-  const answers = readAnswers(step, subject.folder);
-  return {
-    path: path ?? "",
-    folder: subject.folder,
-    verdict: verdictAtPort(verdict, portInUse()),
-    answers,
-  };
+  const judged =
+    path === undefined
+      ? { folder: findSubject(step).folder, verdict: await freshVerdict(step, { checker }) }
+      : await unlessLeaving(judgeGiven(step, path, checker));
+  const [verdict, answers] = [
+    verdictAtPort(judged.verdict, portInUse()),
+    readAnswers(step, judged.folder),
+  ];
+  return { ...judged, path: path ?? "", verdict, answers };
 }
 
 async function show(step: Step, { verdict, answers }: Result, isOwn: boolean): Promise<void> {
@@ -77,8 +77,9 @@ async function testClass(step: Step, paths: string[], json: boolean): Promise<nu
   return results.every(({ verdict }) => verdict.passed) ? 0 : 1;
 }
 
-function asJson(step: Step, { folder, verdict, answers, error }: Result) {
+function asJson(step: Step, { folder, verdict, answers, app, error }: Result) {
   const checks = verdict.checks.map((check) => checkAsJson(check, folder));
   const { passed } = verdict;
-  return { step: step.number, passed, checks, answers: countAnswers(answers), error };
+  const found = app && { found: app.found, notes: app.notes };
+  return { step: step.number, passed, checks, answers: countAnswers(answers), ...found, error };
 }

@@ -2,6 +2,10 @@ import type { MistakeId } from "../../checker/finding.ts";
 import { findMistake } from "../../checker/mistakes/explanations.ts";
 import { findStep } from "../../checker/steps.ts";
 
+/** Files, routes, functions and tools that only a learner of the workbook has. */
+export const OF_A_LESSON =
+  /lesson|TODO|[sS]tep \d|_wire|\w\.(ts|sh)\b|\/(message|polling|websocket)\b|\b(addMessage|showMessage|newRow|showTime|messageBox|tooLong|sentAt)\b|\b(calls|at|use) listen\b/;
+
 /** For the mistakes whose usual explanation speaks of a lesson, or of a starter's page. */
 export const WITHOUT_A_LESSON = new Map(
   Object.entries({

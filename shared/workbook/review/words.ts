@@ -9,7 +9,8 @@ export const TRANSPORTS: Record<Transport, string> = {
   "event-stream": "has an event stream from",
 };
 
-const TOPICS: Record<number, string> = {
+/** The steps that a review can judge. */
+export const TOPICS: Record<number, string> = {
   2: "chat by polling",
   3: "live chat",
   4: "likes and dislikes",

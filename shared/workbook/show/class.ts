@@ -2,16 +2,15 @@
 
 import { findMistake } from "../../checker/mistakes/explanations.ts";
 import type { Step } from "../../checker/steps.ts";
-import { type CheckResult, firstFinding, type Verdict } from "../../checker/verdict.ts";
+import { type CheckResult, firstFinding } from "../../checker/verdict.ts";
 import { count, harmless, oneLine, paint, WIDTH, wrap } from "../../terminal/text.ts";
+import type { Judged } from "../check/given-program.ts";
+import { whyOf } from "../review/why.ts";
 import { type Answer, countAnswers } from "../work/answers.ts";
 
-export interface Result {
+export interface Result extends Judged {
   /** As it was typed. */
   path: string;
-  /** What its files are named from. */
-  folder: string;
-  verdict: Verdict;
   answers: Answer[];
   /** Why the program could not be checked. Its verdict then has no checks. */
   error?: string;
@@ -111,7 +110,9 @@ export async function showClassSummary(step: Step, results: Result[]): Promise<s
   const errors = results.filter(({ error }) => error).length;
   const unchecked = errors > 0 ? `, ${errors} could not be checked` : "";
   const parts = [
-    await showCommonest(all, "program", async ({ id }) => (await findMistake(step, id))?.why),
+    await showCommonest(all, "program", async ({ id }) =>
+      results.some(({ app }) => app) ? whyOf(step.number, id) : (await findMistake(step, id))?.why,
+    ),
     showErrors("Could not be checked:", results),
     `Step ${step.number}: ${passed} of ${results.length} programs passed${unchecked}.\n` +
       `To see one in full: npm test ${step.number} PATH`,

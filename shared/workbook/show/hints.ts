@@ -3,12 +3,14 @@ import { explanationsOf, findMistake } from "../../checker/mistakes/explanations
 import { showPath } from "../../checker/paths.ts";
 import type { Step } from "../../checker/steps.ts";
 import { type CheckResult, firstFinding, type Verdict } from "../../checker/verdict.ts";
-import { paint, wrap } from "../../terminal/text.ts";
+import { oneLine, paint, wrap } from "../../terminal/text.ts";
+import type { Judged } from "../check/given-program.ts";
+import { OF_A_LESSON } from "../review/why.ts";
 import { missingQuestions, readAnswers } from "../work/answers.ts";
-import { countHint, hintsGivenIn } from "../work/hints-given.ts";
+import { countHint, type HintsGiven, hintsGivenIn } from "../work/hints-given.ts";
 import { portInUse, textAtPort } from "../work/port-in-use.ts";
 import { showWhatIsNext } from "./progress.ts";
-import { showCheckLine } from "./verdict.ts";
+import { placeOf, showCheckLine } from "./verdict.ts";
 
 /** One more hint: on the first failure, or else the first advice, or else the first question. */
 export async function nextHint(
@@ -16,11 +18,36 @@ export async function nextHint(
   verdict: Verdict,
   state = hintsGivenIn(step),
 ): Promise<string> {
-  const check = firstFinding(verdict);
-  if (!check && verdict.passed) return hintOnQuestions(step);
-  const about = check ?? (verdict.checks.find(({ status }) => status === "not-run") as CheckResult);
+  if (!firstFinding(verdict) && verdict.passed) return hintOnQuestions(step);
+  const last = `To see the solution: npm run compare ${step.number}`;
+  return hintOn(step, verdict, state, { last });
+}
+
+/** The same for a program that a path names. Its own shape has none of a lesson's files. */
+export async function nextHintOnGiven(
+  step: Step,
+  { verdict, app }: Judged,
+  state: HintsGiven,
+): Promise<string> {
+  if (!firstFinding(verdict) && verdict.passed) {
+    return `Nothing fails in step ${step.number}, and no advice is left.`;
+  }
+  return hintOn(step, verdict, state, { leftOut: app && OF_A_LESSON, folder: app?.folder });
+}
+
+async function hintOn(
+  step: Step,
+  verdict: Verdict,
+  state: HintsGiven,
+  { last = "", leftOut, folder }: { last?: string; leftOut?: RegExp; folder?: string },
+): Promise<string> {
+  const about =
+    firstFinding(verdict) ??
+    (verdict.checks.find(({ status }) => status === "not-run") as CheckResult);
   const mistake = await findMistake(step, about.finding?.mistake ?? null);
-  const { hints } = mistake ?? (await explanationsOf(step.name));
+  const [hints = []] = [mistake, await explanationsOf(step.name)]
+    .map((each) => each?.hints.filter((hint) => !leftOut?.test(hint)))
+    .filter((kept) => kept?.length);
 
   const before = countHint(state, about);
   const level = Math.min(before + 1, hints.length);
@@ -33,11 +60,14 @@ export async function nextHint(
   const more =
     level < hints.length
       ? "Try that first. Then ask again for the next hint."
-      : `There are no more hints for this. To see the solution: npm run compare ${step.number}`;
+      : `There are no more hints for this. ${last}`.trimEnd();
   const opening = verdict.passed
     ? `Nothing fails in step ${step.number}. This could still be better:`
     : `The first thing to fix in step ${step.number}:`;
-  return [`${opening}\n${showCheckLine(about)}`, ...shown, more].join("\n\n");
+  const at = about.finding?.at;
+  const place = folder && (at ? placeOf(at, folder) : about.page);
+  const where = place ? `\n${wrap(oneLine(`In ${place}`), 2)}` : "";
+  return [`${opening}\n${showCheckLine(about)}${where}`, ...shown, more].join("\n\n");
 }
 
 function hintOnQuestions(step: Step): string {

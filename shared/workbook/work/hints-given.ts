@@ -9,6 +9,10 @@ export type HintsGiven = StateFile<Record<string, number>>;
 
 export const hintsGivenIn = (step: Step): HintsGiven => new StateFile(`hints-${step.name}`);
 
+/** A program from elsewhere has counts of its own, apart from those of the learner's step. */
+export const hintsGivenOn = (step: Step, folder: string): HintsGiven =>
+  new StateFile(`hints-${step.name}-${fingerprint({ folder }).slice(0, 16)}`);
+
 /** The same check, the same id, and the same thing seen. Ids, times and line numbers may differ. */
 function slipOf({ name, finding }: CheckResult): string {
   const seen = `${finding?.got} ${finding?.thrown}`.replace(/[\da-f-]{8,}|line \d+|T[\d:.]+Z/g, "");

@@ -1,14 +1,14 @@
 // A review to paste into a pull request. It speaks to the trainee.
-import { rowsOf } from "../../checker/verdict.ts";
-import { count } from "../../terminal/text.ts";
-import { MOST_MISTAKES } from "../show/class.ts";
-import { fileName, unshownPlace } from "../show/verdict.ts";
-import type { ReviewedApp } from "./app.ts";
+import { rowsOf } from "../../../checker/verdict.ts";
+import { count } from "../../../terminal/text.ts";
+import type { ReviewedApp } from "../../review/app.ts";
+import { type Point, pointsOf, whatWorks } from "../../review/points.ts";
+import { whyOf } from "../../review/why.ts";
+import { listOf, TRANSPORTS, tallyOf, topicOf } from "../../review/words.ts";
+import { MOST_MISTAKES } from "../class.ts";
+import { fileName, unshownPlace } from "../verdict.ts";
 import { code, codeBlock, codeInCell, folded, labelled, prose } from "./markdown-text.ts";
-import { type Point, pointsOf, whatWorks } from "./points.ts";
 import { COLUMNS, cellsOf, mistakesOf } from "./table.ts";
-import { whyOf } from "./why.ts";
-import { listOf, TRANSPORTS, tallyOf, topicOf } from "./words.ts";
 
 /** Further failures are folded, so that a long review does not look hopeless. */
 const OPEN_FAILURES = 3;

@@ -1,11 +1,12 @@
 // One app's review, for a terminal.
-import type { Verdict } from "../../checker/verdict.ts";
-import { count, harmless, oneLine, paint, wrap } from "../../terminal/text.ts";
-import { placeOf, showEvidence, showRow, showSummary } from "../show/verdict.ts";
-import type { ReviewedApp } from "./app.ts";
-import { type Point, pointsOf } from "./points.ts";
-import { whyOf } from "./why.ts";
-import { listOf, TRANSPORTS, tallyOf, topicOf } from "./words.ts";
+import type { Step } from "../../../checker/steps.ts";
+import { firstFinding, type Verdict } from "../../../checker/verdict.ts";
+import { count, harmless, oneLine, paint, wrap } from "../../../terminal/text.ts";
+import type { ReviewedApp } from "../../review/app.ts";
+import { type Point, pointsOf } from "../../review/points.ts";
+import { whyOf } from "../../review/why.ts";
+import { listOf, TRANSPORTS, tallyOf, topicOf } from "../../review/words.ts";
+import { placeOf, showCheckLine, showEvidence, showRow, showSummary } from "../verdict.ts";
 
 export async function showReview(app: ReviewedApp): Promise<string> {
   const { steps, error, folder } = app;
@@ -26,7 +27,33 @@ export async function showReview(app: ReviewedApp): Promise<string> {
   return parts.filter(Boolean).join("\n\n");
 }
 
-export function showFound({ path, found, notes }: ReviewedApp): string {
+/** One step of an app, laid out as `npm test` lays out a learner's. */
+export async function showStepOfApp(
+  step: Step,
+  verdict: Verdict,
+  app: ReviewedApp,
+): Promise<string> {
+  const first = firstFinding(verdict);
+  const others = verdict.checks.filter((check) => check !== first);
+  const on = (page?: string): string =>
+    page ? `${paint("bold", wrap(`On ${oneLine(page)}`))}\n` : "";
+  const lists = [...new Set(others.map(({ page }) => page))].map((page) => {
+    const lines = others.filter((check) => check.page === page).map(showCheckLine);
+    return on(page) + lines.join("\n");
+  });
+  const why = await whyOf(step.number, first?.finding?.mistake ?? null);
+  const parts = [
+    showFound(app),
+    ...lists,
+    first && on(first.page) + showCheckLine(first),
+    first?.finding && showEvidence(first.finding, why, app.folder),
+    showSummary(step, verdict) +
+      (first ? `\n${wrap(`To see every finding: npm run review ${oneLine(app.path)}`)}` : ""),
+  ];
+  return parts.filter(Boolean).join("\n\n");
+}
+
+function showFound({ path, found, notes }: ReviewedApp): string {
   const pages = found.pages.map(({ page, transport, server }) =>
     showRow("Page", oneLine(`${page}, which ${TRANSPORTS[transport]} ${server}`)),
   );

@@ -1,5 +1,5 @@
-import { checkAsJson } from "../show/verdict.ts";
-import type { ReviewedApp } from "./app.ts";
+import type { ReviewedApp } from "../../review/app.ts";
+import { checkAsJson } from "../verdict.ts";
 
 export function reviewAsJson({ path, folder, found, notes, steps, error }: ReviewedApp) {
   const judged = steps?.map(({ step, passed, checks }) => {

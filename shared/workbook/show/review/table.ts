@@ -1,9 +1,9 @@
 // The reviews of several apps, a row each.
-import { paint } from "../../terminal/text.ts";
-import { commonestMistakes, rowMaker, showCommonest, showErrors } from "../show/class.ts";
-import type { ReviewedApp } from "./app.ts";
-import { pointsOf } from "./points.ts";
-import { whyOf } from "./why.ts";
+import { paint } from "../../../terminal/text.ts";
+import type { ReviewedApp } from "../../review/app.ts";
+import { pointsOf } from "../../review/points.ts";
+import { whyOf } from "../../review/why.ts";
+import { commonestMistakes, rowMaker, showCommonest, showErrors } from "../class.ts";
 
 export const COLUMNS = ["Passed", "Not yet", "To fix", "Worst finding"];
 

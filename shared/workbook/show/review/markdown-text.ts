@@ -1,6 +1,6 @@
 // Puts a trainee's text into Markdown, where it must stay text. A backslash is not enough: GitHub
 // still makes a mention of \@name and a link of \#1. It leaves code alone.
-import { harmless, oneLine } from "../../terminal/text.ts";
+import { harmless, oneLine } from "../../../terminal/text.ts";
 
 const PLAIN_WORD = /^[("']*(?!gh-\d)[\p{L}\p{N}]+(?:['’-][\p{L}\p{N}]+)*[)"',.;:?!]*$/iu;
 const QUOTE_OR_WORD = /"[^"]*"[.,:;]?(?= |$)|[^ ]+/g;

@@ -1,0 +1,104 @@
+// The verdict of one step on a program that a path names, whatever the program's shape.
+import { existsSync, realpathSync, statSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import { readText } from "../../chat/text-file.ts";
+import { Cannot } from "../../checker/cannot.ts";
+import { TYPED_IN } from "../../checker/paths.ts";
+import { allSteps, type Step } from "../../checker/steps.ts";
+import { findSubject, SCRIPT } from "../../checker/subject/given.ts";
+import { codeIn } from "../../checker/subject/program-files.ts";
+import type { Subject } from "../../checker/subject/subject.ts";
+import type { Verdict } from "../../checker/verdict.ts";
+import type { ReviewedApp } from "../review/app.ts";
+import { TOPICS } from "../review/words.ts";
+import type { Checker } from "./checker.ts";
+
+export interface Judged {
+  folder: string;
+  verdict: Verdict;
+  /** The review that the verdict comes from, for an app of its own shape. */
+  app?: ReviewedApp;
+}
+
+/** A right chat gets one of these if its routes, fields, pages or ports are not the lesson's. */
+const OF_SHAPE = [
+  ...["route-missing", "valid-request-refused", "valid-request-500"],
+  ...["page-missing", "controls-missing", "wrong-port", "cors-missing"],
+  ...["not-attached", "page-never-connects", "hello-only", "no-envelope"],
+];
+/** The file with a server's usual name may be a page's script, or only a part of the server. */
+const OF_ENTRY = ["crashes-on-start", "never-listens"];
+
+const IMPORT_OF_WORKBOOK = /\/shared\/chat\/(server|page)\.[jt]s["']/;
+const LESSON_NAMES = [/["'`]\/message["'`]/, /["'`]\/(polling|websocket)["'`]/, /\buser\b/];
+
+/** Judges as the lesson does first, and turns to a review only where the shape is in the way. */
+export async function judgeGiven(
+  step: Step,
+  path: string,
+  checker: Pick<Checker, "check" | "review">,
+): Promise<Judged> {
+  const whole = resolve(TYPED_IN, path);
+  const canReview = step.number in TOPICS && !["", "solution"].includes(path) && existsSync(whole);
+  const isFolder = canReview && statSync(whole).isDirectory();
+  const review = async (folder: string, servers?: string[]): Promise<ReviewedApp> => {
+    return { ...(await checker.review(folder, { step: step.number, servers })), path, folder };
+  };
+
+  let subject: Subject;
+  try {
+    subject = findSubject(step, path);
+  } catch (error) {
+    if (!(error instanceof Cannot) || !isFolder || isOfAWorkbook(whole)) throw error;
+    const app = await review(realpathSync(whole));
+    const judged = stepOf(app, step);
+    if (judged) return judged;
+    throw new Cannot(whyNotJudged(app, step));
+  }
+
+  const asLesson = { folder: subject.folder, verdict: await checker.check(step, subject) };
+  const mistake = basicMistake(asLesson.verdict) ?? "";
+  const mayBeShape = OF_SHAPE.includes(mistake) || (isFolder && OF_ENTRY.includes(mistake));
+  if (!canReview || !mayBeShape || isOfAWorkbook(subject.folder)) return asLesson;
+  const code = codeOf(subject);
+  if (IMPORT_OF_WORKBOOK.test(code)) return asLesson;
+
+  const [{ entry }] = subject.servers;
+  const app = await (isFolder ? review(subject.folder) : review(subject.root, [entry]));
+  const isServer = app.found.servers.some((name) => join(app.folder, name) === entry);
+  const judged = OF_ENTRY.includes(mistake) && isServer ? undefined : stepOf(app, step);
+  // Where both fail a program that has the lesson's names, the lesson's finding is the nearer one.
+  const keepsLesson = !judged?.verdict.passed && LESSON_NAMES.every((name) => name.test(code));
+  return judged && !keepsLesson ? judged : asLesson;
+}
+
+function stepOf(app: ReviewedApp, { number }: Step): Judged | undefined {
+  const found = app.steps?.find(({ step }) => step === number);
+  const verdict = found && { passed: found.passed, checks: found.checks };
+  return verdict && { folder: app.folder, verdict, app };
+}
+
+function whyNotJudged({ path, error }: ReviewedApp, { number }: Step): string {
+  const why = error ?? `This app does not attempt step ${number}: ${TOPICS[number]}.`;
+  return `${why}\n\nTo see all that was found in it: npm run review ${path}`;
+}
+
+/** The id of a failure after which nothing else could run. */
+function basicMistake({ checks }: Verdict): string | null | undefined {
+  const first = checks.findIndex(({ status }) => status === "failed");
+  const hasHalted = first >= 0 && checks[first + 1]?.status === "not-run";
+  return hasHalted ? checks[first].finding?.mistake : undefined;
+}
+
+function isOfAWorkbook(folder: string): boolean {
+  const isStep = allSteps().some(({ name }) => name === basename(folder));
+  const root = isStep ? dirname(dirname(folder)) : folder;
+  return existsSync(join(root, "shared", "workbook", "cli.ts"));
+}
+
+function codeOf({ folder, servers: [{ entry }] }: Subject): string {
+  const scripts = codeIn(folder).filter((name) => SCRIPT.test(name));
+  return [entry, ...scripts.map((name) => join(folder, name))]
+    .map((file) => readText(file))
+    .join("\n");
+}
