@@ -1,6 +1,6 @@
 // Copies the untouched starters to where the commands can find them after a learner's edits, and
 // the dotfiles that npm leaves out of a package to where `init` can find them. It also adds to the
-// list of what is promised, and never takes a line from that.
+// list of what is promised, and never takes a line from that. It renews the manual's sample review.
 // With --check it writes nothing, and fails if a copy is stale.
 
 import { rmSync, writeFileSync } from "node:fs";
@@ -12,6 +12,7 @@ import { type Files, readFiles, writeFiles } from "../shared/checker/subject/fol
 import { LEFT_OUT } from "../shared/workbook/set-up/init.js";
 import { GENERATED } from "../shared/workbook/work/starters.ts";
 import { PROMISES_FILE, promisesKept, promisesMade } from "./promises.ts";
+import { MANUAL_FILE, manualWithSample } from "./review-sample.ts";
 
 const wanted: Files = Object.fromEntries([
   ...allSteps().flatMap((step) =>
@@ -25,11 +26,13 @@ const wanted: Files = Object.fromEntries([
 
 const made = promisesMade();
 const promises = [...new Set([...made, ...(await promisesKept())])].sort();
+const manual = manualWithSample();
 
 if (process.argv.includes("--check")) {
   const found = readFiles(GENERATED);
   const stale = Object.keys({ ...found, ...wanted }).filter((name) => found[name] !== wanted[name]);
   if (promises.length > made.length) stale.push("promises.txt");
+  if (manual !== readText(MANUAL_FILE)) stale.push("docs/reviewing.md");
   if (stale.length > 0) {
     console.error(`Stale: ${stale.join(", ")}. Run: npm run generate`);
     process.exitCode = 1;
@@ -37,5 +40,6 @@ if (process.argv.includes("--check")) {
 } else {
   rmSync(GENERATED, { recursive: true, force: true });
   writeFiles(GENERATED, wanted);
+  writeFileSync(MANUAL_FILE, manual);
   writeFileSync(PROMISES_FILE, `${promises.join("\n")}\n`);
 }
