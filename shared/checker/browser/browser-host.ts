@@ -1,14 +1,17 @@
 // Learners' pages, each in a jsdom window with a clock of its own.
 
 import { format } from "node:util";
-import { JSDOM, ResourceLoader, VirtualConsole } from "jsdom";
+import { JSDOM, VirtualConsole } from "jsdom";
 import { MOST_PAGE_ERRORS } from "../limits.ts";
 import { describeThrown } from "../process/child.ts";
 import { advanceClock, type Clock, createClock, nextTimerIn } from "../process/clock.ts";
 import { countSockets, destroySockets, type ProcessStatus } from "../process/socket-counts.ts";
 import { speedUpSelectors, supplyBrowserApis, supplyClock } from "./browser-apis.ts";
+import { traceEarlySends } from "./early-send.ts";
 import { eyesOn } from "./eyes.ts";
 import { handsOn, noteListeners } from "./hands.ts";
+import { watchHtmlWrites } from "./html-writes.ts";
+import type { MissingScript } from "./libraries.ts";
 import {
   findBox,
   findButton,
@@ -18,7 +21,10 @@ import {
   readRows,
   shownText,
 } from "./locating.ts";
+import { messagesDelivered, supplyMessageChannel } from "./message-channel.ts";
+import { NOT_NAVIGATED, watchNavigation } from "./navigation.ts";
 import { connectWindow, hosts, type Network, type Slip } from "./network.ts";
+import { originOf, resourcesFrom, supplyScripts } from "./script-runner.ts";
 import { type Extracted, extractScripts } from "./scripts.ts";
 import { applyStyles } from "./visibility.ts";
 
@@ -32,6 +38,11 @@ export interface PageObservations {
   formReloaded: boolean;
   /** What it said with `alert`. */
   alerts: string[];
+  missingScripts: MissingScript[];
+  /** The stack trace of each call that put a check's markup into the page as HTML. */
+  htmlWrites: string[];
+  /** The last other address that it tried to go to. It stays where it is. */
+  wentTo?: string;
 }
 
 /** One person's visit to a page. */
@@ -40,6 +51,8 @@ export interface Visit extends Pick<Network, "url" | "port" | "ports" | "site" |
   now: number;
   /** What the person answers when the page asks with `prompt`. */
   name: string;
+  /** The app's folders, in and above which its packages are. */
+  folders?: string[];
 }
 
 interface Page {
@@ -49,6 +62,7 @@ interface Page {
   network: Network;
   /** The texts that it has given to `JSON.parse`. */
   parsed: Set<string>;
+  htmlWrites(): string[];
 }
 
 const pages = new Map<number, Page>();
@@ -69,7 +83,7 @@ function pageOf(id: number): Page {
 const bodyOf = (id: number): HTMLElement => pageOf(id).dom.window.document.body;
 
 function createPage(
-  { html, scripts, fields, styles }: Extracted,
+  { html, fields, styles, loader }: Extracted,
   network: Network,
   now: number,
   name: string,
@@ -80,32 +94,37 @@ function createPage(
     slips: network.slips,
     formReloaded: false,
     alerts: [],
+    htmlWrites: [],
+    missingScripts: loader.missingScripts,
   };
   const clock = createClock(now);
   const parsed = new Set<string>();
   const virtualConsole = new VirtualConsole();
-  virtualConsole.on("jsdomError", (error) => note(seen, Object(error).detail ?? error, true));
+  virtualConsole.on("jsdomError", (error) => {
+    // A step's page must stay. Its check is told that it left, as of any API that jsdom lacks.
+    if (network.isLenient && NOT_NAVIGATED.test(error.message)) return;
+    note(seen, Object(error).detail ?? error, true);
+  });
   virtualConsole.on("error", (...args) => {
     note(seen, args.find((arg) => arg?.stack) ?? new Error(format(...args)), false);
   });
-  const resources = Object.assign(new ResourceLoader(), {
-    fetch(url: string) {
-      const code = scripts[Number(/\/page-\d+-(\d+)\.js$/.exec(url)?.[1])]?.code;
-      if (code === undefined) return null;
-      return Object.assign(Promise.resolve(Buffer.from(`\uFEFF${code}`)), { abort() {} });
-    },
-  });
+  let htmlWrites = (): string[] => [];
   const dom = new JSDOM(html, {
     url: network.url,
     runScripts: "dangerously",
-    resources,
+    resources: resourcesFrom(loader, (thrown) => note(seen, thrown, true)),
     virtualConsole,
     beforeParse(window) {
       connectWindow(window, network);
       supplyClock(window, clock);
       supplyBrowserApis(window, fields);
       speedUpSelectors(window);
+      supplyScripts(window);
+      traceEarlySends(window);
+      supplyMessageChannel(window, (thrown) => note(seen, thrown, true));
       applyStyles(window.document, styles);
+      watchNavigation(window, (address) => Object.assign(seen, { wentTo: address }));
+      htmlWrites = watchHtmlWrites(window);
       const { parse } = window.JSON;
       window.JSON.parse = (text: string, reviver?: never): unknown => {
         parsed.add(text);
@@ -118,7 +137,7 @@ function createPage(
       Object.defineProperty(window.document, "hidden", { value: false });
     },
   });
-  return { dom, clock, seen, network, parsed };
+  return { dom, clock, seen, network, parsed, htmlWrites };
 }
 
 function click(id: number, button: HTMLElement | undefined): boolean {
@@ -137,18 +156,20 @@ export const api = {
   ...handsOn(pageOf),
   ...eyesOn(pageOf),
 
-  /** Fetches a page's scripts, and gives their source maps. `run` then starts it. */
-  async prepare(id: number, { html, now, name, ...where }: Visit) {
+  /** Fetches a page's scripts, and gives their numbers. `run` then starts it. */
+  async prepare(id: number, { html, now, name, folders = [], ...where }: Visit) {
     const network: Network = { ...where, asked: [], slips: [], open: new Set() };
-    const page = await extractScripts(html, network, `page-${id}`);
+    const page = await extractScripts(html, network, folders);
     network.asked.length = 0;
     prepared.set(id, async () => {
       const opened = createPage(page, network, now, name);
       pages.set(id, opened);
       await new Promise((resolve) => opened.dom.window.addEventListener("load", resolve));
     });
-    return page.scripts.map(({ sourceMap }) => sourceMap);
+    return { scripts: page.scripts, missingPackages: page.loader.missingPackages };
   },
+
+  originOf,
 
   async run(id: number): Promise<void> {
     await prepared.get(id)?.();
@@ -170,6 +191,7 @@ export const api = {
   },
 
   async status(): Promise<ProcessStatus> {
+    await messagesDelivered();
     const counts = await countSockets();
     const timers = [...pages.values()].flatMap(({ clock }) => nextTimerIn(clock) ?? []);
     return { ...counts, nextTimer: timers.length > 0 ? Math.min(...timers) : null };
@@ -181,7 +203,11 @@ export const api = {
     }
   },
 
-  observe: (id: number): PageObservations => pageOf(id).seen,
+  observe(id: number): PageObservations {
+    const { seen, htmlWrites } = pageOf(id);
+    return { ...seen, htmlWrites: htmlWrites() };
+  },
+
   text: (id: number, exceptRole?: string): string => shownText(bodyOf(id), exceptRole),
   count: (id: number, selector: string): number => bodyOf(id).querySelectorAll(selector).length,
   textOf: (id: number, selector: string) => bodyOf(id).querySelector(selector)?.textContent,

@@ -1,115 +1,133 @@
-// jsdom never runs module scripts, so each becomes a deferred classic script first.
+// Takes a page's scripts and styles out of its markup, and loads them before the page starts.
+import type { DefaultTreeAdapterTypes as Html } from "parse5";
+import { decodeText } from "../../chat/text-file.ts";
+import type { PageScript } from "./bundle.ts";
 import { attributeOf, elementsIn, parsePage, textIn } from "./markup.ts";
+import type { Entry, Sources } from "./modules.ts";
 import { download, type Network } from "./network.ts";
+import { ScriptLoader } from "./script-loader.ts";
+import { numberOf, tagFor } from "./script-runner.ts";
+import { fileAt, fromSite } from "./site.ts";
 import type { StyleRule } from "./style-rules.ts";
 import { stylesOf } from "./stylesheets.ts";
-
-export interface PageScript {
-  code: string;
-  sourceMap?: string;
-}
+import type { VitePage } from "./vite.ts";
+import { viteRootOf } from "./vite-project.ts";
 
 export interface Extracted {
   html: string;
-  scripts: PageScript[];
+  /** The number that each script runs under. */
+  scripts: number[];
   /** The names of the form fields in the markup. */
   fields: string[];
   styles: StyleRule[];
+  loader: ScriptLoader;
+}
+
+/** What takes the place of a part of the markup. A style, or a script for old browsers, is `gone`. */
+interface Slot {
+  kind: "blocking" | "deferred" | "module" | "jsx" | "gone";
+  entries: Entry[];
+  place: { startOffset: number; endOffset: number };
 }
 
 /** A run opens the same few pages again and again, and most of a page is its script. */
-const parsed = new Map<string, ReturnType<typeof parsePage>>();
-const SOURCE_MAP = /\/\/# sourceMappingURL=data:application\/json;base64,(\S+)\s*$/;
+const parsed = new Map<string, Html.Document>();
 
-/** The page with each script replaced by a link to `PREFIX-N.js`, and those scripts in order. */
+/** The page with each script replaced by one that jsdom can run. `folders` are the app's own. */
 export async function extractScripts(
   html: string,
   network: Network,
-  prefix: string,
+  folders: string[],
 ): Promise<Extracted> {
   const page = parsed.get(html) ?? parsePage(html);
   parsed.set(html, page);
   const fields = elementsIn(page, "input", "textarea", "select").flatMap(
     (field) => attributeOf(field, "name") || [],
   );
-  const loading: Promise<PageScript>[] = [];
+  const url = new URL(network.url);
+  const read: Sources["read"] = async (address) =>
+    textOf(address, await download(network, new Request(address)));
+  const loader = new ScriptLoader(
+    { url, folders, imports: importsIn(page), read },
+    viteOf(network),
+  );
+
+  const slots = slotsIn(page, url);
+  const loaded = await Promise.all(slots.map((slot) => load(slot, loader)));
+  const numbers = loaded.map((scripts) => scripts.map(numberOf));
   let [linked, copied] = ["", 0];
-  for (const element of elementsIn(page, "script", "style")) {
-    const [type = "", src, ...waits] = ["type", "src", "defer", "async"].map((name) =>
-      attributeOf(element, name),
-    );
-    const place = element.sourceCodeLocation;
-    if (!place?.endTag || place.startOffset < copied) continue;
-    if (element.tagName === "script" && !/^$|module|javascript/.test(type)) continue;
-    linked += html.slice(copied, place.startOffset);
+  for (const [i, { kind, place }] of slots.entries()) {
+    const tags = numbers[i].map((number) => tagFor(number, kind !== "blocking"));
+    linked += html.slice(copied, place.startOffset) + tags.join("");
     copied = place.endOffset;
-    // Checks never depend on styles, and jsdom cannot parse all that browsers can.
-    if (element.tagName === "style") continue;
-
-    const isModule = type === "module";
-    const defer = isModule || (src && waits.some((value) => value !== undefined)) ? "defer" : "";
-    const inline = src ? undefined : textIn(element.childNodes[0]);
-    loading.push(load(network, new URL(src ?? "", network.url), inline, isModule));
-    linked += `<script ${defer} src="/${prefix}-${loading.length - 1}.js"></script>`;
   }
-  const scripts = await Promise.all(loading);
-  const read = (address: URL) => fetchText(network, address);
-  const styles = network.isLenient ? await stylesOf(page, new URL(network.url), [], read) : [];
-  return { html: linked + html.slice(copied), scripts, fields, styles };
+
+  const imported = loaded.flat().flatMap(({ css }) => css ?? []);
+  const readStyle: Sources["read"] = async (address) =>
+    network.site ? textOf(address, await fromSite(network, new Request(address))) : read(address);
+  const styles = network.isLenient ? await stylesOf(page, url, imported, readStyle) : [];
+  return { html: linked + html.slice(copied), scripts: numbers.flat(), fields, styles, loader };
 }
 
-async function fetchText(network: Network, address: URL | string): Promise<string> {
-  const response = await download(network, new Request(address));
-  if (!response.ok) throw new Error(`${address} answered ${response.status}`);
-  return response.text();
+async function textOf(address: URL, response?: Response): Promise<string> {
+  if (!response?.ok) throw new Error(`${address} answered ${response?.status ?? 404}`);
+  return decodeText(new Uint8Array(await response.arrayBuffer()));
 }
 
-async function load(
-  network: Network,
-  address: URL,
-  inline: string | undefined,
-  isModule: boolean,
-): Promise<PageScript> {
+async function load({ kind, entries }: Slot, loader: ScriptLoader): Promise<PageScript[]> {
+  if (kind === "module") return loader.modules(entries);
+  return Promise.all(entries.map((entry) => loader[kind === "jsx" ? "jsx" : "classic"](entry)));
+}
+
+function slotsIn(page: Html.Document, url: URL): Slot[] {
+  const baseHref = elementsIn(page, "base").map((base) => attributeOf(base, "href"))[0] ?? "";
+  const base = URL.canParse(baseHref, url) ? new URL(baseHref, url) : url;
+  const slots: Slot[] = [];
+  for (const element of elementsIn(page, "script", "style")) {
+    const [kind, place] = [kindOf(element), element.sourceCodeLocation];
+    if (!kind || !place?.endTag || place.startOffset < (slots.at(-1)?.place.endOffset ?? 0))
+      continue;
+    const slot: Slot = { kind, entries: [], place };
+    const src = attributeOf(element, "src");
+    const href = src || `#${slots.length}`;
+    // Modules with no other deferred script between them are linked together.
+    const before = slots.findLast((each) => each.entries.length > 0 && each.kind !== "blocking");
+    const { entries } = kind === "module" && before?.kind === "module" ? before : slot;
+    if (kind !== "gone" && URL.canParse(href, base)) {
+      entries.push({
+        address: new URL(href, base),
+        text: src ? undefined : textIn(element.childNodes[0]),
+      });
+    }
+    slots.push(slot);
+  }
+  return slots;
+}
+
+/** Undefined for a script that only holds data. It stays in the page. */
+function kindOf(element: Html.Element): Slot["kind"] | undefined {
+  const has = (name: string): boolean => attributeOf(element, name) !== undefined;
+  // jsdom is slow at styles, and cannot parse all that browsers can.
+  if (element.tagName === "style" || has("nomodule")) return "gone";
+  const type = attributeOf(element, "type")?.trim().toLowerCase() ?? "";
+  if (type === "module") return "module";
+  if (/^text\/(babel|jsx)$/.test(type)) return "jsx";
+  if (!/^$|(java|ecma)script/.test(type)) return undefined;
+  return has("src") && (has("defer") || has("async")) ? "deferred" : "blocking";
+}
+
+function importsIn(page: Html.Document): Sources["imports"] {
+  const map = elementsIn(page, "script").find((each) => attributeOf(each, "type") === "importmap");
   try {
-    let code = inline ?? (await fetchText(network, address));
-    const map = SOURCE_MAP.exec(code);
-    code = code.slice(0, map?.index);
-    const sourceMap = map ? Buffer.from(map[1], "base64").toString() : undefined;
-    if (!isModule) return { code, sourceMap };
-    if (/^\s*(import|export)[\s{"'*]|import\.meta/m.test(code))
-      code = await link(code, address, network);
-    // On the same line, so that line numbers still hold. `async` allows a top-level `await`.
-    return { code: `(async () => { "use strict"; ${code}\n})();`, sourceMap };
-  } catch (error) {
-    const message = `A script could not be loaded: ${(error as Error).message}`;
-    return { code: `throw new Error(${JSON.stringify(message)});` };
+    return map ? { ...JSON.parse(textIn(map.childNodes[0])).imports } : {};
+  } catch {
+    // A browser ignores a map that is not JSON.
+    return {};
   }
 }
 
-/** A module and all that it imports from the server, as one script. */
-async function link(code: string, address: URL, network: Network): Promise<string> {
-  const { build } = await import("esbuild");
-  const { outputFiles } = await build({
-    stdin: { contents: 'import "page:entry";' },
-    bundle: true,
-    format: "esm",
-    write: false,
-    logLevel: "silent",
-    define: { "import.meta.url": JSON.stringify(address.href) },
-    plugins: [
-      {
-        name: "from-the-server",
-        setup(builder) {
-          builder.onResolve({ filter: /./ }, ({ path, importer }) => {
-            const base = importer.startsWith("http") ? importer : address;
-            return { path: new URL(path, base).href, namespace: "page" };
-          });
-          builder.onLoad({ filter: /./ }, async ({ path }) => ({
-            contents: path === "page:entry" ? code : await fetchText(network, path),
-          }));
-        },
-      },
-    ],
-  });
-  return outputFiles[0].text;
+function viteOf({ site, url }: Network): VitePage | undefined {
+  const file = site && fileAt(site, new URL(url).pathname);
+  const root = file && viteRootOf(site, file);
+  return root ? { root, site, file } : undefined;
 }

@@ -1,12 +1,15 @@
-import { join } from "node:path";
+import { dirname } from "node:path";
 import request from "supertest";
 import { readText } from "../../chat/text-file.ts";
 import type { WireEvent } from "../../wire/events.ts";
 import type { BrowserHost, PageObservations } from "../browser/browser-host.ts";
+import { fileAt } from "../browser/site.ts";
 import { fail } from "../finding.ts";
 import type { App, OpenPage } from "../run/app.ts";
-import { Places, showPlace } from "../subject/places.ts";
+import { notInstalled } from "../subject/packages.ts";
+import { innermost, type Places, showPlace } from "../subject/places.ts";
 import type { PageKind } from "../subject/subject.ts";
+import { placesOfScripts } from "./script-places.ts";
 
 /** The arguments of one of the browser's methods, after the page's id. */
 type ArgsOf<Name extends keyof BrowserHost> =
@@ -15,9 +18,23 @@ type ArgsOf<Name extends keyof BrowserHost> =
 export interface OpenOptions {
   /** Pretends that the page is deployed there. */
   origin?: string;
+  /** In place of the page's own path. It may have a query. */
+  path?: string;
   /** The name that the person gives when asked, in place of the page's own. */
   as?: string;
   beforeScripts?(): void;
+}
+
+function readFromSite(site: string, origin: string, path: string) {
+  const url = new URL(path, origin);
+  const file = fileAt(site, url.pathname);
+  if (!file) {
+    const [tried, got] = [`GET ${path}`, "There is no such file."];
+    fail({ mistake: "page-missing", tried, expected: "a page", got, diagram: "" });
+  }
+  // A file server leads `/chat` to `/chat/`, so that the page's relative addresses work.
+  if (/index\.html$/i.test(file) && !/(\/|\.html)$/i.test(url.pathname)) url.pathname += "/";
+  return { url: url.href, html: readText(file) };
 }
 
 /** One of the learner's pages, open in a simulated browser. `name` is its lane on the wire. */
@@ -41,17 +58,17 @@ export class Page implements OpenPage {
     app.timeline.note(`opens ${path}`, this.name);
     const [browser, port] = await Promise.all([app.useBrowser(), app.addLane(this.name, origin)]);
     const { url, html } = site
-      ? { url: origin + path, html: readText(join(site, decodeURIComponent(path))) }
+      ? readFromSite(site, origin, path)
       : await this.#download(port, origin, path);
-    const maps = await browser.call("prepare", this.id, {
+    const { folder, servers } = app.subject;
+    const { scripts, missingPackages } = await browser.call("prepare", this.id, {
       ...{ url, html, port, site, ports: app.ports(), now: app.now },
+      folders: [site ?? folder, ...servers.map(({ entry }) => dirname(entry))],
       isLenient: Boolean(app.subject.isOwnShape),
       name: as ?? (app.subject.isOwnShape ? this.name : "Guest"),
     });
-    this.places = maps.flatMap((map, i) => {
-      const script = new RegExp(`page-${this.id}-${i}\\.js`);
-      return map ? new Places(script, map, app.subject.folder) : [];
-    });
+    if (missingPackages.length > 0) throw notInstalled(missingPackages);
+    this.places = await placesOfScripts(browser, scripts, folder, site);
     app.pages.push(this);
     this.#firstExchange = Math.max(...app.wire.events.map(({ exchange }) => exchange)) + 1;
     beforeScripts?.();
@@ -98,7 +115,7 @@ export class Page implements OpenPage {
     const { errors } = await this.observe();
     const error = errors.find(({ thrown }) => thrown) ?? errors[0];
     if (!error) return undefined;
-    const place = this.places.map((places) => places.inStack(error.stack)).find(Boolean);
+    const place = innermost(this.places, error.stack);
     return `In ${this.name}: ${error.message.slice(0, 300)}${place ? `\n${showPlace(place)}` : ""}`;
   }
 

@@ -3,7 +3,9 @@
 import { join } from "node:path";
 import { inspect } from "node:util";
 import { readText } from "../../chat/text-file.ts";
+import { isLackOf } from "../browser/cdn.ts";
 import { missingApi } from "../browser/missing-apis.ts";
+import { Cannot } from "../cannot.ts";
 import type { Blame, Failure, Finding } from "../finding.ts";
 import { LARGEST_CODE_BYTES } from "../limits.ts";
 import { showPath } from "../paths.ts";
@@ -11,6 +13,7 @@ import { describeExit } from "../server/server-process.ts";
 import { NO_PAGE_FILE } from "../subject/missing-files.ts";
 import { dataStamps, sizeOf } from "../subject/program-files.ts";
 import { type App, CURL } from "./app.ts";
+import { lineOf } from "./blamed-line.ts";
 import { NO_VERDICT } from "./quiet.ts";
 import { asCurl, showReply } from "./requests.ts";
 
@@ -68,12 +71,20 @@ export async function findingOf(app: App | undefined, failure: Failure): Promise
     return app ? app.server.withOwnPaths(text) : text;
   };
   const actual = failure.actual === undefined ? "" : asText(failure.actual);
-  const { mistake, isQuoted, got, ...texts } = await withEvidence(app, failure.blame, actual);
+  const { mistake, isQuoted, got, at, ...texts } = await withEvidence(app, failure.blame, actual);
   const shown = Object.entries(texts).map(([name, text]) => [
     name,
     text === undefined ? text : asText(text),
   ]);
-  return { mistake: mistake ?? null, isQuoted, ...Object.fromEntries(shown), got: asText(got) };
+  const finding = {
+    mistake: mistake ?? null,
+    isQuoted,
+    ...Object.fromEntries(shown),
+    got: asText(got),
+  };
+  // A finding that was kept is thrown again in a later app, whose lines say nothing of it.
+  const isSettled = "at" in failure.blame || !app;
+  return { ...finding, at: isSettled ? at : await lineOf(app, finding) };
 }
 
 async function withEvidence(app: App | undefined, blame: Blame, actual: string): Promise<Finding> {
@@ -99,11 +110,35 @@ async function withEvidence(app: App | undefined, blame: Blame, actual: string):
   };
 }
 
-/** A browser API that one of the pages needed, and that the checks cannot supply. */
-export async function missingApiIn(app: App): Promise<string | undefined> {
-  const observations = await Promise.all(
-    app.pages.map((page) => page.observe().catch(() => undefined)),
+const observationsOf = (app: App) =>
+  Promise.all(app.pages.map((page) => page.observe().catch(() => undefined)));
+
+/** What to tell the user, if a page has tripped over the lack of a script from another host. */
+export async function missingScriptIn(app: App): Promise<string | undefined> {
+  const lacked = (await observationsOf(app)).flatMap(
+    (seen) =>
+      seen?.missingScripts.filter(({ address }) =>
+        seen.errors.some(({ message }) => isLackOf(address, message)),
+      ) ?? [],
   );
+  if (lacked.length === 0) return undefined;
+  const lines = lacked.map(({ address, command }) => {
+    const cure = command
+      ? `To have it served from a package, run this in ${showPath(app.subject.folder)}:\n${command}`
+      : "Save a copy beside the page, and load that.";
+    return `The page needs ${address}, and the checks fetch nothing from the internet. ${cure}`;
+  });
+  return [...new Set(lines)].join("\n");
+}
+
+/**
+ * A browser API that one of the pages needed, and that the checks cannot supply.
+ * Throws `Cannot` if what it needed is a script, since no failure of that page is then earned.
+ */
+export async function missingApiIn(app: App): Promise<string | undefined> {
+  const script = await missingScriptIn(app);
+  if (script) throw new Cannot(script);
+  const observations = await observationsOf(app);
   const errors = observations.flatMap((seen) => seen?.errors ?? []);
   return errors.map(({ message }) => missingApi(message)).find(Boolean);
 }

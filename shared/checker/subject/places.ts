@@ -5,6 +5,11 @@ import type { Message } from "esbuild";
 import { isInside, ROOT, showPath } from "../paths.ts";
 
 const NOT_THEIRS = [join(ROOT, "shared"), join(ROOT, "test", "steps")];
+/** A package, or a copy of a library among the learner's files. */
+const LIBRARY = /[\\/](node_modules[\\/]|(jquery[\d.-]*|socket\.io|axios)\.js$)|\.min\.js$/;
+
+const isTheirs = (file: string): boolean =>
+  !LIBRARY.test(file) && !NOT_THEIRS.some((folder) => isInside(folder, file));
 
 /** A line of the learner's own code. */
 export interface Place {
@@ -24,45 +29,115 @@ export function showBuildError([{ text, location }]: Message[], folder: string):
   return `${text}\n${showPlace({ file, line: location.line, text: location.lineText })}`;
 }
 
-/** Leads from the lines of a bundle, as stack traces give them, back to the learner's files. */
+/** A text that code was made of. `name` is its address, or its path from the bundle. */
+export interface Source {
+  name: string;
+  text: string;
+}
+
+/** The file that has a source, and the number of lines above it there. */
+export type Locate = (source: Source) => { file: string; above: number } | undefined;
+
+/** For a bundle that was made in `folder`. */
+export const besideBundle =
+  (folder: string): Locate =>
+  ({ name }) => {
+    const address = new URL(name, pathToFileURL(join(folder, "bundle")));
+    return address.protocol === "file:" ? { file: fileURLToPath(address), above: 0 } : undefined;
+  };
+
+/** Leads from the lines of a script, as stack traces give them, back to the learner's files. */
 export class Places {
   #map?: SourceMap;
+  #sourceList?: Source[];
+  readonly #locate: Locate;
 
   constructor(
-    /** Matches the bundle's name in a stack trace. It has no groups. */
+    /** Matches the script's name in a stack trace. It has no groups. */
     private readonly name: RegExp,
-    private readonly sourceMap: string,
-    private readonly folder: string,
-  ) {}
+    /** A bundle's source map, or the source of a script that runs as it was written. */
+    private readonly origin: string | Source,
+    /** The folder that the bundle was made in, or another way to find its sources. */
+    where: string | Locate,
+  ) {
+    this.#locate = typeof where === "string" ? besideBundle(where) : where;
+  }
 
   /** The innermost line of a stack trace that the learner wrote. */
   inStack(stack: string): Place | undefined {
-    return [...stack.matchAll(this.#frames())]
-      .map(([, line, column]) => this.#find(Number(line), Number(column)))
-      .find((place) => place && !NOT_THEIRS.some((folder) => isInside(folder, place.file)));
+    return this.framesIn(stack)[0]?.place;
+  }
+
+  /** The learner's lines in a stack trace, each with how far into its text it is named. */
+  framesIn(stack: string): { place: Place; index: number }[] {
+    return [...stack.matchAll(this.#frames())].flatMap(({ 1: line, 2: column, index }) => {
+      const place = this.#find(Number(line), Number(column ?? 1));
+      return place && isTheirs(place.file) ? { place, index } : [];
+    });
+  }
+
+  /** The learner's lines that match, but for those that are only a comment. */
+  linesWith(matches: (line: string) => boolean): Place[] {
+    return this.#sources().flatMap((source) => {
+      if (LIBRARY.test(source.name)) return [];
+      return source.text.split("\n").flatMap((text, i) => {
+        const place = matches(text) && !/^\s*(\/\/|\/?\*)/.test(text) && this.#placeIn(source, i);
+        return place && isTheirs(place.file) ? place : [];
+      });
+    });
   }
 
   /** The text with each bundle position replaced by the learner's own. */
   translate(text: string): string {
-    return text.replace(this.#frames(), (frame, line, column) => {
+    return text.replace(this.#frames(), (frame, line, column = 1) => {
       const place = this.#find(Number(line), Number(column));
       return place ? `${showPath(place.file)}:${place.line}` : basename(frame);
     });
   }
 
+  /** A syntax error has a line and no column. */
   #frames(): RegExp {
-    return new RegExp(`${this.name.source}:(\\d+):(\\d+)`, "g");
+    return new RegExp(`${this.name.source}:(\\d+)(?::(\\d+))?`, "g");
+  }
+
+  #mapOf(text: string): SourceMap {
+    this.#map ??= new SourceMap(JSON.parse(text));
+    return this.#map;
+  }
+
+  #sources(): Source[] {
+    if (typeof this.origin !== "string") return [this.origin];
+    if (!this.#sourceList) {
+      const { sources, sourcesContent = [] } = this.#mapOf(this.origin).payload;
+      this.#sourceList = sources.map((name, i) => ({ name, text: sourcesContent[i] ?? "" }));
+    }
+    return this.#sourceList;
   }
 
   #find(line: number, column: number): Place | undefined {
-    this.#map ??= new SourceMap(JSON.parse(this.sourceMap));
-    const entry = this.#map.findEntry(line - 1, column - 1);
+    if (typeof this.origin !== "string") return this.#placeIn(this.origin, line - 1);
+    const entry = this.#mapOf(this.origin).findEntry(line - 1, column - 1);
     if (!("originalSource" in entry) || entry.generatedLine !== line - 1) return undefined;
-    const address = new URL(entry.originalSource, pathToFileURL(join(this.folder, "bundle")));
-    if (address.protocol !== "file:") return undefined;
-    const { sources, sourcesContent } = this.#map.payload;
-    const lines = sourcesContent[sources.indexOf(entry.originalSource)]?.split("\n") ?? [];
-    const text = lines[entry.originalLine] ?? "";
-    return { file: fileURLToPath(address), line: entry.originalLine + 1, text };
+    const source = this.#sources().find(({ name }) => name === entry.originalSource);
+    return source && this.#placeIn(source, entry.originalLine);
   }
+
+  #placeIn(source: Source, index: number): Place | undefined {
+    const [found, text] = [this.#locate(source), source.text.split("\n")[index]];
+    if (!found || text === undefined) return undefined;
+    return { file: found.file, line: found.above + index + 1, text };
+  }
+}
+
+/** The innermost line of the learner's in a stack trace that runs through several scripts. */
+export function innermost(scripts: Places[], stack: string): Place | undefined {
+  const frames = scripts.flatMap((places) => places.framesIn(stack));
+  return frames.sort((a, b) => a.index - b.index)[0]?.place;
+}
+
+/** The line that these all are, if they are one. */
+export function onlyOne(places: (Place | undefined)[]): Place | undefined {
+  const [first] = places;
+  const isSame = places.every((each) => each?.file === first?.file && each?.line === first?.line);
+  return isSame ? first : undefined;
 }

@@ -1,0 +1,21 @@
+// What loading a page needs of jsdom, and jsdom does not offer.
+import { createRequire } from "node:module";
+import type { Context } from "node:vm";
+import type { DOMWindow } from "jsdom";
+
+const require = createRequire(import.meta.url);
+const { implForWrapper } = require("jsdom/lib/jsdom/living/generated/utils.js");
+const { serializeURL } = createRequire(require.resolve("jsdom"))("whatwg-url");
+
+/** What `getInternalVMContext` gives, which cannot be called until the page has been parsed. */
+export const contextOf = (window: DOMWindow): Context => implForWrapper(window.document)._global;
+
+/** Tells of each address that is given to `location`. jsdom's own error does not name it. */
+export function onLocationSet(window: DOMWindow, listener: (address: string) => void): void {
+  const location = implForWrapper(window.location);
+  const navigate = location._locationObjectNavigate.bind(location);
+  location._locationObjectNavigate = (url: unknown, options: unknown): void => {
+    listener(serializeURL(url));
+    navigate(url, options);
+  };
+}

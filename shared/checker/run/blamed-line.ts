@@ -1,0 +1,82 @@
+// The line of the learner's that a finding points to. A wrong line is worse than none.
+import type { PageObservations } from "../browser/browser-host.ts";
+import type { Finding } from "../finding.ts";
+import { innermost, onlyOne, type Place, type Places } from "../subject/places.ts";
+import type { App } from "./app.ts";
+import { handlerBlamedFor } from "./blamed-handler.ts";
+
+interface SeenPage extends PageObservations {
+  places: Places[];
+}
+
+/** Mistakes that are a handler's error. Beside any other, an error may be a matter of its own. */
+const THROWN_BY_HANDLER = /500$|crash|^reply-(after-refusal|without-stopping)$/;
+/** Mistakes of a page that did not do its work, which an error in its code explains. */
+const THROWN_BY_PAGE =
+  /^(page-error|error-in-console|page-never-connects|message-not-(shown|sent)|like-not-sent)$/;
+
+export async function lineOf(app: App, finding: Finding): Promise<Place | undefined> {
+  const crashed = app.servers.find((server) => server.crash());
+  if (crashed) return crashed.crashPlace();
+  const stuck = app.browser?.exit?.stack;
+  if (stuck)
+    return innermost(
+      app.pages.flatMap(({ places }) => places),
+      stuck,
+    );
+
+  // A process that ends meanwhile takes only the line with it.
+  const inServer = await lineInServer(app, finding).catch(() => undefined);
+  return inServer ?? lineInPage(app, finding).catch(() => undefined);
+}
+
+async function lineInServer(app: App, finding: Finding): Promise<Place | undefined> {
+  const { mistake } = finding;
+  if (mistake === null || THROWN_BY_HANDLER.test(mistake)) {
+    const errors = await Promise.all(app.servers.map((server) => server.lastError(true)));
+    const thrown = errors.filter((error) => error !== undefined);
+    if (thrown.length > 0) return onlyOne(thrown.map(({ place }) => place));
+  }
+  return handlerBlamedFor(app, finding);
+}
+
+async function lineInPage(app: App, { mistake }: Finding): Promise<Place | undefined> {
+  const pages = await Promise.all(
+    app.pages.map(async (page) => ({ ...(await page.observe()), places: page.places })),
+  );
+  const lines = pages.map((page) => {
+    if (mistake === "html-injection") return whereInjected(page);
+    if (mistake === "wrong-port" || mistake === "deployed-address")
+      return whereNamed(page, mistake);
+    const error = page.errors.find(({ message, thrown }) => {
+      if (mistake === "send-before-open") return message.includes("InvalidStateError");
+      const isBug = thrown || /^(Type|Reference|Syntax|Range)Error/.test(message);
+      return isBug && THROWN_BY_PAGE.test(mistake ?? "") && !/Failed to fetch|abort/i.test(message);
+    });
+    return error && innermost(page.places, error.stack);
+  });
+  return lines.find(Boolean);
+}
+
+function whereInjected({ htmlWrites, places }: SeenPage): Place | undefined {
+  if (htmlWrites.length === 0) return undefined;
+  const written = htmlWrites.map((stack) => innermost(places, stack)).find(Boolean);
+  // React writes later, with no line of the learner's on the stack.
+  return written ?? onlyOne(linesWith(places, (line) => line.includes("dangerouslySetInnerHTML")));
+}
+
+function whereNamed({ slips, places }: SeenPage, mistake: string): Place | undefined {
+  const slip = slips.find((each) => each.mistake === mistake);
+  if (!slip) return undefined;
+  const { protocol, host, hostname, port } = new URL(slip.address);
+  const ways = [`${protocol}//${host}`, host, mistake === "wrong-port" ? `:${port}` : hostname];
+  for (const way of mistake === "wrong-port" ? [...ways, `= ${port}`] : ways) {
+    const written = new RegExp(`${way.replace(/[.[\]]/g, "\\$&")}(?![\\w.-])`);
+    const [first] = linesWith(places, (line) => written.test(line.replace(/\s\/\/.*/, "")));
+    if (first) return first;
+  }
+  return undefined;
+}
+
+const linesWith = (scripts: Places[], matches: (line: string) => boolean): Place[] =>
+  scripts.flatMap((places) => places.linesWith(matches));
