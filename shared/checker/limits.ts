@@ -85,6 +85,8 @@ export const TRIAL = { ms: 1000, rounds: 1000, timerRounds: 100 };
 
 /** Fake. How long a person waits for a box or a button that is not ready. */
 export const CONTROL_MS = 3000;
+/** Fake. A page that pauses between held polls has nearly always asked again after this. */
+export const POLL_PAUSE_MS = 1100;
 /** Of one screen's buttons and boxes, the likeliest are tried, and no more than this. */
 export const MOST_PRESSES = 8;
 /** A page is tried at no more origins than this, and a landing page leads to no more pages. */

@@ -1,5 +1,5 @@
 // Reads a page's traffic to tell how far a message got, and so which mistake stopped it.
-import type { WireEvent } from "../../../wire/events.ts";
+import type { Match, WireEvent } from "../../../wire/events.ts";
 import type { ChatPage } from "../kit.ts";
 import { expectNotBlocked } from "./handshake-causes.ts";
 import { carries, excerpt, isPost, open } from "./people.ts";
@@ -108,6 +108,18 @@ export async function whyIdle(page: ChatPage): Promise<Cause | undefined> {
   return (await page.ownError()) ? { mistake: "page-error", got } : undefined;
 }
 
+/** A page of its own shape may also poll for other things, at an address that carries no message. */
+function pollsForMessages(page: ChatPage): Match {
+  const { app, use } = page;
+  const pathOf = ({ url }: WireEvent): string => url.replace(/\?.*|\d+/g, "");
+  const paths = page
+    .received()
+    .filter((e) => !isPost(app, e) && app.timeline.focus.some((text) => carries(text)(e)))
+    .map(pathOf);
+  // The earlier messages may have an address of their own, so one reply does not show the polls'.
+  return (event) => !use || paths.length < 2 || paths.includes(pathOf(event));
+}
+
 async function whyNotDelivered(page: ChatPage, text: string, suspects: Suspects): Promise<Cause> {
   const { app } = page;
   if (page.sent().some(({ socket }) => socket)) {
@@ -120,21 +132,22 @@ async function whyNotDelivered(page: ChatPage, text: string, suspects: Suspects)
   const { events } = app.wire;
   const storedAt = events.findIndex((e) => e.direction === "to-server" && carries(text)(e));
   const isLater = (event: WireEvent): boolean => events.lastIndexOf(event) > storedAt;
+  const isPoll = pollsForMessages(page);
   const polls = (): WireEvent[] =>
-    page.traffic().filter((e) => !isPost(app, e) && e.fate === "passed");
+    page.traffic().filter((e) => !isPost(app, e) && isPoll(e) && e.fate === "passed");
   const asked = (): boolean => polls().some((e) => e.kind === "request" && isLater(e));
   const undelivered = {
     mistake: suspects.undelivered ?? "message-not-delivered",
     got: "It never shows. No reply to the page holds it.",
   };
   if (asked()) {
-    const isHeld = !suspects.undelivered && page.waitingRequests().length > 0;
+    const isHeld = !suspects.undelivered && page.waitingRequests().some(isPoll);
     if (!isHeld || !(await page.comesToShow(text, 60_000))) return undelivered;
     const got = "The server has it, and holds the page's next poll until its time runs out.";
     return { mistake: "lost-between-polls", got };
   }
 
-  if (page.waitingRequests().length > 0) {
+  if (page.waitingRequests().some(isPoll)) {
     const isStored = await (await open(app, "Dee", "polling")).comesToShow(text);
     const got = "Its poll is still held ten seconds later. A new page does show the message.";
     return isStored ? { mistake: "poll-not-woken", got } : undelivered;

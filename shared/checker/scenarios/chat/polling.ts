@@ -153,6 +153,7 @@ export async function bearsSlowReply(check: Check): Promise<void> {
 export async function outlivesFailedRequest(check: Check): Promise<void> {
   const app = await startChat(check);
   const [ana] = await openCaughtUp(app, "polling", "Ana");
+  if (ana.use) await post(app, "All is well").then(() => ana.comesToShow("All is well"));
   const failed = app.wire.fail(isRequestFrom(ana));
   await post(app, "Before the fault");
   // The try after a failure can fail too.

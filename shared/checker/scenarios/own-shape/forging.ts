@@ -1,6 +1,7 @@
 // Sends what an app's own page sent, with other values, as anybody could with curl or a socket.
 import type { WireEvent } from "../../../wire/events.ts";
-import { altered, placesOf, repeat, STRANGER, socketLike } from "../chat/altering.ts";
+import { ACTION_GAP_MS } from "../../limits.ts";
+import { altered, placesOf, repeat, STRANGER, socketLike, valuesIn } from "../chat/altering.ts";
 import { openCaughtUp, startChat } from "../chat/people.ts";
 import { expectSent } from "../chat/sending.ts";
 import type { App, ChatPage, Check, RawSocket } from "../kit.ts";
@@ -20,6 +21,22 @@ export interface Forger {
   send(event: WireEvent): Promise<{ status: number; text: string } | undefined>;
 }
 
+/** A page may give its message a time or an id, which a copy must not share. */
+function renewed(model: WireEvent, now: number): WireEvent {
+  let event = model;
+  for (const [place, value] of valuesIn(model)) {
+    const text = `${value}`
+      .replace(/\b1\d{12}\b/, `${now}`)
+      .replace(/^\d{4}-\d\d-\d\dT[\d:.]+Z$/, new Date(now).toISOString());
+    const isId = /^json\.(\w+\.)?(id|(message|msg|temp|local)_?id)$/i.test(place);
+    const fresh = isId && text === `${value}` ? text.replace(/.{0,6}$/, `${now}`.slice(-6)) : text;
+    if (value && fresh !== `${value}`) {
+      event = altered(event, [place], typeof value === "number" ? Number(fresh) : fresh);
+    }
+  }
+  return event;
+}
+
 export async function startForging(check: Check): Promise<Forger> {
   const app = await startChat(check);
   const [ana] = await openCaughtUp(app, "home", "Ana");
@@ -37,7 +54,11 @@ export async function startForging(check: Check): Promise<Forger> {
     model,
     hasName: names.length > 0,
     copy(text, ...name) {
-      const named = altered(model, names, name.length > 0 ? name[0] : STRANGER);
+      const named = altered(
+        renewed(model, app.now + ACTION_GAP_MS),
+        names,
+        name.length > 0 ? name[0] : STRANGER,
+      );
       if (texts.length > 0) return altered(named, texts, text);
       const isPlain = model.body.includes(OWN) && typeof text === "string";
       return isPlain ? { ...named, body: named.body.replace(OWN, () => text) } : undefined;

@@ -3,7 +3,7 @@ import { altered, sendAgain, socketLike, valuesIn } from "../chat/altering.ts";
 import { carries, expectOnce, openCaughtUp, post } from "../chat/people.ts";
 import { type App, blame, type ChatPage, type Check, expect } from "../kit.ts";
 import { judgedPage } from "./either-page.ts";
-import { expectCounts, FIRST, lacksDislike, press, SECOND } from "./scene.ts";
+import { expectCounts, FIRST, lacksDislike, pastPause, press, SECOND } from "./scene.ts";
 
 /** Where a value stands in a request or frame, and the value. */
 type Found = [place: string, value: unknown][];
@@ -59,10 +59,11 @@ async function learnToReact(check: Check): Promise<Reacting> {
     for (const each of [ana, ben]) await app.until(() => each.timesShown(SECOND));
   }
   const moment = ana.sent().length;
+  const calmly: typeof press = (by, ...rest) => pastPause(by).then(() => press(by, ...rest));
   const presses = [
-    await press(ana, FIRST, "like"),
-    await press(ben, SECOND, "like"),
-    await press(ana, SECOND, lacksDislike(ana) ? "like" : "dislike"),
+    await calmly(ana, FIRST, "like"),
+    await calmly(ben, SECOND, "like"),
+    await calmly(ana, SECOND, lacksDislike(ana) ? "like" : "dislike"),
   ];
   await expectCounts(ana, SECOND, ofSecond(ana));
   await expectCounts(ben, SECOND, ofSecond(ana));

@@ -12,6 +12,7 @@ import {
   LIVE,
   lacksDislike,
   type Press,
+  pastPause,
   press,
   type Scene,
   SECOND,
@@ -52,6 +53,7 @@ export async function aLikeReachesEveryone(scene: Scene): Promise<void> {
 
   async function react(by: ChatPage, reaction: Reaction, text: string): Promise<void> {
     if (reaction === "dislike" && lacksDislike(by)) return;
+    await pastPause(by);
     app.timeline.startHere();
     const pressed = await press(by, text, reaction);
     if (!pressed) {
@@ -122,6 +124,7 @@ export async function twoLikesAtOnceMakeTwo(scene: Scene): Promise<void> {
   const { app, path, ana, ben } = scene;
   app.timeline.startHere();
   app.tried = `On ${path}, Ana and Ben like the same message at the same moment.`;
+  await pastPause(ana);
   // Neither page hears of the other's like before it sends its own.
   const news = app.wire.hold(({ direction }) => direction === "to-page");
   await ana.react(THIRD, "like");
@@ -139,9 +142,11 @@ export async function twinsKeepTheirOwnLikes({ app, ana }: Scene): Promise<void>
   // A page that was open already may have lost one of them, which is another mistake.
   if (app.subject.allowances?.includes("no-history") && !(await ana.comesToShow(TWINS))) return;
   await expectOnce(ana, TWINS, why());
+  await pastPause(ana);
   await ana.react(TWINS[1], "like");
   await expectCounts(ana, TWINS[1], [1, 0], why);
   if (lacksDislike(ana)) return expectCounts(ana, TWINS[0], [0, 0], why);
+  await pastPause(ana);
   await ana.react(TWINS[0], "dislike");
   await expectCounts(ana, TWINS[0], [0, 1], why);
   await expectCounts(ana, TWINS[1], [1, 0], why);
@@ -153,8 +158,10 @@ export async function aSecondPressCountsAtMostOnce(scene: Scene): Promise<void> 
   const text = await newMessage(scene, "Press me");
   app.timeline.startHere();
   app.tried = `On ${path}, Ana presses Like twice on one message.`;
+  await pastPause(ana);
   await ana.react(text, "like");
   for (const page of [ana, ben]) await expectCounts(page, text, [1, 0]);
+  await pastPause(ana);
   await ana.react(text, "like");
   // Both pages have heard of the press by the time that they show a later message.
   await newMessage(scene, "That is all");
@@ -175,6 +182,7 @@ export async function aLikeBetweenPollsIsKept(scene: Scene): Promise<void> {
   const { app, ana, ben } = scene;
   // A page that never hears of a like has been told so already.
   if (app.subject.allowances?.includes("counts-after-reload")) {
+    await pastPause(ana);
     await ben.react(SECOND, "like");
     if (!(await app.until(async () => (await ana.counts(SECOND)).startsWith("1 ")))) return;
   }
@@ -183,7 +191,8 @@ export async function aLikeBetweenPollsIsKept(scene: Scene): Promise<void> {
   app.tried = "Ben likes a message while Ana's page has no poll waiting.";
   await betweenPolls(
     ana,
-    () => post(app, "One more thing"),
+    // A page may have a poll of its own for likes, which only a like ends.
+    () => post(app, "One more thing").then(() => ana.use && ben.react(TWINS[0], "like")),
     () => ben.react(text, "like"),
   );
 
