@@ -123,7 +123,11 @@ test("nothing but the hints gives step 7's puzzle away", async () => {
   const mistakes = Object.values((await explanationsOf(step.name)).mistakes);
 
   expect(checks.map(({ finding }) => finding?.mistake)).toContain("curl-not-fixed");
-  const read = JSON.stringify([starter, checks.map(checkAsJson), mistakes.map(({ why }) => why)]);
+  const read = JSON.stringify([
+    starter,
+    checks.map((check) => checkAsJson(check, step.solution)),
+    mistakes.map(({ why }) => why),
+  ]);
   expect(read).not.toMatch(/content.?type|application\/json/i);
 });
 

@@ -95,7 +95,9 @@ test("a Vite project is bundled, and drawn with no time passing", async () => {
         const [word, setWord] = useState("");
         useEffect(() => void fetch("/word.txt").then((reply) => reply.text()).then(setWord), []);
         const { VITE_A, VITE_B, SECRET } = import.meta.env;
-        return <p className={styles.own}>{[VITE_A, VITE_B, SECRET, logo, word].join()}</p>;
+        return <p className={styles.own}>
+          {[VITE_A, VITE_B, SECRET, logo, word].join()}<b className="gone">1</b><b className="hidden">2</b>
+        </p>;
       }`,
     "web/other.html": '<script type="module">import "absent-icons";</script>',
   });
@@ -122,6 +124,8 @@ test.each([
 
 test("a CDN's script comes from a package, and its lack matters only if the page trips", async () => {
   const { open, app } = await start({
+    "node_modules/jquery/package.json": '{ "version": "2.2.4" }',
+    "node_modules/jquery/dist/jquery.js": 'var $ = "old";',
     "node_modules/dayjs/package.json": '{ "version": "1.11.0" }',
     "node_modules/dayjs/dayjs.min.js": 'var dayjs = "own";',
     "web/index.html": `${SAY}<div></div>
@@ -133,7 +137,8 @@ test("a CDN's script comes from a package, and its lack matters only if the page
       <script src="https://unpkg.com/dayjs@1/dayjs.min.js"></script>
       <script src="https://unpkg.com/react@18/umd/react.development.js"></script>
       <script src="https://unpkg.com/react-dom@18/umd/react-dom.development.js"></script>
-      <script>tailwind.config = {}; say([typeof io, typeof marked.parse, dayjs]); aTypo;</script>
+      <script src="https://code.jquery.com/jquery-2.1.0.min.js"></script>
+      <script>tailwind.config = {}; say([typeof io, typeof marked.parse, dayjs, $]); aTypo;</script>
       <script type="module">import { marked } from "https://esm.sh/marked@12"; say(marked.parseInline("esm"));</script>
       <script type="text/babel">
         const App = () => <b>{React.useState("react")[0]}</b>;
@@ -144,7 +149,7 @@ test("a CDN's script comes from a package, and its lack matters only if the page
     "web/module.html": '<script type="module">import "https://esm.sh/absent-package@2";</script>',
   });
   const page = await open("/");
-  expect(await page.text()).toBe("function,function,own esm\nreact");
+  expect(await page.text()).toBe("function,function,own,old esm\nreact");
   const { slips, missingScripts } = await page.observe();
   expect(slips).toEqual([]);
   expect(missingScripts.map(({ command }) => command)).toEqual([

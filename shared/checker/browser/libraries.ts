@@ -75,8 +75,11 @@ export async function libraryCode(address: URL, folders: string[]): Promise<stri
   if (!found) return undefined;
 
   const { name, path } = library;
-  const files = path ? [path, path.replace(".min.", "."), `dist/${path}`] : found.offered;
-  const file = files.map((each) => fileAt(join(found.packages, name), each)).find(Boolean);
+  const asked = [path, path.replace(".min.", "."), `dist/${path}`];
+  const files = [...asked, ...found.offered, `dist/${name}.js`];
+  const file = files
+    .map((each) => fileAt(join(found.packages, name), each))
+    .find((each) => each?.endsWith("js"));
   if (file) return readText(file);
   const global = WELL_KNOWN[name]?.global;
   if (!global) return undefined;
