@@ -88,6 +88,8 @@ test("injected HTML has the line that wrote it", async () => {
 test("an early send and a wrong address have their lines", async () => {
   const { app, open } = await start({
     "web/index.html": '<script src="chat.js"></script>',
+    "web/computed.html":
+      '<script>fetch(location.protocol + "//" + "localhost" + (0 ? 1 : ""));</script>',
     "web/chat.js": lines(
       '// const API = "http://localhost:4001";',
       'const other = "http://localhost:40010";',
@@ -101,6 +103,11 @@ test("an early send and a wrong address have their lines", async () => {
   expect(await lineFor(app, "wrong-port")).toBe("web/chat.js:3");
   expect(await lineFor(app, "deployed-address")).toBe("web/chat.js:4");
   expect(await lineFor(app, "send-before-open")).toBe("web/chat.js:6");
+
+  app.pages.length = 0;
+  const { slips } = await (await open("/computed.html")).observe();
+  expect(slips.map(({ mistake }) => mistake)).toContain("wrong-port");
+  expect(await lineFor(app, "wrong-port")).toBeUndefined();
 });
 
 test("a server's fault has its handler, or the line that threw", async () => {

@@ -63,7 +63,8 @@ test("scripts run in a browser's order, and share what they would share", async 
 });
 
 test("a module that cannot be loaded stops no other", async () => {
-  const { open } = await start({
+  const { open, app } = await start({
+    "web/plain.html": '<script>import("./in/a.js");</script>',
     "web/index.html": `${SAY}<script type="importmap">{ "imports": { "words/": "./in/" } }</script>
       <script type="module">import "nothing";</script>
       <script type="module">import word from "words/a.js"; say(word);</script>`,
@@ -72,6 +73,9 @@ test("a module that cannot be loaded stops no other", async () => {
   const page = await open("/served/");
   expect(await page.text()).toBe("mapped");
   expect(await page.firstError()).toContain('A browser cannot import "nothing" by its name');
+
+  await open("/plain.html");
+  expect(await missingApiIn(app)).toContain("import() in a plain script");
 });
 
 test("a Vite project is bundled, and drawn with no time passing", async () => {

@@ -69,9 +69,12 @@ function whereNamed({ slips, places }: SeenPage, mistake: string): Place | undef
   const slip = slips.find((each) => each.mistake === mistake);
   if (!slip) return undefined;
   const { protocol, host, hostname, port } = new URL(slip.address);
-  const ways = [`${protocol}//${host}`, host, mistake === "wrong-port" ? `:${port}` : hostname];
-  for (const way of mistake === "wrong-port" ? [...ways, `= ${port}`] : ways) {
-    const written = new RegExp(`${way.replace(/[.[\]]/g, "\\$&")}(?![\\w.-])`);
+  // The most exact first. A host with no dot and no port, such as "undefined", is any word.
+  const ways = [`${protocol}//${host}`];
+  if (mistake === "wrong-port" && port) ways.push(host, `:${port}`, `= ${port}`);
+  if (mistake === "deployed-address" && hostname.includes(".")) ways.push(host);
+  for (const way of ways) {
+    const written = new RegExp(`${way.replace(/[.[\]]/g, "\\$&")}(?![\\w.:-])`);
     const [first] = linesWith(places, (line) => written.test(line.replace(/\s\/\/.*/, "")));
     if (first) return first;
   }

@@ -140,5 +140,8 @@ export async function missingApiIn(app: App): Promise<string | undefined> {
   if (script) throw new Cannot(script);
   const observations = await observationsOf(app);
   const errors = observations.flatMap((seen) => seen?.errors ?? []);
+  if (errors.some(({ message }) => message.includes("dynamic import callback"))) {
+    return "import() in a plain script, or with a computed address";
+  }
   return errors.map(({ message }) => missingApi(message)).find(Boolean);
 }
