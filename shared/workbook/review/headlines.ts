@@ -15,11 +15,13 @@ const NO_CHAT = {
   "cors-missing": "A browser blocks the page's requests",
   "wrong-port": "The page asks for a port where no server listens",
   "page-error": "An error stops the page's script",
-  "send-before-open": "The page sends before its socket is open",
   "echo-protocol": "The page and the server name different subprotocols",
   "double-slash-url": "An address with two slashes misses its route",
   "form-reloads-page": "Sending a message reloads the page",
   "message-not-sent": "A typed message does not reach the server",
+  "element-sent": "The page sends its box, and not the text in it",
+  "object-not-stringified": "A message travels as [object Object]",
+  "frame-not-read": "The page does not read its frames",
   "own-request-refused": "The server refuses what its own page sends",
   "valid-request-500": "A correct request makes the server throw",
   "valid-request-refused": "A correct request is refused",
@@ -47,6 +49,7 @@ const LOST_MESSAGES = {
   "history-gap": "A message that comes while the page loads is lost",
   "timestamp-cursor": "A cursor that is a time loses or repeats a message",
   "same-time-dropped": "Of two messages with the same time, only one shows",
+  "send-before-open": "The page sends before its socket is open",
   "repeat-dropped": "The same words, said twice, show only once",
 };
 
@@ -56,6 +59,7 @@ const WRONG_MESSAGES = {
   "overlapping-polls": "Polls overlap when the network is slow",
   "answered-twice": "The server replies twice to one request",
   "text-mangled": "A message does not show as it was typed",
+  "name-and-text-mixed": "The name and the text change places",
   "name-not-shown": "The sender's name is not shown",
   "polls-too-slowly": "A message takes more than ten seconds to show",
 };
@@ -63,6 +67,13 @@ const WRONG_MESSAGES = {
 const WRONG_COUNTS = {
   "like-not-sent": "A like does not reach the server",
   "id-unusable": "The server cannot find the message that was liked",
+  "listener-called-at-once": "A like is sent with no press of its button",
+  "id-zero": "The first message cannot be liked",
+  "like-not-counted": "The server does not count a like",
+  "count-not-shown": "A count reaches the page, and is not shown",
+  "count-not-a-number": "A count is not a number",
+  "wrong-row-updated": "A like shows beside another message",
+  "counts-swapped": "Likes and dislikes change places",
   "like-counted-twice": "One like is counted twice",
   "client-sets-counts": "Two likes at the same time count as one",
   "like-not-pushed": "Others see a like only after a reload",
@@ -71,6 +82,22 @@ const WRONG_COUNTS = {
   "timestamp-as-id": "A like can go to another message with the same time",
   "like-moves-timestamp": "A liked message moves, or shows twice",
   "no-dislike": "Dislikes are missing, or do not count",
+};
+
+const WRONG_MIDDLEWARE = {
+  "not-mounted": "No middleware runs",
+  "body-not-read": "Nothing reads the body",
+  "stream-read-twice": "Two parsers wait for one body",
+  "next-before-body": "The handler runs before the body has come",
+  "parsed-before-body": "The body is judged before it has come",
+  "rule-before-parser": "The body is judged before it is parsed",
+  "username-not-set": "The name is not put in req.username",
+  "header-not-read": "The X-Username header is not read",
+  "wrong-property": "A value is not where other middlewares look for it",
+  "first-chunk-only": "Only the first chunk of a body is read",
+  "validation-deleted": "Any JSON body is accepted",
+  "curl-refused": "A body is refused for its Content-Type",
+  "content-type-required": "A body is refused for its Content-Type",
 };
 
 const BAD_INPUT = {
@@ -87,7 +114,7 @@ const BAD_INPUT = {
   "broken-json-accepted": "A body is accepted that is not JSON",
 };
 
-const AFTER_THE_REST = { ...WRONG_COUNTS, ...BAD_INPUT };
+const AFTER_THE_REST = { ...WRONG_COUNTS, ...WRONG_MIDDLEWARE, ...BAD_INPUT };
 
 export const HEADLINES = new Map(
   Object.entries({ ...HARM, ...NO_CHAT, ...LOST_MESSAGES, ...WRONG_MESSAGES, ...AFTER_THE_REST }),

@@ -13,7 +13,7 @@ export const TRANSPORTS: Record<Transport, string> = {
 export const TOPICS: Record<number, string> = {
   2: "chat by polling",
   3: "live chat",
-  4: "likes and dislikes",
+  4: "reactions",
   6: "hand-written middleware",
   7: "express.json()",
 };

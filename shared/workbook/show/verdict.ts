@@ -28,7 +28,7 @@ export function showCheckLine({ name, status, finding, problem, reason }: CheckR
   return `${paint(colour, mark)}${wrap(harmless(word + (problem ?? name) + why + id), 2).slice(1)}`;
 }
 
-type Place = NonNullable<Finding["at"]>;
+export type Place = NonNullable<Finding["at"]>;
 
 /** A file as it is named from a program's folder, or else from where the command was typed. */
 export const fileName = (file: string, folder?: string): string =>

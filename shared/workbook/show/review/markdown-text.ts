@@ -3,7 +3,8 @@
 import { harmless, oneLine } from "../../../terminal/text.ts";
 
 const PLAIN_WORD = /^[("']*(?!gh-\d)[\p{L}\p{N}]+(?:['’-][\p{L}\p{N}]+)*[)"',.;:?!]*$/iu;
-const QUOTE_OR_WORD = /"[^"]*"[.,:;]?(?= |$)|[^ ]+/g;
+/** JSON, a quotation, or else one word. */
+const PART = /(?:\{.*\}|"[^"]*")[.,:;]?(?= |$)|[^ ]+/g;
 
 /** More backticks than any run of them in the text. */
 function fenceFor(text: string, least: number): string {
@@ -32,7 +33,7 @@ export function codeInCell(text: string): string {
 export function prose(text: string): string {
   return oneLine(text)
     .trim()
-    .replace(QUOTE_OR_WORD, (part) => {
+    .replace(PART, (part) => {
       if (part.split(" ").every((word) => PLAIN_WORD.test(word))) return part;
       const end = /.[.,:;]$/.test(part) ? part.slice(-1) : "";
       return code(part.slice(0, part.length - end.length)) + end;

@@ -6,7 +6,7 @@ import { type Point, pointsOf, whatWorks } from "../../review/points.ts";
 import { whyOf } from "../../review/why.ts";
 import { listOf, TRANSPORTS, tallyOf, topicOf } from "../../review/words.ts";
 import { MOST_MISTAKES } from "../class.ts";
-import { fileName, unshownPlace } from "../verdict.ts";
+import { fileName, type Place, unshownPlace } from "../verdict.ts";
 import { code, codeBlock, codeInCell, folded, labelled, prose } from "./markdown-text.ts";
 import { COLUMNS, cellsOf, mistakesOf } from "./table.ts";
 
@@ -44,6 +44,8 @@ export async function reviewAsMarkdown(app: ReviewedApp): Promise<string> {
       `**${tallyOf(points)}.**`,
     praise(app),
     failures.length > 0 && "### To fix, the most important first",
+    failures.some((text) => /\bAna\b/.test(text)) &&
+      "Ana and the others are made-up users of your app.",
     ...failures.slice(0, OPEN_FAILURES),
     more.length > 0 && folded(`${more.length} more to fix, after those`, paragraphs(...more)),
     notRun > 0 && `${count(notRun, "check")} could not run yet, so a later review may find more.`,
@@ -53,7 +55,11 @@ export async function reviewAsMarkdown(app: ReviewedApp): Promise<string> {
 }
 
 function praise(app: ReviewedApp): string | false {
-  const works = whatWorks(app).map((name) => `It ${prose(name)}.`);
+  // What a person can see is the best praise.
+  const isSeen = (name: string): number => Number(/^(shows|counts|lets) /.test(name));
+  const works = whatWorks(app)
+    .sort((a, b) => isSeen(b) - isSeen(a))
+    .map((name) => `It ${prose(name)}.`);
   const passed = (app.steps ?? []).filter((step) => step.passed).map(({ step }) => topicOf(step));
   const more = works.slice(OPEN_PRAISE);
   return (
@@ -67,10 +73,8 @@ function praise(app: ReviewedApp): string | false {
   );
 }
 
-function placeIn({ check: { finding }, pages }: Point, folder: string): string {
-  const { at } = finding;
-  return at ? `${code(fileName(at.file, folder))}, line ${at.line}` : listOf(pages.map(code));
-}
+const placeIn = ({ file, line }: Place, folder: string): string =>
+  `${code(fileName(file, folder))}, line ${line}`;
 
 async function failure(point: Point, number: number, folder: string): Promise<string> {
   const { finding, step } = point.check;
@@ -79,7 +83,7 @@ async function failure(point: Point, number: number, folder: string): Promise<st
     `#### ${number}. ${prose(point.headline)}`,
     point.pages.length > 0 && `**Seen on:** ${listOf(point.pages.map(code))}`,
     ...rowsOf(finding).map(([label, text]) => labelled(label, text)),
-    at && `**Where:** ${placeIn(point, folder)}\n\n${codeBlock(at.text.trim())}`,
+    at && `**Where:** ${placeIn(at, folder)}\n\n${codeBlock(at.text.trim())}`,
     why && `**Why:** ${explained(why)}`,
     finding.diagram && folded("What happened, step by step", codeBlock(finding.diagram)),
   );
@@ -87,9 +91,12 @@ async function failure(point: Point, number: number, folder: string): Promise<st
 
 async function adviceLine(point: Point, folder: string): Promise<string> {
   const { finding, step } = point.check;
-  const [why, place] = [await whyOf(step, finding.mistake), placeIn(point, folder)];
+  const [why, place] = [
+    await whyOf(step, finding.mistake),
+    finding.at && placeIn(finding.at, folder),
+  ];
   const told = why ? explained(why) : prose(finding.got);
-  return `Idea: ${prose(capital(point.headline))}${place && ` (${place})`}. ${told}`;
+  return `**${prose(capital(point.headline))}.** ${told}${place ? ` (${place})` : ""}`;
 }
 
 function howItWasTried({ found, notes }: ReviewedApp): string {

@@ -1,6 +1,7 @@
 // The reviews of several apps, a row each.
 import { paint } from "../../../terminal/text.ts";
 import type { ReviewedApp } from "../../review/app.ts";
+import { rankOf } from "../../review/headlines.ts";
 import { pointsOf } from "../../review/points.ts";
 import { whyOf } from "../../review/why.ts";
 import { commonestMistakes, rowMaker, showCommonest, showErrors } from "../class.ts";
@@ -27,8 +28,12 @@ export function reviewTable(paths: string[]): { heading: string; row(app: Review
   };
 }
 
+/** Nearly every app gets the same advice, so failures come first. Among equals, the worst does. */
 export const mistakesOf = (apps: ReviewedApp[]) =>
-  commonestMistakes(apps.map((app) => pointsOf(app).map(({ check }) => check)));
+  commonestMistakes(apps.map((app) => pointsOf(app).map(({ check }) => check))).sort(
+    (a, b) =>
+      Number(a.advice) - Number(b.advice) || b.programs - a.programs || rankOf(a.id) - rankOf(b.id),
+  );
 
 /** What stands under the table. */
 export async function showTableSummary(apps: ReviewedApp[]): Promise<string> {

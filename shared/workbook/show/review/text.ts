@@ -72,7 +72,12 @@ function showStep({ step, ...verdict }: { step: number } & Verdict): string {
     const amount = notRun.filter((check) => check.reason === reason).length;
     return wrap(harmless(`${count(amount, "check")} not run. ${reason ?? ""}`), 2);
   });
-  return [wrap(showSummary({ number: step }, verdict, topicOf(step))), ...reasons].join("\n");
+  // The advice is counted at the end, where each piece counts once.
+  const checks = verdict.checks.filter(({ status }) => status !== "advice");
+  return [
+    wrap(showSummary({ number: step }, { ...verdict, checks }, topicOf(step))),
+    ...reasons,
+  ].join("\n");
 }
 
 function showHeadline(mark: string, text: string, { check }: Point): string {
@@ -92,11 +97,12 @@ async function showFailure(point: Point, number: number, folder: string): Promis
 async function showAdvice(point: Point, folder: string): Promise<string> {
   const { finding, step } = point.check;
   const why = (await whyOf(step, finding.mistake)) ?? finding.got;
-  const place = finding.at ? placeOf(finding.at, folder) : listOf(point.pages);
+  const seenOn = point.pages.length > 0 && `Seen on ${listOf(point.pages)}`;
+  const place = finding.at ? `In ${placeOf(finding.at, folder)}` : seenOn;
   return [
     showHeadline(paint("yellow", "!"), point.headline, point),
     wrap(harmless(why), 4),
-    place && wrap(oneLine(`In ${place}`), 4),
+    place && wrap(oneLine(place), 4),
   ]
     .filter(Boolean)
     .join("\n");
