@@ -4,7 +4,7 @@ import { expect, test, vi } from "vitest";
 import { ROOT } from "../../shared/checker/paths.ts";
 import type { AppReview } from "../../shared/checker/review/result.ts";
 import { findStep } from "../../shared/checker/steps.ts";
-import type { Files } from "../../shared/checker/subject/folder.ts";
+import { type Files, readFiles } from "../../shared/checker/subject/folder.ts";
 import type { Verdict } from "../../shared/checker/verdict.ts";
 import { judgeGiven } from "../../shared/workbook/check/given-program.ts";
 import review from "../../shared/workbook/commands/review.ts";
@@ -14,6 +14,7 @@ import { hintsGivenIn, hintsGivenOn } from "../../shared/workbook/work/hints-giv
 import { StateFile } from "../../shared/workbook/work/state.ts";
 import { elsewhere } from "./support/checking.ts";
 import { failed, reviewed } from "./support/reviews.ts";
+import { run } from "./support/workbook-copy.ts";
 
 const step = findStep(3);
 
@@ -104,12 +105,25 @@ test.for<[AppReview, RegExp]>([
 });
 
 test("hints for an app leave out the lesson, and have a count of their own", async () => {
-  const app = reviewed({ 3: [failed("history-missing", "b.html")] });
+  const app = reviewed({ 3: [failed("socket-skips-validation", "b.html")] });
   const state = new StateFile<Record<string, number>>("hints", elsewhere({}));
   const next = () => nextHintOnGiven(step, { ...app, verdict: app.steps[0], app }, state);
   const hints = [await next(), await next()].join("\n");
-  expect(hints).toMatch(/In b\.html.*Hint 1 of 2.*Hint 2 of 2/s);
-  expect(hints).not.toMatch(/lesson|compare/);
+  expect(hints).toMatch(/On b\.html.*Hint 1 of 2.*Hint 2 of 2/s);
+  expect(hints).not.toMatch(/addMessage|compare/);
   const states = [hintsGivenIn(step), hintsGivenOn(step, "a"), hintsGivenOn(step, "b")];
   expect(new Set(states.map(({ path }) => path)).size).toBe(3);
+});
+
+test("npm test takes an app with no server at its top, and names a line from its folder", async () => {
+  const files = readFiles(join(ROOT, "test", "apps", "deployed"));
+  const page = "Frontend/index.html";
+  files[page] = files[page].replace(".textContent", ".innerHTML");
+  const line = files[page].split("\n").findIndex((text) => text.includes(".innerHTML")) + 1;
+  const { code, stdout } = await run(ROOT, ["test", "2", elsewhere(files), "--json"]);
+  const { found, checks } = JSON.parse(stdout);
+  expect([code, found.servers]).toEqual([1, ["Backend/app.js"]]);
+  expect(checks).toContainEqual(
+    expect.objectContaining({ mistake: "html-injection", page, at: { file: page, line } }),
+  );
 });

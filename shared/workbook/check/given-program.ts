@@ -10,7 +10,7 @@ import { codeIn } from "../../checker/subject/program-files.ts";
 import type { Subject } from "../../checker/subject/subject.ts";
 import type { Verdict } from "../../checker/verdict.ts";
 import type { ReviewedApp } from "../review/app.ts";
-import { TOPICS } from "../review/words.ts";
+import { reviewCommand, TOPICS } from "../review/words.ts";
 import type { Checker } from "./checker.ts";
 
 export interface Judged {
@@ -18,6 +18,8 @@ export interface Judged {
   verdict: Verdict;
   /** The review that the verdict comes from, for an app of its own shape. */
   app?: ReviewedApp;
+  /** What to try, where the shape may be in the way and a review gave no verdict. */
+  tip?: string;
 }
 
 /** A right chat gets one of these if its routes, fields, pages or ports are not the lesson's. */
@@ -69,7 +71,13 @@ export async function judgeGiven(
   const judged = OF_ENTRY.includes(mistake) && isServer ? undefined : stepOf(app, step);
   // Where both fail a program that has the lesson's names, the lesson's finding is the nearer one.
   const keepsLesson = !judged?.verdict.passed && LESSON_NAMES.every((name) => name.test(code));
-  return judged && !keepsLesson ? judged : asLesson;
+  if (judged && !keepsLesson) return judged;
+  if (keepsLesson || OF_ENTRY.includes(mistake)) return asLesson;
+  const why = isFolder ? whyNotJudged(app, step) : "Give the folder that holds the whole app.";
+  return {
+    ...asLesson,
+    tip: `If this app has a shape of its own, that verdict is not for it.\n${why}`,
+  };
 }
 
 function stepOf(app: ReviewedApp, { number }: Step): Judged | undefined {
@@ -78,9 +86,9 @@ function stepOf(app: ReviewedApp, { number }: Step): Judged | undefined {
   return verdict && { folder: app.folder, verdict, app };
 }
 
-function whyNotJudged({ path, error }: ReviewedApp, { number }: Step): string {
-  const why = error ?? `This app does not attempt step ${number}: ${TOPICS[number]}.`;
-  return `${why}\n\nTo see all that was found in it: npm run review ${path}`;
+function whyNotJudged(app: ReviewedApp, { number }: Step): string {
+  const why = app.error ?? `This app does not attempt step ${number}: ${TOPICS[number]}.`;
+  return `${why}\nA review shows all that was found, and takes options:\n  ${reviewCommand(app)}`;
 }
 
 /** The id of a failure after which nothing else could run. */

@@ -2,7 +2,7 @@ import { Cannot } from "../../checker/cannot.ts";
 import { findStep, type Step } from "../../checker/steps.ts";
 import { findSubject } from "../../checker/subject/given.ts";
 import { firstFinding } from "../../checker/verdict.ts";
-import { wrap } from "../../terminal/text.ts";
+import { harmless, wrap } from "../../terminal/text.ts";
 import { Checker } from "../check/checker.ts";
 import { judgeEach } from "../check/each-program.ts";
 import { judgeGiven } from "../check/given-program.ts";
@@ -48,7 +48,7 @@ async function resultOf(step: Step, path: string | undefined, checker: Checker):
   return { ...judged, path: path ?? "", verdict, answers };
 }
 
-async function show(step: Step, { verdict, answers }: Result, isOwn: boolean): Promise<void> {
+async function show(step: Step, { verdict, answers, tip }: Result, isOwn: boolean): Promise<void> {
   const { answered, total } = countAnswers(answers);
   console.log(`${await showChecks(step, verdict)}\n\n${showSummary(step, verdict)}`);
   console.log(`Questions answered: ${answered} of ${total}.`);
@@ -56,6 +56,7 @@ async function show(step: Step, { verdict, answers }: Result, isOwn: boolean): P
   // A program from elsewhere often has no ANSWERS.md at all, and then nothing was deleted.
   if (isOwn || missing.length < total) for (const line of missing) console.log(wrap(line));
   if (isOwn && firstFinding(verdict)) console.log(`Stuck? npm run hint ${step.number}`);
+  if (tip) console.log(`\n${wrap(harmless(tip))}`);
 }
 
 async function testClass(step: Step, paths: string[], json: boolean): Promise<number> {

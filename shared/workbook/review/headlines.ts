@@ -114,7 +114,18 @@ const BAD_INPUT = {
   "broken-json-accepted": "A body is accepted that is not JSON",
 };
 
-const AFTER_THE_REST = { ...WRONG_COUNTS, ...WRONG_MIDDLEWARE, ...BAD_INPUT };
+const WORDING = {
+  "second-line-missing": "The reply lacks a sentence",
+  "anonymous-authenticated": "A caller with no name is called authenticated",
+  "name-not-used": "The reply does not say the caller's name",
+  wording: "The reply's words are not the exercise's",
+  plural: "The reply mixes up subject and subjects",
+  "zero-subjects-colon": "The reply has a colon before no list",
+  "blank-line": "The reply lacks its empty line",
+  "missing-full-stop": "A sentence of the reply lacks its full stop",
+};
+
+const AFTER_THE_REST = { ...WRONG_COUNTS, ...WRONG_MIDDLEWARE, ...BAD_INPUT, ...WORDING };
 
 export const HEADLINES = new Map(
   Object.entries({ ...HARM, ...NO_CHAT, ...LOST_MESSAGES, ...WRONG_MESSAGES, ...AFTER_THE_REST }),

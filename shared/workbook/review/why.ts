@@ -4,7 +4,7 @@ import { findStep } from "../../checker/steps.ts";
 
 /** Files, routes, functions and tools that only a learner of the workbook has. */
 export const OF_A_LESSON =
-  /lesson|TODO|[sS]tep \d|_wire|\w\.(ts|sh)\b|\/(message|polling|websocket)\b|\b(addMessage|showMessage|newRow|showTime|messageBox|tooLong|sentAt)\b|\b(calls|at|use) listen\b/;
+  /lesson|TODO|does the polling page|[sS]tep \d|_wire|\w\.(ts|sh)\b|\/(message|polling|websocket)\b|\b(addMessage|showMessage|newRow|showTime|messageBox|tooLong|sentAt)\b|\b(calls|at|use) listen\b/;
 
 /** For the mistakes whose usual explanation speaks of a lesson, or of a starter's page. */
 export const WITHOUT_A_LESSON = new Map(

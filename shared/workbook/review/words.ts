@@ -1,6 +1,8 @@
 // Wording that the terminal's review and the Markdown one share.
+import { showPath } from "../../checker/paths.ts";
 import type { Transport } from "../../checker/review/result.ts";
-import { count } from "../../terminal/text.ts";
+import { count, oneLine } from "../../terminal/text.ts";
+import type { ReviewedApp } from "./app.ts";
 import type { Point } from "./points.ts";
 
 export const TRANSPORTS: Record<Transport, string> = {
@@ -19,6 +21,11 @@ export const TOPICS: Record<number, string> = {
 };
 
 export const topicOf = (step: number): string => TOPICS[step] ?? `step ${step}`;
+
+export function reviewCommand({ folder }: ReviewedApp): string {
+  const path = oneLine(showPath(folder));
+  return `npm run review ${/^[\w./:-]+$/.test(path) ? path : `"${path}"`}`;
+}
 
 export const listOf = (items: string[]): string => new Intl.ListFormat("en-GB").format(items);
 

@@ -65,8 +65,8 @@ async function hintOn(
     ? `Nothing fails in step ${step.number}. This could still be better:`
     : `The first thing to fix in step ${step.number}:`;
   const at = about.finding?.at;
-  const place = folder && (at ? placeOf(at, folder) : about.page);
-  const where = place ? `\n${wrap(oneLine(`In ${place}`), 2)}` : "";
+  const place = folder && (at ? `In ${placeOf(at, folder)}` : about.page && `On ${about.page}`);
+  const where = place ? `\n${wrap(oneLine(place), 2)}` : "";
   return [`${opening}\n${showCheckLine(about)}${where}`, ...shown, more].join("\n\n");
 }
 

@@ -5,7 +5,7 @@ import { count, harmless, oneLine, paint, wrap } from "../../../terminal/text.ts
 import type { ReviewedApp } from "../../review/app.ts";
 import { type Point, pointsOf } from "../../review/points.ts";
 import { whyOf } from "../../review/why.ts";
-import { listOf, TRANSPORTS, tallyOf, topicOf } from "../../review/words.ts";
+import { listOf, reviewCommand, TRANSPORTS, tallyOf, topicOf } from "../../review/words.ts";
 import { placeOf, showCheckLine, showEvidence, showRow, showSummary } from "../verdict.ts";
 
 export async function showReview(app: ReviewedApp): Promise<string> {
@@ -48,12 +48,12 @@ export async function showStepOfApp(
     first && on(first.page) + showCheckLine(first),
     first?.finding && showEvidence(first.finding, why, app.folder),
     showSummary(step, verdict) +
-      (first ? `\n${wrap(`To see every finding: npm run review ${oneLine(app.path)}`)}` : ""),
+      (first ? `\n${wrap(`To see every finding: ${reviewCommand(app)}`)}` : ""),
   ];
   return parts.filter(Boolean).join("\n\n");
 }
 
-function showFound({ path, found, notes }: ReviewedApp): string {
+function showFound({ path, found, notes, error }: ReviewedApp): string {
   const pages = found.pages.map(({ page, transport, server }) =>
     showRow("Page", oneLine(`${page}, which ${TRANSPORTS[transport]} ${server}`)),
   );
@@ -61,7 +61,10 @@ function showFound({ path, found, notes }: ReviewedApp): string {
   return [
     paint("bold", wrap(`Found in ${oneLine(path)}`)),
     ...(servers.length > 0 ? servers : [showRow("Server", "none")]),
-    ...(pages.length > 0 ? pages : [showRow("Page", "none")]),
+    // Pages are tried only with a server, and the middleware exercise needs none.
+    ...(error && servers.length > 0 && pages.length === 0
+      ? [showRow("Page", "none that could be used")]
+      : pages),
     ...notes.map((note) => showRow("Note", note)),
   ].join("\n");
 }
