@@ -1,6 +1,6 @@
 // The packages that trainees' servers use: those that are missing, older, or give sockets.
 import { once } from "node:events";
-import { get } from "node:http";
+import { get, type IncomingMessage } from "node:http";
 import { io } from "socket.io-client";
 import request from "supertest";
 import { describe, expect, onTestFinished, test } from "vitest";
@@ -90,7 +90,8 @@ describe("what a server is seen to do", () => {
           .listen(4000);`,
     }).start();
     const { server } = app;
-    const port = server.portFor(8080);
+    const [{ port }, forPages] = server.listeners;
+    expect([server.port, forPages.asked]).toEqual([forPages.port, 4000]);
     const socket = new WebSocket(`ws://127.0.0.1:${port}`).on("open", () => socket.send("Hello"));
     await once(socket, "close");
     expect(await server.lastHandler()).toMatchObject({ line: 4 });
@@ -144,14 +145,12 @@ describe("what a server is seen to do", () => {
       await app.wait(110_000);
       expect([pings, socket.connected]).toEqual([4, true]);
 
-      let client: string;
-      void request(app.url)
-        .get("/socket.io/socket.io.js")
-        .buffer(true)
-        .then(({ status }) => (client = status));
+      let client: IncomingMessage;
+      const headers = { "Accept-Encoding": "gzip" };
+      get(`${app.url}/socket.io/socket.io.js`, { headers }, (reply) => (client = reply.resume()));
       socket.close();
-      expect(await app.until(() => client)).toBe(true);
-      expect(client).toBe(200);
+      await app.settle();
+      expect([client.statusCode, client.complete]).toEqual([200, true]);
       await app.reply(request(app.url).post("/"));
       expect(await app.server.observe()).toMatchObject({
         socketServers: [{ package: "socket.io", port: app.server.port, listensFor: ["request"] }],
