@@ -44,3 +44,7 @@ export function headOf(firstLine: string, headers: string[]): Buffer {
 export function pairsOf(headers: string[]): [name: string, value: string][] {
   return headers.flatMap((name, i) => (i % 2 === 0 ? [[name, headers[i + 1]]] : []));
 }
+
+/** Its body is encoded as a plain HTML form's. */
+export const isForm = (event: WireEvent): boolean =>
+  !event.socket && Boolean(headerOf(event, "content-type")?.includes("x-www-form-urlencoded"));

@@ -102,6 +102,7 @@ const ofPolling = (chat: Chat): Planned[] => [
   advice("holds a poll until there is news", polls.holdsPoll),
   advice("lets go of a held poll after a time, and when its page leaves", polls.releasesPoll),
   advice("sends a page only what is new to it", polls.sendsOnlyNews),
+  advice("goes on after the server restarts", polls.outlivesRestart),
   ...adviceOnPage(chat, "polling"),
 ];
 

@@ -1,14 +1,14 @@
 // To test a server's guards in a protocol that the learner designed, a check alters what the
 // learner's own page sent, and sends it again.
 import request from "supertest";
-import { headerOf, pairsOf, type WireEvent } from "../../../wire/events.ts";
+import { headerOf, isForm, pairsOf, type WireEvent } from "../../../wire/events.ts";
 import { type App, type ChatPage, openSocket, type RawSocket } from "../kit.ts";
 
 export const STRANGER = "Zed";
 /** Socket.IO puts digits before its JSON. */
 const PACKET_TYPE = /^4\d+(?=[[{])/;
 
-/** Every value that a request or frame carries, by where it is: in the address, or in the JSON. */
+/** Every value that a request or frame carries, by where it is: the address, JSON or a form. */
 export function valuesIn(event: WireEvent): Map<string, unknown> {
   const values = new Map<string, unknown>();
   rebuild(event, (place, value) => values.set(place, value) && value);
@@ -38,9 +38,20 @@ function rebuild(event: WireEvent, change: (place: string, value: unknown) => un
     const json = walk(JSON.parse(event.body.slice(prefix.length)), "json");
     return { ...event, url, body: prefix + JSON.stringify(json) };
   } catch {
-    return { ...event, url };
+    if (!isForm(event)) return { ...event, url };
+    const fields = [...new URLSearchParams(event.body)].flatMap(([key, old]) => {
+      const value = change(`form.${key}`, old);
+      return value === undefined ? [] : [[key, `${value}`]];
+    });
+    return { ...event, url, body: `${new URLSearchParams(fields)}` };
   }
 }
+
+/** Whether a value can stand at this place as it is. An address or a form holds only text. */
+export const fitsAt = (place: string, value: unknown): boolean =>
+  place.startsWith("json") ||
+  (place.startsWith("form") && value === undefined) ||
+  (typeof value === "string" && (place.startsWith("form") || /^\w+$/.test(value)));
 
 /** A socket like the page's own, which has said what the page said before `moment`, such as its name. */
 export async function socketLike(

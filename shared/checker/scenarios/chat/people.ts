@@ -1,6 +1,6 @@
 // What the chat's checks do again and again.
 import request, { type Response } from "supertest";
-import { headerOf, type Match, type WireEvent } from "../../../wire/events.ts";
+import { headerOf, isForm, type Match, type WireEvent } from "../../../wire/events.ts";
 import {
   type App,
   blame,
@@ -139,7 +139,9 @@ export function opensLine(event: WireEvent): boolean {
 }
 
 export function carries(text: string): Match {
-  return ({ body }) => body.includes(text);
+  return (event) =>
+    event.body.includes(text) ||
+    (isForm(event) && [...new URLSearchParams(event.body).values()].join().includes(text));
 }
 
 export function framesTo(page: ChatPage): WireEvent[] {

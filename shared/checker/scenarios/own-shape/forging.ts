@@ -1,7 +1,15 @@
 // Sends what an app's own page sent, with other values, as anybody could with curl or a socket.
 import type { WireEvent } from "../../../wire/events.ts";
 import { ACTION_GAP_MS } from "../../limits.ts";
-import { altered, placesOf, repeat, STRANGER, socketLike, valuesIn } from "../chat/altering.ts";
+import {
+  altered,
+  fitsAt,
+  placesOf,
+  repeat,
+  STRANGER,
+  socketLike,
+  valuesIn,
+} from "../chat/altering.ts";
 import { openCaughtUp, startChat } from "../chat/people.ts";
 import { expectSent } from "../chat/sending.ts";
 import type { App, ChatPage, Check, RawSocket } from "../kit.ts";
@@ -53,12 +61,11 @@ export async function startForging(check: Check): Promise<Forger> {
     ana,
     model,
     hasName: names.length > 0,
-    copy(text, ...name) {
-      const named = altered(
-        renewed(model, app.now + ACTION_GAP_MS),
-        names,
-        name.length > 0 ? name[0] : STRANGER,
-      );
+    copy(text, ...given) {
+      const name = given.length > 0 ? given[0] : STRANGER;
+      const fit = (places: string[], value: unknown) => places.every((at) => fitsAt(at, value));
+      if (!fit(texts, text) || !fit(names, name)) return undefined;
+      const named = altered(renewed(model, app.now + ACTION_GAP_MS), names, name);
       if (texts.length > 0) return altered(named, texts, text);
       const isPlain = model.body.includes(OWN) && typeof text === "string";
       return isPlain ? { ...named, body: named.body.replace(OWN, () => text) } : undefined;
