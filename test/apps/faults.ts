@@ -25,6 +25,23 @@ export const FAULTY: Faulty[] = [
     fails: ["no-dislike", "like-counted-twice"],
   },
   {
+    // The polling page adds one when its like is answered, and may have the new count by then.
+    app: "typical",
+    edits: {
+      "frontend/chat.js": [
+        ["onclick = () => post(", "onclick = async () => (await post("],
+        ["${reaction}`, {});", "${reaction}`, {})) && window.addOne?.(button);"],
+      ],
+      "frontend/polling.js": [
+        [
+          "let since = 0;",
+          "let since = 0;\nwindow.addOne = (button) => button.append(button.textContent.replace(/\\d+/, (n) => +n + 1)) ?? button.firstChild.remove();",
+        ],
+      ],
+    },
+    fails: ["like-counted-twice"],
+  },
+  {
     // Both pages have both faults, from the same lines.
     app: "typical",
     edits: {
@@ -121,7 +138,7 @@ export const FAULTY: Faulty[] = [
         ['io.emit("votes"', 'socket.emit("votes"'],
       ],
     },
-    fails: ["no-validation", "like-not-pushed"],
+    fails: ["socket-skips-validation", "like-not-pushed"],
   },
   {
     app: "event-stream",
@@ -134,6 +151,11 @@ export const FAULTY: Faulty[] = [
       ],
     },
     fails: ["wrong-port", "client-sets-counts"],
+  },
+  {
+    app: "event-stream",
+    edits: { "api/api.js": [["listeners.delete(res)", "listeners.clear()"]] },
+    fails: ["leaver-breaks-others"],
   },
   {
     app: "react",

@@ -7,6 +7,7 @@ import type { AppReview, Found } from "../../shared/checker/review/result.ts";
 import { writeFiles } from "../../shared/checker/subject/folder.ts";
 import type { Status } from "../../shared/checker/verdict.ts";
 import { Checker } from "../../shared/workbook/check/checker.ts";
+import { whyOf } from "../../shared/workbook/review/why.ts";
 import { APPS, CORRECT } from "../apps/catalogue.ts";
 import { FAULTY } from "../apps/faults.ts";
 import type { Edits } from "../mistakes/edits.ts";
@@ -70,6 +71,11 @@ describe("a faulty app", () => {
     const review = await checker.review(folder, {});
 
     expect(idsOf(review, "failed"), told(review)).toEqual(fails.toSorted());
+    for (const { step, checks } of review.steps ?? []) {
+      for (const id of checks.flatMap(({ finding }) => finding?.mistake ?? [])) {
+        expect(await whyOf(step, id), `${id} is explained`).toBeDefined();
+      }
+    }
     for (const [id, [name, text]] of Object.entries(at)) {
       const file = join(folder, name);
       const check = checksWith(review, "failed").find(({ finding }) => finding?.mistake === id);

@@ -17,6 +17,8 @@ export class ChatPage extends Page {
   missed: string[] = [];
   /** The name that it gave. A chat may refuse one that is taken. */
   givenName = this.name;
+  /** The path of the page that joining led to, if it was another. */
+  ledTo?: string;
   #sentBeforePress = 0;
 
   override async open(kind: PageKind, options: OpenOptions = {}): Promise<this> {
@@ -40,6 +42,7 @@ export class ChatPage extends Page {
     const next = await arrive(this, way, as, way.join && beforeScripts);
     if (!next || !way.join) return this;
     const { pathname, search } = new URL(next);
+    this.ledTo = pathname;
     await this.close();
     this.app.pages.splice(this.app.pages.indexOf(this), 1);
     return super.open(kind, { ...options, as, path: pathname + search });

@@ -13,6 +13,8 @@ export interface Setting {
 /** One way to chat on one page. */
 export interface Chat extends Setting {
   use: PageUse;
+  /** The path of the page that holds the chat, if this one only asks for a name. */
+  leadsTo?: string;
   /** Why the page's port, or its origin, cannot be judged from the app's files. */
   doubts: { port?: string; origin?: string };
 }

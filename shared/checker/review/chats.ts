@@ -19,13 +19,13 @@ const rank = ({ grade, isShutOut }: Worked): number =>
 const isPerfect = (way: Worked): boolean => way.grade === "live" && !way.isShutOut;
 
 /** Only the servers that the page asks are started for it, with the one that takes messages first. */
-function chatOf({ guess, use, port, ports }: Candidate): Chat {
+function chatOf({ guess, use, port, ports, leadsTo }: Candidate): Chat {
   const [fallback] = guess.servers;
   const own = guess.servers.find((server) => server.port === port) ?? fallback;
   const isAsked = (server: typeof own): boolean =>
     ports.includes(server.port) || (server === fallback && !guess.address.site);
   const others = guess.servers.filter((server) => server !== own && isAsked(server));
-  return { ...guess, use, servers: [own, ...others] };
+  return { ...guess, use, leadsTo, servers: [own, ...others] };
 }
 
 /** One form may feed two lists, each by a transport of its own. */

@@ -1,4 +1,5 @@
 // Says how a page was used, so that a wrong guess is plain to see.
+import { describePress } from "../subject/page-use.ts";
 import type { Chat } from "./chat.ts";
 
 export function howItIsUsed({ page, address, use }: Chat): string {
@@ -7,9 +8,9 @@ export function howItIsUsed({ page, address, use }: Chat): string {
   const steps = [
     `opens ${address.origin}${address.path}${hasNames ? byName : ""}`,
     choice && `chooses "${choice.label}"`,
-    join && `${join.name ? "types a name and " : ""}presses "${join.press.label}"`,
+    join && `${join.name ? "types a name and " : ""}presses ${describePress(join.press)}`,
     `types ${send.name ? "a name and " : ""}a message`,
-    `presses "${send.press.label}"`,
+    `presses ${describePress(send.press)}`,
   ].filter(Boolean);
   const counts = reactions?.dislike ? " It has likes and dislikes." : " It has likes.";
   const list = `${steps.slice(0, -1).join(", ")}, and ${steps.at(-1)}`;

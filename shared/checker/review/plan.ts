@@ -150,7 +150,7 @@ function ofReactions({ use }: Chat): Planned[] {
       "tells two messages of the same millisecond apart",
       story(stories.twinsKeepTheirOwnLikes),
     ),
-    live("counts a second press at most once", story(stories.aSecondPressCountsAtMostOnce), LIKES),
+    live("counts each press at most once", story(stories.aSecondPressCountsAtMostOnce), LIKES),
     ...(use.transport === "polling"
       ? [counted(betweenPolls, story(stories.aLikeBetweenPollsIsKept))]
       : []),

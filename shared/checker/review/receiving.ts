@@ -22,15 +22,20 @@ function lineOf(page: ChatPage): Transport | undefined {
 
 /** Each list that shows Ana's messages, the nearest to her button first. */
 export async function listsIn({ use, ana, ben, reader = ben }: Exchange): Promise<List[]> {
+  const { app } = ana;
+  const line = lineOf(ben);
+  const isPolled = (): boolean =>
+    ben.received().some((event) => isPoll(event) && carries(TEXTS[1])(event));
+  // A list that polls is slower than one with a socket.
+  if (line && ben.sent().some((each) => isPoll(each) && each.method === "GET")) {
+    await app.until(isPolled);
+  }
   const found = await reader.call("listsWith", TEXTS, use.send.press.at);
   const lists = found.length > 0 ? found : [""];
-  const line = lineOf(ben);
-  const isPolled = ben.received().some((event) => isPoll(event) && carries(TEXTS[1])(event));
-  if (!line || !isPolled) return lists.map((at) => ({ at, transport: line ?? "polling" }));
+  if (!line || !isPolled()) return lists.map((at) => ({ at, transport: line ?? "polling" }));
 
   // The page has both. A list that polls gets a message while nothing else reaches the page.
   const text = "Harebell comes late";
-  const { app } = ana;
   const held = app.wire.hold((event) => event.lane === ben.name && event.socket);
   await ana.send(text);
   await ben.comesToShow(text);

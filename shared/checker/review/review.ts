@@ -133,7 +133,10 @@ class Review {
         : `${page} was left out. ${found.problem ?? ""}`.trim();
       this.#setbacks.push({ text, isOurs: found.isOurs });
     }
-    return chats;
+    // A page that people reach by joining is not meant to be opened by its own address.
+    return chats.filter(({ address }) =>
+      chats.every((other) => other.address === address || other.leadsTo !== address.path),
+    );
   }
 
   async #judgeMiddleware({ entry, root, parser }: SurveyedServer): Promise<void> {

@@ -9,7 +9,7 @@ import { submit } from "../page/found-controls.ts";
 import { placesOf, valuesIn } from "../scenarios/chat/altering.ts";
 import { requestFor } from "../scenarios/chat/others.ts";
 import { carries, excerpt, open } from "../scenarios/chat/people.ts";
-import type { PageUse, Press } from "../subject/page-use.ts";
+import { describePress, type PageUse, type Press } from "../subject/page-use.ts";
 
 export type Way = Pick<PageUse, "choice" | "join">;
 type Box = Controls["boxes"][number];
@@ -46,7 +46,7 @@ async function formOf(ben: ChatPage, boxes: Box[], press: Press): Promise<PageUs
       .slice(before)
       .some(({ url, body }) => `${url} ${body}`.includes(markOf(boxes.indexOf(box))));
   if (!pressed || !(await ben.app.until(() => boxes.some(isSent), CONTROL_MS))) {
-    fail({ mistake: null, got: `Pressing "${press.label}" sends nothing that was typed.` });
+    fail({ mistake: null, got: `Pressing ${describePress(press)} sends nothing that was typed.` });
   }
   const scores = new Map<Box, number>();
   for (const box of boxes.filter(isSent)) {
@@ -82,7 +82,10 @@ export async function exchangeBy(
     // A page that reloads itself at each send is judged for that later.
     await ana.send(text).catch((error) => sending() ?? Promise.reject(error));
     await app.until(sending, CONTROL_MS);
-    sent.push(sending() ?? fail({ mistake: null, got: `"${press.label}" works only once.` }));
+    sent.push(
+      sending() ??
+        fail({ mistake: null, got: `Pressing ${describePress(press)} works only once.` }),
+    );
     await ben.comesToShow(text);
   }
   use.hasNames = ana.sent().some(({ url, body }) => /\bAna\b/.test(`${url} ${body}`));

@@ -33,6 +33,7 @@ export interface Worked {
   ports: number[];
   /** The server did not like the page's origin. */
   isShutOut: boolean;
+  leadsTo?: string;
 }
 
 export interface Search {
@@ -48,7 +49,7 @@ const JOIN_HINT = /join|enter|connect|start|log|sign|set|save|go\b|ok\b|continue
 
 function pressesIn(controls: Controls, likely: RegExp): Press[] {
   const buttons = controls.buttons.filter(({ label }) => !/👍|👎|❤|like|delete/iu.test(label));
-  const clicks = buttons.map(({ at, label }) => ({ at, label: label || "its button" }));
+  const clicks = buttons.map(({ at, label }) => ({ at, label }));
   const isLikely = (_: Press, i: number): boolean => likely.test(buttons[i].hints);
   const enters = fillable(controls).map(({ at }) => ({ at, label: "Enter", isEnter: true }));
   const rest = clicks.filter((press, i) => !isLikely(press, i)).slice(0, MOST_PRESSES / 2);
@@ -105,7 +106,7 @@ export async function searchWays(run: Run, setting: Setting): Promise<Search> {
         if (boxes.length === 0) fail({ mistake: null, got: "It has no box to type in." });
         if (!press) return undefined;
         const learnt = await learn(await exchangeBy(ben, way, boxes, press));
-        return { ...learnt, isShutOut: await isShutOut() };
+        return { ...learnt, leadsTo: ben.ledTo, isShutOut: await isShutOut() };
       } finally {
         search.isShutOut ||= await isShutOut().catch(() => false);
       }

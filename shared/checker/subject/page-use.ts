@@ -54,3 +54,7 @@ export interface PageUse {
 
 /** A fault that a review has already told, and that later checks look past. */
 export type Allowance = "no-history" | "doubles" | "markup" | "counts-after-reload";
+
+/** A button may show only a picture. */
+export const describePress = ({ label }: Press): string =>
+  label ? `"${label}"` : "a button with no words";

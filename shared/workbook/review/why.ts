@@ -1,10 +1,11 @@
 import type { MistakeId } from "../../checker/finding.ts";
 import { findMistake } from "../../checker/mistakes/explanations.ts";
+import type { Mistake } from "../../checker/mistakes/mistake.ts";
 import { findStep } from "../../checker/steps.ts";
 
 /** Files, routes, functions and tools that only a learner of the workbook has. */
 export const OF_A_LESSON =
-  /lesson|TODO|does the polling page|[sS]tep \d|_wire|\w\.(ts|sh)\b|\/(message|polling|websocket)\b|\b(addMessage|showMessage|newRow|showTime|messageBox|tooLong|sentAt)\b|\b(calls|at|use) listen\b/;
+  /lesson|TODO|does the polling page|[sS]tep \d|_wire|\w\.(ts|sh)\b|\/(message|polling|websocket)\b|\b(addMessage|showMessage|newRow|showTime|messageBox|tooLong|sentAt|MAX_BODY_BYTES)\b|\b(calls|at|use) listen\b/;
 
 /** For the mistakes whose usual explanation speaks of a lesson, or of a starter's page. */
 export const WITHOUT_A_LESSON = new Map(
@@ -41,7 +42,14 @@ export const WITHOUT_A_LESSON = new Map(
   }),
 );
 
+const LAST_STEP_REVIEWED = 7;
+
+/** An app may make a later lesson's mistake, such as a chat that reads its bodies by hand. */
+export async function mistakeOfApp(step: number, id: MistakeId): Promise<Mistake | undefined> {
+  return (await findMistake(findStep(step), id)) ?? findMistake(findStep(LAST_STEP_REVIEWED), id);
+}
+
 /** Why a mistake matters, for someone who has not seen the workbook. */
 export async function whyOf(step: number, id: MistakeId): Promise<string | undefined> {
-  return WITHOUT_A_LESSON.get(id ?? "") ?? (await findMistake(findStep(step), id))?.why;
+  return WITHOUT_A_LESSON.get(id ?? "") ?? (await mistakeOfApp(step, id))?.why;
 }

@@ -5,7 +5,7 @@ import type { Step } from "../../checker/steps.ts";
 import { type CheckResult, firstFinding, type Verdict } from "../../checker/verdict.ts";
 import { oneLine, paint, wrap } from "../../terminal/text.ts";
 import type { Judged } from "../check/given-program.ts";
-import { OF_A_LESSON } from "../review/why.ts";
+import { mistakeOfApp, OF_A_LESSON } from "../review/why.ts";
 import { missingQuestions, readAnswers } from "../work/answers.ts";
 import { countHint, type HintsGiven, hintsGivenIn } from "../work/hints-given.ts";
 import { portInUse, textAtPort } from "../work/port-in-use.ts";
@@ -44,7 +44,8 @@ async function hintOn(
   const about =
     firstFinding(verdict) ??
     (verdict.checks.find(({ status }) => status === "not-run") as CheckResult);
-  const mistake = await findMistake(step, about.finding?.mistake ?? null);
+  const id = about.finding?.mistake ?? null;
+  const mistake = await (folder ? mistakeOfApp(step.number, id) : findMistake(step, id));
   const [hints = []] = [mistake, await explanationsOf(step.name)]
     .map((each) => each?.hints.filter((hint) => !leftOut?.test(hint)))
     .filter((kept) => kept?.length);

@@ -38,8 +38,11 @@ export async function whyMissing(
   const diagram = page.app.timeline.draw();
   const slip = await slipIn(page);
   if (slip) return { mistake: slip, got: NEVER_SHOWS };
+  // Beside a socket's list, a page may have another that polls.
+  const isBySocket = page.use?.list && page.use.transport === "websocket";
   const arrived = page
     .received()
+    .filter(({ socket }) => socket || !isBySocket)
     .findLast((event) => !isPost(page.app, event) && carries(text)(event));
   const cause =
     (await whyChanged(page, text)) ??
@@ -122,7 +125,7 @@ function pollsForMessages(page: ChatPage): Match {
 
 async function whyNotDelivered(page: ChatPage, text: string, suspects: Suspects): Promise<Cause> {
   const { app } = page;
-  if (page.sent().some(({ socket }) => socket)) {
+  if (page.sent().some(({ socket }) => socket) || page.use?.transport === "event-stream") {
     if (suspects.undelivered) return { mistake: suspects.undelivered, got: NEVER_SHOWS };
     return { mistake: null, got: "It never shows. The server did not send it to this page." };
   }

@@ -1,6 +1,7 @@
 // What the chat's checks do again and again.
 import request, { type Response } from "supertest";
 import { headerOf, isForm, type Match, type WireEvent } from "../../../wire/events.ts";
+import { POLL_PAUSE_MS } from "../../limits.ts";
 import {
   type App,
   blame,
@@ -165,6 +166,8 @@ export async function betweenPolls(
   const { app } = page;
   const isPoll = isRequestFrom(page);
   const isWaiting = page.waitingRequests().length > 0;
+  // In an app's own shape, that may be a poll for likes, while the one for messages is in a pause.
+  if (isWaiting && page.use) await app.wait(POLL_PAUSE_MS);
   const thisPoll = isWaiting ? undefined : app.wire.hold(isPoll, { once: true, silent: true });
   if (thisPoll) await app.until(() => thisPoll.caught.length > 0);
   const nextPolls = app.wire.hold(isPoll);

@@ -20,6 +20,7 @@ export async function carriesMessages(check: Check): Promise<void> {
   const app = await startChat(check);
   const [ana, ben] = await openCaughtUp(app, "home", "Ana", "Ben");
   const transport = ana.use?.transport;
+  const suspects = transport === "event-stream" ? { undelivered: "not-pushed" } : {};
   const turns = [
     [ana, ben, "Anyone here?"],
     [ben, ana, "Yes, me"],
@@ -30,7 +31,9 @@ export async function carriesMessages(check: Check): Promise<void> {
     await expectSent(sender, text);
     for (const page of [reader, sender]) {
       await expectOnce(page, text, () =>
-        transport === "websocket" ? whyNotPushed(sender, page, text) : whyMissing(page, text),
+        transport === "websocket"
+          ? whyNotPushed(sender, page, text)
+          : whyMissing(page, text, suspects),
       );
     }
   }
@@ -80,6 +83,7 @@ export async function keepsAllAtOnce(check: Check): Promise<void> {
     [..."ABCDEFGHIJ"].map((letter) => `Message ${letter}`),
   );
   if (texts.length < 2) check.notApplicable("the page sends one message at a time");
+  await app.tick();
   app.timeline.startHere();
   const ana = await open(app, "Ana", "home");
   if (await ana.comesToShow(texts)) return;

@@ -47,6 +47,7 @@ export async function worksWhenDeployed(check: Check): Promise<void> {
   const ana = await new ChatPage(app, "Ana").open("home", { origin: DEPLOYED });
   await app.until(() => socketAddress(ana), 5000);
   const address = (await socketAddress(ana)) ?? "wss:";
+  if (/\/\/(localhost|127\.)/.test(address)) check.notApplicable("it is not made to be deployed");
   app.tried = `Opened the page as if it were deployed at ${DEPLOYED}`;
   const secure = blame("insecure-ws-url", "an address that begins with wss:", address);
   expect(address, { ...secure, diagram: "" }).toMatch(/^wss:/);

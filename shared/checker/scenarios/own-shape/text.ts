@@ -51,6 +51,7 @@ export async function keepsSigns(check: Check): Promise<void> {
     app.timeline.startHere();
     app.tried = `Sent ${text}`;
     await ana.send(text);
+    await app.tick();
     const hasHistory = !app.subject.allowances?.includes("no-history");
     const page = hasHistory ? await open(app, "Ben", "home") : ana;
     const last = text.split(" ").at(-1) ?? "";

@@ -1,6 +1,7 @@
 // Each story is one thing that reactions must do, on either page. A design may limit a page to one
 // reaction for a message, so only the story about that has a page press twice on the same one.
 import type { Reaction } from "../../browser/locating.ts";
+import { POLL_PAUSE_MS } from "../../limits.ts";
 import { betweenPolls, carries, expectOnce, open, post } from "../chat/people.ts";
 import { blame, type ChatPage, expect, type Finding, fail } from "../kit.ts";
 import { whyMiscounted, whyNoTotals, whyNotTwo, whyUnprompted } from "./count-causes.ts";
@@ -126,7 +127,9 @@ export async function twoLikesAtOnceMakeTwo(scene: Scene): Promise<void> {
   app.tried = `On ${path}, Ana and Ben like the same message at the same moment.`;
   await pastPause(ana);
   // Neither page hears of the other's like before it sends its own.
-  const news = app.wire.hold(({ direction }) => direction === "to-page");
+  // An event stream is one reply, which has begun already, so there the likes wait.
+  const held = ana.use?.transport === "event-stream" ? "to-server" : "to-page";
+  const news = app.wire.hold(({ direction }) => direction === held);
   await ana.react(THIRD, "like");
   await ben.react(THIRD, "like");
   news.release();
@@ -152,6 +155,22 @@ export async function twinsKeepTheirOwnLikes({ app, ana }: Scene): Promise<void>
   await expectCounts(ana, TWINS[1], [1, 0], why);
 }
 
+/** A page that adds one when its reply comes may have heard the new count already. */
+async function likeWithSlowReply(page: ChatPage, text: string): Promise<void> {
+  const { app } = page;
+  const reply = app.wire.hold(
+    ({ lane, direction, socket, method }) =>
+      lane === page.name && direction === "to-page" && !socket && /^P/.test(`${method}`),
+  );
+  await page.react(text, "like");
+  await app.until(async () => (await page.counts(text)).startsWith("1 "), POLL_PAUSE_MS);
+  reply.release();
+  await app.settle();
+  if (!(await page.counts(text)).startsWith("2 ")) return;
+  app.tried = `${page.name} likes a message. The new count reaches her before the reply does.`;
+  await expectShownCounts(page, text, [1, 0], () => "like-counted-twice");
+}
+
 /** A second press may count, do nothing, or take the like back. The pages must agree on which. */
 export async function aSecondPressCountsAtMostOnce(scene: Scene): Promise<void> {
   const { app, path, ana, ben } = scene;
@@ -159,7 +178,7 @@ export async function aSecondPressCountsAtMostOnce(scene: Scene): Promise<void> 
   app.timeline.startHere();
   app.tried = `On ${path}, Ana presses Like twice on one message.`;
   await pastPause(ana);
-  await ana.react(text, "like");
+  await (ana.use ? likeWithSlowReply(ana, text) : ana.react(text, "like"));
   for (const page of [ana, ben]) await expectCounts(page, text, [1, 0]);
   await pastPause(ana);
   await ana.react(text, "like");
