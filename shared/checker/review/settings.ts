@@ -2,6 +2,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { readText } from "../../chat/text-file.ts";
+import { viteRootOf } from "../browser/vite-project.ts";
 import { MOST_ADDRESSES } from "../limits.ts";
 import { codeIn } from "../subject/program-files.ts";
 import type { PageAddress } from "../subject/subject.ts";
@@ -88,8 +89,10 @@ export function guessesForFile(folder: string, file: string, all: KnownServer[])
     .toSorted((a, b) => rank(b) - rank(a))
     .map((own) => {
       const path = own.serves.get(file);
+      // A Vite project runs only once it is built, even where its server hands out its sources.
+      const built = viteRootOf(dirname(file), file) && siteFor(folder, file);
       const addresses = path
-        ? [servedAt(own, path)]
+        ? [{ ...servedAt(own, path), ...built }]
         : originsFor(own).map((origin) => ({ origin, ...siteFor(folder, file) }));
       return addresses.map((address) => guessAt(folder, page, address, own, all));
     });
