@@ -30,7 +30,7 @@ export const FAULTY: Faulty[] = [
     edits: {
       "frontend/chat.js": [
         ["onclick = () => post(", "onclick = async () => (await post("],
-        ["${reaction}`, {});", "${reaction}`, {})) && window.addOne?.(button);"],
+        ["`, {});", "`, {})) && window.addOne?.(button);"],
       ],
       "frontend/polling.js": [
         [

@@ -63,6 +63,41 @@ describe("a correct app", () => {
   });
 });
 
+describe("a correct app, changed and still correct,", () => {
+  test("may draw a count in one place when it loads, and in another when it changes", async () => {
+    const drawCounts = `
+      item.querySelector(".counts")?.remove();
+      const counts = document.createElement("span");
+      counts.className = "counts";
+      counts.textContent = message.likes + " for, " + message.dislikes + " against";
+      const isNew = !item.querySelector("div");
+      (isNew ? item.appendChild(document.createElement("div")) : item).append(counts);`;
+    const folder = copyOf("typical", {
+      "frontend/chat.js": [
+        [`\`👍 \${message.likes}\`;`, '"👍";'],
+        [`\`👎 \${message.dislikes}\`;`, `"👎";${drawCounts}`],
+      ],
+    });
+    const review = await checker.review(folder, {});
+
+    expect(stepsOf(review), told(review)).toEqual([2, 3, 4].map((step) => [step, true]));
+  });
+
+  test("may have a server that hands out the sources of its Vite page", async () => {
+    const listen = 'express().use(express.static("../frontend")).listen(8787)';
+    const folder = copyOf("react", {
+      "backend/package.json": [['"ws":', '"express": "^5.1.0", "ws":']],
+      "backend/src/index.ts": [
+        ["import {", 'import express from "express";\nimport {'],
+        ["port: Number(process.env.PORT ?? 8787)", `server: ${listen}`],
+      ],
+    });
+    const review = await checker.review(folder, {});
+
+    expect(stepsOf(review), told(review)).toEqual([[3, true]]);
+  });
+});
+
 describe("a faulty app", () => {
   const named = FAULTY.map((faulty) => [faulty.app, faulty.fails.join(", "), faulty] as const);
 

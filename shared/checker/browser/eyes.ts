@@ -3,7 +3,7 @@ import type { JSDOM } from "jsdom";
 import type { CountPlace, Path } from "../subject/page-use.ts";
 import { type Control, describe, pressablesIn } from "./hands.ts";
 import { shownElements, shownText } from "./locating.ts";
-import { elementAt, pathTo } from "./paths.ts";
+import { elementAt, kindOf, pathTo } from "./paths.ts";
 
 /** A message, by its text, in one list or anywhere. Its row is `depth` levels above the text. */
 export interface RowAddress {
@@ -115,10 +115,14 @@ export function eyesOn(pageOf: (id: number) => { dom: JSDOM }) {
     },
 
     /** A count that is not shown is 0. */
-    numberAt(id: number, address: RowAddress, { at, index }: CountPlace): string {
+    numberAt(id: number, address: RowAddress, { at, index, kind }: CountPlace): string {
       const row = rowOf(id, address);
-      const element = row && elementAt(at, row);
-      return (element && numbersOf(element, address.text)[index]) ?? "0";
+      if (!row) return "0";
+      const moved = kind ? shownElements(row).filter((each) => kindOf(each) === kind) : [];
+      const numbers = [elementAt(at, row), ...moved].map(
+        (element) => element && numbersOf(element, address.text)[index],
+      );
+      return numbers.find((number) => number !== undefined) ?? "0";
     },
 
     pressInRow(id: number, address: RowAddress, at: Path): boolean {

@@ -10,7 +10,7 @@ function childrenOf(parent: Element): Element[] {
   return children;
 }
 
-const kindOf = (element: Element): string =>
+export const kindOf = (element: Element): string =>
   `${element.localName}.${encodeURIComponent(element.classList[0] ?? "")}`;
 
 function stepTo(element: Element, parent: Element): string {
@@ -28,6 +28,9 @@ export function pathTo(element: Element, root: Element): Path {
   if (root === body && isUnique) return `#${encodeURIComponent(element.id)}`;
   return `${pathTo(parent, root)} ${stepTo(element, parent)}`.trim();
 }
+
+/** The kind of the element that a path ends at, if that element has a class. */
+export const kindAt = (path: Path): string | undefined => /(\S+\.[^\s:]+):\d+:\d+$/.exec(path)?.[1];
 
 /** A class may change with the page's state, so a step that fails is tried by its tag alone. */
 export function elementAt(path: Path, root: Element): Element | undefined {

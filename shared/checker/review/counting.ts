@@ -1,6 +1,7 @@
 // Finds a page's reactions. A count is the number that changes when its button is pressed.
 import type { RowAddress, ShownNumber } from "../browser/eyes.ts";
 import type { Control } from "../browser/hands.ts";
+import { kindAt } from "../browser/paths.ts";
 import { MOST_PRESSES } from "../limits.ts";
 import type { ChatPage } from "../page/chat-page.ts";
 import { open } from "../scenarios/chat/people.ts";
@@ -16,6 +17,8 @@ const AFTER_ONE = /^(-?1|2|01|NaN|undefined|null)$/;
 interface Counter {
   button: Control;
   count: CountPlace;
+  /** Every number that its row showed after the press. */
+  beside: ShownNumber[];
 }
 
 /** A press may change a class, so places are compared by their tags. */
@@ -70,9 +73,18 @@ export async function reactionsIn({ use, ana, reader }: Exchange): Promise<React
     if (!(await reader.comesToShow(text))) break;
     if (use.send.name) await reader.call("fill", use.send.name, reader.givenName);
     const count = await countFor(reader, rowOf(text), button);
-    if (count) counters.push({ button, count });
+    if (!count) continue;
+    counters.push({ button, count, beside: await reader.call("numbersIn", rowOf(text)) });
   }
   return named(counters, rowDepth);
+}
+
+/** A page may draw a count in one place when it loads, and in another when the count changes. */
+function movable(count: CountPlace, counters: Counter[]): CountPlace {
+  const kind = kindAt(count.at);
+  const numbers = counters.flatMap((counter) => [counter.count, ...counter.beside]);
+  const isShared = numbers.some(({ at }) => at !== count.at && kindAt(at) === kind);
+  return kind && !isShared ? { ...count, kind } : count;
 }
 
 function named(counters: Counter[], rowDepth: number): Reactions | undefined {
@@ -86,7 +98,10 @@ function named(counters: Counter[], rowDepth: number): Reactions | undefined {
   if (!like) return undefined;
   const others = counters.filter((counter) => counter !== like);
   const dislike = others.find(says(DISLIKE)) ?? others[0];
-  const placed = ({ button, count }: Counter) => ({ button: button.at, count });
+  const placed = ({ button, count }: Counter) => ({
+    button: button.at,
+    count: movable(count, counters),
+  });
   if (!dislike) return { rowDepth, like: placed(like) };
   return keyOf(dislike.count) === keyOf(like.count)
     ? { rowDepth, like: placed(like), hasUnreadDislike: true }

@@ -25,6 +25,8 @@ export interface Form {
 export interface CountPlace {
   at: Path;
   index: number;
+  /** The element's tag and class, if no other number in a row has them. It may then move. */
+  kind?: string;
 }
 
 export interface Reactions {
