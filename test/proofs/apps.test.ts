@@ -1,5 +1,5 @@
 // The review is checked: every app in test/apps/ passes, and each fault in it is named.
-import { cpSync, rmSync } from "node:fs";
+import { cpSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
 import { readText } from "../../shared/chat/text-file.ts";
@@ -81,6 +81,21 @@ describe("a correct app, changed and still correct,", () => {
     const review = await checker.review(folder, {});
 
     expect(stepsOf(review), told(review)).toEqual([2, 3, 4].map((step) => [step, true]));
+  });
+
+  test.for([
+    ["CR line ends", (html: string) => html.replaceAll("\n", "\r")],
+    ["UTF-16", (html: string) => Buffer.from(`\uFEFF${html}`, "utf16le")],
+    ["Windows-1252", (html: string) => Buffer.from(html.replace("<h1>", "<h1>Café "), "latin1")],
+  ] as const)("is opened from its own server when its page has %s", async ([, saved]) => {
+    const folder = copyOf("no-names");
+    const page = join(folder, "public/index.html");
+    writeFileSync(page, saved(readText(page)));
+    const review = await checker.review(folder, {});
+
+    expect(stepsOf(review), told(review)).toEqual([[2, true]]);
+    expect(review.notes.join()).toContain("opens http://localhost:8080/,");
+    expect(idsOf(review, "not-applicable")).toContain("may ask its server from its own origin");
   });
 
   test("may have a server that hands out the sources of its Vite page", async () => {

@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
 import request from "supertest";
-import { readText } from "../../chat/text-file.ts";
+import { decodeText, readText } from "../../chat/text-file.ts";
 import type { WireEvent } from "../../wire/events.ts";
 import type { BrowserHost, PageObservations } from "../browser/browser-host.ts";
 import { fileAt } from "../browser/site.ts";
@@ -120,14 +120,15 @@ export class Page implements OpenPage {
   }
 
   async #download(port: number, origin: string, path: string) {
-    const reply = await this.app.reply(request(`http://127.0.0.1:${port}`).get(path).redirects(5));
+    const get = request(`http://127.0.0.1:${port}`).get(path).redirects(5);
+    const reply = await this.app.reply(get.responseType("blob"));
     if (reply.status !== 200 || reply.type !== "text/html") {
       const mistake = reply.status >= 500 ? "valid-request-500" : "page-missing";
       const got = `${reply.status} ${reply.type}`;
       fail({ mistake, tried: `GET ${path}`, expected: "a page", got, diagram: "" });
     }
     const url = origin + (reply.redirects.at(-1)?.replace(/^\w+:\/\/[^/]+/, "") ?? path);
-    return { url, html: reply.text };
+    return { url, html: decodeText(reply.body) };
   }
 
   async call<Name extends keyof BrowserHost>(

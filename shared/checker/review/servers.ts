@@ -1,7 +1,7 @@
 // Starts each server alone, to learn its port and which pages it serves.
 import { relative, sep } from "node:path";
 import request from "supertest";
-import { readText } from "../../chat/text-file.ts";
+import { decodeText, readText } from "../../chat/text-file.ts";
 import { attributeOf, elementsIn, parsePage } from "../browser/markup.ts";
 import { MOST_ADDRESSES } from "../limits.ts";
 import type { App } from "../run/app.ts";
@@ -28,8 +28,8 @@ async function pageAt(app: App, path: string): Promise<string | undefined> {
   const outcome = await app.outcome(request(app.url).head(path).redirects(5));
   const isPage = outcome?.status === "fulfilled" && outcome.value.type === "text/html";
   if (!isPage || !outcome.value.ok) return undefined;
-  const { text } = await app.reply(request(app.url).get(path).redirects(5));
-  return text.replace(/^\uFEFF/, "").replaceAll("\r\n", "\n");
+  const { body } = await app.reply(request(app.url).get(path).redirects(5).responseType("blob"));
+  return decodeText(body);
 }
 
 /** `a/b/index.html` may be at `/`, `/index.html`, `/index`, `/b/`, `/b/index.html`, and so on. */
@@ -42,7 +42,7 @@ function addressesFor(name: string): string[] {
 
 async function pagesOf(app: App, folder: string, files: string[]) {
   const pages = { serves: new Map<string, string>(), makes: [] as string[] };
-  const texts = files.map((file) => readText(file).replaceAll("\r\n", "\n"));
+  const texts = files.map((file) => readText(file));
   const paths = new Set(["/", ...files.flatMap((file) => addressesFor(nameIn(folder, file)))]);
   const seen = new Set<string>();
   for (const path of paths) {
