@@ -10,7 +10,7 @@ export const helloPageMistakes = {
     page(["const scheme", 'import "./server.ts";\nconst scheme']),
     page(["const scheme", 'import http from "node:http";\nconsole.log(http);\nconst scheme']),
   ],
-  "page-never-connects": [page([ADDRESS, '"ws://" + location.hostname'])],
+  "page-never-connects": [page(["new WebSocket(", "new EventTarget("])],
   "message-not-shown": [
     page([SHOW, "output.textContent = event;"]),
     page(['"message"', '"onmessage"']),
@@ -27,7 +27,10 @@ export const helloPageMistakes = {
   "send-before-open": [
     page(["socket.addEventListener", 'socket.send("Anyone?");\nsocket.addEventListener']),
   ],
-  "wrong-port": [page([ADDRESS, '"ws://localhost:8080"']), page([ADDRESS, '"ws://localhost"'])],
+  "wrong-port": [
+    page([ADDRESS, '"ws://localhost:8080"']),
+    page([ADDRESS, '"ws://" + location.hostname']),
+  ],
   "cors-missing": [page(["const scheme", 'await fetch("http://127.0.0.1:3000/");\nconst scheme'])],
   "error-in-console": [page([SHOW, `${SHOW}\nevent.data.forEach(console.log);`])],
 } satisfies WrongPrograms;
