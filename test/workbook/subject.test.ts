@@ -12,7 +12,7 @@ const API = `import express from "express";
   const said = [];
   express()
     .post("/api/say", express.json(), (req, res) => res.json(said.push(req.body)))
-    .get("/api/all", (req, res) => res.json(said))
+    .get("/api/all", (req, res) => res.set("Access-Control-Allow-Origin", "*").json(said))
     .listen(process.env.PORT);`;
 
 const SITE = `import express from "express";
@@ -23,7 +23,7 @@ const SITE = `import express from "express";
   </script>\`;
   express().get("/chat.html", (req, res) => res.send(page)).listen(5500);`;
 
-test("a page on one origin reads what was sent to a server on another", async () => {
+test("a page reads what was sent to a server on another origin, which allows that", async () => {
   const folder = elsewhere({ "api.mjs": API, "site.mjs": SITE });
   const page = { origin: "http://localhost:5500", path: "/chat.html" };
   const resources = new Resources();
