@@ -14,6 +14,10 @@ const FAULTS = [
   ["index.js", 'typeof note !== "string" || !note.trim()', "!note"],
 ];
 
+/** A post's reply and a held poll's come on two connections, so a diagram may have either first. */
+const withRowsSorted = (review: string): string =>
+  review.replace(/(^ +│.*\n)+/gm, (rows) => rows.split("\n").sort().join("\n"));
+
 export function manualWithSample(): string {
   const files = readFiles(join(ROOT, "test", "apps", "no-names"));
   for (const [name, right, wrong] of FAULTS) files[name] = files[name].replace(right, wrong);
@@ -24,5 +28,7 @@ export function manualWithSample(): string {
   const { status, stdout, stderr } = spawnSync(process.execPath, args, { env, encoding: "utf8" });
   rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
   if (status !== 1) throw new Error(`The sample's review should fail.\n${stdout}${stderr}`);
-  return readText(MANUAL_FILE).replace(SAMPLE, () => stdout);
+  return readText(MANUAL_FILE).replace(SAMPLE, (old) =>
+    withRowsSorted(old) === withRowsSorted(stdout) ? old : stdout,
+  );
 }
