@@ -53,7 +53,10 @@ export default {
       curl(`curl --json '["Bees"]' localhost:3000`),
       curl(`curl --json '["Bees", "Ahmed"]' localhost:3000`),
     ],
-    "curl-unreadable": [curl(`curl --jsno '["Bees"]' localhost:3000`)],
+    "curl-unreadable": [
+      curl(`curl --jsno '["Bees"]' localhost:3000`),
+      curl(`curl.exe --% --json '["Bees"]' -H "X-Username: Ahmed" localhost:3000`),
+    ],
     // Mistakes that are explained elsewhere, made again here.
     "reply-without-stopping": [server(["${error.message}`);\n    return;", "${error.message}`);"])],
     "stack-trace-page": [server(["error instanceof Error", "error instanceof SyntaxError"])],
@@ -68,7 +71,7 @@ export default {
         ["app.post(", "app.use(express.json());\napp.post("],
       ),
       ...curl(
-        `\uFEFF# mine\r\ncurl.exe -sS --json "[\\"Bees\\"]" \`\r\n --header 'x-username: Ahmed' localhost:3001/\r\n`,
+        `\uFEFF# mine\r\ncurl.exe -sS --json '["Bees"]' \`\r\n --header 'x-username: Ahmed' localhost:3001/\r\n`,
       ),
     },
   },

@@ -6,7 +6,8 @@ import { text } from "node:stream/consumers";
 import { promisify } from "node:util";
 import { expect, onTestFinished, test } from "vitest";
 import { decodeText } from "../../shared/chat/text-file.ts";
-import { parseCurl, Unreadable } from "../../shared/checker/scenarios/middleware/curl-command.ts";
+import { parseCurl } from "../../shared/checker/scenarios/middleware/curl-command.ts";
+import { Unreadable } from "../../shared/checker/shell-words.ts";
 import { SAVED_AS } from "./support/saved-as.ts";
 import { needs, onPath } from "./support/tools.ts";
 
@@ -35,6 +36,9 @@ const ELSEWHERE = [
   `curl --json ${BODY} ${NAME} localhost:3000`,
   `curl.exe --% -X POST --data ${ESCAPED} ${NAME} ${TYPE} ${AT}`,
   `curl.exe -d ${BODY} \`\n  ${NAME} \`\n  ${TYPE} ${AT}`,
+  `curl.exe -d '[\\"Bees\\"]' ${NAME} ${TYPE} ${AT}`,
+  `curl.exe -d "[\`"Bees\`"]" ${NAME} ${TYPE} ${AT}`,
+  `curl -d "[""Bees""]" ${NAME} ${TYPE} ${AT}`,
   `REM it's for cmd\ncurl -d ${ESCAPED} ^\n  ${NAME} ^\n  ${TYPE} ${AT}`,
 ];
 /** Commands that ask something else, which the check must not mend for the learner. */
@@ -48,20 +52,22 @@ const DIFFERENT = [
 ];
 
 test.for([...IN_SH, ...ELSEWHERE])("reads %j", (script) => {
-  expect(parseCurl(script)).toEqual(WANTED);
+  expect(parseCurl(script).request).toEqual(WANTED);
 });
 
 test.for(SAVED_AS)("reads a file that was saved with %s", ([, save]) => {
   const script = `# Zoë's\ncurl -d ${BODY} \\\n  ${NAME} \\\n  ${TYPE} ${AT}\n`;
-  expect(parseCurl(decodeText(save(script)))).toEqual(WANTED);
+  expect(parseCurl(decodeText(save(script))).request).toEqual(WANTED);
 });
 
 test("reads a command that was copied with a terminal's colours", () => {
-  expect(parseCurl(`\x1b[32m${IN_SH[0]}\x1b[0m`)).toEqual(WANTED);
+  expect(parseCurl(`\x1b[32m${IN_SH[0]}\x1b[0m`).request).toEqual(WANTED);
 });
 
 test("--data alone marks the body as a form", () => {
-  expect(parseCurl(DIFFERENT[0]).headers["content-type"]).toBe("application/x-www-form-urlencoded");
+  expect(parseCurl(DIFFERENT[0]).request.headers["content-type"]).toBe(
+    "application/x-www-form-urlencoded",
+  );
 });
 
 test.for([
@@ -83,6 +89,11 @@ test.for([
   ["curl -d x", "It has none"],
   [`curl -X post ${AT}`, "in capitals"],
   [`curl -H "X-Username: Zoë" ${AT}`, "must be ASCII"],
+  [`curl.exe --% -d ${BODY} ${AT}`, 'only " is a quote'],
+  [`curl -d ${BODY} ^\n  ${AT}`, 'only " is a quote'],
+  [`curl.exe --% -d ${ESCAPED} \`\n  ${AT}`, "must stay on one line"],
+  [`curl --% -d ${ESCAPED} ${AT}`, "Write curl.exe"],
+  [`curl.exe -d ${ESCAPED} \`\n  ${AT}`, "must have one address"],
 ])("refuses %j", ([script, why]) => {
   expect(() => parseCurl(script)).toThrow(Unreadable);
   expect(() => parseCurl(script)).toThrow(why);
@@ -102,7 +113,7 @@ test("finds the request that a real shell and curl send", async (context) => {
   for (const script of [...IN_SH, ...DIFFERENT].map((each) => each.replace(AT, address))) {
     const env = { PATH: process.env.PATH };
     const { stdout } = await promisify(execFile)(sh, ["-c", script], { env });
-    const { method, url, headers, body = "" } = parseCurl(script);
+    const { method, url, headers, body = "" } = parseCurl(script).request;
     const { "content-type": type = null, "x-username": name = null } = headers;
     expect([method, url.pathname + url.search, type, name, body], script).toEqual(
       JSON.parse(stdout),

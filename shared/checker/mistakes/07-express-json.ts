@@ -99,14 +99,14 @@ export default {
       hints: [
         "What else did you change in the command?",
         "Compare its address, its X-Username header and its body with step 6's. Look closely at the quotes.",
-        `Keep --data '["Bees"]' and -H "X-Username: Ahmed", and give each header an -H of its own.`,
+        `Keep --data and -H "X-Username: Ahmed" as step 6 has them for your shell, and give each header an -H of its own.`,
       ],
     },
     "curl-unreadable": {
       why: "The check could not tell which request the command in curl.sh would send.",
       hints: [
         "Does the command work when you paste it into a terminal?",
-        "Look at the part that the message names. Is each quote closed, and does each line but the last end in a backslash?",
+        "Look at the part that the message names. Is each quote closed, and is the whole command on one line?",
         "Keep one command in the file. The options -X, -H and --data are enough.",
       ],
     },

@@ -2,6 +2,7 @@ import { basename, relative, sep } from "node:path";
 import type { Finding } from "../../checker/finding.ts";
 import { findMistake } from "../../checker/mistakes/explanations.ts";
 import { showPath } from "../../checker/paths.ts";
+import { SHELLS } from "../../checker/shell-words.ts";
 import type { Step } from "../../checker/steps.ts";
 import {
   type CheckResult,
@@ -11,6 +12,7 @@ import {
   type Verdict,
 } from "../../checker/verdict.ts";
 import { count, harmless, indent, paint, wrap } from "../../terminal/text.ts";
+import { commandFor, shellInUse } from "./pasteable.ts";
 
 const LOOKS = {
   passed: { mark: "✓", colour: "green", word: "" },
@@ -50,10 +52,17 @@ export function showRow(label: string, text: string): string {
   return `  ${paint("bold", label.padEnd(10))}${fit(harmless(text), 12).replace(/^ {12}/, "")}`;
 }
 
+/** The learner's own command is shown as they wrote it. */
+function forOwnShell(finding: Finding): Finding {
+  const [{ tried, isQuoted }, shell] = [finding, shellInUse()];
+  if (shell === "sh" || isQuoted || !tried?.startsWith("curl ")) return finding;
+  return { ...finding, tried: `${commandFor(shell, tried)}\n(written for ${SHELLS[shell]})` };
+}
+
 /** What was tried, what was expected, what happened, where, and the likely cause. */
 export function showEvidence(finding: Finding, why?: string, folder?: string): string {
   const [{ diagram }, at] = [finding, unshownPlace(finding)];
-  const rows = rowsOf(finding).map(([label, text]) => showRow(label, text));
+  const rows = rowsOf(forOwnShell(finding)).map(([label, text]) => showRow(label, text));
   if (at) rows.push(showRow("Where", `${placeOf(at, folder)}:\n${at.text.trim()}`));
   const parts = [diagram && indent(harmless(diagram), 2), rows.join("\n"), why && wrap(why, 2)];
   return parts.filter(Boolean).join("\n\n");

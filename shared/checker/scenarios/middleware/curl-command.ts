@@ -1,5 +1,6 @@
 // Reads a curl command as a shell and curl would, without running it.
 import { type ParseArgsConfig, parseArgs, stripVTControlCharacters } from "node:util";
+import { commandsIn, type Shell, Unreadable } from "../../shell-words.ts";
 
 export interface CurlRequest {
   method: string;
@@ -7,64 +8,6 @@ export interface CurlRequest {
   /** By lower-case name. */
   headers: Record<string, string>;
   body?: string;
-}
-
-/** The command cannot be understood, and the message says why. */
-export class Unreadable extends Error {}
-
-const PIECE = new RegExp(
-  [
-    /(?<continued>[\\^`][ \t]*\n)/, // \ in sh, ^ in cmd, ` in PowerShell
-    /(?<end>[\n;]|&&)/,
-    /(?<space>[^\S\n]+)/,
-    /'(?<single>[^']*)'/,
-    /"(?<double>(?:\\[\s\S]|[^"\\])*)"/,
-    /\\(?<escaped>.)/,
-    /(?<open>["'])/,
-    /(?<redirect>[|<>])/,
-    /(?<curly>[“”‘’])/,
-    /(?<plain>[\s\S])/,
-  ]
-    .map(({ source }) => source)
-    .join("|"),
-  "y",
-);
-const COMMENT = /#.*|(?<=^|\n)(?:rem\b|::).*/iy;
-
-/** The commands in a script, each as its words. */
-function commandsIn(script: string): string[][] {
-  const commands: string[][] = [[]];
-  let word: string | undefined;
-  for (let at = 0; at <= script.length; ) {
-    COMMENT.lastIndex = at;
-    if (word === undefined && COMMENT.test(script)) at = COMMENT.lastIndex;
-    PIECE.lastIndex = at;
-    const piece = PIECE.exec(`${script}\n`)?.groups ?? {};
-    const { continued, end, space, single, double, escaped, open, redirect, curly, plain } = piece;
-    at = PIECE.lastIndex;
-    if (open) throw new Unreadable(`The command opens a quote, ${open}, and never closes it.`);
-    if (curly || /[[,]\s*[“”]/.test(single ?? double ?? "")) {
-      throw new Unreadable(
-        "The command has curly quotes. A shell knows only the straight \" and '.",
-      );
-    }
-    if (redirect) {
-      throw new Unreadable(
-        `The file must hold the curl command alone. Remove ${redirect} and what follows it.`,
-      );
-    }
-    // A shell joins the two lines with nothing between them.
-    if (continued?.startsWith("\\\n")) continue;
-    if (end || space || continued) {
-      if (word !== undefined) commands.at(-1)?.push(word);
-      if (end) commands.push([]);
-      word = undefined;
-      continue;
-    }
-    word =
-      (word ?? "") + (single ?? double?.replace(/\\(["\\$`])|\\\n/g, "$1") ?? escaped ?? plain);
-  }
-  return commands.filter((words) => words.length > 0);
 }
 
 type Option = NonNullable<ParseArgsConfig["options"]>[string];
@@ -99,20 +42,62 @@ const OPTIONS: Record<string, Option> = {
   "user-agent": many("A"),
 };
 
-export function parseCurl(script: string): CurlRequest {
-  const [words, second] = commandsIn(stripVTControlCharacters(script));
+/** What gives away the shell that a command was written for. */
+const MARKS: [Shell, RegExp][] = [
+  ["powershell", /\s--%\s/],
+  ["cmd", /\^$/m],
+  ["pwsh", /`$/m],
+  ["sh", /\\$|^curl\s/m],
+  ["pwsh", /^curl\.exe\s/im],
+];
+const CONTINUES = { sh: "a backslash", pwsh: "`", powershell: "`", cmd: "^" };
+
+/**
+ * A file does not say which shell it is pasted into. So a command counts in any shell from which it
+ * sends an array. If there is none, it is read by the shell that it looks written for.
+ */
+export function parseCurl(file: string): { shell: Shell; request: CurlRequest } {
+  // The learner pastes the command alone, so a comment line of any shell may stand beside it.
+  const script = stripVTControlCharacters(file)
+    .replace(/^[ \t]*(#|rem\b|::).*/gim, "")
+    .replace(/(?<=\S)[ \t]+$/gm, "");
+  const [likeliest] = MARKS.find(([, mark]) => mark.test(script)) ?? ["sh"];
+  for (const shell of [likeliest, "sh", "pwsh", "powershell", "cmd"] as const) {
+    try {
+      const request = readAs(shell, script);
+      if (Array.isArray(JSON.parse(request.body ?? ""))) return { shell, request };
+    } catch (error) {
+      if (!(error instanceof Unreadable || error instanceof SyntaxError)) throw error;
+    }
+  }
+  return { shell: likeliest, request: readAs(likeliest, script) };
+}
+
+export function readAs(shell: Shell, script: string): CurlRequest {
+  const [words, second] = commandsIn(script, shell);
   if (!words)
     throw new Unreadable("The file holds no command. A line that starts with # is a comment.");
+  if (words.some((word) => /^[“‘]|[[,]\s*[“”]/.test(word))) {
+    throw new Unreadable("The command has curly quotes. Write the straight \" and '.");
+  }
   if (second) {
+    const cure = script.includes("--%")
+      ? "After --%, the command must stay on one line."
+      : `To continue a command on the next line, end the line with ${CONTINUES[shell]}.`;
     throw new Unreadable(
-      `The file must hold one command, and a second one starts with: ${second[0]}\n` +
-        "To continue a command on the next line, end the line with a backslash.",
+      `The file must hold one command, and a second one starts with: ${second[0]}\n${cure}`,
     );
   }
   if (!/^curl(\.exe)?$/i.test(words[0])) {
     throw new Unreadable(`The command must start with curl. It starts with: ${words[0]}`);
   }
-  return requestOf(words.slice(1).filter((word) => word !== "--%"));
+  if (shell === "powershell" && !/\.exe$/i.test(words[0])) {
+    throw new Unreadable("In Windows PowerShell, curl is another command. Write curl.exe.");
+  }
+  if (shell !== "sh" && words.some((word) => /^'/.test(word))) {
+    throw new Unreadable(`In cmd, and after --%, only " is a quote. ' is not.`);
+  }
+  return requestOf(words.slice(1));
 }
 
 function requestOf(args: string[]): CurlRequest {

@@ -2,8 +2,9 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { readText } from "../../../chat/text-file.ts";
 import { parsePage } from "../../browser/markup.ts";
+import { SHELLS, Unreadable } from "../../shell-words.ts";
 import { beginPost, fail } from "../kit.ts";
-import { type CurlRequest, parseCurl, Unreadable } from "./curl-command.ts";
+import { parseCurl } from "./curl-command.ts";
 import { BEES, type Endpoint } from "./endpoint.ts";
 
 /** Sends what the learner's own curl command would, and expects the usual reply. */
@@ -19,7 +20,8 @@ export async function answersCurlFile(endpoint: Endpoint): Promise<void> {
   const tried = script.replace(/^\s*#.*\n?/gm, "").trim();
 
   const right = (await endpoint.askWell()).text;
-  const { method, url, headers, body = "" } = requestIn(script, tried);
+  const { shell, request } = requestIn(script, tried);
+  const { method, url, headers, body = "" } = request;
   const { app } = await endpoint.start();
   app.tried = tried;
   const sized = { ...headers, "content-length": Buffer.byteLength(body) };
@@ -28,7 +30,7 @@ export async function answersCurlFile(endpoint: Endpoint): Promise<void> {
 
   const typed = /^application\/json\s*(;|$)/i.test(headers["content-type"] ?? "");
   if (typed && body !== BEES) {
-    app.tried += `\nAfter the shell has read its quotes, the body is: ${body}`;
+    app.tried += `\nAfter ${SHELLS[shell]} has read its quotes, the body is: ${body}`;
   }
   if (status < 300 && text === right) return;
   const isPage = parsePage(text).childNodes[0].nodeName === "#documentType";
@@ -37,13 +39,13 @@ export async function answersCurlFile(endpoint: Endpoint): Promise<void> {
   fail({ mistake, expected: right.trimEnd(), got, isQuoted: true });
 }
 
-function requestIn(script: string, tried: string): CurlRequest {
+function requestIn(script: string, tried: string): ReturnType<typeof parseCurl> {
   try {
-    const request = parseCurl(script);
-    const { protocol, hostname, origin } = request.url;
+    const read = parseCurl(script);
+    const { protocol, hostname, origin } = read.request.url;
     // The request goes to the learner's server, whichever of this machine's ports is named.
     if (protocol === "http:" && ["localhost", "127.0.0.1", "[::1]"].includes(hostname)) {
-      return request;
+      return read;
     }
     throw new Unreadable(`The address must be your own server's, and ${origin} is not.`);
   } catch (error) {
