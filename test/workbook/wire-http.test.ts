@@ -32,8 +32,8 @@ describe("changes nothing", () => {
     ],
     [
       "chunked bodies and their trailers",
-      `${head("POST / HTTP/1.1", "Host: x", CHUNKED)}2\r\nab\r\n1\r\nc\r\n0\r\nx-Sum: 1\r\n\r\n`,
-      `${head("HTTP/1.1 200 OK", CHUNKED)}1\r\nd\r\n2\r\nef\r\n0\r\nx-Sum: 2\r\n\r\n`,
+      `${head("POST / HTTP/1.1", "Host: x", CHUNKED)}3\r\nabc\r\n0\r\nx-Sum: 1\r\n\r\n`,
+      `${head("HTTP/1.1 200 OK", CHUNKED)}3\r\ndef\r\n0\r\nx-Sum: 2\r\n\r\n`,
     ],
     ["HEAD", head("HEAD / HTTP/1.1", "Host: x"), head("HTTP/1.1 200 OK", "Content-Length: 50")],
     ["204", GET, head("HTTP/1.1 204 No Content")],
@@ -44,6 +44,15 @@ describe("changes nothing", () => {
     await passes(server, page, response);
     await passes(page, server, GET);
     await passes(server, page, ok("next"));
+  });
+
+  // Chunks that arrive together may go on as one, since Node 26 merges the writes of one tick.
+  test("in chunks that are sent one at a time", async () => {
+    const start = `${head("POST / HTTP/1.1", "Host: x", CHUNKED)}2\r\nab\r\n`;
+    const { page, server } = await (await rawWire()).ask(start);
+    for (const chunk of ["1\r\nc\r\n", "0\r\n\r\n"]) await passes(page, server, chunk);
+    await passes(server, page, `${head("HTTP/1.1 200 OK", CHUNKED)}1\r\nd\r\n`);
+    for (const chunk of ["2\r\nef\r\n", "0\r\n\r\n"]) await passes(server, page, chunk);
   });
 
   test.for(["1.0", "1.1"])(

@@ -25,6 +25,27 @@ export async function collectGarbage(): Promise<void> {
   setFlagsFromString("--no-expose-gc");
 }
 
+/**
+ * Runs `start`, and notes the two functions that end each promise that it makes. From Node 26, such
+ * a function lets go of its promise once it is called, so the result no longer shows that it is kept.
+ */
+export function notingResolvers<T>(start: () => T): [T, WeakRef<object>[]] {
+  const real = Promise;
+  const made: WeakRef<object>[] = [];
+  globalThis.Promise = new Proxy(real, {
+    construct: (_, [executor]) =>
+      new real((...ends) => {
+        made.push(...ends.map((end) => new WeakRef(end)));
+        executor(...ends);
+      }),
+  });
+  try {
+    return [start(), made];
+  } finally {
+    globalThis.Promise = real;
+  }
+}
+
 /** The same chance each time, and the checks' clock behind `performance.now`. */
 export const steady: Surroundings = () => {
   const { random } = Math;

@@ -2,7 +2,14 @@
 import { createRequests } from "#learner/08-requests-and-interceptors/requests.ts";
 import { CALL_TIMEOUT_MS, type RpcReply, type RpcRequest } from "../../../../chat/calls/call.ts";
 import type { JsonObject } from "../../../../chat/json.ts";
-import { clock, collectGarbage, overPlainHttp, pass, steady } from "../surroundings.ts";
+import {
+  clock,
+  collectGarbage,
+  notingResolvers,
+  overPlainHttp,
+  pass,
+  steady,
+} from "../surroundings.ts";
 import {
   follow,
   followOrThrow,
@@ -179,18 +186,24 @@ const trials = {
     const { requests, reply, close } = socket();
     const ends: Record<string, WeakRef<object>[]> = { result: [], error: [], timeout: [] };
     const ways = Object.keys(ends).flatMap((way) => Array<string>(10).fill(way));
+    const resolvers: WeakRef<object>[][] = [];
     for (const [n, way] of ways.entries()) {
       const note = (end: unknown) => void ends[way].push(new WeakRef(Object(end)));
-      Promise.resolve(requests.call("history", {})).then(note, note);
+      const [call, made] = notingResolvers(() => requests.call("history", {}));
+      resolvers.push(made);
+      Promise.resolve(call).then(note, note);
       await pass();
       if (way === "result") reply(n, { result: {} });
       if (way === "error") reply(n, { error: { code: 404, message: "No." } });
     }
     await pass(CALL_TIMEOUT_MS + 1000);
     await collectGarbage();
+    const held = ways.filter((_, n) => resolvers[n].some((ref) => ref.deref()));
     // A Set, since one error may serve many calls.
     const kept = Object.entries(ends).filter(
-      ([, refs]) => new Set(refs.map((ref) => ref.deref())).size > 5,
+      ([way, refs]) =>
+        new Set(refs.map((ref) => ref.deref())).size > 5 ||
+        held.filter((each) => each === way).length > 5,
     );
     close();
     return kept.map(([way]) => way);
