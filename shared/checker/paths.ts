@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, realpathSync } from "node:fs";
 import { createRequire } from "node:module";
 import { isAbsolute, join, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -9,7 +9,9 @@ export const ROOT = join(fileURLToPath(import.meta.url), "..", "..", "..");
 export const PACKAGES = join(createRequire(import.meta.url).resolve("express"), "..", "..");
 
 /** Where the command was typed. npm itself moves to the root before it runs a script. */
-export const TYPED_IN = process.env.INIT_CWD ?? process.cwd();
+export const TYPED_IN = realpathSync.native(
+  [process.env.INIT_CWD ?? ""].find(existsSync) ?? process.cwd(),
+);
 
 export function isInside(folder: string, path: string): boolean {
   const way = relative(folder, path);

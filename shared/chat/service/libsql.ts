@@ -20,11 +20,22 @@ export function whyNoSqlite(): string | undefined {
     loadLibsql();
     return undefined;
   } catch (error) {
-    const [cause] = String(Object(error).message).split("\n");
-    return (
-      `Steps 12 and 13 need SQLite, and its package, libsql, does not load here (${cause}). ` +
-      "Try: npm install --include=optional. The package has no build for some computers, such " +
-      "as Windows on Arm. There, use WSL or the x64 build of Node. Steps 1 to 11 work without it."
-    );
+    return explainNoSqlite(error, process.platform);
   }
+}
+
+export function explainNoSqlite(error: unknown, platform: string): string {
+  const { code, message } = Object(error);
+  const [cause] = String(message).split(/\r?\n/);
+  // The package's program is there, and Windows cannot load a library that it needs.
+  const cure =
+    platform === "win32" && code === "ERR_DLOPEN_FAILED"
+      ? "It needs Microsoft's Visual C++ runtime. Install that from " +
+        "https://aka.ms/vs/17/release/vc_redist.x64.exe and try again."
+      : "Try: npm install --include=optional. The package has no build for some computers, such " +
+        "as Windows on Arm. There, use WSL or the x64 build of Node.";
+  return (
+    `Steps 12 and 13 need SQLite, and its package, libsql, does not load here (${cause}). ` +
+    `${cure} Steps 1 to 11 work without it.`
+  );
 }

@@ -22,7 +22,7 @@ export function fileAt(site: string, pathname: string): string | undefined {
     let path = site;
     for (const name of decodeURIComponent(pathname).split("/")) if (name) path = entry(path, name);
     if (statSync(path).isDirectory()) path = entry(path, "index.html");
-    return statSync(path).isFile() && isInside(realpathSync(site), realpathSync(path))
+    return statSync(path).isFile() && isInside(realpathSync.native(site), realpathSync.native(path))
       ? path
       : undefined;
   } catch {

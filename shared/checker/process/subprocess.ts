@@ -27,6 +27,7 @@ export interface Exit {
 class Ended extends Error {}
 
 const WATCHDOG = fileURLToPath(new URL("./watchdog.ts", import.meta.url));
+const TASKKILL = { windowsHide: true, stdio: "ignore", timeout: 5000 } as const;
 const running = new Set<Subprocess<never>>();
 const compiled = new Map<string, Promise<string>>();
 
@@ -38,7 +39,7 @@ export function ownCode(file: string): Promise<string> {
 }
 
 export const temporaryFolder = (): string =>
-  realpathSync(mkdtempSync(join(tmpdir(), "chat-workbook-")));
+  realpathSync.native(mkdtempSync(join(tmpdir(), "chat-workbook-")));
 
 export async function stopAllSubprocesses(): Promise<void> {
   await Promise.all([...running].map((subprocess) => subprocess.stop()));
@@ -153,11 +154,14 @@ export class Subprocess<Api extends Methods> {
     try {
       if (process.platform !== "win32") process.kill(-pid, "SIGKILL");
       else if (this.#child.exitCode === null) {
-        spawnSync("taskkill", ["/pid", `${pid}`, "/t", "/f"], { windowsHide: true });
+        spawnSync("taskkill", ["/pid", `${pid}`, "/t", "/f"], TASKKILL);
       }
     } catch {
       // It has already gone.
     }
+    // taskkill may be missing, forbidden or stuck. Windows then ends what a Node process started
+    // together with that process, unless it was started as `detached`.
+    this.#child.kill("SIGKILL");
   }
 
   #recordExit(): Exit {

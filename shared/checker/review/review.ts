@@ -45,10 +45,10 @@ class Review {
     const { folder, options, result } = this;
     const isSettled = options.servers?.length && options.pages?.length;
     const seen = isSettled ? { servers: [], pages: [] } : survey(folder);
-    const named = options.servers?.map((file) => surveyServer(folder, realpathSync(file)));
+    const named = options.servers?.map((file) => surveyServer(folder, realpathSync.native(file)));
     const servers = named?.length ? named : seen.servers;
     const pages = options.pages?.length
-      ? options.pages.map((file) => realpathSync(file))
+      ? options.pages.map((file) => realpathSync.native(file))
       : seen.pages;
     result.found.servers = servers.map(({ entry }) => nameIn(folder, entry));
     if (servers.length === 0) {
@@ -164,7 +164,7 @@ export async function review(
   options: ReviewOptions,
   reviewer: Reviewer,
 ): Promise<AppReview> {
-  const work = new Review(realpathSync(folder), options, reviewer);
+  const work = new Review(realpathSync.native(folder), options, reviewer);
   try {
     await work.run();
     return work.result;

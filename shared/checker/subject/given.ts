@@ -34,11 +34,11 @@ export function findSubject(step: Step, word?: string): Subject {
   if (!SCRIPT.test(path)) {
     throw new Cannot(`${showPath(path)} is not a JavaScript or TypeScript file.`);
   }
-  return subjectOf("path", path, dirname(realpathSync(path)));
+  return subjectOf("path", path, dirname(realpathSync.native(path)));
 }
 
 export function subjectOf(kind: Subject["kind"], file: string, given: string): Subject {
-  const [entry, folder] = [realpathSync(file), realpathSync(given)];
+  const [entry, folder] = [realpathSync.native(file), realpathSync.native(given)];
   const at = (path: string) => ({ origin: `http://localhost:${PORT}`, path });
   return {
     kind,

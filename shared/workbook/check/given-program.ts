@@ -52,7 +52,7 @@ export async function judgeGiven(
     subject = findSubject(step, path);
   } catch (error) {
     if (!(error instanceof Cannot) || !isFolder || isOfAWorkbook(whole)) throw error;
-    const app = await review(realpathSync(whole));
+    const app = await review(realpathSync.native(whole));
     const judged = stepOf(app, step);
     if (judged) return judged;
     throw new Cannot(whyNotJudged(app, step));

@@ -26,7 +26,7 @@ export function appFolder(path: string): string {
   if (path === "") throw new Cannot("The path is empty. Give the folder of an app.");
   const whole = resolve(TYPED_IN, path);
   if (!existsSync(whole)) throw new Cannot(`There is no folder ${whole}`);
-  if (statSync(whole).isDirectory()) return realpathSync(whole);
+  if (statSync(whole).isDirectory()) return realpathSync.native(whole);
   const [option] = Object.entries(KINDS).find(([, { ending }]) => ending.test(whole)) ?? [];
   const advice = option ? `\nTo name a ${option} in it, add: --${option} ${path}` : "";
   throw new Cannot(
@@ -47,7 +47,7 @@ function fileIn(folder: string, option: keyof Settled, typed: string): string {
   const found = [TYPED_IN, folder]
     .map((from) => resolve(from, typed))
     .filter((path) => existsSync(path))
-    .map((path) => realpathSync(path));
+    .map((path) => realpathSync.native(path));
   if (found.length === 0) throw refuse(`there is no such file, here or in ${showPath(folder)}`);
   const file = found.find((path) => isInside(folder, path));
   if (!file) throw refuse(`this is outside the app's folder, ${showPath(folder)}`);

@@ -25,7 +25,7 @@ export function useChecker() {
 
 /** A folder with no workbook above it, so that nothing is found by luck. */
 export function elsewhere(files: Files): string {
-  const folder = realpathSync(mkdtempSync(join(tmpdir(), "Zoë's class ")));
+  const folder = realpathSync.native(mkdtempSync(join(tmpdir(), "Zoë's class ")));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
   writeFiles(folder, files);
   return folder;
