@@ -1,23 +1,20 @@
 // The real npm and the real git, in folders outside this checkout. These tests need the network.
-import { exec, execFileSync, spawn } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { promisify } from "node:util";
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import { ROOT } from "../../shared/checker/paths.ts";
 import { writeFiles } from "../../shared/checker/subject/folder.ts";
 import { init } from "../../shared/workbook/set-up/init.js";
+import { commitAll, env, shell } from "../workbook/support/real-npm.ts";
 
 vi.setConfig({ testTimeout: 600_000 });
 
-const home = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), "workbook-soak-")));
+const home = fs.realpathSync.native(fs.mkdtempSync(join(tmpdir(), "workbook-soak-")));
 const source = join(home, "source");
-const ours = /^(VITEST.*|NODE_ENV|INIT_CWD|HOST|npm_(package|lifecycle|config_local_prefix).*)$/;
-const env = Object.fromEntries(Object.entries(process.env).filter(([key]) => !ours.test(key)));
-const shell = (command: string, cwd: string) => promisify(exec)(command, { cwd, env });
 
 /** Every file's text, hidden ones too. */
 function everything(folder: string): Record<string, string> {
@@ -35,8 +32,7 @@ let workbook: Record<string, string>;
 beforeAll(async () => {
   init(ROOT, source);
   workbook = everything(source);
-  await shell("git init -q && git add -A", source);
-  await shell("git -c user.name=test -c user.email=test@localhost commit -qm test", source);
+  await commitAll(source);
 });
 afterAll(() => fs.rmSync(home, { recursive: true, force: true, maxRetries: 10 }));
 
@@ -83,7 +79,7 @@ test("init from a git URL gives the same workbook", async () => {
   // npx could fetch it too, but would leave a copy in npm's cache after every run.
   const project = join(home, "git");
   writeFiles(project, { "package.json": "{}" });
-  await shell(`npm install "git+${pathToFileURL(source)}"`, project);
+  await shell(`npm install --allow-git=all "git+${pathToFileURL(source)}"`, project);
   await shell('npx --no chat-workbook init "../Zoë two"', project);
   expect(everything(join(home, "Zoë two"))).toEqual(workbook);
 });
@@ -91,7 +87,10 @@ test("init from a git URL gives the same workbook", async () => {
 test("where npm may run no scripts, the first command makes the lockfile", async () => {
   const project = join(home, "no-scripts");
   writeFiles(project, { "package.json": "{}" });
-  await shell(`npm install --ignore-scripts "git+${pathToFileURL(source)}"`, project);
+  await shell(
+    `npm install --ignore-scripts --allow-git=all "git+${pathToFileURL(source)}"`,
+    project,
+  );
   await shell("npx --no chat-workbook init ../unlocked", project);
   const folder = join(home, "unlocked");
   expect((await shell("npm run -s lab", folder)).stderr).toContain("npm makes one");

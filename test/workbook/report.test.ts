@@ -56,6 +56,10 @@ test("a long file is cut, and says so", () => {
   expect(reportPage([review], "a day")).toContain("100 more lines not shown.");
 });
 
+test("a report names the workbook's version", () => {
+  expect(reportPage([], "a day")).toMatch(/with version \d+\.\d+\.\d+ of the workbook/);
+});
+
 test.for(allSteps())("every worked answer of $name ends in key points", (step) => {
   for (const { text } of readAnswers(step, step.solution)) {
     expect(text).toMatch(/\*\*Key points\*\*\s+- /);

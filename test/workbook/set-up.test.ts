@@ -19,12 +19,18 @@ const lockfile = (packages: object): string => JSON.stringify({ packages });
 /** The files that run before anything is installed, and an npm that always fails. */
 function freshClone(inner = "."): string {
   const root = join(scratchFolder(), inner);
-  const own = ["start.js", "set-up", "generated/left-out"].map((name) => `shared/workbook/${name}`);
-  for (const name of [LAUNCH, ...own, "package.json"]) {
+  const own = ["start.js", "set-up", "generated/left-out", "generated/release.json"].map(
+    (name) => `shared/workbook/${name}`,
+  );
+  for (const name of [LAUNCH, ...own]) {
     cpSync(join(ROOT, name), join(root, name), { recursive: true });
   }
   const npm = 'console.log("npm error network"); process.exit(1);';
-  writeFiles(root, { "package-lock.json": lockfile({}), "npm-cli.js": npm });
+  writeFiles(root, {
+    "package.json": '{"type":"module"}',
+    "package-lock.json": lockfile({}),
+    "npm-cli.js": npm,
+  });
   return root;
 }
 
@@ -39,12 +45,12 @@ function launch(root: string, args: string[], env = {}, nodeArgs: string[] = [])
   return { stdout, stderr };
 }
 
-test.for(["18.20.4", "20.18.3"])("Node %s is told that it is too old", (version) => {
+test.for(["18.20.4", "20.18.3", "21.7.3", "22.11.0"])("Node %s is refused", (version) => {
   const pretend = `Object.defineProperty(process.versions, "node", { value: "${version}" })`;
   const { stderr } = launch(freshClone(), ["step"], {}, [
     `--import=data:text/javascript,${pretend}`,
   ]);
-  expect(stderr).toMatch(`needs Node 20.19 or later, and this is ${version}`);
+  expect(stderr).toMatch(`22.12 or later, or Node 20 from 20.19. This is ${version}`);
 });
 
 test("the launcher has only syntax that Node 10 can read", () => {
@@ -106,8 +112,41 @@ test.for<[string, object | undefined, string[], string | undefined]>([
   const files: Files = Object.fromEntries(folders.map((path) => [`${path}/package.json`, "{}"]));
   if (record) files["node_modules/.package-lock.json"] = lockfile(record);
   const wanted = { [a]: plain, [here]: native, [there]: foreign, "node_modules/d": { dev: true } };
-  const root = scratchFolder({ ...files, "package-lock.json": lockfile(wanted) });
+  const root = scratchFolder({
+    ...files,
+    "package.json": "{}",
+    "package-lock.json": lockfile(wanted),
+  });
   expect(reasonToInstall(root)).toEqual(reason && expect.stringContaining(reason));
+});
+
+test.for([
+  [{ "node_modules/.modules.yaml": "" }, "Use only npm"],
+  [{ "node_modules/.yarn-integrity": "" }, "Use only npm"],
+  [{ "package.json": '{"dependencies":{"zod":"4"}}' }, "package.json has new ones"],
+])("the packages are installed again for %j", ([files, reason]) => {
+  const records = {
+    "package-lock.json": lockfile({}),
+    "node_modules/.package-lock.json": lockfile({}),
+  };
+  expect(reasonToInstall(scratchFolder({ ...records, "package.json": "{}", ...files }))).toContain(
+    reason,
+  );
+});
+
+test.for([
+  [".workbook/updating", "same update again"],
+  ["UNFINISHED.txt", "same init command again"],
+])("no step runs in a workbook that has %s", ([name, cure]) => {
+  const root = freshClone();
+  writeFiles(root, { [name]: "" });
+  expect(launch(root, ["step", "1"]).stderr).toContain(cure);
+});
+
+test("--version gives the version of package.json, with nothing installed", () => {
+  const { version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+  const { stdout } = spawnSync(process.execPath, [LAUNCH, "--version"], { cwd: freshClone() });
+  expect(`${stdout}`).toBe(`${version}\n`);
 });
 
 test("esbuild without its program is installed again", () => {

@@ -3,7 +3,7 @@ import { ROOT } from "../../checker/paths.ts";
 import { allSteps, type Step } from "../../checker/steps.ts";
 import { reportPage } from "../report/page.ts";
 import { type Review, reviewOf } from "../report/review.ts";
-import { writeWhole } from "../work/backups.ts";
+import { writeWhole } from "../set-up/files.js";
 
 export default async function report(): Promise<void> {
   const onCheck = ({ number }: Step): void => console.error(`Checking step ${number}…`);

@@ -1,6 +1,8 @@
 import { readText } from "../../chat/text-file.ts";
+import { ROOT } from "../../checker/paths.ts";
 import { rowsOf, type Status } from "../../checker/verdict.ts";
 import { count } from "../../terminal/text.ts";
+import { releaseIn } from "../set-up/release.js";
 import { countAnswers } from "../work/answers.ts";
 import type { FileChange, Line } from "../work/changes.ts";
 import { html, inlineMarkdown, Markup, markdown } from "./markup.ts";
@@ -32,7 +34,8 @@ export function reportPage(reviews: Review[], day: string): string {
 <body>
 <main>
 <h1>Chat workbook report</h1>
-<p>${passed} of ${count(reviews.length, "step")} passed. Made on ${day}, on the learner's computer.
+<p>${passed} of ${count(reviews.length, "step")} passed. Made on ${day}, on the learner's computer,
+with version ${releaseIn(ROOT).version} of the workbook.
 Advice never blocks a pass. Answers are counted, never graded.</p>
 <table class="overview">
 <thead><tr><th>Step</th><th>Verdict</th><th>Failed</th><th>Advice</th><th>Answers</th></tr></thead>

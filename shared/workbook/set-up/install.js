@@ -11,13 +11,16 @@ import {
 } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { addLeftOutFiles } from "./init.js";
+import { addMissing } from "./init.js";
 import { SetUpProblem } from "./problems.js";
+import { LEFT_OUT, LISTS, readJson } from "./release.js";
 
 /**
  * @typedef {{ version?: string, dev?: boolean, optional?: boolean, os?: string[], cpu?: string[],
  *   libc?: string[] }} Package
  */
+
+const OTHERS_RECORDS = [".modules.yaml", ".yarn-integrity", ".yarn-state.yml"];
 
 /**
  * @param {string} file
@@ -33,6 +36,18 @@ function packagesIn(file) {
 
 /** @param {string} root */
 const hasLockfile = (root) => existsSync(join(root, "package-lock.json"));
+
+/**
+ * False if package.json has a package that the lockfile has not, as after an update.
+ * @param {string} root
+ */
+function isLocked(root) {
+  const locked = Object(packagesIn(join(root, "package-lock.json"))?.[""]);
+  const json = readJson(join(root, "package.json"));
+  return LISTS.filter((list) => list !== "scripts").every((list) =>
+    Object.entries(json[list] ?? {}).every(([name, range]) => locked[list]?.[name] === range),
+  );
+}
 
 /**
  * npm calls a package optional when it holds a program for one kind of computer.
@@ -70,6 +85,9 @@ export function reasonToInstall(root) {
 Delete it, and run the command again. It is then made anew.`);
   }
   if (!existsSync(join(root, "node_modules"))) return "This happens once.";
+  if (OTHERS_RECORDS.some((name) => existsSync(join(root, "node_modules", name)))) {
+    return "Those here are from pnpm or Yarn. Use only npm in this folder.";
+  }
   // npm writes this record last.
   const installed = packagesIn(join(root, "node_modules", ".package-lock.json"));
   if (!installed) return "The last install did not finish.";
@@ -81,7 +99,7 @@ Delete it, and run the command again. It is then made anew.`);
       isNeeded(each) &&
       (installed[path]?.version !== each.version || !isWhole(join(root, path))),
   );
-  if (lacking.length === 0) return undefined;
+  if (lacking.length === 0) return isLocked(root) ? undefined : "package.json has new ones.";
   return lacking.every(([path, { optional }]) => optional && !installed[path])
     ? "Those here were made for another system."
     : "Some are missing or out of date.";
@@ -89,7 +107,7 @@ Delete it, and run the command again. It is then made anew.`);
 
 /** @param {string} root */
 export async function ensureInstalled(root) {
-  if (!hasLockfile(root)) addLeftOutFiles(root, root);
+  if (!hasLockfile(root)) addMissing(root, root, [...Object.keys(LEFT_OUT), "package-lock.json"]);
   if (!reasonToInstall(root)) return;
   const lock = join(root, ".workbook", "installing");
   await takeLock(lock);
@@ -142,7 +160,7 @@ async function install(root, reason, lock) {
   console.error(`Installing the workbook's packages. ${reason}`);
   // Someone who has installed the tools for working on the workbook keeps them.
   const dev = existsSync(join(root, "node_modules", "@biomejs", "biome")) ? "include" : "omit";
-  const how = hasLockfile(root) ? ["ci"] : ["install", "--package-lock"];
+  const how = hasLockfile(root) && isLocked(root) ? ["ci"] : ["install", "--package-lock"];
   const args = [...how, `--${dev}=dev`, "--include=optional", "--loglevel=error", "--no-json"];
   const npm = process.env.npm_execpath;
   /** @type {import("node:child_process").SpawnOptions} */

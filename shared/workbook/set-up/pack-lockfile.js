@@ -3,7 +3,7 @@
 // carries a copy under another name, for `init`.
 import { copyFileSync, existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { PACKED_LOCKFILE } from "./init.js";
+import { PACKED_LOCKFILE } from "./release.js";
 
 if (existsSync("package-lock.json")) {
   const folder = dirname(PACKED_LOCKFILE);

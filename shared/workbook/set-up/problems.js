@@ -4,6 +4,16 @@ import { dirname } from "node:path";
 /** Something about this computer stops the workbook. The message has the cause and the cure. */
 export class SetUpProblem extends Error {}
 
+/** These files are there only while `init` or `update` writes. No other command may run then. */
+export const UNFINISHED_INIT = "UNFINISHED.txt";
+export const UNFINISHED_UPDATE = ".workbook/updating";
+
+/**
+ * A path as it is typed in any shell.
+ * @param {string} path
+ */
+export const quoted = (path) => (/^[\w./-]+$/.test(path) ? path : `"${path}"`);
+
 const LOCKED = `Close the programs that use it, and make sure that you may write there.
 Or copy the workbook to a folder of your own, such as your home folder.`;
 const FULL = ["The disk is full.", "Free some space, then try again."];

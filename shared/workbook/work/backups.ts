@@ -1,10 +1,11 @@
-// The only code that replaces a learner's files. Nothing in a step changes until a whole backup is
-// on the disk, so a command that is killed at any moment loses nothing.
+// Replaces a learner's step, for `reset` and `carry`. Nothing in a step changes until a whole
+// backup is on the disk, so a command that is killed at any moment loses nothing.
 import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, join } from "node:path";
 import { ROOT } from "../../checker/paths.ts";
 import { listFiles } from "../../checker/subject/folder.ts";
+import { removeWithEmptyFolders, writeWhole } from "../set-up/files.js";
 
 /** Files' exact contents, by each file's path inside a folder. */
 export type Contents = Record<string, string | Uint8Array>;
@@ -35,14 +36,6 @@ export function replaceFolder(
   return backup;
 }
 
-/** A reader, or a command that is killed, finds the old file or the new one, and never half. */
-export function writeWhole(file: string, contents: string | Uint8Array): void {
-  const draft = join(dirname(file), `.${basename(file)}.tmp`);
-  fs.mkdirSync(dirname(file), { recursive: true });
-  fs.writeFileSync(draft, contents, { flush: true });
-  fs.renameSync(draft, file);
-}
-
 function backUp(folder: string, backups: string): string {
   const draft = join(backups, `.unfinished-${randomUUID()}`);
   fs.mkdirSync(backups, { recursive: true });
@@ -69,13 +62,5 @@ function copyExactly(from: string, to: string): void {
     else if (fs.statSync(source, { throwIfNoEntry: false })?.isFile()) {
       fs.writeFileSync(copy, fs.readFileSync(source), { flush: true });
     } else if (entry.isSymbolicLink()) fs.symlinkSync(fs.readlinkSync(source), copy, "junction");
-  }
-}
-
-function removeWithEmptyFolders(folder: string, name: string): void {
-  fs.unlinkSync(join(folder, name));
-  for (let inner = dirname(name); inner !== "."; inner = dirname(inner)) {
-    if (fs.readdirSync(join(folder, inner)).length > 0) return;
-    fs.rmdirSync(join(folder, inner));
   }
 }

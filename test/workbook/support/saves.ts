@@ -8,7 +8,7 @@ import {
   readFiles,
   writeFiles,
 } from "../../../shared/checker/subject/folder.ts";
-import { writeWhole } from "../../../shared/workbook/work/backups.ts";
+import { writeWhole } from "../../../shared/workbook/set-up/files.js";
 import { starterOf } from "../../../shared/workbook/work/starters.ts";
 import { StateFile } from "../../../shared/workbook/work/state.ts";
 import { tasksIn } from "../../../shared/workbook/work/tasks.ts";

@@ -1,0 +1,92 @@
+// Reading and writing for `init` and `update`, either of which may be killed at any moment.
+import { isUtf8 } from "node:buffer";
+import { createHash } from "node:crypto";
+import * as fs from "node:fs";
+import { basename, dirname, join } from "node:path";
+
+/**
+ * A reader, or a command that is killed, finds the old file or the new one, and never half.
+ * @param {string} file
+ * @param {string | Uint8Array} contents
+ * @param {number} [mode]
+ */
+export function writeWhole(file, contents, mode) {
+  const draft = join(dirname(file), `.${basename(file)}.tmp`);
+  fs.mkdirSync(dirname(file), { recursive: true });
+  fs.writeFileSync(draft, contents, { flush: true, mode });
+  fs.renameSync(draft, file);
+}
+
+/**
+ * Removes the file if it is there, and the folders that are then empty.
+ * @param {string} folder
+ * @param {string} name
+ */
+export function removeWithEmptyFolders(folder, name) {
+  fs.rmSync(join(folder, name), { force: true });
+  for (let inner = dirname(name); inner !== "."; inner = dirname(inner)) {
+    if (!fs.existsSync(join(folder, inner))) continue;
+    if (fs.readdirSync(join(folder, inner)).length > 0) return;
+    fs.rmdirSync(join(folder, inner));
+  }
+}
+
+/**
+ * @param {string} file
+ * @returns {Buffer | undefined}
+ */
+export function bytesOf(file) {
+  return fs.statSync(file, { throwIfNoEntry: false })?.isFile() ? fs.readFileSync(file) : undefined;
+}
+
+/** @param {Buffer} bytes */
+export function encodingOf(bytes) {
+  const [first, second] = bytes;
+  if (first === 0xff && second === 0xfe) return "utf-16le";
+  if (first === 0xfe && second === 0xff) return "utf-16be";
+  return isUtf8(bytes) ? "utf-8" : "windows-1252";
+}
+
+/**
+ * With no byte order mark, and with LF line ends. Without `stream`, Node 20 reads Windows-1252 as
+ * Latin-1.
+ * @param {Buffer} bytes
+ */
+export const textOf = (bytes) =>
+  new TextDecoder(encodingOf(bytes)).decode(bytes, { stream: true }).replace(/\r\n?/g, "\n");
+
+/**
+ * The same for the same text, however git or an editor has saved it.
+ * @param {Buffer | undefined} bytes
+ */
+export const hashOf = (bytes) =>
+  bytes &&
+  createHash("sha256")
+    .update(
+      textOf(bytes)
+        .split("\n")
+        .map((line) => line.trimEnd())
+        .join("\n")
+        .trimEnd(),
+    )
+    .digest("hex")
+    .slice(0, 16);
+
+/**
+ * The paths of the files in a folder, with `/` on every system.
+ * @param {string} folder
+ * @param {RegExp} leftOut Names of files and folders.
+ * @returns {string[]}
+ */
+export function filesIn(folder, leftOut) {
+  if (!fs.existsSync(folder)) return [];
+  return fs
+    .readdirSync(folder, { withFileTypes: true })
+    .filter(({ name }) => !leftOut.test(name))
+    .flatMap((entry) =>
+      entry.isDirectory()
+        ? filesIn(join(folder, entry.name), leftOut).map((name) => `${entry.name}/${name}`)
+        : entry.name,
+    )
+    .sort();
+}

@@ -1,0 +1,122 @@
+// A workbook that version 0.1.0 made, and that was worked in, is updated. This needs the network.
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import * as fs from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { expect, test, vi } from "vitest";
+import { ROOT } from "../../shared/checker/paths.ts";
+import { findStep } from "../../shared/checker/steps.ts";
+import { codeOf, readFiles, writeFiles } from "../../shared/checker/subject/folder.ts";
+import { filesIn } from "../../shared/workbook/set-up/files.js";
+import { init } from "../../shared/workbook/set-up/init.js";
+import {
+  describeRelease,
+  RELEASE_FILE,
+  readJson,
+  releaseIn,
+} from "../../shared/workbook/set-up/release.js";
+import { elsewhere } from "../workbook/support/checking.ts";
+import { commitAll, env, shell } from "../workbook/support/real-npm.ts";
+import { needs } from "../workbook/support/tools.ts";
+
+const RELEASE = "24bc726";
+const LAUNCH = "shared/workbook/launch.js";
+const SOLVED = [1, 4, 7, 12];
+/** That version passed this command, which no shell can send. */
+const UNSENDABLE = `curl.exe --% --json '["Bees"]' -H "X-Username: Ahmed" localhost:3000\r\n`;
+
+const bytesIn = (folder: string, names: string[]) =>
+  Object.fromEntries(names.map((name) => [name, fs.readFileSync(join(folder, name), "base64")]));
+
+test("a workbook of 0.1.0 keeps all its work through an update that is killed", async (context) => {
+  const isKnown = spawnSync("git", ["cat-file", "-e", RELEASE], { cwd: ROOT }).status === 0;
+  needs(context, isKnown, `This copy has no git history with ${RELEASE}.`);
+  const home = elsewhere({ "old/.keep": "" });
+  const [old, mine] = [join(home, "old"), join(home, "Zoë's book")];
+  fs.rmSync(join(old, ".keep"));
+  await shell(`git archive ${RELEASE} | tar -xf - -C "${old}"`, ROOT);
+  expect(releaseIn(old)).toEqual(describeRelease(old));
+  await shell(`node ${LAUNCH} init "${mine}"`, old);
+
+  await shell("npm install --omit=dev is-number@7.0.0", mine);
+  await shell("npm run reset 2", mine);
+  const work: Record<string, string> = {
+    "notes.txt": "Mine",
+    "steps/07-express-json/curl.sh": UNSENDABLE,
+  };
+  for (const { name } of SOLVED.map(findStep)) {
+    for (const [file, text] of Object.entries(codeOf(readFiles(join(old, "solutions", name))))) {
+      work[`steps/${name}/${file}`] ??= text.replaceAll("\n", "\r\n");
+    }
+    const answers = `steps/${name}/ANSWERS.md`;
+    work[answers] = `${fs.readFileSync(join(mine, answers), "utf8")}\nBecause of Zoë.\n`;
+  }
+  writeFiles(mine, { ...work, "shared/chat/style.css": "body { color: pink; }" });
+  const database = ".workbook/data/steps/12-durable-chat/chat.db";
+  fs.cpSync(join(ROOT, "test/workbook/fixtures/step-12.db"), join(mine, database));
+  const progress = async () =>
+    JSON.parse((await shell("npm run -s progress -- --json", mine)).stdout);
+  const before = await progress();
+  expect(before.filter(({ state }) => state === "passed").map(({ step }) => step)).toEqual(SOLVED);
+  const backups = filesIn(join(mine, ".workbook/backups"), /^$/).map(
+    (n) => `.workbook/backups/${n}`,
+  );
+  const names = [...Object.keys(work), database, ...backups];
+  const kept = bytesIn(mine, names);
+
+  const killed = spawn(process.execPath, [join(ROOT, LAUNCH), "update", mine], { env });
+  await vi.waitUntil(() => fs.existsSync(join(mine, "shared/checker")), {
+    timeout: 60_000,
+    interval: 1,
+  });
+  killed.kill("SIGKILL");
+  await once(killed, "close");
+  expect(bytesIn(mine, names)).toEqual(kept);
+
+  const { stdout } = await shell(`node ${LAUNCH} update "${mine}"`, ROOT);
+  expect(stdout).toMatch(
+    /^Updated from version 0\.1\.0 .*Step 1 still passes.\nStep 4 still passes/s,
+  );
+  expect(stdout).toMatch(
+    /Step 7 passed before.*\[curl-unreadable\].*is a quote.*Step 12 still passes/s,
+  );
+  const [, backup] = /style\.css\. .*\n {2}Backup: (.*)/.exec(stdout);
+  expect(fs.readFileSync(join(mine, backup), "utf8")).toContain("pink");
+  expect(bytesIn(mine, names)).toEqual(kept);
+  expect(await progress()).toEqual(
+    before.map((row) => (row.step === 7 ? { ...row, state: "in-progress" } : row)),
+  );
+  expect(readJson(join(mine, "node_modules/is-number/package.json")).version).toBe("7.0.0");
+
+  // Every other file is a fresh workbook's.
+  const fresh = join(home, "fresh");
+  init(ROOT, fresh);
+  const [theirs, ours] = [mine, fresh].map((folder) => describeRelease(folder).files);
+  const differing = Object.keys({ ...theirs, ...ours }).filter((n) => theirs[n] !== ours[n]);
+  expect(differing.filter((name) => !(name in work))).toEqual([
+    "package-lock.json",
+    "package.json",
+  ]);
+  await expect(shell(`npm run update "${old}"`, mine)).rejects.toThrow("is older");
+});
+
+test("npm run update takes a folder, a tarball or a git URL", async () => {
+  const home = elsewhere({});
+  const [source, mine] = [join(home, "newer copy"), join(home, "mine")];
+  for (const folder of [source, mine]) init(ROOT, folder);
+  const ways = [
+    async () => "../newer copy",
+    async () => `../${(await shell(`npm pack -s "${source}"`, home)).stdout.trim()}`,
+    async () => commitAll(source).then(() => `git+${pathToFileURL(source)}`),
+  ];
+  for (const [i, way] of ways.entries()) {
+    const version = `99.0.${i}`;
+    writeFiles(source, { "docs/news.md": version });
+    await shell(`npm pkg set version=${version}`, source);
+    writeFiles(source, { [RELEASE_FILE]: JSON.stringify(describeRelease(source)) });
+    const { stdout } = await shell(`npm run update "${await way()}"`, mine);
+    expect(stdout).toContain(`to ${version}. Files written: 2. Files removed: 0.`);
+    expect(describeRelease(mine)).toEqual(describeRelease(source));
+  }
+});
