@@ -4,6 +4,8 @@ export default defineConfig({
   test: {
     reporters: ["dot"],
     maxWorkers: 2,
+    // Printed commands are then the same on every system.
+    env: { WORKBOOK_SHELL: "sh" },
     // These are limits for a hang, on a slow machine. No test is about speed.
     testTimeout: 120_000,
     hookTimeout: 120_000,
@@ -13,6 +15,16 @@ export default defineConfig({
       {
         extends: true,
         test: { name: "soak", testTimeout: 600_000, include: ["test/soak/**/*.test.ts"] },
+      },
+      {
+        extends: true,
+        // They share one Wine, which each test stops.
+        test: {
+          name: "systems",
+          testTimeout: 600_000,
+          fileParallelism: false,
+          include: ["test/systems/*.test.ts"],
+        },
       },
       // For an editor's test runner: the checks of the learner's own steps.
       { extends: true, test: { name: "steps", include: ["test/steps/*.test.ts"] } },
