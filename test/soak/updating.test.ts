@@ -18,7 +18,6 @@ import {
 } from "../../shared/workbook/set-up/release.js";
 import { elsewhere } from "../workbook/support/checking.ts";
 import { commitAll, env, shell } from "../workbook/support/real-npm.ts";
-import { needs } from "../workbook/support/tools.ts";
 
 const RELEASE = "24bc726";
 const LAUNCH = "shared/workbook/launch.js";
@@ -31,7 +30,7 @@ const bytesIn = (folder: string, names: string[]) =>
 
 test("a workbook of 0.1.0 keeps all its work through an update that is killed", async (context) => {
   const isKnown = spawnSync("git", ["cat-file", "-e", RELEASE], { cwd: ROOT }).status === 0;
-  needs(context, isKnown, `This copy has no git history with ${RELEASE}.`);
+  if (!isKnown) context.skip(`This copy has no git history with ${RELEASE}.`);
   const home = elsewhere({ "old/.keep": "" });
   const [old, mine] = [join(home, "old"), join(home, "Zoë's book")];
   fs.rmSync(join(old, ".keep"));

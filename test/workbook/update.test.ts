@@ -212,6 +212,14 @@ test("init copies none of a learner's own files", () => {
   expect(everything(workbookOf(used))).toEqual(everything(workbookOf(source)));
 });
 
+test("a release has no .env but those of the tests' apps", () => {
+  const names = [".env", "solutions/01-a/.env.local", "test/apps/react/.env"];
+  const { files } = describeRelease(
+    release("1.0.0", Object.fromEntries(names.map((n) => [n, ""]))),
+  );
+  expect(names.filter((name) => name in files)).toEqual(["test/apps/react/.env"]);
+});
+
 test("a second update finds nothing to do", () => {
   const [folder, source] = [workbookOf(older(), { ...KEPT, ...CHANGED }), newer()];
   updateFiles(source, folder);

@@ -29,7 +29,10 @@ export const LISTS = ["scripts", "dependencies", "devDependencies", "optionalDep
 
 /** What a checkout that has been used holds beside the workbook. */
 const NOT_RELEASED =
-  /^(node_modules|\.git|\.workbook|\.scratch|\.packed|\.npmignore|\.DS_Store|\.env.*|.*\.tgz)$/;
+  /^(node_modules|\.git|\.workbook|\.scratch|\.packed|\.npmignore|\.DS_Store|.*\.tgz)$/;
+
+/** Only a made-up app of the tests may have such a file. */
+const SECRETS = /^(?!test\/apps\/)(.*\/)?\.env/;
 
 /** Version 0.1.0 had no list of its own. */
 const FIRST_RELEASE = fileURLToPath(new URL("update/release-0.1.0.json", import.meta.url));
@@ -69,7 +72,9 @@ export const questionsIn = (answers) => answers.split(/^(?=## \d+\. )/m).slice(1
  */
 export function describeRelease(root) {
   const json = readJson(join(root, "package.json"));
-  const names = filesIn(root, NOT_RELEASED).filter((name) => name !== RELEASE_FILE);
+  const names = filesIn(root, NOT_RELEASED).filter(
+    (name) => name !== RELEASE_FILE && !SECRETS.test(name),
+  );
   const read = (/** @type {string} */ name) => readFileSync(join(root, name));
   const answers = names.filter((name) => /^steps\/[^/]+\/ANSWERS\.md$/.test(name));
   return {
