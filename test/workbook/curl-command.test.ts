@@ -55,10 +55,14 @@ test.for([...IN_SH, ...ELSEWHERE])("reads %j", (script) => {
   expect(parseCurl(script).request).toEqual(WANTED);
 });
 
-test.for(SAVED_AS)("reads a file that was saved with %s", ([, save]) => {
-  const script = `# Zoë's\ncurl -d ${BODY} \\\n  ${NAME} \\\n  ${TYPE} ${AT}\n`;
-  expect(parseCurl(decodeText(save(script))).request).toEqual(WANTED);
-});
+// A space at the end of a continued line breaks the command in every shell.
+test.for(SAVED_AS.filter(([name]) => !name.startsWith("spaces")))(
+  "reads a file that was saved with %s",
+  ([, save]) => {
+    const script = `# Zoë's\ncurl -d ${BODY} \\\n  ${NAME} \\\n  ${TYPE} ${AT}\n`;
+    expect(parseCurl(decodeText(save(script))).request).toEqual(WANTED);
+  },
+);
 
 test("reads a command that was copied with a terminal's colours", () => {
   expect(parseCurl(`\x1b[32m${IN_SH[0]}\x1b[0m`).request).toEqual(WANTED);
@@ -91,9 +95,12 @@ test.for([
   [`curl -H "X-Username: Zoë" ${AT}`, "must be ASCII"],
   [`curl.exe --% -d ${BODY} ${AT}`, 'only " is a quote'],
   [`curl -d ${BODY} ^\n  ${AT}`, 'only " is a quote'],
-  [`curl.exe --% -d ${ESCAPED} \`\n  ${AT}`, "must stay on one line"],
+  [`curl.exe --% -d ${ESCAPED} \`\n  ${AT}`, "on one line"],
   [`curl --% -d ${ESCAPED} ${AT}`, "Write curl.exe"],
-  [`curl.exe -d ${ESCAPED} \`\n  ${AT}`, "must have one address"],
+  [`curl.exe -d ${ESCAPED} \`\n  ${AT}`, 'In PowerShell, \\" ends the quotes'],
+  [`curl -d ${BODY} \\ \n  ${AT}`, "A space follows \\"],
+  [`curl -d ${BODY} \` ${AT}`, "A space follows `"],
+  [`curl ${AT}\ncurl -d ${BODY} ${AT}`, "Delete the one"],
 ])("refuses %j", ([script, why]) => {
   expect(() => parseCurl(script)).toThrow(Unreadable);
   expect(() => parseCurl(script)).toThrow(why);

@@ -50,7 +50,6 @@ const MARKS: [Shell, RegExp][] = [
   ["sh", /\\$|^curl\s/m],
   ["pwsh", /^curl\.exe\s/im],
 ];
-const CONTINUES = { sh: "a backslash", pwsh: "`", powershell: "`", cmd: "^" };
 
 /**
  * A file does not say which shell it is pasted into. So a command counts in any shell from which it
@@ -58,9 +57,13 @@ const CONTINUES = { sh: "a backslash", pwsh: "`", powershell: "`", cmd: "^" };
  */
 export function parseCurl(file: string): { shell: Shell; request: CurlRequest } {
   // The learner pastes the command alone, so a comment line of any shell may stand beside it.
-  const script = stripVTControlCharacters(file)
-    .replace(/^[ \t]*(#|rem\b|::).*/gim, "")
-    .replace(/(?<=\S)[ \t]+$/gm, "");
+  const script = stripVTControlCharacters(file).replace(/^[ \t]*(#|rem\b|::).*/gim, "");
+  const [, stray] = /\s([\\`^])[ \t]/.exec(script) ?? [];
+  if (stray) {
+    throw new Unreadable(
+      `A space follows ${stray}. That mark continues a command only as the very end of a line.`,
+    );
+  }
   const [likeliest] = MARKS.find(([, mark]) => mark.test(script)) ?? ["sh"];
   for (const shell of [likeliest, "sh", "pwsh", "powershell", "cmd"] as const) {
     try {
@@ -73,7 +76,7 @@ export function parseCurl(file: string): { shell: Shell; request: CurlRequest } 
   return { shell: likeliest, request: readAs(likeliest, script) };
 }
 
-export function readAs(shell: Shell, script: string): CurlRequest {
+function readAs(shell: Shell, script: string): CurlRequest {
   const [words, second] = commandsIn(script, shell);
   if (!words)
     throw new Unreadable("The file holds no command. A line that starts with # is a comment.");
@@ -81,9 +84,9 @@ export function readAs(shell: Shell, script: string): CurlRequest {
     throw new Unreadable("The command has curly quotes. Write the straight \" and '.");
   }
   if (second) {
-    const cure = script.includes("--%")
-      ? "After --%, the command must stay on one line."
-      : `To continue a command on the next line, end the line with ${CONTINUES[shell]}.`;
+    const cure = /^curl/i.test(second[0])
+      ? "Delete the one that you do not need."
+      : "Put the whole command on one line. That works in every shell.";
     throw new Unreadable(
       `The file must hold one command, and a second one starts with: ${second[0]}\n${cure}`,
     );
@@ -98,6 +101,12 @@ export function readAs(shell: Shell, script: string): CurlRequest {
     throw new Unreadable(`In cmd, and after --%, only " is a quote. ' is not.`);
   }
   return requestOf(words.slice(1));
+}
+
+function whyTwo(addresses: string[]): string {
+  return addresses.some((each) => each.includes("\\"))
+    ? 'In PowerShell, \\" ends the quotes. Write the body as step 6 has it for your shell.'
+    : "A value with a space in it needs quotes around it, and an option needs a space before it.";
 }
 
 function requestOf(args: string[]): CurlRequest {
@@ -126,7 +135,7 @@ function requestOf(args: string[]): CurlRequest {
   const address = addresses[0]?.replace(/^(?!\w+:\/\/)/, "http://").replace(/\$\{?PORT\}?/, "3000");
   if (addresses.length !== 1 || !URL.canParse(address)) {
     const found = addresses.length > 0 ? `It has: ${addresses.join("  ")}` : "It has none.";
-    const why = addresses.length > 1 ? "\nA value with a space in it needs quotes around it." : "";
+    const why = addresses.length > 1 ? `\n${whyTwo(addresses)}` : "";
     throw new Unreadable(`The command must have one address. ${found}${why}`);
   }
 

@@ -30,7 +30,7 @@ export async function answersCurlFile(endpoint: Endpoint): Promise<void> {
 
   const typed = /^application\/json\s*(;|$)/i.test(headers["content-type"] ?? "");
   if (typed && body !== BEES) {
-    app.tried += `\nAfter ${SHELLS[shell]} has read its quotes, the body is: ${body}`;
+    app.tried += `\nWith its quotes read as in ${SHELLS[shell]}, the body is: ${body}`;
   }
   if (status < 300 && text === right) return;
   const isPage = parsePage(text).childNodes[0].nodeName === "#documentType";
