@@ -121,6 +121,7 @@ test.each([
   ["https://cdn.jsdelivr.net/npm/@scope/name@^1.2/+esm", "@scope/name", 1],
   ["https://unpkg.com/axios/dist/axios.min.js", "axios", undefined],
   ["https://unpkg.com/--flag", undefined, undefined],
+  ["https://unpkg.com/name@>=2", "name", 2],
 ])("%s is the package %s", (address, name, major) => {
   const library = libraryAt(new URL(address));
   expect([library?.name, library?.major]).toEqual([name, major]);

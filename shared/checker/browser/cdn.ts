@@ -62,7 +62,9 @@ const ON_NPM: Record<string, string | undefined> = {
 export function libraryAt({ host, pathname }: URL): Library | undefined {
   const groups = ADDRESSES.map((each) => each.exec(host + pathname)?.groups).find(Boolean);
   if (!groups) return undefined;
-  const [name, major] = [groups.name.toLowerCase(), /\d+/.exec(groups.version ?? "")?.[0]];
+  // A URL escapes the marks of a range, such as >, and on newer Nodes ^ too.
+  const version = groups.version?.replace(/%[\da-f]{2}/gi, " ") ?? "";
+  const [name, major] = [groups.name.toLowerCase(), /\d+/.exec(version)?.[0]];
   return {
     name: ON_NPM[name] ?? name,
     major: major ? Number(major) : undefined,
