@@ -8,10 +8,9 @@ export const ROOT = join(fileURLToPath(import.meta.url), "..", "..", "..");
 /** The folder that holds the workbook's own packages. */
 export const PACKAGES = join(createRequire(import.meta.url).resolve("express"), "..", "..");
 
+const { INIT_CWD = "" } = process.env;
 /** Where the command was typed. npm itself moves to the root before it runs a script. */
-export const TYPED_IN = realpathSync.native(
-  [process.env.INIT_CWD ?? ""].find(existsSync) ?? process.cwd(),
-);
+export const TYPED_IN = realpathSync.native(existsSync(INIT_CWD) ? INIT_CWD : process.cwd());
 
 export function isInside(folder: string, path: string): boolean {
   const way = relative(folder, path);

@@ -56,6 +56,12 @@ export const textOf = (bytes) =>
   new TextDecoder(encodingOf(bytes)).decode(bytes, { stream: true }).replace(/\r\n?/g, "\n");
 
 /**
+ * Letters and digits only, so that case, spacing and Markdown's marks make no difference.
+ * @param {string} text
+ */
+export const bare = (text) => text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+
+/**
  * The same for the same text, however git or an editor has saved it.
  * @param {Buffer | undefined} bytes
  */

@@ -40,9 +40,10 @@ const hasLockfile = (root) => existsSync(join(root, "package-lock.json"));
 /**
  * False if package.json has a package that the lockfile has not, as after an update.
  * @param {string} root
+ * @param {Record<string, Package> | undefined} packages The lockfile's.
  */
-function isLocked(root) {
-  const locked = Object(packagesIn(join(root, "package-lock.json"))?.[""]);
+function isLocked(root, packages) {
+  const locked = Object(packages?.[""]);
   const json = readJson(join(root, "package.json"));
   return LISTS.filter((list) => list !== "scripts").every((list) =>
     Object.entries(json[list] ?? {}).every(([name, range]) => locked[list]?.[name] === range),
@@ -99,7 +100,8 @@ Delete it, and run the command again. It is then made anew.`);
       isNeeded(each) &&
       (installed[path]?.version !== each.version || !isWhole(join(root, path))),
   );
-  if (lacking.length === 0) return isLocked(root) ? undefined : "package.json has new ones.";
+  if (lacking.length === 0)
+    return isLocked(root, wanted) ? undefined : "package.json has new ones.";
   return lacking.every(([path, { optional }]) => optional && !installed[path])
     ? "Those here were made for another system."
     : "Some are missing or out of date.";
@@ -160,7 +162,8 @@ async function install(root, reason, lock) {
   console.error(`Installing the workbook's packages. ${reason}`);
   // Someone who has installed the tools for working on the workbook keeps them.
   const dev = existsSync(join(root, "node_modules", "@biomejs", "biome")) ? "include" : "omit";
-  const how = hasLockfile(root) && isLocked(root) ? ["ci"] : ["install", "--package-lock"];
+  const packages = packagesIn(join(root, "package-lock.json"));
+  const how = packages && isLocked(root, packages) ? ["ci"] : ["install", "--package-lock"];
   const args = [...how, `--${dev}=dev`, "--include=optional", "--loglevel=error", "--no-json"];
   const npm = process.env.npm_execpath;
   /** @type {import("node:child_process").SpawnOptions} */

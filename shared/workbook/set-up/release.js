@@ -62,6 +62,8 @@ export function releaseIn(root) {
   return readJson(existsSync(file) ? file : FIRST_RELEASE);
 }
 
+export const ANSWERS = /^steps\/[^/]+\/ANSWERS\.md$/;
+
 /** @param {string} answers */
 export const questionsIn = (answers) => answers.split(/^(?=## \d+\. )/m).slice(1);
 
@@ -76,7 +78,7 @@ export function describeRelease(root) {
     (name) => name !== RELEASE_FILE && !SECRETS.test(name),
   );
   const read = (/** @type {string} */ name) => readFileSync(join(root, name));
-  const answers = names.filter((name) => /^steps\/[^/]+\/ANSWERS\.md$/.test(name));
+  const answers = names.filter((name) => ANSWERS.test(name));
   return {
     version: json.version,
     listed: LISTS.flatMap((list) => Object.keys(json[list] ?? {}).map((key) => `${list} ${key}`)),

@@ -5,6 +5,7 @@ import { readText } from "../../chat/text-file.ts";
 import { Cannot } from "../../checker/cannot.ts";
 import { showPath } from "../../checker/paths.ts";
 import type { Step } from "../../checker/steps.ts";
+import { bare } from "../set-up/files.js";
 import { starterOf } from "./starters.ts";
 
 export interface Answer {
@@ -16,8 +17,6 @@ export interface Answer {
   missing: boolean;
 }
 
-/** Letters and digits only, so that case, spacing and Markdown's marks make no difference. */
-const bare = (text: string): string => text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
 const MARK = "[^\\p{L}\\p{N}\\n]";
 const NUMBER = `(?:q(?:uestion)?${MARK}*)?`;
 /** A `<!--` that is never closed must not swallow the questions after it. */

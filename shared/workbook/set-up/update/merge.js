@@ -1,15 +1,12 @@
 // The files that hold both the workbook's text and the learner's. Merging twice changes nothing.
 import { existsSync } from "node:fs";
-import { encodingOf, textOf } from "../files.js";
+import { bare, encodingOf, textOf } from "../files.js";
 import { LISTS, questionsIn, readJson } from "../release.js";
 
 /** @typedef {[list: string, name: string, value: string]} Entry */
 
 /** @param {unknown} json */
 const asFile = (json) => Buffer.from(`${JSON.stringify(json, null, 2)}\n`);
-
-/** @param {string} text */
-const bare = (text) => text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
 
 /**
  * Adds the new questions at the end, saved as the file is. No byte before them changes.

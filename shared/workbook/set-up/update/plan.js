@@ -3,7 +3,7 @@
 import { dirname, join } from "node:path";
 import { bytesOf, filesIn, hashOf } from "../files.js";
 import { SetUpProblem } from "../problems.js";
-import { freshFile, releaseIn } from "../release.js";
+import { ANSWERS, freshFile, releaseIn } from "../release.js";
 import { mergeAnswers, mergeLines, mergeLockfile, mergePackage, ownEntries } from "./merge.js";
 
 /**
@@ -13,8 +13,6 @@ import { mergeAnswers, mergeLines, mergeLockfile, mergePackage, ownEntries } fro
  * @property {number} [mode]
  * @property {boolean} holdsWork The file that is there now needs a backup.
  */
-
-const ANSWERS = /^steps\/[^/]+\/ANSWERS\.md$/;
 
 /** In a step's folder, these are no code: writing, and what editors and systems leave. */
 const NOT_CODE = /^\.|\.md$|^(node_modules|Thumbs\.db|desktop\.ini)$/i;
@@ -44,8 +42,8 @@ export function planUpdate(source, target) {
   if (lacking) throw new SetUpProblem(`The newer copy lacks ${lacking}, so nothing was changed.`);
 
   const present = (/** @type {string} */ name) => bytesOf(join(target, asSaved(target, name)));
-  const isOurs = (/** @type {string} */ name) =>
-    [old.files[name], hashOf(fresh.get(name)?.bytes)].includes(hashOf(present(name)));
+  const isOurs = (/** @type {string} */ name, now = present(name)) =>
+    [old.files[name], hashOf(fresh.get(name)?.bytes)].includes(hashOf(now));
   // Where a system ignores case, a file that was only renamed so must not be removed.
   const kept = new Set([...fresh.keys()].map((name) => name.toLowerCase()));
   const names = [
@@ -57,18 +55,20 @@ export function planUpdate(source, target) {
     names.filter((name) => stepOf(name) === step && !/\.md$/.test(name));
   const touched = [...new Set(names.flatMap((name) => stepOf(name) ?? []))].filter((step) => {
     const found = filesIn(join(target, "steps", step), NOT_CODE).map((n) => `steps/${step}/${n}`);
-    return found.length > 0 && ![...found, ...codeOf(step)].every(isOurs);
+    return found.length > 0 && ![...found, ...codeOf(step)].every((name) => isOurs(name));
   });
   const own = ownEntries(join(target, "package.json"), [...old.listed, ...next.listed]);
 
   /**
    * @param {string} name
+   * @param {Buffer | undefined} now
+   * @param {boolean} holdsWork
    * @returns {Buffer | undefined}
    */
-  function wanted(name) {
-    const [now, bytes] = [present(name), fresh.get(name)?.bytes];
+  function wanted(name, now, holdsWork) {
+    const bytes = fresh.get(name)?.bytes;
     if (touched.includes(`${stepOf(name)}`) && !/\.md$/.test(name)) return now;
-    if (!now || isOurs(name)) return bytes;
+    if (!now || !holdsWork) return bytes;
     if (ANSWERS.test(name)) {
       return bytes ? mergeAnswers(now, bytes, old.questions[name] ?? 0) : now;
     }
@@ -78,11 +78,14 @@ export function planUpdate(source, target) {
     return /^\.(gitignore|npmrc)$/.test(name) ? mergeLines(now, bytes) : bytes;
   }
 
+  const files = names.map((name) => {
+    const now = present(name);
+    const holdsWork = !!now && !isOurs(name, now);
+    return { name, now, holdsWork, bytes: wanted(name, now, holdsWork) };
+  });
   /** @type {Change[]} */
-  const changes = names.flatMap((name) => {
-    const [now, bytes] = [present(name), wanted(name)];
+  const changes = files.flatMap(({ name, now, holdsWork, bytes }) => {
     if (hashOf(now) === hashOf(bytes)) return [];
-    const holdsWork = !!now && !isOurs(name);
     return { name: asSaved(target, name), bytes, mode: fresh.get(name)?.mode, holdsWork };
   });
   return {
@@ -93,6 +96,6 @@ export function planUpdate(source, target) {
     newStarters: touched.filter((step) => codeOf(step).some((n) => old.files[n] !== next.files[n])),
     newQuestions: Object.keys(old.questions).filter((n) => next.questions[n] > old.questions[n]),
     /** Files that are gone, whose folders may be left from a run that was killed. */
-    gone: names.filter((name) => !wanted(name)),
+    gone: files.filter(({ bytes }) => !bytes).map(({ name }) => name),
   };
 }
