@@ -1,63 +1,10 @@
 import { once } from "node:events";
-import { createServer, get, type RequestListener } from "node:http";
-import { buffer } from "node:stream/consumers";
-import { gzipSync } from "node:zlib";
-import { describe, expect, onTestFinished, test } from "vitest";
-import { FrameReader, writeFrame } from "../../shared/wire/frames.ts";
+import type { RequestListener } from "node:http";
+import { describe, expect, test } from "vitest";
 import { ROWS_LIMIT } from "../../shared/wire/inspector/history.ts";
-import { Inspector } from "../../shared/wire/inspector/inspector.ts";
-import { STALE, type View } from "../../shared/wire/inspector/protocol.ts";
-import { dial, eventually, head, listenOn } from "./support/raw-wire.ts";
-
-const VISIT = { "Sec-Fetch-Mode": "navigate" };
-const TAG = /<script src="\/_wire\/page.js" data-load="\w+" data-version="([\w-]+)"><\/script>/;
-
-/** An inspector in front of `handler`. With no handler, the server is down. */
-async function inspect(handler?: RequestListener) {
-  const target = handler && (await listenOn(createServer(handler)));
-  const inspector = new Inspector(() => target);
-  const peer = { address: "127.0.0.1" };
-  // A test must not open its port to the network, so it says where each connection came from.
-  const from = (own) => (req, other) =>
-    own(Object.defineProperty(req.socket, "remoteAddress", { value: peer.address }) && req, other);
-  const { ownRequest, ownUpgrade } = inspector.entrance;
-  const own = { ownRequest: from(ownRequest), ownUpgrade: from(ownUpgrade) };
-  const port = await inspector.wire.listen({ ...inspector.entrance, ...own });
-  onTestFinished(() => inspector.wire.close());
-
-  async function ask(path: string, headers = {}) {
-    const options = { host: "127.0.0.1", port, path, agent: false };
-    const [reply] = await once(
-      get({ ...options, headers: { Host: "localhost", ...headers } }),
-      "response",
-    );
-    const bytes = await buffer(reply);
-    return { status: reply.statusCode, headers: reply.headers, bytes, text: `${bytes}` };
-  }
-
-  async function socketTo(path: string, more = {}) {
-    const headers = { Host: "localhost", Origin: "http://localhost", ...more };
-    const upgrade = { Connection: "Upgrade", Upgrade: "websocket", "Sec-WebSocket-Version": 13 };
-    const lines = Object.entries({ ...headers, ...upgrade, "Sec-WebSocket-Key": "a".repeat(24) });
-    const end = dial(port);
-    end.send(head(`GET ${path} HTTP/1.1`, ...lines.map((line) => line.join(": "))));
-    await eventually(() => expect(end.unread).toContain("\r\n\r\n"));
-    const frames = () =>
-      new FrameReader().add(Buffer.from(end.unread.replace(/^.*?\r\n\r\n/s, ""), "latin1"));
-    const last = () => eventually(() => frames().at(-1).payload);
-    return { end, status: Number(end.unread.split(" ")[1]), frames, last };
-  }
-
-  const feed = `/_wire/traffic?${/data-key="(.+?)"/.exec((await ask("/_wire")).text)[1]}`;
-  async function watch() {
-    const socket = await socketTo(feed);
-    const view = (): View => JSON.parse(`${socket.frames().at(-1).payload}`);
-    const tell = (order: unknown) => socket.end.send(writeFrame(JSON.stringify(order), true));
-    const shows = (part: object) => eventually(() => expect(view()).toMatchObject(part));
-    return { ...socket, view, tell, shows };
-  }
-  return { inspector, port, peer, feed, ask, socketTo, watch };
-}
+import { STALE } from "../../shared/wire/inspector/protocol.ts";
+import { inspect, VISIT } from "./support/inspecting.ts";
+import { dial, eventually, head } from "./support/raw-wire.ts";
 
 const hello: RequestListener = (_req, res) => res.end("hello");
 
@@ -181,72 +128,4 @@ test("the switches turn off when the last inspector closes", async () => {
   await eventually(() => expect(end.socket.closed).toBe(true));
   expect((await ask("/")).text).toBe("hello");
   await (await watch()).shows({ switches: { latencyMs: 0, hold: "off", fail: false } });
-});
-
-describe("the script that reloads a page", () => {
-  const serving = (body: string | Buffer, headers = {}, status = 200) =>
-    inspect((_req, res) =>
-      res.writeHead(status, { "Content-Type": "text/html", ...headers }).end(body),
-    );
-
-  test.for([
-    "<!DOCTYPE html>\n<html lang=en><head>|<title>é</title>",
-    "\ufeff<!-- <head> --><!doctype html>|<header>",
-    '<?xml version="1.0"?>\r\n<!doctype html><!-- é -->\r\n<html title="a>b">|<p>',
-    "|<!doctype ht",
-    "|just text",
-    "|",
-  ])("goes where the bar is in %j", async (marked) => {
-    const html = marked.replace("|", "");
-    const { ask } = await serving(html, { "Content-Length": Buffer.byteLength(html), ETag: '"a"' });
-    const { text, headers } = await ask("/", VISIT);
-    expect(text.replace(TAG, "|")).toBe(marked);
-    expect([headers.etag, headers["cache-control"]]).toEqual([undefined, "no-store"]);
-    expect((await ask("/")).text).toBe(html);
-  });
-
-  test("goes into a page that was saved as UTF-16", async () => {
-    const { ask } = await serving(Buffer.from("\ufeff<!doctype html>é", "utf16le"));
-    const { bytes } = await ask("/", VISIT);
-    expect(bytes.toString("utf16le").replace(TAG, "|")).toBe("\ufeff<!doctype html>|é");
-  });
-
-  test("stays out of data and of compressed pages", async () => {
-    const data = await serving("[]", { "Content-Type": "application/json" });
-    expect((await data.ask("/", VISIT)).text).toBe("[]");
-    const packed = await serving(gzipSync("<p>"), { "Content-Encoding": "gzip" });
-    expect((await packed.ask("/", VISIT)).bytes).toEqual(gzipSync("<p>"));
-  });
-
-  test("is allowed by a page's own policy, which allows nothing more than before", async () => {
-    const policy = "default-src 'none'; script-src 'self'";
-    const { ask } = await serving("", { "Content-Security-Policy": policy });
-    expect((await ask("/", VISIT)).headers["content-security-policy"].split("; ").sort()).toEqual([
-      "connect-src ws://localhost/_wire/",
-      "default-src 'none'",
-      "script-src 'self' http://localhost/_wire/",
-    ]);
-  });
-
-  test("learns of a save that came while its page was on the way", async () => {
-    const held = [];
-    const { ask, inspector, socketTo } = await inspect((_req, res) => held.push(res));
-    const loading = ask("/", VISIT);
-    await eventually(() => expect(held).toHaveLength(1));
-    inspector.serverChanged();
-    const { status, text } = await loading;
-    expect([status, TAG.test(text)]).toEqual([502, true]);
-    expect(`${await (await socketTo("/_wire/page")).last()}`).not.toBe(TAG.exec(text)[1]);
-  });
-
-  test("is in the page that says that the server is down, where curl gets a line", async () => {
-    const { ask, socketTo } = await inspect();
-    const { text } = await ask("/", VISIT);
-    expect(text).toContain("<h1>Your server is not running</h1>");
-    expect(`${await (await socketTo("/_wire/page")).last()}`).toBe(TAG.exec(text)[1]);
-    expect(await ask("/", { "User-Agent": "curl/8.0.0" })).toMatchObject({
-      status: 502,
-      text: "Your server is not running. The terminal says why.\n",
-    });
-  });
 });
