@@ -10,7 +10,10 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     projects: [
-      { extends: true, test: { name: "workbook", include: ["test/workbook/**/*.test.ts"] } },
+      {
+        extends: true,
+        test: { name: "workbook", include: ["test/{workbook,cases}/**/*.test.ts"] },
+      },
       { extends: true, test: { name: "proofs", include: ["test/proofs/*.test.ts"] } },
       {
         extends: true,

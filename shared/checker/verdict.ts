@@ -5,6 +5,8 @@ export type Status = "passed" | "failed" | "advice" | "not-run" | "not-applicabl
 export interface CheckResult {
   name: string;
   status: Status;
+  /** The lesson's task that it belongs to. Some belong to none, such as that the server starts. */
+  task?: number;
   /** In a review: the page that was used, as `Found` names it. */
   page?: string;
   finding?: Finding;
@@ -30,6 +32,12 @@ export function rowsOf(finding: Finding | undefined): [label: string, text: stri
 export function firstFinding({ checks }: Verdict): CheckResult | undefined {
   const first = (status: Status) => checks.find((check) => check.status === status);
   return first("failed") ?? first("advice");
+}
+
+/** The task that the first finding belongs to, if it does, and the number of the last task. */
+export function taskInHand(verdict: Verdict): { task: number; of: number } | undefined {
+  const task = firstFinding(verdict)?.task;
+  return task ? { task, of: Math.max(...verdict.checks.map((each) => each.task ?? 0)) } : undefined;
 }
 
 export const hasPassed = (checks: CheckResult[]): boolean =>

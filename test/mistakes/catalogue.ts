@@ -21,3 +21,8 @@ export const MISTAKES = join(ROOT, "test", "mistakes");
 export async function catalogueOf(name: string): Promise<Catalogue> {
   return (await import(pathToFileURL(join(MISTAKES, `${name}.ts`)).href)).default;
 }
+
+/** For each of a lesson's tasks, what a learner changes to do it and no more, from the starter on. */
+export async function tasksOf(name: string): Promise<Edits[]> {
+  return (await import(pathToFileURL(join(MISTAKES, "tasks", `${name}.ts`)).href)).default;
+}

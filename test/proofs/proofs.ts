@@ -8,9 +8,10 @@ import type { Subject } from "../../shared/checker/subject/subject.ts";
 import { firstFinding } from "../../shared/checker/verdict.ts";
 import { Checker } from "../../shared/workbook/check/checker.ts";
 import { showChecks } from "../../shared/workbook/show/verdict.ts";
-import { catalogueOf, MISTAKES } from "../mistakes/catalogue.ts";
-import type { WrongPrograms } from "../mistakes/edits.ts";
-import { edited, scratchFolder } from "../workbook/support/programs.ts";
+import { starterOf } from "../../shared/workbook/work/starters.ts";
+import { catalogueOf, MISTAKES, tasksOf } from "../mistakes/catalogue.ts";
+import type { Edits, WrongPrograms } from "../mistakes/edits.ts";
+import { edited, editedFiles, scratchFolder } from "../workbook/support/programs.ts";
 import { needsStep } from "../workbook/support/tools.ts";
 
 /** Proves every `parts`th step, so that several test files can share the work. */
@@ -47,8 +48,21 @@ export async function proveSteps(part: number, parts: number): Promise<void> {
     }
   }
 
+  function proveTasks(step: Step, tasks: Edits[]): void {
+    const counts = [0, ...tasks.map((_, i) => i + 1)];
+    test.for(counts)("is at the next task when %i are done", async (done) => {
+      const files = tasks.slice(0, done).reduce(editedFiles, starterOf(step));
+      const { verdict, first, shown } = await check(step, scratchFolder(files), "path", true);
+      expect(Math.max(...verdict.checks.map(({ task }) => task ?? 0))).toBe(tasks.length);
+      if (done < tasks.length) expect(first?.task, shown).toBe(done + 1);
+      else expect([verdict.passed, first?.task], shown).toEqual([true, undefined]);
+      if (process.env.SHOW_FAILURES) process.stdout.write(`\n${shown}\n`);
+    });
+  }
+
   const steps = allSteps().filter(({ number }) => number % parts === part);
   const catalogues = await Promise.all(steps.map(({ name }) => catalogueOf(name)));
+  const tasks = await Promise.all(steps.map(({ name }) => tasksOf(name)));
   const anyStep = await catalogueOf("any-step");
   if (part === 1) describe("any step", () => proveWrong(findStep(6), anyStep.wrong));
 
@@ -57,6 +71,7 @@ export async function proveSteps(part: number, parts: number): Promise<void> {
     describe(step.name, () => {
       beforeEach((context) => needsStep(context, step));
 
+      proveTasks(step, tasks[i]);
       proveWrong(step, wrong);
 
       test.for(Object.entries(correct))("passes: %s", async ([, program]) => {

@@ -117,7 +117,7 @@ export class Judge {
         isLimited = Boolean(check.app?.wire.events.some(({ status }) => status === 429));
       }
     };
-    const outcome = await play(this.run, watched, name, isAdvice ? "advice" : undefined);
+    const outcome = await play(this.run, watched, name, isAdvice ? ["advice"] : []);
     const reason = "the server limits how often it may be asked, and this check asks more often";
     return isLimited && outcome.finding ? { status: "not-applicable", reason } : outcome;
   }

@@ -88,7 +88,9 @@ export class Check {
    * fail too, and name a cause that is not there.
    */
   buildsOn(only?: string): void {
-    const failed = this.run.found.find(({ name, group }) => !only || [name, group].includes(only));
+    const failed = this.run.found.find(
+      ({ name, groups }) => !only || [name, ...groups].includes(only),
+    );
     if (failed) this.notRun(`First this must pass: ${failed.name}`);
   }
 

@@ -24,7 +24,7 @@ export class Run {
   typesAreDue = false;
   cancelled = false;
   /** The checks that have found something so far, each with its `describe`. */
-  readonly found: { name: string; group?: string; isAdvice: boolean }[] = [];
+  readonly found: { name: string; groups: string[]; isAdvice: boolean }[] = [];
   /** What `Check.once` has played, by its function and then by its arguments. */
   readonly played = new Map<unknown, Map<string, unknown>>();
   patienceMs: number = IDLE_MS.reply;

@@ -1,4 +1,5 @@
 import { basename } from "node:path";
+import { getNames } from "@vitest/runner/utils";
 import { afterAll, test } from "vitest";
 import { Cannot } from "../cannot.ts";
 import { Resources } from "../run/resources.ts";
@@ -20,9 +21,15 @@ declare module "vitest" {
 
 export type { Scenario };
 
+function taskOf(groups: string[]): number | undefined {
+  const group = groups.find((name) => /^task \d+$/.test(name));
+  return group ? Number(group.slice("task ".length)) : undefined;
+}
+
 /**
- * Gives the `test` function for the step that a test file is named after. Two groups are special:
- * after a failure in `describe("basics")` nothing else runs, and `describe("advice")` never blocks.
+ * Gives the `test` function for the step that a test file is named after. Three groups are
+ * special, and may lie within each other. `describe("task 3")` checks the lesson's task 3. After a
+ * failure in `describe("basics")` nothing else runs. `describe("advice")` never blocks.
  */
 export function checksOf(testFile: string, { pages = false } = {}) {
   const resources = new Resources();
@@ -36,8 +43,9 @@ export function checksOf(testFile: string, { pages = false } = {}) {
       const run = context.run ?? (own as Run);
       if (!run.halted) run.prepare(pages);
       try {
-        const outcome = await play(run, scenario, name, context.task.suite?.name);
-        context.task.meta.outcome = outcome;
+        const groups = getNames(context.task).slice(1, -1);
+        const outcome = await play(run, scenario, name, groups);
+        context.task.meta.outcome = { ...outcome, task: taskOf(groups) };
         if (outcome.reason) context.skip(outcome.reason);
         if (outcome.finding) throw new Error(JSON.stringify(outcome.finding, null, 2));
       } catch (error) {

@@ -6,25 +6,28 @@ import { type Outcome, outcomeOf } from "./outcome.ts";
 
 export type Scenario = (check: Check) => unknown;
 
-/** Plays one check, and tells the run what it found. */
+/** Plays one check, which lies within `groups`, and tells the run what it found. */
 export async function play(
   run: Run,
   scenario: Scenario,
   name: string,
-  group?: string,
+  groups: string[] = [],
 ): Promise<Outcome> {
   if (run.halted && !(run.typesAreDue && scenario === hasNoTypeErrors)) {
     return { status: "not-run", reason: run.halted };
   }
   const check = new Check(run);
   const error = await (async () => void (await scenario(check)))().catch((thrown) => thrown);
-  const outcome = await outcomeOf(check, error, group === "advice").finally(() => check.end());
+  const outcome = await outcomeOf(check, error, groups.includes("advice")).finally(() =>
+    check.end(),
+  );
   const { finding, status } = outcome;
   if (!finding) return outcome;
 
   const isFirstFailure = status === "failed" && run.found.every(({ isAdvice }) => isAdvice);
-  run.found.push({ name, group, isAdvice: status === "advice" });
-  if (group === "basics" || run.stopAtFirstFinding) run.halted ??= `First this must pass: ${name}`;
+  run.found.push({ name, groups, isAdvice: status === "advice" });
+  if (groups.includes("basics") || run.stopAtFirstFinding)
+    run.halted ??= `First this must pass: ${name}`;
   // After a syntax error, all else that TypeScript says is noise.
   if (isFirstFailure && finding.mistake !== "does-not-compile") {
     run.typesAreDue = !run.stopAtFirstFinding && !run.cancelled;

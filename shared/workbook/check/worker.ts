@@ -83,7 +83,11 @@ function serve(): void {
     if (run?.cancelled) throw new Error(run.halted);
     await run?.end();
     const answer = await runFile(findStep(step).testFile, runFor(subject));
-    if ("verdict" in answer) return answer.verdict;
+    if ("verdict" in answer) {
+      // An app in its own shape follows no lesson, and so has no tasks.
+      const { passed, checks } = answer.verdict;
+      return { passed, checks: checks.map(({ task: _, ...check }) => check) };
+    }
     throw "cannot" in answer ? new Cannot(answer.cannot) : new Error(Object(answer).fault);
   }
 

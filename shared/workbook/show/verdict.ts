@@ -9,6 +9,7 @@ import {
   firstFinding,
   rowsOf,
   type Status,
+  taskInHand,
   type Verdict,
 } from "../../checker/verdict.ts";
 import { count, harmless, indent, paint, wrap } from "../../terminal/text.ts";
@@ -23,11 +24,13 @@ const LOOKS = {
 } as const;
 
 /** A check on one line, with its mistake's id or the reason that it does not apply. */
-export function showCheckLine({ name, status, finding, problem, reason }: CheckResult): string {
+export function showCheckLine(check: CheckResult): string {
+  const { name, status, task, finding, problem, reason } = check;
   const { mark, colour, word } = LOOKS[status];
   const id = finding?.mistake ? ` [${finding.mistake}]` : "";
   const why = status === "not-applicable" ? ` (${reason})` : "";
-  return `${paint(colour, mark)}${wrap(harmless(word + (problem ?? name) + why + id), 2).slice(1)}`;
+  const text = (task ? `Task ${task}: ` : "") + word + (problem ?? name) + why + id;
+  return `${paint(colour, mark)}${wrap(harmless(text), 2).slice(1)}`;
 }
 
 export type Place = NonNullable<Finding["at"]>;
@@ -73,11 +76,8 @@ export async function showFinding(step: Step, { finding }: CheckResult): Promise
 }
 
 /** The line that begins `Step N:`. A review adds the step's topic, for those who know no steps. */
-export function showSummary(
-  step: Pick<Step, "number">,
-  { passed, checks }: Verdict,
-  topic?: string,
-): string {
+export function showSummary(step: Pick<Step, "number">, verdict: Verdict, topic?: string): string {
+  const { passed, checks } = verdict;
   const amount = (status: Status): number => checks.filter((c) => c.status === status).length;
   const parts = [
     `${count(amount("passed"), "check")} passed`,
@@ -86,7 +86,11 @@ export function showSummary(
     amount("advice") && count(amount("advice"), "piece of advice", "pieces of advice"),
   ];
   const word = passed ? paint("green", "passed") : paint("red", "not yet");
-  return `Step ${step.number}${topic ? `, ${topic}` : ""}: ${word}. ${parts.filter(Boolean).join(", ")}.`;
+  const line = `Step ${step.number}${topic ? `, ${topic}` : ""}: ${word}. ${parts.filter(Boolean).join(", ")}.`;
+  const inHand = taskInHand(verdict);
+  if (!inHand) return line;
+  const place = `${passed ? "Still to do:" : "You are at"} task ${inHand.task} of ${inHand.of}.`;
+  return wrap(`${line} ${place}`).includes("\n") ? `${line}\n${place}` : `${line} ${place}`;
 }
 
 /**
@@ -103,9 +107,10 @@ export async function showChecks(step: Step, verdict: Verdict, brief = false): P
 }
 
 /** A check as `--json` gives it. Its file is named from `folder`. */
-export function checkAsJson({ name, status, page, finding, reason }: CheckResult, folder: string) {
+export function checkAsJson(check: CheckResult, folder: string) {
+  const { name, status, task, page, finding, reason } = check;
   const lines = rowsOf(finding).map(([label, text]) => `${label}: ${text}`);
   const [mistake, detail] = [finding?.mistake ?? null, reason ?? lines.join("\n")];
   const at = finding?.at && { file: fileName(finding.at.file, folder), line: finding.at.line };
-  return { name, status, mistake, detail, page, at };
+  return { name, status, mistake, detail, task, page, at };
 }

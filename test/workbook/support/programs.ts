@@ -24,7 +24,11 @@ export function edited(step: Step, edits: Edits): Files {
 }
 
 export function editedFolder(folder: string, edits: Edits): Files {
-  const files = readFiles(folder);
+  return editedFiles(readFiles(folder), edits);
+}
+
+export function editedFiles(before: Files, edits: Edits): Files {
+  const files = { ...before };
   for (const [name, changes] of Object.entries(edits)) {
     if (typeof changes === "string") files[name] = changes;
     for (const [find, replace] of typeof changes === "string" ? [] : changes) {
