@@ -57,17 +57,46 @@ export function showTime(element: HTMLTimeElement, when: string | number): void 
   element.textContent = clockFace.format(date);
 }
 
+const MAY_HAVE_ARRIVED = "What you sent may have arrived, so look before you try again.";
+
 export function showConnection(state: "connected" | "offline"): void {
   const status = find("#connection", HTMLElement);
   // A screen reader would say it again for every change, even to the same words.
   if (status.dataset.state === state) return;
+  if (status.dataset.state === "offline") dropOldProblem();
   status.dataset.state = state;
   status.textContent = state === "connected" ? "Connected" : "Offline. Trying again…";
 }
 
 /** Shows a line above the message box. The empty text takes it away. */
 export function showProblem(text: string): void {
-  find("#problem", HTMLElement).textContent = text;
+  say("error", text);
+}
+
+/** Says that a request got no answer. Only the reply may be lost, so it may have arrived. */
+export function showNoAnswer(): void {
+  say("no-answer", `The server did not answer. ${MAY_HAVE_ARRIVED}`);
+}
+
+/** The connection is back. That ends an error, but not the doubt about what arrived. */
+function dropOldProblem(): void {
+  const { kind } = find("#problem", HTMLElement).dataset;
+  if (kind === "no-answer") say("note", `The connection is back. ${MAY_HAVE_ARRIVED}`);
+  else if (kind === "error") showProblem("");
+}
+
+function say(kind: "error" | "no-answer" | "note", text: string): void {
+  const problem = find("#problem", HTMLElement);
+  problem.dataset.kind = kind;
+  problem.textContent = text;
+}
+
+let lastRun: string | undefined;
+
+/** Empties the list if `run` differs from the last one: the server has lost those messages. */
+export function clearIfRestarted(run: string): void {
+  if (lastRun !== undefined && run !== lastRun) find("#messages", HTMLElement).replaceChildren();
+  lastRun = run;
 }
 
 /** A promise that is fulfilled after `ms` milliseconds. */

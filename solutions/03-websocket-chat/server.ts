@@ -2,7 +2,7 @@ import http from "node:http";
 import express from "express";
 import { chatPage, MAX_WAIT_SECONDS, readJson } from "../../shared/chat/server.ts";
 import { attachSockets } from "./sockets.ts";
-import { addMessage, currentCursor, listen, messagesSince } from "./store.ts";
+import { addMessage, currentCursor, listen, messagesSince, run } from "./store.ts";
 
 const app = express();
 app.get("/", (_req, res) => res.redirect("/websocket"));
@@ -19,7 +19,7 @@ app.get("/messages", (req, res) => {
   const { since, wait } = req.query;
   const seconds = Math.min(Number(wait), MAX_WAIT_SECONDS);
   res.set("Cache-Control", "no-store");
-  const reply = () => res.json({ cursor: currentCursor(), messages: messagesSince(since) });
+  const reply = () => res.json({ run, cursor: currentCursor(), messages: messagesSince(since) });
   if (!(seconds > 0) || messagesSince(since).length > 0) {
     reply();
     return;

@@ -11,7 +11,7 @@ const messages: Message[] = [];
 const listeners = new Set<(message: Message) => void>();
 
 // The list is empty again after a restart, so a cursor also says which run it counts in.
-const run = randomUUID();
+export const run = randomUUID();
 
 /** Stores a message and tells every listener. Returns the reason if it is refused. */
 export function addMessage(input: unknown): string | undefined {

@@ -9,6 +9,7 @@ import {
   listen,
   messagesSince,
   type Refusal,
+  run,
 } from "./store.ts";
 
 const app = express();
@@ -33,7 +34,7 @@ app.get("/messages", (req, res) => {
   const { since, wait } = req.query;
   const seconds = Math.min(Number(wait), MAX_WAIT_SECONDS);
   res.set("Cache-Control", "no-store");
-  const reply = () => res.json({ cursor: currentCursor(), messages: messagesSince(since) });
+  const reply = () => res.json({ run, cursor: currentCursor(), messages: messagesSince(since) });
   if (!(seconds > 0) || messagesSince(since).length > 0) {
     reply();
     return;

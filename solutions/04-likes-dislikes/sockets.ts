@@ -8,10 +8,11 @@ import {
   listen,
   type Message,
   messagesSince,
+  run,
 } from "./store.ts";
 
 export type ToPage =
-  | { command: "history"; cursor: string; messages: Message[] }
+  | { command: "history"; run: string; cursor: string; messages: Message[] }
   | { command: "new-message"; cursor: string; message: Message }
   | { command: "reactions"; cursor: string; id: string; likes: number; dislikes: number }
   | { command: "error"; error: string };
@@ -23,7 +24,7 @@ export function attachSockets(server: Server): void {
 
     // Nothing else can run between these two statements, so no message can fall between them.
     const since = new URLSearchParams(request.resourceURL.search ?? "").get("since");
-    send({ command: "history", cursor: currentCursor(), messages: messagesSince(since) });
+    send({ command: "history", run, cursor: currentCursor(), messages: messagesSince(since) });
     const stopListening = listen((message, change) => {
       const { id, likes, dislikes } = message;
       if (change === "added") send({ command: "new-message", cursor: currentCursor(), message });

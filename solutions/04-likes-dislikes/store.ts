@@ -23,7 +23,7 @@ const changes: Message[] = [];
 const listeners = new Set<Listener>();
 
 // The list is empty again after a restart, so a cursor also says which run it counts in.
-const run = randomUUID();
+export const run = randomUUID();
 
 /** Stores a message and tells every listener. Returns a refusal if it will not. */
 export function addMessage(input: unknown): Refusal | undefined {

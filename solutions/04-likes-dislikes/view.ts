@@ -1,8 +1,16 @@
 // This file runs in the browser.
-import { chatControls, newRow, type Row, showProblem, showTime } from "../../shared/chat/page.ts";
+import {
+  chatControls,
+  newRow,
+  type Row,
+  showNoAnswer,
+  showProblem,
+  showTime,
+  takeDraft,
+} from "../../shared/chat/page.ts";
 import type { Message } from "./store.ts";
 
-const { form, userBox, messageBox, list } = chatControls();
+const { form, userBox, list } = chatControls();
 const rows = new Map<string, Row>();
 
 /** Shows a new message, or the new counts of one that is already there. */
@@ -35,10 +43,9 @@ function addRow(message: Message): void {
 export function sendOnSubmit(): void {
   form.addEventListener("submit", async (event) => {
     event.preventDefault();
-    const message = messageBox.value;
-    messageBox.value = "";
-    const sent = await post("/message", { user: userBox.value, message });
-    if (!sent) messageBox.value = message + messageBox.value;
+    const draft = takeDraft();
+    const sent = await post("/message", { user: userBox.value, message: draft.text });
+    draft.finish(sent);
   });
 }
 
@@ -49,7 +56,7 @@ async function post(path: string, body: object): Promise<boolean> {
     showProblem(response.ok ? "" : `Not sent. ${await response.text()}`);
     return response.ok;
   } catch {
-    showProblem("The server did not answer. Try again.");
+    showNoAnswer();
     return false;
   }
 }

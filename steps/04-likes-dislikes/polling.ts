@@ -1,5 +1,5 @@
 // This file runs in the browser.
-import { pause, showConnection } from "../../shared/chat/page.ts";
+import { clearIfRestarted, pause, showConnection } from "../../shared/chat/page.ts";
 import type { Message } from "./store.ts";
 import { sendOnSubmit, showMessage } from "./view.ts";
 
@@ -12,7 +12,8 @@ async function keepPolling(): Promise<void> {
       // With its cache on, a browser makes a second tab queue behind the first for one address.
       const response = await fetch(`/messages?since=${cursor}&wait=${wait}`, { cache: "no-store" });
       if (!response.ok) throw new Error(`The server answered ${response.status}.`);
-      const news: { cursor: string; messages: Message[] } = await response.json();
+      const news: { run: string; cursor: string; messages: Message[] } = await response.json();
+      clearIfRestarted(news.run);
       for (const message of news.messages) showMessage(message);
       cursor = news.cursor;
       wait = 25;

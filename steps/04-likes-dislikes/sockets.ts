@@ -1,10 +1,10 @@
 import type { Server } from "node:http";
 import type { Message as Frame } from "websocket";
 import { createSocketServer, isJsonObject } from "../../shared/chat/server.ts";
-import { addMessage, currentCursor, listen, type Message, messagesSince } from "./store.ts";
+import { addMessage, currentCursor, listen, type Message, messagesSince, run } from "./store.ts";
 
 export type ToPage =
-  | { command: "history"; cursor: string; messages: Message[] }
+  | { command: "history"; run: string; cursor: string; messages: Message[] }
   | { command: "new-message"; cursor: string; message: Message }
   | { command: "error"; error: string };
 
@@ -15,7 +15,7 @@ export function attachSockets(server: Server): void {
 
     // Nothing else can run between these two statements, so no message can fall between them.
     const since = new URLSearchParams(request.resourceURL.search ?? "").get("since");
-    send({ command: "history", cursor: currentCursor(), messages: messagesSince(since) });
+    send({ command: "history", run, cursor: currentCursor(), messages: messagesSince(since) });
     // TODO 4: tell the page about each reaction too, and handle that command in websocket.ts.
     const stopListening = listen((message) => {
       send({ command: "new-message", cursor: currentCursor(), message });

@@ -126,7 +126,7 @@ export default {
     "the name and the text on one line, and alert for a problem": view(
       ["row.user.textContent = message.user;", ""],
       ["= message.message;", "= `${message.user}: ${message.message}`;"],
-      ['showProblem("The server', 'alert("The server'],
+      ["showNoAnswer();", 'alert("The server did not answer.");'],
     ),
     "a poll every ten seconds, and longer pauses after each failure": polling(
       ["wait = 25;", "await pause(10_000);\ndelay = 5000;"],

@@ -97,8 +97,8 @@ export default {
         ),
         "view.ts": [
           [
-            "const message = messageBox.value;",
-            "if (window.socket?.readyState > 1) return;\nconst message = messageBox.value;",
+            "const draft = takeDraft();",
+            "if (window.socket?.readyState > 1) return;\nconst draft = takeDraft();",
           ],
         ],
       },

@@ -81,7 +81,7 @@ export default {
     "like-lost-while-loading": [
       {
         ...sockets([
-          'send({ command: "history", cursor: currentCursor(), messages: messagesSince(since) });',
+          'send({ command: "history", run, cursor: currentCursor(), messages: messagesSince(since) });',
           "",
         ]),
         ...page([
@@ -107,7 +107,7 @@ export default {
       ...store(
         ["id: randomUUID()", "id: messages.size"],
         [" || !isText(input.id)", ""],
-        ["const run =", "const voters = new Set();\nconst run ="],
+        ["const listeners =", "const voters = new Set();\nconst listeners ="],
         [
           '  if (input.reaction === "like") ',
           `if (voters.has(input.by + input.id)) return { status: 409, reason: "Once only." };

@@ -96,7 +96,7 @@ describe.for([2, 3, 4, 5])("the solution of step %i", (number) => {
       dislikes: 1,
     };
     expect(ben.received().map((text) => JSON.parse(text))).toEqual([
-      { command: "history", cursor: expect.any(String), messages: [] },
+      { command: "history", run: (await get()).run, cursor: expect.any(String), messages: [] },
       { command: "new-message", cursor, message },
       ...(number > 3 ? [counts] : []),
     ]);

@@ -32,10 +32,10 @@ export class Feed {
     });
   }
 
-  since(cursor: unknown): { cursor: string; messages: Message[] } {
+  since(cursor: unknown): { run: string; cursor: string; messages: Message[] } {
     const [run, count] = String(cursor).split("_");
     const changed = this.#changes.slice(run === this.#run ? Number(count) : 0);
-    return { cursor: this.#cursor(), messages: [...new Set(changed)] };
+    return { run: this.#run, cursor: this.#cursor(), messages: [...new Set(changed)] };
   }
 
   listen(listener: (news: ToPage) => void): () => void {

@@ -8,7 +8,7 @@ export interface Message {
 }
 
 export type ToPage =
-  | { command: "history"; cursor: string; messages: Message[] }
+  | { command: "history"; run: string; cursor: string; messages: Message[] }
   | { command: "new-message"; cursor: string; message: Message }
   | { command: "reactions"; cursor: string; id: string; likes: number; dislikes: number }
   | { command: "error"; error: string };

@@ -1,5 +1,5 @@
 // This file runs in the browser.
-import { showConnection, showProblem, socketAddress } from "../page.ts";
+import { clearIfRestarted, showConnection, showProblem, socketAddress } from "../page.ts";
 import type { ToPage } from "./protocol.ts";
 import { sendOnSubmit, showCounts, showMessage } from "./view.ts";
 
@@ -18,6 +18,7 @@ function connect(): void {
 function receive(envelope: ToPage): void {
   switch (envelope.command) {
     case "history":
+      clearIfRestarted(envelope.run);
       for (const message of envelope.messages) showMessage(message);
       break;
     case "new-message":

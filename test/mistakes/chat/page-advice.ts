@@ -6,22 +6,23 @@ const [store, view, polling] = ["store.ts", "view.ts", "polling.ts"].map(editsOf
 export const pageAdvice = {
   "failed-send-loses-text": [
     view(["return response.ok;", "return true;"]),
-    view(["if (!sent) messageBox.value = message + messageBox.value;", ""]),
+    view(["draft.finish(sent);", "draft.finish(true);"]),
   ],
   "warning-untrue": [
-    view(['showProblem("The server did not answer. Try again.");', ""]),
+    view(["showNoAnswer();", ""]),
     view(['showProblem(response.ok ? "" : ', "if (!response.ok) showProblem("]),
     view(["await response.text()", "response.text()"]),
   ],
   "box-not-emptied": [
-    view(['messageBox.value = "";', ""], ["message + messageBox.value", "message"]),
+    view(["draft.finish(sent);", "draft.finish(false);"]),
+    view(["takeDraft();", "{ text: chatControls().messageBox.value, finish() {} };"]),
   ],
   "time-not-shown": [
     view(["showTime(row.time, message.sentAt);", ""]),
     view(["message.sentAt", "Date.now()"]),
     store(
       ["new Date().toISOString()", "started"],
-      ["const run =", "const started = new Date().toISOString();\nconst run ="],
+      ["const listeners =", "const started = new Date().toISOString();\nconst listeners ="],
     ),
   ],
   "out-of-order": [polling(["of news.messages", "of news.messages.reverse()"])],

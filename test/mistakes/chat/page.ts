@@ -5,7 +5,7 @@ const [server, store, view, polling] = ["server.ts", "store.ts", "view.ts", "pol
   editsOf,
 );
 const TEXT = "row.text.textContent = message.message;";
-const SEND = 'const sent = await post("/message", { user: userBox.value, message });';
+const SEND = 'const sent = await post("/message", { user: userBox.value, message: draft.text });';
 
 export const pageMistakes = {
   "message-not-shown": [
@@ -14,11 +14,11 @@ export const pageMistakes = {
   ],
   "message-not-sent": [
     view([SEND, "const sent = true;"]),
-    view(["userBox.value, message }", "userBox.value, message: messageBox.value }"]),
+    view(["draft.text", "chatControls().messageBox.value"]),
   ],
   "element-sent": [
     view(["user: userBox.value", "user: userBox"]),
-    view(["userBox.value, message }", "userBox.value, message: `${messageBox}` }"]),
+    view(["draft.text", "`${chatControls().messageBox}`"]),
   ],
   "page-error": [
     polling(["\nsendOnSubmit();", "\nsendOnsubmit();"]),
@@ -29,7 +29,7 @@ export const pageMistakes = {
       ["= message.user;", "= message.message ;"],
       ["text.textContent = message.message;", "text.textContent = message.user;"],
     ),
-    view(["{ user: userBox.value, message }", "{ user: message, message: userBox.value }"]),
+    view(["userBox.value, message: draft.text", "draft.text, message: userBox.value"]),
     view(["= message.user;", "= message.message;"]),
     store(["message: input.message,", "message: input.user,"]),
   ],
@@ -55,10 +55,12 @@ export const pageMistakes = {
     ]),
   ],
   "duplicate-messages": [
-    view([SEND, `showMessage({ user: userBox.value, message, sentAt: "" });\n${SEND}`]),
+    view([SEND, `showMessage({ user: userBox.value, message: draft.text, sentAt: "" });\n${SEND}`]),
     server(["messages: messagesSince(since) }", 'messages: messagesSince("") }']),
   ],
-  "sent-twice": [view([SEND, `post("/message", { user: userBox.value, message });\n${SEND}`])],
+  "sent-twice": [
+    view([SEND, `post("/message", { user: userBox.value, message: draft.text });\n${SEND}`]),
+  ],
   "repeat-dropped": [
     view([
       "  const row = newRow();",

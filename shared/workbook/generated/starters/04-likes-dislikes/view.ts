@@ -1,8 +1,15 @@
 // This file runs in the browser.
-import { chatControls, newRow, showProblem, showTime } from "../../shared/chat/page.ts";
+import {
+  chatControls,
+  newRow,
+  showNoAnswer,
+  showProblem,
+  showTime,
+  takeDraft,
+} from "../../shared/chat/page.ts";
 import type { Message } from "./store.ts";
 
-const { form, userBox, messageBox, list } = chatControls();
+const { form, userBox, list } = chatControls();
 
 export function showMessage(message: Message): void {
   const row = newRow();
@@ -18,10 +25,9 @@ export function showMessage(message: Message): void {
 export function sendOnSubmit(): void {
   form.addEventListener("submit", async (event) => {
     event.preventDefault();
-    const message = messageBox.value;
-    messageBox.value = "";
-    const sent = await post("/message", { user: userBox.value, message });
-    if (!sent) messageBox.value = message + messageBox.value;
+    const draft = takeDraft();
+    const sent = await post("/message", { user: userBox.value, message: draft.text });
+    draft.finish(sent);
   });
 }
 
@@ -32,7 +38,7 @@ async function post(path: string, body: object): Promise<boolean> {
     showProblem(response.ok ? "" : `Not sent. ${await response.text()}`);
     return response.ok;
   } catch {
-    showProblem("The server did not answer. Try again.");
+    showNoAnswer();
     return false;
   }
 }
