@@ -46,10 +46,21 @@ test.for([
   ["with headings of its own", "### 2. Second reason\nText."],
   ["that asks the next question", "What does `express.json` check? The type."],
   ["with a comment that is never closed", "HTML comments start with <!-- and go on."],
+  ["with a comment in a code block", "```html\n<!-- the list -->\n\n<ol>\n```"],
+  ["with a comment between tildes", "~~~\n<!-- the list -->\n~~~"],
+  ["with a comment in indented code", "So:\n\n    <ol>\n    <!-- the list -->"],
+  ["with comments in inline code", "Use `<!-- a -->` or ``<!-- ` -->``."],
+  ["with a comment's two ends in inline code", "From `<!--` to `-->`."],
+  ["with a code block that is never closed", "```\n<!-- the list -->"],
   ["with a long rule", `Above.\n${"-".repeat(50_000)}\nBelow.`],
 ])("an answer %s is kept whole", ([, answer]) => {
   expect(texts(file(answer, "Two."))).toEqual([answer, "Two."]);
 });
+
+test.for(["```\ncode\n```", "```\nnever closed", "One ` tick", "`a` and ```b```"])(
+  "a comment outside code is still no answer after %j",
+  (code) => expect(texts(file(code, "<!-- `later` -->"))).toEqual([code, ""]),
+);
 
 test("an answer may stand on the heading's line, or above the prompt", () => {
   expect(texts(`${FIRST} The type.\n${SECOND}\nSize.\n${PROMPT}`)).toEqual(["The type.", "Size."]);

@@ -1,5 +1,5 @@
 // Text becomes HTML only here, so that nothing a learner wrote can become part of the page.
-import { Marked } from "marked";
+import { Marked, Renderer } from "marked";
 
 export class Markup {
   constructor(readonly source: string) {}
@@ -20,12 +20,22 @@ export function html(strings: TemplateStringsArray, ...parts: Part[]): Markup {
   return new Markup(strings.map((string, i) => string + sourceOf(parts[i])).join(""));
 }
 
+/** What must not wrap scrolls sideways on a narrow screen, and a keyboard can scroll it too. */
+const wide = (content: Markup): Markup => html`<div class="wide" tabindex="0">${content}</div>`;
+
+/** Code or a diagram, whose lines stay whole. */
+export const unwrapped = (text: string): Markup => wide(html`<pre>${text}</pre>`);
+
 /** HTML stays text. Links and pictures show their address, and load nothing. */
 const reader = new Marked({
   tokenizer: { html: () => undefined, tag: () => undefined },
   renderer: {
     link({ tokens, text, href }) {
       return this.parser.parseInline(tokens) + escaped(text === href ? "" : ` (${href})`);
+    },
+    code: ({ text }) => unwrapped(text).source,
+    table(token) {
+      return wide(new Markup(Renderer.prototype.table.call(this, token))).source;
     },
     image: ({ raw }) => escaped(raw),
     checkbox: ({ checked }) => (checked ? "[x] " : "[ ] "),

@@ -5,7 +5,7 @@ import { count } from "../../terminal/text.ts";
 import { releaseIn } from "../set-up/release.js";
 import { countAnswers } from "../work/answers.ts";
 import type { FileChange, Line } from "../work/changes.ts";
-import { html, inlineMarkdown, Markup, markdown } from "./markup.ts";
+import { html, inlineMarkdown, Markup, markdown, unwrapped } from "./markup.ts";
 import type { Review } from "./review.ts";
 
 const MOST_LINES = 500;
@@ -85,7 +85,7 @@ function findings(heading: string, checks: Review["checks"]): Markup | false {
     const rows = rowsOf(finding).map(([label, text]) => html`<dt>${label}</dt><dd>${text}</dd>`);
     return html`<div class="finding ${status}">
 <h4>${problem ?? name} ${!!mistake && html`<code>${mistake}</code>`}</h4>
-${why && markdown(why)}${diagram && html`<pre>${diagram}</pre>`}<dl>${rows}</dl></div>\n`;
+${why && markdown(why)}${diagram && unwrapped(diagram)}<dl>${rows}</dl></div>\n`;
   });
   return checks.length > 0 && html`<h3>${heading}</h3>${items}`;
 }

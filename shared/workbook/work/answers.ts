@@ -21,6 +21,13 @@ const MARK = "[^\\p{L}\\p{N}\\n]";
 const NUMBER = `(?:q(?:uestion)?${MARK}*)?`;
 /** A `<!--` that is never closed must not swallow the questions after it. */
 const COMMENT = /<!--(?:(?!<!--)[\s\S])*?-->/g;
+/** Markdown's three kinds of code. A fence that is never closed ends with its question. */
+const CODE = [
+  /^[ \t>]*(?<fence>`{3,}(?!.*`)|~{3,})[\s\S]*?(?:^[ \t>]*\k<fence>[`~]*[ \t]*$|(?=^## \d)|$(?!\n))/,
+  /(?<=\n\n)(?:(?: {4}|\t).*\n*)+/,
+  /(?<!`)(?<ticks>`+)(?!`)(?:.|\n(?![\n#]))*?(?<!`)\k<ticks>(?!`)/,
+];
+const COMMENT_OR_CODE = new RegExp([COMMENT, ...CODE].map(({ source }) => source).join("|"), "gm");
 /** Stands where the starter's "write here" comment did. */
 const PROMPT = "\0";
 
@@ -46,7 +53,8 @@ export function parseAnswers(starter: string, written: string): Answer[] {
   const given = new Set(starter.split("\n").map(bare).filter(Boolean));
   const text = stripVTControlCharacters(written)
     .normalize()
-    .replace(COMMENT, (comment) => (given.has(bare(comment)) ? PROMPT : ""));
+    .replace(COMMENT, (comment) => (given.has(bare(comment)) ? PROMPT : comment))
+    .replace(COMMENT_OR_CODE, (found) => (found.startsWith("<!--") ? "" : found));
   const questions = [...starter.matchAll(/^## (\d+)\. (.+)$/gm)].map(([, number, question]) => ({
     number: Number(number),
     question,
