@@ -19,14 +19,6 @@ export default {
               "the list, so here retry never sees the error that timeout throws.",
           },
           {
-            id: "error-at-2",
-            text: "An error, after 2 seconds",
-            right: true,
-            why:
-              "An interceptor covers all that comes after it. So the 2 seconds are for all the " +
-              "tries together, and the first try uses them up.",
-          },
-          {
             id: "error-at-6",
             text: "An error, after 6 seconds",
             why:
@@ -39,6 +31,14 @@ export default {
             why:
               "The second try does get a result then. But timeout does not wait for retry to " +
               "finish. It gave the caller an error long before.",
+          },
+          {
+            id: "error-at-2",
+            text: "An error, after 2 seconds",
+            right: true,
+            why:
+              "An interceptor covers all that comes after it. So the 2 seconds are for all the " +
+              "tries together, and the first try uses them up.",
           },
         ],
       },

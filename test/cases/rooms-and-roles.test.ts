@@ -1,0 +1,265 @@
+// The cases of steps 10 and 11.
+import { setImmediate as endOfTurn } from "node:timers/promises";
+import { afterEach, describe, vi } from "vitest";
+import { memoryAccountStore } from "../../shared/chat/service/memory-account-store.ts";
+import { presence } from "../../shared/chat/service/presence.ts";
+import { roomMethods } from "../../shared/chat/service/room-methods.ts";
+import { signIn } from "../../shared/chat/service/sign-in.ts";
+import step10 from "../../shared/workbook/cases/10-rooms-and-presence.ts";
+import step11 from "../../shared/workbook/cases/11-sign-in-and-roles.ts";
+import { createBroadcast } from "../../solutions/10-rooms-and-presence/broadcast.ts";
+import { onePerName, patchBetween } from "../../solutions/10-rooms-and-presence/presence.ts";
+import { createRooms } from "../../solutions/10-rooms-and-presence/rooms.ts";
+import * as passwords from "../../solutions/11-sign-in-and-roles/passwords.ts";
+import * as sessions from "../../solutions/11-sign-in-and-roles/sessions.ts";
+import { connectTo } from "../workbook/support/running-service.ts";
+import { serveInProcess } from "../workbook/support/service-in-process.ts";
+import { peopleAt, serveAccounts } from "../workbook/support/signed-in.ts";
+import { casesIn } from "./measure.ts";
+import { shownCodeIn } from "./shown-code.ts";
+
+afterEach(() => void vi.useRealTimers());
+
+/** Step 10's server with one room, whose ticks come when the test says so. */
+async function serveRoom({ newestSnapshot = false } = {}) {
+  const room = "club";
+  const rooms = createRooms();
+  const { service, url } = await serveInProcess({ features: [roomMethods] });
+  let tick = () => {};
+  function createTicker(work) {
+    tick = work;
+    return () => {};
+  }
+  presence(service, rooms, { onePerName, patchBetween, createTicker });
+  if (newestSnapshot) {
+    const { deliver } = service;
+    service.deliver = (readers, frame) => {
+      const isSnapshot = frame.command === "presence";
+      deliver(readers, isSnapshot ? { ...frame, people: rooms.peopleIn(frame.room) } : frame);
+    };
+  }
+
+  async function come(user) {
+    const { call, frames } = await connectTo(url);
+    await call("join", { room });
+    await call("set-presence", { room, user, typing: false });
+    /** The reply to a call is behind all that was sent to this page before. */
+    async function received() {
+      await call("who", { room });
+      return frames.filter((frame) => frame.room === room && frame.command.startsWith("presence"));
+    }
+    async function shows(name) {
+      let isShown = false;
+      for (const { people, changed, left = [] } of await received()) {
+        if (people || left.includes(name)) isShown = false;
+        isShown ||= (people ?? changed).some((person) => person.name === name);
+      }
+      return isShown;
+    }
+    const type = () => call("set-presence", { room, user, typing: true });
+    return { received, shows, type, leave: () => call("leave", { room }) };
+  }
+  return { come, tick };
+}
+
+/** A hundred readers and three envelopes, which count what is done with them. */
+function countedWork() {
+  const counts = { encoded: 0, written: 0 };
+  const readers = Array.from({ length: 100 }, () => ({ write: () => counts.written++ }));
+  const envelopes = [1, 2, 3].map(() => ({ toJSON: () => counts.encoded++ }));
+  return { counts, readers, envelopes, broadcast: createBroadcast() };
+}
+
+describe("step 10", () => {
+  const { measure } = casesIn(step10);
+  const run = shownCodeIn(step10);
+
+  measure("whole-list", { ten: 10, hundred: 100, thousand: 1000 }, async () => {
+    async function namesSent(length) {
+      let names = 0;
+      const people = Array.from({ length }, (_, i) => ({ name: `Person ${i}`, typing: false }));
+      await run("whole-list", { people, send: (_reader, list) => (names += list.length) });
+      return names;
+    }
+    return (await namesSent(100)) / (await namesSent(10));
+  });
+
+  measure(
+    "between-ticks",
+    {
+      "each-change": [["Cleo"], ["Ana"], ["Cleo"]],
+      "only-ana": [["Ana"]],
+      "ana-and-cleo": [["Ana", "Cleo"]],
+    },
+    async () => {
+      const { come, tick } = await serveRoom();
+      const [ana, ben] = [await come("Ana"), await come("Ben")];
+      tick();
+      const before = (await ben.received()).length;
+      const cleo = await come("Cleo");
+      await ana.type();
+      await cleo.leave();
+      tick();
+      const patches = (await ben.received()).slice(before);
+      return patches.map(({ changed, left }) => [...changed.map(({ name }) => name), ...left]);
+    },
+  );
+
+  measure(
+    "newest-snapshot",
+    { "until-tick": [true, false, false], never: [false, false, false], ghost: [true, true, true] },
+    async () => {
+      const { come, tick } = await serveRoom({ newestSnapshot: true });
+      const [ana, ben] = [await come("Ana"), await come("Ben")];
+      await ana.leave();
+      const shown = [await ben.shows("Ana")];
+      tick();
+      shown.push(await ben.shows("Ana"));
+      await ben.type();
+      tick();
+      return [...shown, await ben.shows("Ana")];
+    },
+  );
+
+  measure(
+    "old-snapshot",
+    {
+      "next-tick": [false, true, true],
+      "at-once": [true, true, true],
+      "when-typing": [false, false, true],
+    },
+    async () => {
+      const { come, tick } = await serveRoom();
+      const [ana, ben] = [await come("Ana"), await come("Ben")];
+      const shown = [await ben.shows("Ana")];
+      tick();
+      shown.push(await ben.shows("Ana"));
+      await ana.type();
+      tick();
+      return [...shown, await ben.shows("Ana")];
+    },
+  );
+
+  measure(
+    "burst",
+    {
+      "three-writes": { encoded: 3, written: 3 },
+      "hundred-writes": { encoded: 3, written: 100 },
+      "write-each": { encoded: 3, written: 300 },
+      "encode-each": { encoded: 100, written: 100 },
+    },
+    async () => {
+      const { counts, readers, envelopes, broadcast } = countedWork();
+      const [first, second, third] = envelopes;
+      await run("burst", { broadcast, readers, first, second, third });
+      await endOfTurn();
+      return counts;
+    },
+  );
+
+  measure("one-at-a-time", { "two-hundred": 200, "nearly-all": 297, none: 0 }, async () => {
+    vi.useFakeTimers();
+    const { counts, readers, envelopes, broadcast } = countedWork();
+    for (const [i, envelope] of envelopes.entries()) {
+      setTimeout(() => broadcast(readers, envelope), i * 20);
+    }
+    await vi.runAllTimersAsync();
+    return 300 - counts.written;
+  });
+});
+
+describe("step 11", () => {
+  const { measure } = casesIn(step11);
+  const run = shownCodeIn(step11);
+  const hashing = { hashPassword: passwords.hashPassword, cost: 2 };
+
+  measure(
+    "same-password",
+    {
+      "sees-same": { sameHash: true, found: [["sunshine"], ["sunshine"]] },
+      "guesses-each": { sameHash: false, found: [["sunshine"], ["sunshine"]] },
+      nothing: { sameHash: false, found: [[], []] },
+    },
+    async () => {
+      const stored = await run("same-password", hashing, "[ana, ben]");
+      const found = [[], []];
+      for (const [i, text] of stored.entries()) {
+        for (const guess of ["123456", "sunshine", "dragon"]) {
+          if (await passwords.isRightPassword(guess, text)) found[i].push(guess);
+        }
+      }
+      const [ana, ben] = stored.map((text) => text.split(":").at(-1));
+      return { sameHash: ana === ben, found };
+    },
+  );
+
+  measure(
+    "salted-token",
+    {
+      "not-found": [undefined, undefined],
+      found: ["Ana", "Ana"],
+      "found-later": [undefined, "Ana"],
+    },
+    async () => {
+      const token = await sessions.startSession(memoryAccountStore(), "ana", 60);
+      const given = { ...hashing, token, sessions: new Map() };
+      return run("salted-token", given, "[user, sessions.get(await hashPassword(token, cost))]");
+    },
+  );
+
+  measure(
+    "only-listening",
+    {
+      nothing: { reads: false, sends: false },
+      both: { reads: true, sends: true },
+      reads: { reads: true, sends: false },
+    },
+    async () => {
+      const room = "private-club";
+      const neverTold = Object.assign(memoryAccountStore(), { listen: () => () => {} });
+      const { enter } = await serveAccounts({}, neverTold);
+      const [ana, ben] = [await enter("Ana"), await enter("Ben")];
+      await ben.post("create-room", { room });
+      await ben.post("add-member", { room, name: "Ana" });
+      const old = await ana.connect();
+      await old.call("join", { room });
+
+      await ana.post("sign-out");
+      await ben.post("send-message", { room, user: "Ben", message: "A secret" });
+      const reply = await old.call("send-message", { room, user: "Ana", message: "Hi" });
+      const reads = old.frames.some((frame) => frame.message?.message === "A secret");
+      return { reads, sends: !reply.error };
+    },
+  );
+
+  measure(
+    "forgotten-permission",
+    {
+      everyone: [200, 200, 200],
+      nobody: [401, 403, 403],
+      "signed-in": [401, 200, 200],
+      moderators: [401, 403, 200],
+    },
+    async () => {
+      const { service, accounts, guest, enter } = await serveAccounts();
+      await run("forgotten-permission", { service });
+      const people = [guest, await enter("Ana"), await enter("Ben")];
+      await accounts.setRole("ben", "moderator");
+      return Promise.all(people.map(async ({ post }) => (await post("count-sockets")).status));
+    },
+  );
+
+  measure(
+    "hidden-button",
+    { deleted: [200, "gone"], "no-token": [401, "stays"], "no-origin": [403, "stays"] },
+    async () => {
+      const pieces = { ...passwords, ...sessions, createGuard: () => (call, next) => next(call) };
+      const { service, url } = await serveInProcess({
+        features: [(service) => signIn(service, memoryAccountStore(), pieces, [])],
+      });
+      const { id } = await service.store.add({ room: "lobby", user: "Ana", message: "Hi" });
+      const { status } = await peopleAt(url).guest.post("delete-message", { id });
+      return [status, (await service.store.find(id)) ? "stays" : "gone"];
+    },
+  );
+});
