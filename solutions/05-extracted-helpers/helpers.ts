@@ -33,22 +33,18 @@ export function parseRequestAsJsonObject(
   });
 }
 
-/** Style 1: refuses the request with 400 if a field is missing, or else calls `then`. */
-export function ensureFieldsThen<Field extends string>(
+/** Style 1: refuses the request with 400 if a field is missing, or else calls `then(body)`. */
+export function ensureFieldsThen(
   body: JsonObject,
-  fields: Field[],
+  fields: string[],
   res: Response,
-  then: (checked: Record<Field, string>) => void,
+  then: (checked: JsonObject) => void,
 ): void {
   if (ensureFields(body, fields, res)) then(body);
 }
 
 /** Style 2: refuses the request with 400 and returns false if a field is missing. Else true. */
-export function ensureFields<Field extends string>(
-  body: JsonObject,
-  fields: Field[],
-  res: Response,
-): body is JsonObject & Record<Field, string> {
+export function ensureFields(body: JsonObject, fields: string[], res: Response): boolean {
   const missing = missingFields(body, fields);
   if (missing.length > 0)
     refuse(res, 400, `These must be text, and not blank: ${missing.join(", ")}.`);

@@ -7,15 +7,18 @@ const app = express();
 const server = http.createServer(app);
 const chat = readyMadeChat(app, server);
 
+// For each reaction, the name of the count that it adds to.
 const counts: Record<string, "likes" | "dislikes"> = { like: "likes", dislike: "dislikes" };
 
 app.post("/message", (req, res) => {
   parseRequestAsJsonObject(req, res, (body) => {
     if (!ensureFields(body, ["user", "message"], res)) return;
-    const problem = tooLong(body.user, body.message);
+    const user = String(body.user);
+    const message = String(body.message);
+    const problem = tooLong(user, message);
     if (problem) return refuse(res, 400, problem);
 
-    chat.add(body.user, body.message);
+    chat.add(user, message);
     res.type("text").send("ok");
   });
 });
@@ -23,12 +26,14 @@ app.post("/message", (req, res) => {
 app.post("/react", (req, res) => {
   parseRequestAsJsonObject(req, res, (body) => {
     if (!ensureFields(body, ["id", "reaction"], res)) return;
-    if (!Object.hasOwn(counts, body.reaction)) {
+    const id = String(body.id);
+    const reaction = String(body.reaction);
+    if (!Object.hasOwn(counts, reaction)) {
       return refuse(res, 400, 'A reaction is "like" or "dislike".');
     }
-    if (!Object.hasOwn(chat.messages, body.id)) return refuse(res, 404, "No message has that id.");
+    if (!Object.hasOwn(chat.messages, id)) return refuse(res, 404, "No message has that id.");
 
-    chat.count(chat.messages[body.id], counts[body.reaction]);
+    chat.count(chat.messages[id], counts[reaction]);
     res.type("text").send("ok");
   });
 });

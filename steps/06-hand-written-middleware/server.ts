@@ -4,12 +4,13 @@ import express, { type NextFunction, type Request, type Response } from "express
 // there is none. Mount it, so that Express runs it before the handler.
 
 // TODO 2: write a second middleware that reads the body, parses it as JSON and sets `req.body`.
-// Unless the body is an array of strings, it refuses the request with a 4xx. Mount it too.
+// Mount it too.
+// TODO 3: in that middleware, refuse the request with a 4xx unless the body is an array of strings.
 
 const app = express();
 
 app.post("/", (req, res) => {
-  // TODO 3: reply with the two sentences, made from `req.username` and `req.body`.
+  // TODO 4: reply with the two sentences, made from `req.username` and `req.body`.
   res.type("text").send("The reply is not written yet.\n");
 });
 

@@ -7,8 +7,9 @@ function identifyUser(req: Request, _res: Response, next: NextFunction): void {
   next();
 }
 
-// TODO 1: delete this parser, and let `express.json()` read and parse the body.
-// The rule stays: anything but an array of strings is refused with a 4xx.
+// TODO 1: delete this parser. In the route, let `express.json()` read and parse the body.
+// TODO 2: the parser also had a rule. Write a middleware that refuses with a 4xx unless `req.body`
+// is an array of strings, and mount it.
 function parseSubjects(req: Request, res: Response, next: NextFunction): void {
   const chunks: Buffer[] = [];
   let size = 0;
@@ -57,6 +58,8 @@ const app = express();
 app.post("/", identifyUser, parseSubjects, (req, res) => {
   res.type("text").send(`${describeUser(req.username)}\n\n${describeSubjects(req.body)}\n`);
 });
+
+// TODO 4: mount an error handler here, for a body that `express.json()` cannot parse.
 
 const port = Number(process.env.PORT ?? 3000);
 app.listen(port, (error) => {

@@ -30,6 +30,20 @@ export default {
       helpers(["fields.filter(", "fields.toSorted().filter("]),
       helpers(['value.trim() === ""', "value.trim().length <= 1"]),
     ],
+    "res-before-fields": [
+      server([REACT_FIELDS, 'if (!ensureFields(body, res, ["id", "reaction"])) return;']),
+      helpers(["  fields: string[],\n  res: Response,\n  then", "res, fields, then"]),
+      {
+        ...helpers(
+          ["body: JsonObject, fields: string[], res: Response", "body, res, fields"],
+          [THEN, "if (ensureFields(body, res, fields)) then(body);"],
+        ),
+        ...server(
+          [MESSAGE_FIELDS, 'if (!ensureFields(body, res, ["user", "message"])) return;'],
+          [REACT_FIELDS, 'if (!ensureFields(body, res, ["id", "reaction"])) return;'],
+        ),
+      },
+    ],
     "helper-out-of-scope": [
       helpers([
         'refuse(res, 400, "The body must be JSON.");',
@@ -39,27 +53,25 @@ export default {
     "reply-without-stopping": [
       server(
         [MESSAGE_FIELDS, 'ensureFields(body, ["user", "message"], res);'],
-        ["tooLong(body.user, body.message)", "undefined"],
+        ["tooLong(user, message)", "undefined"],
       ),
       helpers(['must be JSON.");\n      return;', 'must be JSON.");']),
       server(["if (problem) return refuse", "if (problem) refuse"]),
       server([MESSAGE_FIELDS, 'ensureFields(body, ["user", "message"], res);']),
-      server(["body.id)) return refuse", "body.id)) refuse"]),
+      server(["id)) return refuse", "id)) refuse"]),
       helpers(["if (size > MAX_BODY_BYTES) return;", ""]),
     ],
-    "length-limit-lost": [server(["tooLong(body.user, body.message)", "undefined"])],
+    "length-limit-lost": [server(["tooLong(user, message)", "undefined"])],
     "field-types-unchecked": [
       helpers([RULE, "!(field in body)"]),
       helpers([RULE, "!value || !value.trim()"]),
     ],
     "absent-field-used": [helpers([RULE, RULE.replace("||", "&&")])],
     "unknown-reaction-accepted": [
-      server(["Object.hasOwn(counts, body.reaction)", "(body.reaction in counts)"]),
+      server(["Object.hasOwn(counts, reaction)", "(reaction in counts)"]),
     ],
-    "inherited-id": [
-      server(["Object.hasOwn(chat.messages, body.id)", "(body.id in chat.messages)"]),
-    ],
-    "unknown-id-accepted": [server(["!Object.hasOwn(chat.messages, body.id)", "false"])],
+    "inherited-id": [server(["Object.hasOwn(chat.messages, id)", "(id in chat.messages)"])],
+    "unknown-id-accepted": [server(["!Object.hasOwn(chat.messages, id)", "false"])],
     "wrong-status": [
       server(["refuse(res, 404,", "refuse(res, 400,"]),
       server(['["id", "reaction"]', '["reaction"]']),
@@ -68,8 +80,8 @@ export default {
       server([REACT_FIELDS, `if (body.id) body.id = String(body.id);\n${REACT_FIELDS}`]),
     ],
     "work-lost": [
-      server(["chat.add(body.user, body.message);", ""]),
-      server(["chat.count(chat.messages[body.id], counts[body.reaction]);", ""]),
+      server(["chat.add(user, message);", ""]),
+      server(["chat.count(chat.messages[id], counts[reaction]);", ""]),
     ],
   },
   correct: {
@@ -89,7 +101,7 @@ export default {
       [IMPORT, "import { ensureFieldsThen, missingFields,"],
       [MESSAGE_FIELDS, 'ensureFieldsThen(body, ["user", "message"], res, (body) => {'],
       [
-        'chat.add(body.user, body.message);\n    res.type("text").send("ok");',
+        'chat.add(user, message);\n    res.type("text").send("ok");',
         "chat.add(body.user.trim(), body.message.trim());\nres.sendStatus(201);\n});",
       ],
       [

@@ -52,9 +52,10 @@ export async function proveSteps(part: number, parts: number): Promise<void> {
     const counts = [0, ...tasks.map((_, i) => i + 1)];
     test.for(counts)("is at the next task when %i are done", async (done) => {
       const files = tasks.slice(0, done).reduce(editedFiles, starterOf(step));
-      const { verdict, first, shown } = await check(step, scratchFolder(files), "path", true);
+      const isLeft = done < tasks.length;
+      const { verdict, first, shown } = await check(step, scratchFolder(files), "path", isLeft);
       expect(Math.max(...verdict.checks.map(({ task }) => task ?? 0))).toBe(tasks.length);
-      if (done < tasks.length) expect(first?.task, shown).toBe(done + 1);
+      if (isLeft) expect(first?.task, shown).toBe(done + 1);
       else expect([verdict.passed, first?.task], shown).toEqual([true, undefined]);
       if (process.env.SHOW_FAILURES) process.stdout.write(`\n${shown}\n`);
     });

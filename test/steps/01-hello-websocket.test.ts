@@ -8,11 +8,21 @@ const test = checksOf(import.meta.filename, { pages: true });
 
 describe("basics", () => {
   test("starts and listens", startsForSockets);
-  test("accepts a WebSocket at /", hello.acceptsSocket);
-  test('sends "Hello" on the new socket', hello.greetsEverySocket);
+  describe("task 1", () => {
+    test("has a WebSocketServer on the page's port", hello.isAttached);
+  });
+  describe("task 2", () => {
+    test("accepts a WebSocket at /", hello.acceptsSocket);
+    test('sends "Hello" on the new socket', hello.greetsEverySocket);
+  });
+  describe("task 3", () => {
+    test("the page opens a socket", hello.pageConnects);
+  });
 });
 
-test("the page shows whatever arrives", hello.showsWhatArrives);
+describe("task 4", () => {
+  test("the page shows whatever arrives", hello.showsWhatArrives);
+});
 
 describe("advice", () => {
   test("the page shows what arrives as text, never as HTML", hello.showsItAsText);

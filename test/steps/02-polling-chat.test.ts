@@ -1,5 +1,6 @@
 import { describe } from "vitest";
 import { hasNoTypeErrors, startsAndListens } from "../../shared/checker/scenarios/any-step.ts";
+import * as stages from "../../shared/checker/scenarios/chat/first-stages.ts";
 import * as messages from "../../shared/checker/scenarios/chat/messages.ts";
 import * as page from "../../shared/checker/scenarios/chat/page-advice.ts";
 import * as polling from "../../shared/checker/scenarios/chat/polling.ts";
@@ -11,27 +12,57 @@ const test = checksOf(import.meta.filename, { pages: true });
 
 describe("basics", () => {
   test("starts and listens", startsAndListens);
-  test("takes a message at POST /message", polling.takesMessage);
-  test("shows the earlier messages on a page that opens", polling.showsHistory);
-  test("shows what one person sends on another's page", polling.carriesMessages);
+  describe("task 1", () => {
+    test("takes a message at POST /message", polling.takesMessage);
+  });
 });
 
-test("refuses a message that lacks a field", (check) => refusing.missingFields(check, "polling"));
-test("refuses a field that is blank, or is not text", (check) =>
-  refusing.wrongFields(check, "polling"));
-test("shows each message once on /polling", (check) => messages.showOnce(check, "polling"));
-test("shows names and messages as they were typed on /polling", (check) =>
-  messages.showAsTyped(check, "polling"));
-test("keeps every one of ten messages that are sent at once", polling.keepsTenAtOnce);
-test("shows a message that comes between two polls", polling.showsOneBetweenPolls);
-test("shows two messages that come in the same millisecond", polling.showsTwoOfOneMillisecond);
-test("shows each message once when a reply is slow", polling.bearsSlowReply);
-test("keeps polling after a request fails", polling.outlivesFailedRequest);
+describe("task 2", () => {
+  test("refuses a message that lacks a field", (check) => refusing.missingFields(check, "polling"));
+  test("refuses a field that is blank, or is not text", (check) =>
+    refusing.wrongFields(check, "polling"));
+});
+
+describe("basics", () => {
+  describe("task 3", () => {
+    test("lists the messages", stages.listsMessages);
+  });
+  describe("task 4", () => {
+    test("shows the earlier messages on a page that opens", stages.history.whole);
+    test("shows an earlier message as text, never as HTML", messages.showHistoryAsText);
+  });
+  describe("task 5", () => {
+    test("sends what is typed", stages.sendsByPost);
+  });
+  describe("task 6", () => {
+    test("lists only what came after a cursor", stages.listsSinceCursor);
+  });
+});
+
+describe("task 7", () => {
+  describe("basics", () => {
+    test("shows what one person sends on another's page", stages.polled.whole);
+  });
+  test("shows each message once on /polling", (check) => messages.showOnce(check, "polling"));
+  test("shows names and messages as they were typed on /polling", (check) =>
+    messages.showAsTyped(check, "polling"));
+  test("keeps every one of ten messages that are sent at once", polling.keepsTenAtOnce);
+  test("shows a message that comes between two polls", polling.showsOneBetweenPolls);
+  test("shows two messages that come in the same millisecond", polling.showsTwoOfOneMillisecond);
+  test("shows each message once when a reply is slow", polling.bearsSlowReply);
+});
+
+describe("task 8", () => {
+  test("keeps polling after a request fails", polling.outlivesFailedRequest);
+});
 
 describe("advice", () => {
   test("waits while nothing is new", polls.waits);
-  test("holds a poll until there is news", polls.holdsPoll);
-  test("lets go of a held poll after a time, and when its page leaves", polls.releasesPoll);
+  describe("task 9", () => {
+    test("holds a poll until there is news", polls.holdsPoll);
+    test("lets go of a held poll after a time, and when its page leaves", polls.releasesPoll);
+  });
+
   test("sends a page only what is new to it", polls.sendsOnlyNews);
   test("pauses before it tries again", (check) => page.pausesBeforeRetry(check, "polling"));
   test("empties the message box after a send", (check) => page.emptiesBox(check, "polling"));

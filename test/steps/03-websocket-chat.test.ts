@@ -1,5 +1,6 @@
 import { describe } from "vitest";
 import { hasNoTypeErrors } from "../../shared/checker/scenarios/any-step.ts";
+import * as stages from "../../shared/checker/scenarios/chat/first-stages.ts";
 import { startsForSockets } from "../../shared/checker/scenarios/chat/handshake.ts";
 import { missesNothingWhileLoading } from "../../shared/checker/scenarios/chat/loading.ts";
 import * as messages from "../../shared/checker/scenarios/chat/messages.ts";
@@ -14,26 +15,51 @@ const test = checksOf(import.meta.filename, { pages: true });
 
 describe("basics", () => {
   test("starts and listens", startsForSockets);
-  test("opens a socket from the page at /websocket", sockets.pageOpensOne);
-  test("sends what one person writes to another's socket, in an envelope", sockets.carryMessages);
-  test("lets the polling page and the socket page see each other", sockets.bridgeToPolling);
-  test("shows the earlier messages on a page that opens", sockets.bringHistory);
+  describe("task 1", () => {
+    test("serves a page at /websocket", stages.servesSocketPage);
+  });
+  describe("task 2", () => {
+    test("opens a socket from the page at /websocket", sockets.pageOpensOne);
+  });
+  describe("task 3", () => {
+    test("sends what is typed", stages.sendsSomehow);
+  });
+  describe("task 4", () => {
+    test("sends a new message to the sockets", stages.reachesEverySocket);
+  });
+  describe("task 5", () => {
+    test("sends what one person writes to another's socket, in an envelope", stages.pushed.whole);
+    test("lets the polling page and the socket page see each other", sockets.bridgeToPolling);
+  });
 });
 
+describe("task 6", () => {
+  describe("basics", () => {
+    test("shows the earlier messages on a page that opens", sockets.bringHistory);
+  });
+  test("shows a message that is sent while a page is loading", missesNothingWhileLoading);
+});
+
+// What step 2 asked for still holds.
 test("shows each message once on /websocket", (check) => messages.showOnce(check, "websocket"));
 test("shows names and messages as they were typed on /websocket", (check) =>
   messages.showAsTyped(check, "websocket"));
-test("shows a message that is sent while a page is loading", missesNothingWhileLoading);
-test("survives any frame", guards.surviveAnyFrame);
-test("refuses over the socket what POST /message refuses", guards.refuseBadMessages);
-test("does not send before the socket is open", guards.waitUntilOpen);
 test("refuses a message that lacks a field", (check) => refusing.missingFields(check, "websocket"));
 test("refuses a field that is blank, or is not text", (check) =>
   refusing.wrongFields(check, "websocket"));
-test("keeps serving the others when a page leaves", sockets.outliveLeaver);
+
+describe("task 7", () => {
+  test("survives any frame", guards.surviveAnyFrame);
+  test("refuses over the socket what POST /message refuses", guards.refuseBadMessages);
+  test("does not send before the socket is open", guards.waitUntilOpen);
+  test("keeps serving the others when a page leaves", sockets.outliveLeaver);
+});
 
 describe("advice", () => {
-  test("connects again after the line drops, and catches up", reconnecting.catchesUp);
+  describe("task 8", () => {
+    test("connects again after the line drops, and catches up", reconnecting.catchesUp);
+  });
+
   test("forgets a socket that has closed", reconnecting.forgetsClosedSocket);
   test("pauses before it tries again", (check) => page.pausesBeforeRetry(check, "websocket"));
   test("empties the message box after a send", (check) => page.emptiesBox(check, "websocket"));

@@ -6,6 +6,7 @@ import * as guards from "../../shared/checker/scenarios/chat/socket-guards.ts";
 import { bridgeToPolling } from "../../shared/checker/scenarios/chat/sockets.ts";
 import * as advice from "../../shared/checker/scenarios/reactions/advice.ts";
 import { holdsOnOnePage } from "../../shared/checker/scenarios/reactions/either-page.ts";
+import * as stages from "../../shared/checker/scenarios/reactions/first-stages.ts";
 import { refuseUnknownValues } from "../../shared/checker/scenarios/reactions/guards.ts";
 import * as loading from "../../shared/checker/scenarios/reactions/loading.ts";
 import * as stories from "../../shared/checker/scenarios/reactions/stories.ts";
@@ -16,19 +17,38 @@ const test = checksOf(import.meta.filename, { pages: true });
 describe("basics", () => {
   test("starts and listens", startsAndListens);
   test("lets the polling page and the socket page see each other", bridgeToPolling);
-  test("shows a like and a dislike on every page, and on one that opens later", (check) =>
-    holdsOnOnePage(check, stories.aLikeReachesEveryone));
+  describe("task 1", () => {
+    test("has a Like and a Dislike button on each message", stages.hasButtons);
+  });
+  describe("task 2", () => {
+    test("tells the server which message, and which reaction", stages.saysWhichAndHow);
+  });
+  describe("task 3", () => {
+    test("shows the counts on a page that opens", stages.keepsTotals);
+  });
 });
 
-test("counts two likes that are made at the same moment", (check) =>
-  holdsOnOnePage(check, stories.twoLikesAtOnceMakeTwo));
-test("tells two messages of the same millisecond apart", (check) =>
-  holdsOnOnePage(check, stories.twinsKeepTheirOwnLikes));
-test("counts a second press at most once, and alike on every page", (check) =>
-  holdsOnOnePage(check, stories.aSecondPressCountsAtMostOnce));
-test("shows a like that comes between two polls", (check) =>
-  holdsOnOnePage(check, stories.aLikeBetweenPollsIsKept));
-test("refuses an unknown reaction, and tells nobody of a like of no message", refuseUnknownValues);
+describe("task 4", () => {
+  describe("basics", () => {
+    test(
+      "shows a like and a dislike on every page, and on one that opens later",
+      stages.liked.whole,
+    );
+  });
+  test("counts two likes that are made at the same moment", (check) =>
+    holdsOnOnePage(check, stories.twoLikesAtOnceMakeTwo));
+  test("tells two messages of the same millisecond apart", (check) =>
+    holdsOnOnePage(check, stories.twinsKeepTheirOwnLikes));
+  test("counts a second press at most once, and alike on every page", (check) =>
+    holdsOnOnePage(check, stories.aSecondPressCountsAtMostOnce));
+});
+
+describe("task 5", () => {
+  test(
+    "refuses an unknown reaction, and tells nobody of a like of no message",
+    refuseUnknownValues,
+  );
+});
 
 // What steps 2 and 3 asked for still holds.
 test("shows each message once on /websocket", (check) => messages.showOnce(check, "websocket"));
@@ -42,8 +62,15 @@ test("refuses a message that lacks a field", (check) => refusing.missingFields(c
 test("refuses a field that is blank, or is not text", (check) =>
   refusing.wrongFields(check, "websocket"));
 
+describe("task 6", () => {
+  test("shows a like that comes between two polls", (check) =>
+    holdsOnOnePage(check, stories.aLikeBetweenPollsIsKept));
+  describe("advice", () => {
+    test("has reactions on both pages", advice.worksOnBothPages);
+  });
+});
+
 describe("advice", () => {
-  test("has reactions on both pages", advice.worksOnBothPages);
   test("counts a like that is made while a page is loading", loading.missesNoLike);
   test("refuses a bad message with 400", refusing.with400);
   test("stops after it has refused a message", refusing.andStopping);

@@ -11,6 +11,7 @@ import { type Endpoint, FORM } from "../../shared/checker/scenarios/middleware/e
 import { findEndpoint } from "../../shared/checker/scenarios/middleware/find-endpoint.ts";
 import * as inside from "../../shared/checker/scenarios/middleware/inside-express.ts";
 import { type Caller, slipsIn } from "../../shared/checker/scenarios/middleware/reply-causes.ts";
+import { inTaskReached } from "../../shared/checker/scenarios/middleware/task-reached.ts";
 import { checksOf } from "../../shared/checker/suite/checks-of.ts";
 
 const test = checksOf(import.meta.filename);
@@ -27,76 +28,89 @@ const on = (scenario: (server: Endpoint) => Promise<void>) => (check: Check) =>
 describe("basics", () => {
   test("starts and listens", startsAndListens);
 
-  test("answers a POST request", async (check) => {
-    const server = await fresh(check);
-    const { status, text } = await server.post(server.path).set(AHMED).send('["Bees"]');
+  test(
+    "answers a POST request",
+    inTaskReached(async (check) => {
+      const server = await fresh(check);
+      const { status, text } = await server.post(server.path).set(AHMED).send('["Bees"]');
 
-    const cause = await causes.ofFirstReply(server);
-    expect(status, cause).toBeLessThan(300);
-    if (cause) expect(text, cause).toContain("Bees");
+      const cause = await causes.ofFirstReply(server);
+      expect(status, cause).toBeLessThan(300);
+      if (cause) expect(text, cause).toContain("Bees");
+    }),
+  );
+});
+
+describe("task 1", () => {
+  test("sets req.username to the X-Username header", on(inside.setsUsername));
+  test("sets req.username to null without the header", on(inside.setsNullUsername));
+});
+
+describe("task 2", () => {
+  test("sets req.body to the array", on(inside.setsBody));
+  test(
+    "has Express run one middleware for the name and another for the body",
+    on(inside.runsTwoMiddlewares),
+  );
+
+  test("keeps one caller's name and subjects from the next", async (check) => {
+    const server = await start(check);
+    const first = await server.post(server.path).set(AHMED).send('["Bees"]');
+    expect(first.status, causes.ofGoodRequest(first.status)).toBeLessThan(300);
+    const { status, text } = await server.post(server.path).send('["Owls"]');
+
+    const leak = causes.ofLeak(server);
+    expect(text, leak).not.toMatch(/Ahmed|Bees/);
+    if (status >= 300 && (await callers.answersAlone(server)))
+      expect(status, leak).toBeLessThan(300);
   });
-});
 
-test("sets req.username to the X-Username header", on(inside.setsUsername));
-test("sets req.username to null without the header", on(inside.setsNullUsername));
-test("sets req.body to the array", on(inside.setsBody));
-test(
-  "has Express run one middleware for the name and another for the body",
-  on(inside.runsTwoMiddlewares),
-);
+  test(
+    "keeps two callers apart when their requests overlap",
+    on(chunks.keepsOverlappingCallersApart),
+  );
+  test("parses the JSON itself", on(inside.parsesByHand));
 
-test("keeps one caller's name and subjects from the next", async (check) => {
-  const server = await start(check);
-  const first = await server.post(server.path).set(AHMED).send('["Bees"]');
-  expect(first.status, causes.ofGoodRequest(first.status)).toBeLessThan(300);
-  const { status, text } = await server.post(server.path).send('["Owls"]');
+  test("answers the lesson's curl command", async (check) => {
+    const server = await fresh(check);
+    const usual = await server.askWell();
+    const { status, text } = await server.post(server.path).type(FORM).set(AHMED).send('["Bees"]');
 
-  const leak = causes.ofLeak(server);
-  expect(text, leak).not.toMatch(/Ahmed|Bees/);
-  if (status >= 300 && (await callers.answersAlone(server))) expect(status, leak).toBeLessThan(300);
-});
-
-test(
-  "keeps two callers apart when their requests overlap",
-  on(chunks.keepsOverlappingCallersApart),
-);
-test("parses the JSON itself", on(inside.parsesByHand));
-
-test("answers the lesson's curl command", async (check) => {
-  const server = await fresh(check);
-  const usual = await server.askWell();
-  const { status, text } = await server.post(server.path).type(FORM).set(AHMED).send('["Bees"]');
-
-  const cause = blame("curl-refused", usual.text.trimEnd());
-  expect(status, cause).toBeLessThan(300);
-  expect(text.includes("Bees"), cause).toBe(usual.text.includes("Bees"));
-});
-
-test("reads the body whatever its content type", async (check) => {
-  const server = await fresh(check);
-  const usual = await server.askWell();
-  if (server.route.type !== FORM) check.notRun("First it must answer the curl command.");
-
-  const cause = blame("content-type-required", usual.text.trimEnd());
-  for (const type of ["application/json", "text/plain"]) {
-    const { status, text } = await server.post(server.path).type(type).set(AHMED).send('["Bees"]');
+    const cause = blame("curl-refused", usual.text.trimEnd());
     expect(status, cause).toBeLessThan(300);
     expect(text.includes("Bees"), cause).toBe(usual.text.includes("Bees"));
-  }
-});
+  });
 
-test("reads a body that arrives in two chunks", on(chunks.readsTwoChunks));
+  test("reads the body whatever its content type", async (check) => {
+    const server = await fresh(check);
+    const usual = await server.askWell();
+    if (server.route.type !== FORM) check.notRun("First it must answer the curl command.");
 
-test("reads letters of any language, and emoji", async (check) => {
-  const server = await fresh(check);
-  const usual = await server.askWell();
-  const { status, text } = await server.post(server.path).set(AHMED).send('["Zoë", "🐝"]');
+    const cause = blame("content-type-required", usual.text.trimEnd());
+    for (const type of ["application/json", "text/plain"]) {
+      const { status, text } = await server
+        .post(server.path)
+        .type(type)
+        .set(AHMED)
+        .send('["Bees"]');
+      expect(status, cause).toBeLessThan(300);
+      expect(text.includes("Bees"), cause).toBe(usual.text.includes("Bees"));
+    }
+  });
 
-  expect(status, causes.ofGoodRequest(status, "latin1-body")).toBeLessThan(300);
-  inside.expectLettersInBody(server.latest, usual);
-  if (!text || !usual.text.includes("Bees")) return;
-  expect(text, causes.ofChangedLetters(text)).toContain("Zoë");
-  expect(text, causes.ofChangedLetters(text)).toContain("🐝");
+  test("reads a body that arrives in two chunks", on(chunks.readsTwoChunks));
+
+  test("reads letters of any language, and emoji", async (check) => {
+    const server = await fresh(check);
+    const usual = await server.askWell();
+    const { status, text } = await server.post(server.path).set(AHMED).send('["Zoë", "🐝"]');
+
+    expect(status, causes.ofGoodRequest(status, "latin1-body")).toBeLessThan(300);
+    inside.expectLettersInBody(server.latest, usual);
+    if (!text || !usual.text.includes("Bees")) return;
+    expect(text, causes.ofChangedLetters(text)).toContain("Zoë");
+    expect(text, causes.ofChangedLetters(text)).toContain("🐝");
+  });
 });
 
 /** `accepted` is the mistake of letting one of these bodies through. */
@@ -111,14 +125,16 @@ async function expectRefused(check: Check, accepted: string, bodies: string[]): 
   expect(status, causes.ofRequestAfter(server, bodies[0])).toBe(good.status);
 }
 
-test("refuses an array that holds anything but strings", (check) => {
-  const mixed = ['["Bees", 7]', '[7, "Bees"]', '["Bees", true, "Bats"]'];
-  return expectRefused(check, "non-strings-accepted", [...mixed, "[null]", '[["Bees"]]', "[{}]"]);
+describe("task 3", () => {
+  test("refuses an array that holds anything but strings", (check) => {
+    const mixed = ['["Bees", 7]', '[7, "Bees"]', '["Bees", true, "Bats"]'];
+    return expectRefused(check, "non-strings-accepted", [...mixed, "[null]", '[["Bees"]]', "[{}]"]);
+  });
+  test("refuses JSON that is not an array", (check) =>
+    expectRefused(check, "object-not-array", ['{"a": 1}', '"Bees"', "7", "null", '{"length": 0}']));
+  test("refuses a body that is not JSON", (check) =>
+    expectRefused(check, "broken-json-accepted", ['["Bees"', "Bees", ""]));
 });
-test("refuses JSON that is not an array", (check) =>
-  expectRefused(check, "object-not-array", ['{"a": 1}', '"Bees"', "7", "null", '{"length": 0}']));
-test("refuses a body that is not JSON", (check) =>
-  expectRefused(check, "broken-json-accepted", ['["Bees"', "Bees", ""]));
 
 async function replyTo(server: Endpoint, caller: Caller): Promise<string> {
   const [name, subjects] = caller;
@@ -138,28 +154,30 @@ async function expectNo(check: Check, slip: string): Promise<void> {
   }
 }
 
-test("replies with both sentences", async (check) => {
-  await callers.answersEveryCaller(await fresh(check));
-  await expectNo(check, "second-line-missing");
-});
-test("says that a caller with no name is not authenticated", (check) =>
-  expectNo(check, "anonymous-authenticated"));
-test("names a caller who gave a name", (check) => expectNo(check, "name-not-used"));
-test("says 0 subjects for an empty list", (check) => expectNo(check, "zero-subjects-colon"));
-test("says subject for one, and subjects for any other number", (check) =>
-  expectNo(check, "plural"));
-test("leaves an empty line between the sentences", (check) => expectNo(check, "blank-line"));
-test("ends each sentence with a full stop", (check) => expectNo(check, "missing-full-stop"));
-test("uses the lesson's exact words", (check) => expectNo(check, "wording"));
+describe("task 4", () => {
+  test("replies with both sentences", async (check) => {
+    await callers.answersEveryCaller(await fresh(check));
+    await expectNo(check, "second-line-missing");
+  });
+  test("says that a caller with no name is not authenticated", (check) =>
+    expectNo(check, "anonymous-authenticated"));
+  test("names a caller who gave a name", (check) => expectNo(check, "name-not-used"));
+  test("says 0 subjects for an empty list", (check) => expectNo(check, "zero-subjects-colon"));
+  test("says subject for one, and subjects for any other number", (check) =>
+    expectNo(check, "plural"));
+  test("leaves an empty line between the sentences", (check) => expectNo(check, "blank-line"));
+  test("ends each sentence with a full stop", (check) => expectNo(check, "missing-full-stop"));
+  test("uses the lesson's exact words", (check) => expectNo(check, "wording"));
 
-test("answers the same whoever has asked before", async (check) => {
-  const server = await fresh(check);
-  const inARow = await callers.askInARow(server);
-  for (const [place, caller] of callers.CALLERS.entries()) {
-    const alone = await replyTo(server, caller);
-    const text = inARow.at(place)?.text ?? alone;
-    expect(text, causes.ofPlace(caller, place, alone, text)).toBe(alone);
-  }
+  test("answers the same whoever has asked before", async (check) => {
+    const server = await fresh(check);
+    const inARow = await callers.askInARow(server);
+    for (const [place, caller] of callers.CALLERS.entries()) {
+      const alone = await replyTo(server, caller);
+      const text = inARow.at(place)?.text ?? alone;
+      expect(text, causes.ofPlace(caller, place, alone, text)).toBe(alone);
+    }
+  });
 });
 
 describe("advice", () => {

@@ -26,18 +26,23 @@ const on = (scenario: (server: Endpoint) => Promise<void>) => (check: Check) =>
 
 describe("basics", () => {
   test("starts and listens", startsAndListens);
-
-  test("answers a POST request", async (check) => {
-    const server = await fresh(check);
-    const { status, text } = await server.post(server.path).set(AHMED).send('["Bees"]');
-
-    const cause = await causes.ofFirstReply(server);
-    expect(status, cause).toBeLessThan(300);
-    if (cause) expect(text, cause).toContain("Bees");
-  });
 });
 
-test("lets express.json parse the body", on(inside.usesExpressJson));
+describe("task 1", () => {
+  describe("basics", () => {
+    test("answers a POST request", async (check) => {
+      const server = await fresh(check);
+      const { status, text } = await server.post(server.path).set(AHMED).send('["Bees"]');
+
+      const cause = await causes.ofFirstReply(server);
+      expect(status, cause).toBeLessThan(300);
+      if (cause) expect(text, cause).toContain("Bees");
+    });
+  });
+  test("lets express.json parse the body", on(inside.usesExpressJson));
+});
+
+// What step 6 asked for still holds.
 test("sets req.username to the X-Username header", on(inside.setsUsername));
 test("sets req.username to null without the header", on(inside.setsNullUsername));
 test("sets req.body to the array", on(inside.setsBody));
@@ -74,14 +79,22 @@ async function expectRefused(check: Check, accepted: string, bodies: string[]): 
   expect(status, causes.ofRequestAfter(server, bodies[0])).toBe(good.status);
 }
 
-test("refuses an array that holds anything but strings", (check) => {
-  const mixed = ['["Bees", 7]', '[7, "Bees"]', '["Bees", true, "Bats"]'];
-  return expectRefused(check, "validation-deleted", [...mixed, "[null]", '[["Bees"]]', "[{}]"]);
+describe("task 2", () => {
+  test("refuses an array that holds anything but strings", (check) => {
+    const mixed = ['["Bees", 7]', '[7, "Bees"]', '["Bees", true, "Bats"]'];
+    return expectRefused(check, "validation-deleted", [...mixed, "[null]", '[["Bees"]]', "[{}]"]);
+  });
+  test("refuses JSON that is not an array", (check) =>
+    expectRefused(check, "object-not-array", ['{"a": 1}', '"Bees"', "7", "null", '{"length": 0}']));
+  test("refuses a body that is not JSON", (check) =>
+    expectRefused(check, "broken-json-accepted", ['["Bees"', "Bees", ""]));
+  test("refuses step 6's command with a 4xx", async (check) => {
+    const server = await start(check);
+    const { status } = await server.post(server.path).type(FORM).set(AHMED).send('["Bees"]');
+
+    expect(`${status}`, causes.ofForm(server)).toMatch(/^4/);
+  });
 });
-test("refuses JSON that is not an array", (check) =>
-  expectRefused(check, "object-not-array", ['{"a": 1}', '"Bees"', "7", "null", '{"length": 0}']));
-test("refuses a body that is not JSON", (check) =>
-  expectRefused(check, "broken-json-accepted", ['["Bees"', "Bees", ""]));
 
 async function replyTo(server: Endpoint, caller: Caller): Promise<string> {
   const [name, subjects] = caller;
@@ -124,16 +137,24 @@ test("answers the same whoever has asked before", async (check) => {
   }
 });
 
-test("refuses step 6's command with a 4xx", async (check) => {
-  const server = await start(check);
-  const { status } = await server.post(server.path).type(FORM).set(AHMED).send('["Bees"]');
-
-  expect(`${status}`, causes.ofForm(server)).toMatch(/^4/);
+describe("task 3", () => {
+  test("answers the command in curl.sh", on(answersCurlFile));
 });
 
-test("answers the command in curl.sh", on(answersCurlFile));
-
 describe("advice", () => {
+  describe("task 4", () => {
+    test("keeps its stack trace to itself", async (check) => {
+      check.orElse("a reply shows the server's stack trace");
+      const server = await start(check);
+      const cause = blame("stack-trace-page", "a short reason, with no stack trace");
+      for (const body of ['["Bees"', "[7]"]) {
+        const text = await server.textOf(server.unguardedPost(server.path).set(AHMED).send(body));
+        expect(text, cause).not.toMatch(STACK_FRAME);
+      }
+      expect(await chunks.replyToLargeBody(server), cause).not.toMatch(STACK_FRAME);
+    });
+  });
+
   test("has its route at /", async (check) => {
     check.orElse("the route is not at /");
     const { path } = await fresh(check);
@@ -147,17 +168,6 @@ describe("advice", () => {
     const { type } = await server.post(server.path).set(AHMED).send('["Bees"]');
 
     expect(type, await causes.ofHtml(server)).not.toBe("text/html");
-  });
-
-  test("keeps its stack trace to itself", async (check) => {
-    check.orElse("a reply shows the server's stack trace");
-    const server = await start(check);
-    const cause = blame("stack-trace-page", "a short reason, with no stack trace");
-    for (const body of ['["Bees"', "[7]"]) {
-      const text = await server.textOf(server.unguardedPost(server.path).set(AHMED).send(body));
-      expect(text, cause).not.toMatch(STACK_FRAME);
-    }
-    expect(await chunks.replyToLargeBody(server), cause).not.toMatch(STACK_FRAME);
   });
 
   test("stops after it has refused a request", on(inside.stopsAfterRefusing));

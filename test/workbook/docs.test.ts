@@ -46,6 +46,8 @@ const anchorsOf = (text) =>
       .replace(/[^\p{L}\p{N} _-]/gu, "")
       .replaceAll(" ", "-"),
   );
+const wordsIn = (text) =>
+  text.replace(/```[\s\S]*?```|(?<=\])\(\S+\)/g, "").match(/\p{L}[\p{L}'’.]*/gu).length;
 const questionsOf = (text) =>
   [...text.matchAll(/^## (\d+\. .+)$/gm)].map(([, question]) => question);
 
@@ -94,6 +96,13 @@ test("the map of shared/chat leads to every file in it", () => {
   expect(unmapped).toEqual(["README.md"]);
 });
 
+test("the page on TypeScript is short, and part one's lessons lead to it", () => {
+  expect(wordsIn(files.get("docs/typescript.md"))).toBeLessThanOrEqual(LESSON_WORDS);
+  for (const { name } of steps.slice(0, 7)) {
+    expect(files.get(`steps/${name}/README.md`), name).toContain("docs/typescript.md");
+  }
+});
+
 const sections = files.get("EXERCISES.md").split(/^### /m).slice(1);
 
 test("EXERCISES.md has every step, in order", () => {
@@ -131,12 +140,16 @@ describe.for(steps.map((step, i) => [step.name, step, sections[i]]))(
     });
 
     test("has a short lesson with all its parts", () => {
-      const words = lesson.replace(/```[\s\S]*?```|\(https:\S+\)/g, "").match(/\p{L}[\p{L}'’.]*/gu);
-
       expect(anchorsOf(lesson)).toEqual(
         expect.arrayContaining(["the-idea", "your-task", "try-it", "read-more"]),
       );
-      expect(words.length).toBeLessThanOrEqual(LESSON_WORDS);
+      for (const stage of lesson.split(/^## Stage /m)) {
+        expect(wordsIn(stage), stage.split("\n")[0]).toBeLessThanOrEqual(LESSON_WORDS);
+      }
+    });
+
+    test("leads to the feedback on its answers", () => {
+      expect(lesson).toContain(`npm run answers ${step.number}`);
     });
   },
 );

@@ -19,6 +19,30 @@ export default {
         "Check isJsonObject(input) first, and then both fields. If one is wrong, return a reason. The route sends that with status 400.",
       ],
     },
+    "messages-not-listed": {
+      why: "The route answers, and its reply lacks a message that the server took. It was not stored, or the route does not send it.",
+      hints: [
+        "Is the message in the array, after the POST?",
+        "Log messages at the end of addMessage. Then log what the route gives to res.json.",
+        "In addMessage, push the message. Export a function that returns the array, call it in the route, and reply with res.json({ messages: … }).",
+      ],
+    },
+    "no-cursor": {
+      why: "Without a cursor, a page cannot say what it already has. (A design of your own is checked once your page polls with it.)",
+      hints: [
+        "Which number says how much of the array a page has been sent?",
+        "Look at TODO 6 in store.ts and in server.ts.",
+        "Reply with res.json({ cursor, messages }), where the cursor is the length of the whole array.",
+      ],
+    },
+    "cursor-not-used": {
+      why: "The server was given its own cursor back, and did not answer with just what came after it. (A design of your own is checked once your page polls with it.)",
+      hints: [
+        "What is req.query.since in this request, and what type has it?",
+        "Log it in the route. Then log what your function in store.ts gives for it.",
+        "Turn it into a number, and use 0 when there is none. messages.slice(count) gives all but the first count.",
+      ],
+    },
     "truthy-validation": {
       why: 'A field can be there and still be wrong. To JavaScript, 5, {} and "   " all count as true.',
       hints: [

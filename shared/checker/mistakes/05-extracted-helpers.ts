@@ -13,7 +13,7 @@ export default {
       why: "A handler still does this work itself. While there are two copies, each bug must be fixed twice.",
       hints: [
         "Which lines are the same in both handlers?",
-        "Look at the TODOs in helpers.ts, and at the lesson's picture of a finished handler.",
+        "Look at the TODO for this task, and at the handlers in the lesson.",
         "Move those lines into the helper, import it in server.ts, and call it in both handlers. What was left of the handler goes inside the callback.",
       ],
     },
@@ -21,7 +21,7 @@ export default {
       why: "This helper still throws the error that it came with.",
       hints: [
         "What does the comment above this helper promise?",
-        "Look at its TODO in helpers.ts, and at the lesson's table of the three styles.",
+        "Look at its TODO in helpers.ts, and at the lesson's code for the three styles.",
         "Replace the throw. missingFields can filter the list of names, and the other two can call it.",
       ],
     },
@@ -29,8 +29,16 @@ export default {
       why: "The three styles differ in who refuses and who goes on. This one does not do what its callers will expect.",
       hints: [
         "For this style, who sends the 400, and how does the caller learn the result?",
-        "Look at this helper's row in the lesson's table.",
+        "Read the comment above this helper, and its example in the lesson.",
         "missingFields only returns names. ensureFields sends 400 and returns false, or returns true. ensureFieldsThen sends 400, or calls then(body), and never both.",
+      ],
+    },
+    "res-before-fields": {
+      why: "The idea is right, and two parameters have changed places. Some courses write (body, res, fields). Here the fields come second: (body, fields, res).",
+      hints: [
+        "In which order does the lesson give body, fields and res?",
+        "Look at the helper's first line in helpers.ts, and at each call of it.",
+        'Write ensureFields(body, ["user", "message"], res). ensureFieldsThen is the same, with its callback last.',
       ],
     },
     "helper-out-of-scope": {

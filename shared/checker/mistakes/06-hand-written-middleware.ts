@@ -39,7 +39,7 @@ export default {
       why: "A ready-made parser did the work. This step is about what such a parser does inside. You will use one in step 7.",
       hints: [
         "What does express.json do with a request, step by step?",
-        'Read the lesson\'s paragraph on streams, and its "data" and "end" events.',
+        'Read the lesson\'s part on the tools, and its "data" and "end" events.',
         "Remove express.json. Collect the chunks, join them at the end, and call JSON.parse on the text.",
       ],
     },

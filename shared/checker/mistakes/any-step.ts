@@ -68,11 +68,11 @@ export default {
     },
     "type-error": {
       advice: true,
-      why: "The program runs, but TypeScript sees a way for it to go wrong.",
+      why: "The program runs, but TypeScript sees a way for it to go wrong. New to types? Read docs/typescript.md.",
       hints: [
         "Which type does this value have, and which type is needed here?",
-        "In your editor, hold the pointer over the name on that line.",
-        "Give each parameter a type. Handle null or undefined with an if, or with ??. Avoid any and as: they only hide the problem.",
+        "In your editor, hold the pointer over the name on that line. docs/typescript.md says how to read the error, and lists the common ones.",
+        "Give each parameter a type. Handle null or undefined with an if, or with ??. For an unknown, test its typeof first. Avoid any and as: they only hide the problem. docs/typescript.md has an example of each.",
       ],
     },
   },

@@ -20,6 +20,8 @@ export class Check {
   /** The program, as this check last started it. */
   app?: App;
   problem?: string;
+  /** For a check that spans several tasks: the one that its failure belongs to. */
+  task?: number;
   #cleanups: (() => unknown)[] = [];
 
   constructor(readonly run: Run) {}

@@ -170,7 +170,20 @@ export function spy(name: string, original: unknown): unknown {
   if (typeof original !== "function") return original;
   return (...args: unknown[]) => {
     seen.calls.push(name);
-    return original(...args);
+    try {
+      return original(...args);
+    } catch (error) {
+      // This error ends the server, so only its text can tell the check what led to it.
+      if (
+        error instanceof TypeError &&
+        args[1] instanceof ServerResponse &&
+        Array.isArray(args[2])
+      ) {
+        const message = `${error.message}. ${name} was given res, and then a list.`;
+        Object.assign(error, { message, stack: error.stack?.replace(error.message, message) });
+      }
+      throw error;
+    }
   };
 }
 

@@ -21,11 +21,6 @@ declare module "vitest" {
 
 export type { Scenario };
 
-function taskOf(groups: string[]): number | undefined {
-  const group = groups.find((name) => /^task \d+$/.test(name));
-  return group ? Number(group.slice("task ".length)) : undefined;
-}
-
 /**
  * Gives the `test` function for the step that a test file is named after. Three groups are
  * special, and may lie within each other. `describe("task 3")` checks the lesson's task 3. After a
@@ -45,7 +40,7 @@ export function checksOf(testFile: string, { pages = false } = {}) {
       try {
         const groups = getNames(context.task).slice(1, -1);
         const outcome = await play(run, scenario, name, groups);
-        context.task.meta.outcome = { ...outcome, task: taskOf(groups) };
+        context.task.meta.outcome = outcome;
         if (outcome.reason) context.skip(outcome.reason);
         if (outcome.finding) throw new Error(JSON.stringify(outcome.finding, null, 2));
       } catch (error) {

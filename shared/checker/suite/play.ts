@@ -6,6 +6,11 @@ import { type Outcome, outcomeOf } from "./outcome.ts";
 
 export type Scenario = (check: Check) => unknown;
 
+function taskOf(groups: string[]): number | undefined {
+  const group = groups.find((name) => /^task \d+$/.test(name));
+  return group ? Number(group.slice("task ".length)) : undefined;
+}
+
 /** Plays one check, which lies within `groups`, and tells the run what it found. */
 export async function play(
   run: Run,
@@ -13,8 +18,9 @@ export async function play(
   name: string,
   groups: string[] = [],
 ): Promise<Outcome> {
+  const ownTask = taskOf(groups);
   if (run.halted && !(run.typesAreDue && scenario === hasNoTypeErrors)) {
-    return { status: "not-run", reason: run.halted };
+    return { status: "not-run", task: ownTask, reason: run.halted };
   }
   const check = new Check(run);
   const error = await (async () => void (await scenario(check)))().catch((thrown) => thrown);
@@ -22,7 +28,9 @@ export async function play(
     check.end(),
   );
   const { finding, status } = outcome;
-  if (!finding) return outcome;
+  if (!finding) return { ...outcome, task: ownTask };
+  // A file that does not compile fails whichever check first needs it.
+  const task = finding.mistake === "does-not-compile" ? undefined : (check.task ?? ownTask);
 
   const isFirstFailure = status === "failed" && run.found.every(({ isAdvice }) => isAdvice);
   run.found.push({ name, groups, isAdvice: status === "advice" });
@@ -35,5 +43,5 @@ export async function play(
     if (objections)
       finding.types = `TypeScript objects to this, which may be the cause:\n${objections}`;
   }
-  return outcome;
+  return { ...outcome, task };
 }

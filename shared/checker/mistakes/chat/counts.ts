@@ -100,7 +100,7 @@ export const countMistakes = {
     why: "The right total reached the page, and the page does not show it beside the message.",
     hints: [
       "What does your page do with this news?",
-      "Look at TODO 5 in view.ts. Compare the field names in the news with those that the page reads.",
+      "Look at TODO 3 in view.ts. Compare the field names in the news with those that the page reads.",
       "Find the row by the message's id. Set row.likes.textContent and row.dislikes.textContent, also when you make a row.",
     ],
   },

@@ -14,7 +14,7 @@ export const pollingAdvice = {
     why: "Asking at intervals works. But most replies are empty, and a message still waits for the next poll.",
     hints: [
       "What could the server do, in place of saying that nothing is new?",
-      "Look at TODO 8 in server.ts, and at listen in store.ts.",
+      "Look at TODO 9 in server.ts, and at listen in store.ts.",
       "With nothing new, do not reply yet. Call listen, and reply from its listener or from a timer, whichever is first. Then take the pause out of the page's loop.",
     ],
   },

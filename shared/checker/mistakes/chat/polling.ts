@@ -1,11 +1,11 @@
 // Mistakes in asking for news.
 export const pollingMistakes = {
   "never-polls": {
-    why: "The server cannot speak first over HTTP. A page that does not keep asking never hears of a new message.",
+    why: "The server cannot speak first over HTTP. A page gets only what it asks for: once when it opens, and again and again for new messages.",
     hints: [
-      "How many requests does the Network tab show after ten seconds?",
-      "Look at what happens in polling.ts after a reply has been handled.",
-      "Put the fetch in a while (true) loop, with await. Until the server holds requests, add await pause(1000).",
+      "How many requests for messages does the Network tab show after ten seconds?",
+      "Look in polling.ts. Is there a fetch, and what happens after its reply has been handled?",
+      "Fetch the messages with await, and show each. To keep asking, put that in a while (true) loop. Until the server holds requests, add await pause(1000).",
     ],
   },
   "stops-when-quiet": {

@@ -4,7 +4,7 @@ export const requestMistakes = {
     why: "No middleware ran before your handler. Express only runs one that you have written, and mounted before the handler.",
     hints: [
       "How does Express know that your function exists?",
-      "Look at the lesson's noteTime example, and at its last two lines.",
+      "Look at the lesson's requireTicket example, and at where its route names it.",
       'Write a function (req, res, next) that sets the value and calls next(). Name it in the route, with no brackets: app.post("/", yours, handler).',
     ],
   },

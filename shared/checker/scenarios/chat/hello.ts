@@ -46,6 +46,13 @@ export async function acceptsSocket(check: Check): Promise<void> {
   expect(socket.status, blame(mistake, "status 101, which opens the socket", got)).toBe(101);
 }
 
+export async function isAttached(check: Check): Promise<void> {
+  const app = await startForHandshake(check);
+  const { socketServers } = await app.server.observe();
+  // A server may also answer handshakes in a way of its own.
+  if (!socketServers.some(({ port }) => port === app.server.port)) await acceptsSocket(check);
+}
+
 export async function greetsEverySocket(check: Check): Promise<void> {
   const app = await startForHandshake(check);
   const connect = await connector(app);
@@ -119,6 +126,13 @@ async function expectGreeting(page: Page, connected: boolean): Promise<void> {
     const elsewhere = blame(null, '"Good morning" in `output`', "It shows in another place.");
     expect(inOutput ?? "", elsewhere).toContain("Good morning");
   }
+}
+
+export async function pageConnects(check: Check): Promise<void> {
+  const { connects, finding } = await check.once(visit);
+  if (connects || !finding) return;
+  const isIdle = finding.mistake === "page-never-connects";
+  fail(isIdle ? { ...finding, tried: undefined, expected: "the page opens a socket" } : finding);
 }
 
 export async function showsWhatArrives(check: Check): Promise<void> {

@@ -1,6 +1,14 @@
 // What must hold on a page, however messages get to it.
-import { blame, type Check, expect, type PageKind } from "../kit.ts";
-import { expectOnce, open, openCaughtUp, post, startChat, untilAsking } from "./people.ts";
+import { blame, type ChatPage, type Check, expect, type PageKind } from "../kit.ts";
+import {
+  expectOnce,
+  open,
+  openCaughtUp,
+  post,
+  postMessage,
+  startChat,
+  untilAsking,
+} from "./people.ts";
 import { expectAccepted, expectSender, expectShown } from "./sending.ts";
 
 export async function showOnce(check: Check, kind: PageKind): Promise<void> {
@@ -27,6 +35,28 @@ export async function showOnce(check: Check, kind: PageKind): Promise<void> {
     `It shows ${times} time.`,
   );
   expect(times, twice).toBeGreaterThan(1);
+}
+
+export async function showHistoryAsText(check: Check): Promise<void> {
+  const app = await startChat(check);
+  const [user, markup] = ["<img src=x onerror=f()>", "<img src=x onerror=g()> one"];
+  // A server may refuse markup. Then `showAsTyped` says so.
+  await postMessage(app, { user, message: markup });
+  await post(app, "And that is all");
+  const ana = await open(app, "Ana", "polling");
+  await ana.comesToShow("And that is all");
+
+  app.tried = `Stored the name ${user} and the message ${markup}, and opened the page.`;
+  await expectNoElement(ana);
+}
+
+async function expectNoElement(page: ChatPage): Promise<void> {
+  const asText = blame(
+    "html-injection",
+    "that text, as text",
+    "The page made an <img> element of it.",
+  );
+  expect(await page.count('img[src="x"]'), asText).toBe(0);
 }
 
 export async function showAsTyped(check: Check, kind: PageKind): Promise<void> {
@@ -65,10 +95,7 @@ export async function showAsTyped(check: Check, kind: PageKind): Promise<void> {
   app.timeline.startHere();
 
   app.tried = `Sent the name ${user} and the message ${markup}`;
-  const got = "The page made an <img> element of it.";
-  expect(await ana.count('img[src="x"]'), blame("html-injection", "that text, as text", got)).toBe(
-    0,
-  );
+  await expectNoElement(ana);
   for (const text of [signs, markup, user]) {
     app.tried = `Sent ${text}`;
     const near = shown

@@ -17,13 +17,21 @@ export const WITH_WRONG_FIELDS = [
   { user: ["Ana"], message: "Refused" },
 ];
 
-/** True if a page that opens after this body was sent is sent no more than one that opened before. */
-async function isNotStored(check: Check, kind: PageKind, body: object | null): Promise<boolean> {
+/**
+ * True if a page that opens after this body was sent is sent no more than one that opened before.
+ * Undefined while pages show nothing.
+ */
+async function isNotStored(
+  check: Check,
+  kind: PageKind,
+  body: object | null,
+): Promise<boolean | undefined> {
   const app = await startChat(check);
   const [before] = await openCaughtUp(app, kind, "Ana");
   const bytesTo = (page: ChatPage): number =>
     page.received().reduce((sum, event) => sum + event.body.length, 0);
   const bytes = bytesTo(before);
+  if (bytes === 0) return undefined;
   await postMessage(app, body);
   const after = await open(app, "Ben", kind);
   return (await after.comesToShow("Earlier on")) && bytesTo(after) === bytes;
@@ -43,7 +51,11 @@ async function expectRefused(
       const asked = app.wire.events.findLast((event) => event.kind === "request");
       const tried = asked && asCurl(app, asked);
       const got = `status ${status}\n${`${reason}`.slice(0, 200)}`;
-      const mistake = (await isNotStored(check, kind, body)) ? "rejects-with-success" : accepted;
+      const { body: usual } = await postMessage(app, { user: "Cleo", message: "A good one" });
+      // With no page to show what is stored, only the words of a plain reply can tell.
+      const saysNo = /^\w+$/.test(`${usual}`) && `${reason}` !== `${usual}`;
+      const isRefused = (await isNotStored(check, kind, body)) ?? saysNo;
+      const mistake = isRefused ? "rejects-with-success" : accepted;
       fail({ mistake, tried, expected: "status 400", got, diagram: "" });
     }
     expect(status, blame("rejects-with-500", "status 400")).toBeLessThan(500);

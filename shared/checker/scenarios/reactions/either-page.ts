@@ -1,6 +1,6 @@
 // Reactions need to be right on one kind of page only. That page is judged, and the other is advice.
-import { crashIn } from "../../run/evidence.ts";
 import { type Check, type Finding, fail, type PageKind } from "../kit.ts";
+import { unlessCrashed } from "../stories.ts";
 import { NOT_BEGUN } from "./count-causes.ts";
 import { type Scene, setScene } from "./scene.ts";
 import * as stories from "./stories.ts";
@@ -51,17 +51,6 @@ export async function findingOn(
   let end = await check.once(playFrom, kind, 0);
   if (end.turn < turn) end = await check.once(playFrom, kind, turn);
   return end.turn === turn ? end.finding : undefined;
-}
-
-/** What another check's play gives. A crash in it is for that check to report, and gives nothing. */
-export async function unlessCrashed<T>(check: Check, play: Promise<T>): Promise<T | undefined> {
-  try {
-    return await play;
-  } catch (error) {
-    if (!check.app || !crashIn(check.app) || check.run.halted) throw error;
-    await check.app.stop();
-    return undefined;
-  }
 }
 
 /** The page to begin with is the one on which more works. */

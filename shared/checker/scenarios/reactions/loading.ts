@@ -2,7 +2,8 @@
 import { type Alongside, missesNothingWhileLoading } from "../chat/loading.ts";
 import { open, post } from "../chat/people.ts";
 import { type App, type Check, type Finding, fail } from "../kit.ts";
-import { findingOn, unlessCrashed } from "./either-page.ts";
+import { unlessCrashed } from "../stories.ts";
+import { findingOn } from "./either-page.ts";
 import { expectCounts } from "./scene.ts";
 import { aLikeReachesEveryone } from "./stories.ts";
 

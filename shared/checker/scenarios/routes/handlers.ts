@@ -1,10 +1,11 @@
 // The routes must still do their work, and do it with the helpers.
 import { expectOnce, open, postBody } from "../chat/people.ts";
 import { blame, type Check, describeCounts, expect } from "../kit.ts";
+import { inParts } from "../stories.ts";
 import { expectAccepted, expectStored, PARSER, startChat } from "./chat.ts";
 import { STYLES } from "./styles.ts";
 
-export async function chatAndCount(check: Check): Promise<void> {
+async function chatAndCount(check: Check): Promise<void> {
   const chat = await startChat(check);
   const { app } = chat;
   // The server has just taken this same body, so only something that it kept can make it refuse.
@@ -26,6 +27,8 @@ export async function chatAndCount(check: Check): Promise<void> {
   app.tried = `Opened the ready-made page at ${check.subject.pages.websocket.path}, after those requests.`;
   await expectOnce(await open(app, "Ana", "websocket"), "Good morning", null);
 }
+
+export const chatting = inParts(chatAndCount);
 
 export const useTheParser = (check: Check): Promise<void> => expectToCall(check, [PARSER]);
 export const useAStyle = (check: Check): Promise<void> => expectToCall(check, STYLES);

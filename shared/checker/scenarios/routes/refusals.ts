@@ -3,7 +3,6 @@ import { MAX_MESSAGE_LENGTH, MAX_NAME_LENGTH } from "../../../chat/limits.ts";
 import { WITH_WRONG_FIELDS } from "../chat/refusing.ts";
 import type { Check } from "../kit.ts";
 import { expectAccepted, expectRefused, expectStored, startChat } from "./chat.ts";
-import { expectStylesToCheckTypes } from "./styles.ts";
 
 export async function brokenOrIncomplete(check: Check): Promise<void> {
   const chat = await startChat(check);
@@ -35,8 +34,8 @@ export async function notAnObject(check: Check): Promise<void> {
 }
 
 export async function wrongFields(check: Check): Promise<void> {
-  await expectStylesToCheckTypes(check);
-
+  // Unless the styles are right, a handler that uses them cannot be blamed.
+  for (const task of [2, 3, 4]) check.buildsOn(`task ${task}`);
   const chat = await startChat(check);
   await expectRefused(chat, chat.message, WITH_WRONG_FIELDS, { accepted: "field-not-checked" });
   const reactions = [

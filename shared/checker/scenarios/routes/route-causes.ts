@@ -9,6 +9,7 @@ export interface Suspects {
 
 /** What an error means, whether it ends the server or becomes a 500. */
 export function meaningOf(message = ""): string | undefined {
+  if (message.includes("was given res, and then a list")) return "res-before-fields";
   if (message.includes("ReferenceError")) return "helper-out-of-scope";
   if (message.includes("after they are sent")) return "reply-without-stopping";
   return message.includes("is not written yet") ? "helper-not-written" : undefined;

@@ -14,13 +14,12 @@ export interface Outcome {
 const app = express();
 
 app.post("/:helper", express.json(), (req, res) => {
-  const { body, fields } = req.body;
+  const { body, fields, resFirst } = req.body;
   const outcome: Outcome = { callbacks: 0, replied: false };
   app.locals.outcome = outcome;
   outcome.returned = Reflect.get(helpers, req.params.helper)(
     body,
-    fields,
-    res,
+    ...(resFirst ? [res, fields] : [fields, res]),
     (checked: unknown) => {
       outcome.callbacks += 1;
       outcome.given = checked;

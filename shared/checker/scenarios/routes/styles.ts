@@ -21,7 +21,7 @@ type Called = Outcome & { status: number };
 type Call = (helper: string, body: object, fields?: string[]) => Promise<Called>;
 
 /** A way to call each helper by itself. Unless others are given, the fields are `user` and `message`. */
-async function alone(check: Check): Promise<Call> {
+async function alone(check: Check, resFirst = false): Promise<Call> {
   // Without the file there can be no verdict, and this says so.
   helpersFile(check);
   const entry = join(import.meta.dirname, "style-harness.ts");
@@ -29,7 +29,11 @@ async function alone(check: Check): Promise<Call> {
   return async (helper, body, fields = ["user", "message"]) => {
     const rest = { ensureFields: ", res", ensureFieldsThen: ", res, then" }[helper] ?? "";
     app.tried = `${helper}(${JSON.stringify(body)}, ${JSON.stringify(fields)}${rest})`;
-    const { status } = await postBody(app, `/${helper}`, JSON.stringify({ body, fields }));
+    const { status } = await postBody(
+      app,
+      `/${helper}`,
+      JSON.stringify({ body, fields, resFirst }),
+    );
     const thrown = (await app.server.lastError(true))?.text;
     if (thrown !== undefined) {
       const lacksField = fields.some((field) => !(field in body));
@@ -58,18 +62,49 @@ function expectStyle(outcome: Called, part: "returns" | "calls", expected: strin
   expect(got, blame("style-broken", `It ${expected}.`, `It ${got}.`)).toBe(expected);
 }
 
+/** Runs a style's trials. One that passes them with `res` second has only its parameters wrong. */
+async function expectToPass(
+  check: Check,
+  helper: string,
+  trials: (call: Call) => Promise<void>,
+): Promise<void> {
+  const finding = await check.findingFrom(async () => trials(await alone(check)));
+  if (!finding) return;
+  const isSwapped =
+    finding.mistake !== "helper-not-written" &&
+    !(await check.findingFrom(async () => trials(await alone(check, true))));
+  if (!isSwapped) fail(finding);
+  const { tried } = finding;
+  const got = `${helper} works only when it is given (body, res, fields).`;
+  fail({ mistake: "res-before-fields", tried, expected: "the fields come second", got });
+}
+
+/** In the order of their tasks. */
+const ON_A_CORRECT_BODY = [
+  [2, "missingFields", "returns", "returns []"],
+  [3, "ensureFields", "returns", "returns true"],
+  [4, "ensureFieldsThen", "calls", "calls then once"],
+] as const;
+
 /** A helper that stops a correct body breaks the whole chat, in ways that do not point to it. */
 export async function writtenOnesAccept(check: Check): Promise<void> {
-  const call = await alone(check);
-  for (const [helper, part, does] of [
-    ["missingFields", "returns", "returns []"],
-    ["ensureFields", "returns", "returns true"],
-    ["ensureFieldsThen", "calls", "calls then once"],
-  ] as const) {
-    const finding = await check.findingFrom(async () =>
-      expectStyle(await call(helper, COMPLETE), part, `${does}, and sends nothing`),
+  for (const [task, helper, part, does] of ON_A_CORRECT_BODY) {
+    check.task = task;
+    const finding = await check.findingFrom(() =>
+      expectToPass(check, helper, async (call) =>
+        expectStyle(await call(helper, COMPLETE), part, `${does}, and sends nothing`),
+      ),
     );
     if (finding && finding.mistake !== "helper-not-written") fail(finding);
+  }
+}
+
+/** A field counts as missing when it is there, and is not usable text. */
+async function expectTypesChecked(call: Call, helper: string, values: unknown[]): Promise<void> {
+  for (const message of values) {
+    const { returned, replied } = await call(helper, { user: "Ana", message });
+    const counts = blame("field-types-unchecked", "message counts as missing", "It passes.");
+    expect(replied || `${returned}` === "message", counts).toBe(true);
   }
 }
 
@@ -79,41 +114,34 @@ export async function missingFieldsOnlyReturns(check: Check): Promise<void> {
     const expected = `returns ${JSON.stringify(missing)}, and sends nothing`;
     expectStyle(await call("missingFields", body, fields), "returns", expected);
   }
-}
-
-export async function ensureFieldsReturns(check: Check): Promise<void> {
-  const call = await alone(check);
-  for (const [body, fields] of INCOMPLETE) {
-    const outcome = await call("ensureFields", body, fields);
-    expectStyle(outcome, "returns", "returns false, and sends status 400");
-  }
-  expectStyle(await call("ensureFields", COMPLETE), "returns", "returns true, and sends nothing");
-}
-
-export async function ensureFieldsThenRefusesOrCalls(check: Check): Promise<void> {
-  const call = await alone(check);
-  for (const [body, fields] of INCOMPLETE) {
-    const outcome = await call("ensureFieldsThen", body, fields);
-    expectStyle(outcome, "calls", "does not call then, and sends status 400");
-  }
-  const outcome = await call("ensureFieldsThen", { user: "Ana", message: "0", extra: 1 });
-  expectStyle(outcome, "calls", "calls then once, and sends nothing");
-  const got = `then is given ${JSON.stringify(outcome.given)}`;
-  const withBody = blame("style-broken", "then is given the body", got);
-  expect(outcome.given, withBody).toMatchObject({ user: "Ana", message: "0" });
-}
-
-/** All three styles must count a field as missing when it is there, and is not usable text. */
-export async function expectStylesToCheckTypes(check: Check): Promise<void> {
-  const call = await alone(check);
-  for (const helper of STYLES.toReversed()) {
-    for (const message of helper === "missingFields" ? [5, null, ["Hi"], "", "  "] : [5, " "]) {
-      const { returned, replied } = await call(helper, { user: "Ana", message });
-      const counts = blame("field-types-unchecked", "message counts as missing", "It passes.");
-      expect(replied || `${returned}` === "message", counts).toBe(true);
-    }
-  }
+  await expectTypesChecked(call, "missingFields", [5, null, ["Hi"], "", "  "]);
   // Here the body has its fields in another order.
   const outcome = await call("missingFields", { message: 5, user: "" }, THREE);
   expectStyle(outcome, "returns", `returns ${JSON.stringify(THREE)}, and sends nothing`);
+}
+
+export function ensureFieldsReturns(check: Check): Promise<void> {
+  return expectToPass(check, "ensureFields", async (call) => {
+    for (const [body, fields] of INCOMPLETE) {
+      const outcome = await call("ensureFields", body, fields);
+      expectStyle(outcome, "returns", "returns false, and sends status 400");
+    }
+    expectStyle(await call("ensureFields", COMPLETE), "returns", "returns true, and sends nothing");
+    await expectTypesChecked(call, "ensureFields", [5, " "]);
+  });
+}
+
+export function ensureFieldsThenRefusesOrCalls(check: Check): Promise<void> {
+  return expectToPass(check, "ensureFieldsThen", async (call) => {
+    for (const [body, fields] of INCOMPLETE) {
+      const outcome = await call("ensureFieldsThen", body, fields);
+      expectStyle(outcome, "calls", "does not call then, and sends status 400");
+    }
+    const outcome = await call("ensureFieldsThen", { user: "Ana", message: "0", extra: 1 });
+    expectStyle(outcome, "calls", "calls then once, and sends nothing");
+    const got = `then is given ${JSON.stringify(outcome.given)}`;
+    const withBody = blame("style-broken", "then is given the body", got);
+    expect(outcome.given, withBody).toMatchObject({ user: "Ana", message: "0" });
+    await expectTypesChecked(call, "ensureFieldsThen", [5, " "]);
+  });
 }

@@ -1,19 +1,19 @@
 import http from "node:http";
 import express from "express";
-import { chatPage, readJson } from "../../shared/chat/server.ts";
-import { addMessage, listen } from "./store.ts";
+import { chatPage, MAX_WAIT_SECONDS, readJson } from "../../shared/chat/server.ts";
+import { addMessage, currentCursor, listen, messagesSince } from "./store.ts";
 
 const app = express();
 app.get("/", (_req, res) => res.redirect("/polling"));
 app.get("/polling", chatPage(new URL("polling.ts", import.meta.url)));
 
 // TODO 1: answer POST /message. Put `readJson` before your handler, and give `req.body` to
-// `addMessage`. Reply "ok", or 400 with the reason.
+// `addMessage`. Reply "ok", or 400 with the reason that it returns.
 
-// TODO 4: add a route where a page can ask for what is new.
-
-// TODO 8: when nothing is new, hold that request until something is, or until a time limit.
-// Stop waiting if the page leaves.
+// TODO 3: answer GET /messages with what `messagesSince(req.query.since)` gives.
+// TODO 6: put `currentCursor()` in that reply too.
+// TODO 9: when nothing is new, hold that request, for as many seconds as `req.query.wait` says,
+// and at most MAX_WAIT_SECONDS. Stop waiting when a message comes, or the page leaves.
 
 const server = http.createServer(app);
 

@@ -1,10 +1,14 @@
 // This file runs in the browser.
-import { showConnection, socketAddress } from "../../shared/chat/page.ts";
+import { clearIfRestarted, showConnection, socketAddress } from "../../shared/chat/page.ts";
+import { sendOnSubmit, showMessage } from "./view.ts";
 
-// TODO 2: open a socket, and make the form send. Import what you need from view.ts, and do not
-// copy it. `sendOnSubmit` sends by POST: to send over the socket, change it, and do not add a
-// second listener.
+function connect(): void {
+  // TODO 2: open a socket.
+  // TODO 5: read each envelope that arrives, and do what its `command` says.
+  // TODO 8: when the socket closes, wait a moment, connect again, and catch up.
+}
 
-// TODO 4: read each envelope that arrives, and do what its `command` says.
+// TODO 3: make the form send. `sendOnSubmit()` does that by POST. To send over the socket, write a
+// "submit" listener like it here, and do not call it.
 
-// TODO 7: when the socket closes, wait a moment, connect again, and catch up.
+connect();

@@ -2,7 +2,8 @@ import { randomUUID } from "node:crypto";
 import { isJsonObject, tooLong } from "../../shared/chat/server.ts";
 
 export interface Message {
-  // TODO 2: give every message an id that no other has, and counts of its likes and dislikes.
+  // TODO 2: give every message an id that no other has, here and in `addMessage`.
+  // TODO 3: give it a count of likes and a count of dislikes, too.
   user: string;
   message: string;
   sentAt: string;
@@ -28,8 +29,10 @@ export function addMessage(input: unknown): string | undefined {
   return undefined;
 }
 
-// TODO 3: count a like or a dislike. Refuse any other reaction, and an id that no message has.
-// Pages reach this through a route in server.ts, or a command in sockets.ts: add one.
+// TODO 3: write a function that counts a like or a dislike. Pages reach it through a route in
+// server.ts, or a command in sockets.ts: add one.
+// TODO 4: let that function call each listener.
+// TODO 5: let it refuse any other reaction, and an id that no message has.
 
 function isText(value: unknown): value is string {
   return typeof value === "string" && value.trim() !== "";

@@ -16,8 +16,11 @@ export function showMessage(message: Message): void {
   row.user.textContent = message.user;
   row.text.textContent = message.message;
   showTime(row.time, message.sentAt);
-  // TODO 1: show `row.reactions`. When one of its two buttons is pressed, tell the server.
-  // TODO 5: show the counts, and change them in this same row when the server sends news of it.
+  // TODO 1: show `row.reactions`.
+  // TODO 2: when one of its two buttons is pressed, tell the server.
+  // TODO 3: show the message's two counts.
+  // TODO 4: keep the row, so that news of a reaction can change its counts.
+  // TODO 6: a poll may bring a message that already has a row. Do not make a second one.
   list.append(row.element);
 }
 

@@ -1,17 +1,22 @@
 import http from "node:http";
 import express from "express";
 import { type JsonObject, readyMadeChat, tooLong } from "../../shared/chat/server.ts";
-import { refuse } from "./helpers.ts";
+import {
+  ensureFields,
+  ensureFieldsThen,
+  missingFields,
+  parseRequestAsJsonObject,
+  refuse,
+} from "./helpers.ts";
 
 const app = express();
 const server = http.createServer(app);
 const chat = readyMadeChat(app, server);
 
+// For each reaction, the name of the count that it adds to.
 const counts: Record<string, "likes" | "dislikes"> = { like: "likes", dislike: "dislikes" };
 
 // Start with the tasks in helpers.ts.
-// TODO 5: check the fields in both handlers with one of your three styles.
-// TODO 6: six bugs hide in these handlers. Fix each one once, wherever its line now lives.
 
 app.post("/message", (req, res) => {
   const bytes: number[] = [];
@@ -29,6 +34,7 @@ app.post("/message", (req, res) => {
       refuse(res, 400, "The body must be a JSON object.");
       return;
     }
+    // TODO 5: check the fields with one of your three styles, in place of this `if`.
     if (!("user" in body) || !("message" in body)) {
       refuse(res, 400, "The body must have the fields user and message.");
       return;
@@ -61,12 +67,14 @@ app.post("/react", (req, res) => {
       refuse(res, 400, "The body must be a JSON object.");
       return;
     }
+    // TODO 5: the same here.
     if (!("id" in body) || !("reaction" in body)) {
       refuse(res, 400, "The body must have the fields id and reaction.");
       return;
     }
     const id = String(body.id);
     const reaction = String(body.reaction);
+    // TODO 8: each of the next two tests lets through a word that it should refuse.
     if (!(reaction in counts)) {
       refuse(res, 400, 'A reaction is "like" or "dislike".');
       return;
