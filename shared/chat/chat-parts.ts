@@ -1,5 +1,7 @@
 // The parts of chat.html, and the small jobs that no step is about.
 import { find } from "./find.ts";
+import { addListKeys } from "./list-keys.ts";
+import { signalNewMessages } from "./new-messages.ts";
 
 export interface ChatControls {
   form: HTMLFormElement;
@@ -8,12 +10,22 @@ export interface ChatControls {
   list: HTMLOListElement;
 }
 
+let isPrepared = false;
+
+/** The first call also gives the list its keys, and its signal of new messages. */
 export function chatControls(): ChatControls {
+  const list = find("#messages", HTMLOListElement);
+  if (!isPrepared) {
+    isPrepared = true;
+    const history = find("#history", HTMLElement);
+    addListKeys(history, list);
+    signalNewMessages(history, list);
+  }
   return {
     form: find("#composer", HTMLFormElement),
     userBox: find("#user", HTMLInputElement),
     messageBox: find("#message", HTMLInputElement),
-    list: find("#messages", HTMLOListElement),
+    list,
   };
 }
 
@@ -95,8 +107,12 @@ let lastRun: string | undefined;
 
 /** Empties the list if `run` differs from the last one: the server has lost those messages. */
 export function clearIfRestarted(run: string): void {
-  if (lastRun !== undefined && run !== lastRun) find("#messages", HTMLElement).replaceChildren();
-  lastRun = run;
+  const list = find("#messages", HTMLOListElement);
+  if (lastRun && run && run !== lastRun && list.hasChildNodes()) {
+    list.replaceChildren();
+    find("#restarted", HTMLElement).hidden = false;
+  }
+  lastRun = run || lastRun;
 }
 
 /** A promise that is fulfilled after `ms` milliseconds. */

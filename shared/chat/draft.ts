@@ -27,14 +27,17 @@ export function takeDraft(): Draft {
 
   function finish(sent: boolean): void {
     clearTimeout(timer);
-    if (sent || note.isDealtWith) note.remove();
-    else if (box.value !== "") note.show("This may not have arrived:", { hasButtons: true });
-    else {
-      note.remove();
-      box.value = text;
-    }
+    note.remove();
+    if (!sent && !note.isDealtWith) giveBack(text);
   }
   return { text, finish };
+}
+
+/** Puts the text of a failed send in the message box, or above it if the box is in use. */
+export function giveBack(text: string): void {
+  const box = find("#message", HTMLInputElement);
+  if (box.value === "") box.value = text;
+  else newNote(box, text).show("This may not have arrived:", { hasButtons: true });
 }
 
 interface Note {

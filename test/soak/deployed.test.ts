@@ -1,32 +1,10 @@
 // Each solution is started as it would be deployed, with no workbook around it.
-import { execFileSync, spawn } from "node:child_process";
-import { once } from "node:events";
-import { createServer } from "node:net";
-import { join } from "node:path";
-import { expect, onTestFinished, test } from "vitest";
-import { ROOT } from "../../shared/checker/paths.ts";
-import { findStep } from "../../shared/checker/steps.ts";
+import { execFileSync } from "node:child_process";
+import { expect, test } from "vitest";
 import { connected, openTab, say } from "../workbook/support/by-hand.ts";
 import { accessibilityProblems, openChromium } from "../workbook/support/chromium.ts";
+import { deploy } from "../workbook/support/deploy.ts";
 import { needs, onPath } from "../workbook/support/tools.ts";
-
-async function deploy(number) {
-  const probe = createServer().listen(0, "127.0.0.1");
-  await once(probe, "listening");
-  const { port } = probe.address();
-  await once(probe.close(), "close");
-  const args = ["--import", "tsx", join(findStep(number).solution, "server.ts")];
-  async function start() {
-    const server = spawn(process.execPath, args, {
-      cwd: ROOT,
-      env: { ...process.env, PORT: `${port}` },
-    });
-    onTestFinished(() => void server.kill());
-    await once(server.stdout, "data");
-    return () => server.kill() && once(server, "exit");
-  }
-  return { url: `http://localhost:${port}`, start, stop: await start() };
-}
 
 const rowOf = (page, text) => page.getByRole("listitem").filter({ hasText: text });
 
@@ -84,7 +62,7 @@ test("step 1 says Hello, and each chat works between two real pages", async (con
       await ben.evaluate("document.querySelector('#history').scrollWidth"),
     ).toBeLessThanOrEqual(320);
     for (const page of [ana, ben]) {
-      expect(await page.getByRole("listitem").count()).toBe(number === 4 ? 3 : 2);
+      expect(await page.getByRole("listitem").count()).toBe(number === 4 ? 1 : 2);
       expect(await accessibilityProblems(page)).toEqual([]);
       await page.close();
     }

@@ -23,6 +23,8 @@ export interface Message {
 
 export interface History {
   room: string;
+  /** It changes only when the messages are lost. Part one's pages then empty their lists. */
+  run: string;
   cursor: string;
   messages: Message[];
   /** True if no cursor was given, or one that this chat does not know. */

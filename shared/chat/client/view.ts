@@ -1,6 +1,16 @@
 // This file runs in the browser.
+import { CallError } from "../calls/call-error.ts";
 import type { Message, ToPage } from "../calls/messages.ts";
-import { chatControls, newRow, type Row, showConnection, showProblem, showTime } from "../page.ts";
+import { giveBack } from "../draft.ts";
+import {
+  chatControls,
+  newRow,
+  type Row,
+  showConnection,
+  showNoAnswer,
+  showProblem,
+  showTime,
+} from "../page.ts";
 import type { Client } from "./client.ts";
 
 const { form, userBox, messageBox, list } = chatControls();
@@ -20,11 +30,14 @@ export function chatView(client: Client): void {
     const message = messageBox.value;
     messageBox.value = "";
     showProblem("");
+    const wasOpen = client.isOpen;
     try {
       await client.send({ user: userBox.value, message, room: client.room });
     } catch (error) {
-      showFailure(error);
-      messageBox.value ||= message;
+      const code = error instanceof CallError && error.code;
+      if (wasOpen && (code === "closed" || code === "timeout")) showNoAnswer();
+      else showFailure(error);
+      giveBack(message);
     }
   });
 }

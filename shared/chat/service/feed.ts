@@ -56,16 +56,17 @@ export class Feed {
 
   /** One page of what happened in a room after a cursor, up to the position `upTo`. */
   async history(room: string, since: unknown, upTo: number, limit: number): Promise<History> {
+    const run = this.#store.id;
     const after = this.positionOf(since);
     if (after === undefined || after > upTo) {
       const messages = await this.#store.newest({ room, upTo, limit });
-      return { room, cursor: this.#cursor(upTo), messages, fresh: true, more: false };
+      return { room, run, cursor: this.#cursor(upTo), messages, fresh: true, more: false };
     }
     const changes = await this.#store.changes({ room, after, upTo, limit });
     const more = changes.length === limit;
     const cursor = this.#cursor(more ? changes[limit - 1].position : upTo);
     const messages = [...new Map(changes.map(({ message }) => [message.id, message])).values()];
-    return { room, cursor, messages, fresh: false, more };
+    return { room, run, cursor, messages, fresh: false, more };
   }
 
   /** Undefined for anything but a cursor of this store. */

@@ -1,0 +1,232 @@
+// What the given chat page does on a bad line, after a restart, and with a long list.
+import { expect, test } from "vitest";
+import { connected, openTab, press, say } from "../workbook/support/by-hand.ts";
+import { accessibilityProblems, openChromium } from "../workbook/support/chromium.ts";
+import { deploy } from "../workbook/support/deploy.ts";
+import { postTo } from "../workbook/support/running-service.ts";
+
+const PHONE = { colorScheme: "dark", viewport: { width: 320, height: 640 } };
+const SOON = { timeout: 30_000 };
+
+async function openChat(context, number, { messages = 0, ...options } = {}) {
+  const server = await deploy(number);
+  const post = (message) => postTo(`${server.url}/message`, { user: "Ben", message });
+  for (let i = 1; i <= messages; i++) await post(`Number ${i}.`);
+  const tabs = await (await openChromium(context)).newContext(options);
+  const page = await openTab(tabs, server.url);
+  await connected(page);
+  if (messages > 0) await page.getByText(`Number ${messages}.`).waitFor();
+  await page.getByLabel("Name").fill("Ana");
+  const box = page.getByLabel("Message", { exact: true });
+  const send = (text) => box.fill(text).then(() => box.press("Enter"));
+  return { ...server, tabs, page, post, box, send };
+}
+
+const textsOf = (page) => page.locator("#messages .text").allTextContents();
+const notesOf = (page) => page.locator(".draft p").allTextContents();
+const problemOf = (page) => page.locator("#problem").textContent();
+
+/** Keeps the page's next message from the server, and gives its route once it is sent. */
+async function holdNextSend(page, send) {
+  let arrived: (route) => void;
+  const route = new Promise((resolve) => (arrived = resolve));
+  await page.route("**/message", (held) => arrived(held), { times: 1 });
+  await send();
+  return route;
+}
+
+test("a slow send shows, and a failed one never joins the next draft", async (context) => {
+  const { page, box, send } = await openChat(context, 2, PHONE);
+  await page.clock.install();
+  await page.clock.pauseAt(Date.now() + 60_000);
+
+  const slow = await holdNextSend(page, () => send("Slow"));
+  expect(await notesOf(page)).toEqual([]);
+  await page.clock.runFor(1000);
+  expect(await notesOf(page)).toEqual(["Still sending: Slow"]);
+  await slow.continue();
+  await expect.poll(() => notesOf(page), SOON).toEqual([]);
+  expect(await box.inputValue()).toBe("");
+
+  const text = `<b>First</b> ${"long".repeat(30)}`;
+  const failed = await holdNextSend(page, () => send(text));
+  await box.fill("Second");
+  await failed.abort();
+  await expect.poll(() => notesOf(page), SOON).toEqual([`This may not have arrived: ${text}`]);
+  expect(await box.inputValue()).toBe("Second");
+  expect(await page.evaluate("document.querySelector('#drafts').scrollWidth")).toBeLessThan(320);
+  await page.clock.resume();
+  expect(await accessibilityProblems(page)).toEqual([]);
+
+  await press(page, "Put back");
+  expect([await box.inputValue(), await notesOf(page)]).toEqual([
+    text,
+    ["Your other draft: Second"],
+  ]);
+  await press(page, "Discard");
+  expect([await box.inputValue(), await notesOf(page)]).toEqual([text, []]);
+  expect(await page.evaluate("document.activeElement.id")).toBe("message");
+
+  const stuck = await holdNextSend(page, () => send("Stuck"));
+  await page.clock.runFor(10_000);
+  expect(await notesOf(page)).toEqual(["No answer yet, but it may have arrived: Stuck"]);
+  await press(page, "Put back");
+  // Emptied, so that the next warning shows when this send has failed.
+  await page.evaluate("document.querySelector('#problem').textContent = ''");
+  await stuck.abort();
+  await page.getByText("did not answer").waitFor();
+  expect([await box.inputValue(), await notesOf(page)]).toEqual(["Stuck", []]);
+});
+
+test("a new connection ends an old error, and not the doubt about a message", async (context) => {
+  const { page, box, send, stop, start } = await openChat(context, 3);
+  let stopServer = stop;
+  async function reconnect() {
+    await stopServer();
+    await page.getByText("Offline").waitFor();
+    stopServer = await start();
+    await connected(page);
+  }
+
+  await send(" ");
+  await page.getByText("Not sent.").waitFor();
+  await reconnect();
+  expect(await problemOf(page)).toBe("");
+
+  const route = await holdNextSend(page, () => send("Only the reply is lost"));
+  await route.fetch();
+  await route.abort();
+  await page.getByRole("log").getByText("Only the reply is lost").waitFor();
+  await expect.poll(() => problemOf(page), SOON).toMatch(/did not answer.*may have arrived/);
+  expect(await box.inputValue()).toBe("Only the reply is lost");
+  await reconnect();
+  expect(await problemOf(page)).toMatch(/^The connection is back.*may have arrived/);
+  await send("Something else");
+  await expect.poll(() => problemOf(page), SOON).toBe("");
+});
+
+test("step 8's page also keeps a failed message apart, with its doubt", async (context) => {
+  const { page, box, send } = await openChat(context, 8);
+  const held = [];
+  await page.routeWebSocket(/./, (socket) => {
+    const server = socket.connectToServer();
+    socket.onMessage((frame) => (frame.includes("First") ? held.push(socket) : server.send(frame)));
+  });
+  await page.reload();
+  await connected(page);
+  await page.getByLabel("Name").fill("Ana");
+
+  await send("First");
+  await box.fill("Second");
+  await expect.poll(() => held.length, SOON).toBe(1);
+  await held[0].close();
+  await page.getByText(/The connection is back.*may have arrived/).waitFor();
+  expect(await notesOf(page)).toEqual(["This may not have arrived: First"]);
+  expect(await box.inputValue()).toBe("Second");
+});
+
+test.for([2, 3, 4, 5, 8])("step %i's pages drop what a restart lost", async (number, context) => {
+  const { tabs, page, url, post, stop, start } = await openChat(context, number, { messages: 2 });
+  const pages = [page, await openTab(tabs, `${url}/polling`)];
+  await pages[1].getByText("Number 2.").waitFor();
+  await say(page, "Ana", "Before");
+  expect(await textsOf(page)).toHaveLength(3);
+
+  await stop();
+  await start();
+  for (const each of pages) await expect.poll(() => textsOf(each), SOON).toEqual([]);
+  await pages[1].getByText("the earlier messages are gone").waitFor();
+  await post("After");
+  if (number >= 4) await pages[1].getByRole("button", { name: "Like", exact: true }).click();
+  for (const each of pages) {
+    await expect.poll(() => textsOf(each), SOON).toEqual(["After"]);
+    if (number >= 4) await each.locator(".likes").getByText("1").waitFor();
+  }
+});
+
+test("few Tab stops lead past 200 messages, and the arrows reach each", async (context) => {
+  const { page } = await openChat(context, 4, { messages: 200 });
+  await page.reload();
+  await page.getByText("Number 200.").waitFor();
+  async function stopsAfter(...keys) {
+    const stops = [];
+    for (const key of keys) {
+      await page.keyboard.press(key);
+      stops.push(
+        await page.locator(":focus").evaluate((stop) => {
+          const number = stop.closest("li")?.querySelector(".text").textContent.match(/\d+/);
+          return stop.id || `${stop.className} ${number}`;
+        }),
+      );
+    }
+    return stops;
+  }
+
+  expect(await stopsAfter(...Array(5).fill("Tab"))).toEqual([
+    "history",
+    "like 200",
+    "dislike 200",
+    "user",
+    "message",
+  ]);
+  expect(await stopsAfter("Shift+Tab", "Shift+Tab", "ArrowUp", "Home", "ArrowDown")).toEqual([
+    "user",
+    "dislike 200",
+    "dislike 199",
+    "dislike 1",
+    "dislike 2",
+  ]);
+  expect(await stopsAfter("Shift+Tab", "Enter")).toEqual(["like 2", "like 2"]);
+  await page.locator("li:nth-child(2) .likes").getByText("1").waitFor();
+  expect(await accessibilityProblems(page)).toEqual([]);
+
+  // A page may allow one vote, and disable a row's buttons after it.
+  await page.locator("li:is(:nth-child(3), :last-child) button").evaluateAll((buttons) => {
+    for (const button of buttons) button.disabled = true;
+  });
+  expect(await stopsAfter("ArrowDown", "End", "Tab", "Tab", "Shift+Tab")).toEqual([
+    "like 4",
+    "like 199",
+    "dislike 199",
+    "user",
+    "dislike 199",
+  ]);
+});
+
+test("a reader who scrolled up is told of new messages, and sees their own", async (context) => {
+  const { page, post, send } = await openChat(context, 4, { messages: 30, ...PHONE });
+  const signal = page.getByRole("button", { name: /new message/ });
+  const scrollTo = (top) => page.evaluate(`document.querySelector("#history").scrollTop = ${top}`);
+  const isInView = (text) =>
+    page.getByText(text).evaluate((element) => {
+      const { top, bottom } = element.getBoundingClientRect();
+      const frame = element.closest("#history").getBoundingClientRect();
+      return top >= frame.top && bottom <= frame.bottom;
+    });
+
+  await post("At the end");
+  expect([await isInView("At the end"), await signal.isVisible()]).toEqual([true, false]);
+
+  await scrollTo(-100_000);
+  await post("One");
+  await page.getByText("1 new message", { exact: true }).waitFor();
+  await post("Two");
+  await page.getByText("2 new messages").waitFor();
+  expect(await isInView("Number 1.")).toBe(true);
+  expect(await accessibilityProblems(page)).toEqual([]);
+  await signal.press("Enter");
+  expect([await isInView("Two"), await signal.isVisible()]).toEqual([true, false]);
+  expect(await page.evaluate("document.activeElement.id")).toBe("history");
+
+  await scrollTo(-500);
+  // Step 12's page puts earlier messages at the top, and those are not new.
+  await page.evaluate("document.querySelector('#messages').prepend(document.createElement('li'))");
+  await post("Three");
+  await page.getByText("1 new message", { exact: true }).waitFor();
+  await scrollTo(0);
+  await signal.waitFor({ state: "hidden" });
+
+  await scrollTo(-500);
+  await send("My own");
+  expect([await isInView("My own"), await signal.isVisible()]).toEqual([true, false]);
+});
