@@ -28,6 +28,7 @@ command("review [PATH...]", "judge a chat of any shape, in its own folder")
   .option("--server <FILE>", "a server of the app, as often as needed", another)
   .option("--page <FILE>", "a page of the app, as often as needed", another);
 command("hint [N] [PATH]", "give the next hint for the first failing check");
+command("answers [N]", "predict some cases, and check your written answers");
 command("compare [N]", "show your files beside the solution's");
 command("progress", "list every step, and how far you are").option("--json", "print it as JSON");
 command("reset [N]", "back up a step, and make it the starter again");

@@ -35,7 +35,16 @@ const reviewWith = (text: string): Review => ({
   problem: text,
   checks: [{ name: "a", status: "failed", finding: { mistake: "b", got: text, diagram: text } }],
   changes: changesBetween({}, { [text]: text }),
-  answers: [{ number: 1, question: "Why?", text, missing: false, keyPoints: "- So." }],
+  answers: [
+    {
+      number: 1,
+      question: "Why?",
+      text,
+      missing: false,
+      keyPoints: [{ text: "So.", state: "not-ticked" }],
+      cases: [],
+    },
+  ],
 });
 
 test.for(MARKUP)("a learner's %j stays text", (text) => {

@@ -94,7 +94,9 @@ test("answers keys, and Ctrl-C as a key leaves nothing running", async () => {
   const press = (key: string, until = /Keys: .*\n/) =>
     command.child.stdin.write(key) && command.printed(until);
   const address = await addressOf(command);
-  await command.printed(/h hint {3}c compare {3}l list all checks {3}n next step {3}q quit\n/);
+  await command.printed(
+    /h hint {3}c compare {3}a answers {3}l list checks {3}n next step {3}q quit\n/,
+  );
 
   expect(await press("h")).toContain("Hint 1 of 3");
   expect(await press("H")).toContain("Hint 2 of 3");

@@ -10,11 +10,17 @@ export type Files = Record<string, string>;
 const LITTER =
   /^[.#]|~$|\.(swp|swx|tmp|bak|crswap)$|___jb_|^(node_modules|Thumbs\.db|desktop\.ini|4913)$/;
 
-/** The paths of a person's own files in a folder, sorted. A folder that is missing has none. */
+/** In a step's folder: what was chosen and ticked in `npm run answers`. */
+export const SELF_CHECK_FILE = "self-check.json";
+
+/**
+ * The paths of a person's own files in a folder, sorted. A folder that is missing has none.
+ * The self-check is left out, so that nothing checks, compares, carries or removes it.
+ */
 export function listFiles(folder: string): string[] {
   if (!existsSync(folder)) return [];
   return readdirSync(folder, { withFileTypes: true })
-    .filter(({ name }) => !LITTER.test(name))
+    .filter(({ name }) => !LITTER.test(name) && name !== SELF_CHECK_FILE)
     .flatMap((entry) =>
       entry.isDirectory()
         ? listFiles(join(folder, entry.name)).map((name) => `${entry.name}/${name}`)

@@ -1,21 +1,33 @@
 import { allSteps } from "../../checker/steps.ts";
+import { wrap } from "../../terminal/text.ts";
 import { type Progress, progressOf } from "../check/progress.ts";
+import { selfCheckOf, tally } from "../self-check/standing.ts";
 import { progressNotes, showProgress } from "../show/progress.ts";
+import { showSelfChecks } from "../show/self-check.ts";
 import { countAnswers } from "../work/answers.ts";
 
 export default async function progress({ json }: { json?: boolean }): Promise<void> {
   const all: Progress[] = [];
   for (const step of allSteps()) all.push(await progressOf(step));
-  const notes = progressNotes(all);
+  const selfChecks = await Promise.all(
+    all.map(async ({ step, answers }) => ({ step, ...(await selfCheckOf(step, answers)) })),
+  );
+  const notes = [
+    ...progressNotes(all),
+    ...selfChecks.flatMap(({ step, problem }) =>
+      problem ? wrap(`In step ${step.number}: ${problem}`) : [],
+    ),
+  ];
 
   if (json) {
     for (const note of notes) console.error(note);
-    const rows = all.map(({ step: { number, name }, state, answers }) => {
-      return { step: number, name, state, answers: countAnswers(answers) };
+    const rows = all.map(({ step: { number, name }, state, answers }, at) => {
+      const selfCheck = tally(selfChecks[at].standings);
+      return { step: number, name, state, answers: countAnswers(answers), selfCheck };
     });
     return console.log(JSON.stringify(rows, null, 2));
   }
   const next = all.find(({ state }) => state !== "passed");
   const last = next ? `Next: npm run step ${next.step.number}` : "Every step has passed.";
-  console.log([showProgress(all), ...notes, last].join("\n\n"));
+  console.log([showProgress(all), ...showSelfChecks(selfChecks), ...notes, last].join("\n\n"));
 }

@@ -2,11 +2,13 @@ import { readText } from "../../chat/text-file.ts";
 import { ROOT } from "../../checker/paths.ts";
 import { rowsOf, type Status } from "../../checker/verdict.ts";
 import { count } from "../../terminal/text.ts";
+import { isBegun } from "../self-check/standing.ts";
 import { releaseIn } from "../set-up/release.js";
 import { countAnswers } from "../work/answers.ts";
 import type { FileChange, Line } from "../work/changes.ts";
 import { html, inlineMarkdown, Markup, markdown, unwrapped } from "./markup.ts";
 import type { Review } from "./review.ts";
+import { prediction, selfCheckTable, tickedPoint } from "./self-check.ts";
 
 const MOST_LINES = 500;
 const LONGEST_LINE = 500;
@@ -15,8 +17,11 @@ const SIGNS = { same: " ", added: "+", removed: "-" };
 const withStatus = ({ checks }: Review, wanted: Status): Review["checks"] =>
   checks.filter(({ status }) => status === wanted);
 
-const hasWork = ({ state, answers, changes }: Review): boolean =>
-  state !== "Not started" || changes.length > 0 || answers.some((a) => a.text || a.missing);
+const hasWork = ({ state, answers, changes, selfCheckProblem }: Review): boolean =>
+  state !== "Not started" ||
+  changes.length > 0 ||
+  !!selfCheckProblem ||
+  answers.some((a) => a.text || a.missing || isBegun(a));
 
 /** The whole report. Its policy forbids scripts and all loading, in case escaping ever failed. */
 export function reportPage(reviews: Review[], day: string): string {
@@ -41,6 +46,7 @@ Advice never blocks a pass. Answers are counted, never graded.</p>
 <thead><tr><th>Step</th><th>Verdict</th><th>Failed</th><th>Advice</th><th>Answers</th></tr></thead>
 <tbody>${reviews.map(overviewRow)}</tbody>
 </table>
+${selfCheckTable(reviews)}
 ${reviews.filter(hasWork).map(section)}
 </main>
 </body>
@@ -73,7 +79,8 @@ ${notRun > 0 && `${notRun} could not run until an earlier one passes.`} ${proble
 ${findings("Failed checks", withStatus(review, "failed"))}
 ${findings("Advice", withStatus(review, "advice"))}
 <h3>Answers</h3>
-${answers.map(answerBesideKeyPoints)}
+${review.selfCheckProblem && html`<p class="note">${review.selfCheckProblem}</p>`}
+${answers.map((answer) => answerBesideKeyPoints(number, answer))}
 <h3>Changes to the starter</h3>
 ${changes.length > 0 ? changes.map(fileChange) : html`<p class="note">None.</p>`}
 </section>\n`;
@@ -90,14 +97,14 @@ ${why && markdown(why)}${diagram && unwrapped(diagram)}<dl>${rows}</dl></div>\n`
   return checks.length > 0 && html`<h3>${heading}</h3>${items}`;
 }
 
-function answerBesideKeyPoints(answer: Review["answers"][number]): Markup {
-  const { number, question, text, missing, keyPoints } = answer;
+function answerBesideKeyPoints(step: number, answer: Review["answers"][number]): Markup {
+  const { number, question, text, missing, keyPoints, cases } = answer;
   const none = missing ? "This question's heading is missing from ANSWERS.md." : "Not answered.";
-  return html`<div class="question"><h4>${number}. ${inlineMarkdown(question)}</h4>
+  return html`<div class="question" id="step-${step}-${number}"><h4>${number}. ${inlineMarkdown(question)}</h4>
 <div class="beside">
 <div><h5>The learner's answer</h5>${text ? markdown(text) : html`<p class="note">${none}</p>`}</div>
-<div class="key-points"><h5>Key points</h5>${markdown(keyPoints)}</div>
-</div></div>\n`;
+<div class="key-points"><h5>Key points</h5><ul>${keyPoints.map(tickedPoint)}</ul></div>
+</div>${cases.map(prediction)}</div>\n`;
 }
 
 function fileChange({ name, kind, hunks }: FileChange): Markup {

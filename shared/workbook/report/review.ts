@@ -10,7 +10,8 @@ import { isLessonOrAnswers, listFiles } from "../../checker/subject/folder.ts";
 import { sizeOf } from "../../checker/subject/program-files.ts";
 import type { CheckResult } from "../../checker/verdict.ts";
 import { currentVerdict, isUntouched, type VerdictOptions } from "../check/verdicts.ts";
-import { type Answer, readAnswers } from "../work/answers.ts";
+import { type Standing, selfCheckOf } from "../self-check/standing.ts";
+import { readAnswers } from "../work/answers.ts";
 import { changesBetween, type FileChange } from "../work/changes.ts";
 import { starterOf } from "../work/starters.ts";
 
@@ -23,21 +24,20 @@ export interface Review {
   /** Each with the likely cause of its mistake. */
   checks: (CheckResult & { why?: string })[];
   changes: FileChange[];
-  answers: (Answer & { keyPoints: string })[];
+  answers: Standing[];
+  /** Why what was chosen and ticked is not shown. */
+  selfCheckProblem?: string;
 }
 
 export async function reviewOf(step: Step, options: VerdictOptions): Promise<Review> {
   const starter = starterOf(step);
-  const worked = readAnswers(step, step.solution);
-  const answers = readAnswers(step, step.folder).map((answer, i) => ({
-    ...answer,
-    keyPoints: worked[i].text.split("**Key points**").at(-1)?.trim() ?? "",
-  }));
+  const { standings, problem } = await selfCheckOf(step, readAnswers(step, step.folder));
   return {
     number: step.number,
     title: /^# (?:Step \d+: )?(.+)/.exec(starter["README.md"])?.[1] ?? step.name,
     changes: changesBetween(forReview(starter), forReview(textsIn(step.folder))),
-    answers,
+    answers: standings,
+    selfCheckProblem: problem,
     ...(await checked(step, options)),
   };
 }

@@ -1,20 +1,24 @@
 import { join } from "node:path";
+import { stripVTControlCharacters } from "node:util";
 import { Cannot } from "../../checker/cannot.ts";
 import { showPath } from "../../checker/paths.ts";
 import type { Step } from "../../checker/steps.ts";
 import { findSubject } from "../../checker/subject/given.ts";
 import type { Subject } from "../../checker/subject/subject.ts";
 import type { Verdict } from "../../checker/verdict.ts";
-import { freshScreen, harmless, isScreen, paint, wrap } from "../../terminal/text.ts";
+import { freshScreen, harmless, isScreen, paint, WIDTH, wrap } from "../../terminal/text.ts";
 import { stepAfter } from "../check/progress.ts";
 import { freshVerdict, startChecker } from "../check/verdicts.ts";
 import { leave, unlessLeaving } from "../process/leave.ts";
+import { Dialog } from "../self-check/dialog.ts";
+import { walkThrough } from "../self-check/walk.ts";
 import { showComparison } from "../show/compare.ts";
 import { nextHint } from "../show/hints.ts";
-import { showQuestionsLeft, showWhatIsNext } from "../show/progress.ts";
+import { showQuestionsLeft, showWayToSelfCheck, showWhatIsNext } from "../show/progress.ts";
 import { showChecks, showSummary } from "../show/verdict.ts";
 import { missingQuestions, readAnswers } from "../work/answers.ts";
 import { announcePort, verdictAtPort } from "../work/port-in-use.ts";
+import { HeldOutput } from "./held-output.ts";
 import { hasKeys } from "./keys.ts";
 import { liveSpares } from "./live-server.ts";
 import type { Served } from "./served.ts";
@@ -36,6 +40,8 @@ export class StepSession {
   #stopWatching = (): void => {};
   #answer?: Promise<void>;
   #questionsLeft = "";
+  /** While the learner goes through the questions, the keys and the screen are its own. */
+  #dialog?: Dialog;
 
   constructor(
     step: Step,
@@ -50,6 +56,7 @@ export class StepSession {
     this.#stopWatching();
     this.#stopWatching = watchStep(this.#subject.folder, {
       code: () => {
+        this.#dialog?.note("Your code is saved, and is being checked. Press q to see the verdict.");
         if (isScreen()) {
           freshScreen();
           this.#showHeader();
@@ -65,6 +72,7 @@ export class StepSession {
   }
 
   async press(letter: string): Promise<void> {
+    if (this.#dialog) return this.#dialog.press(letter);
     const key = this.#keys().get(letter);
     if (letter === "q") return void key?.act();
     if (letter === "n") await this.#answer;
@@ -83,9 +91,10 @@ export class StepSession {
       const compare = async () => showComparison(step, (await this.#newest())?.passed ?? false);
       keys.set("h", { label: "hint", act: hint });
       keys.set("c", { label: "compare", act: compare });
+      keys.set("a", { label: "answers", act: () => this.#selfCheck() });
     }
     const list = async () => showChecks(step, await this.#verdict());
-    keys.set("l", { label: "list all checks", act: list });
+    keys.set("l", { label: "list checks", act: list });
     const restart = this.served.cluster?.restart;
     if (restart) {
       const act = () => restart().then(() => "The database has crashed and started again.");
@@ -93,6 +102,21 @@ export class StepSession {
     }
     if (next) keys.set("n", { label: "next step", act: () => this.#moveTo(next) });
     return keys.set("q", { label: "quit", act: () => void leave(0) });
+  }
+
+  /** The server and the checks go on meanwhile. What they print is shown afterwards. */
+  async #selfCheck(): Promise<undefined> {
+    const held = new HeldOutput();
+    const dialog = new Dialog((print) => held.past(print));
+    this.#dialog = dialog;
+    try {
+      await walkThrough(this.#step, dialog, "press a again.");
+      if (held.text) await dialog.pause("see what your server and the checks said meanwhile");
+      if (!held.text.endsWith(`${this.#footer()}\n`)) console.log(`\n${this.#footer()}`);
+    } finally {
+      this.#dialog = undefined;
+      held.release();
+    }
   }
 
   async #moveTo(step: Step): Promise<undefined> {
@@ -150,7 +174,8 @@ export class StepSession {
     try {
       const answers = readAnswers(this.#step, this.#subject.folder);
       const missing = missingQuestions(answers).map((note) => wrap(note));
-      return { left: showQuestionsLeft(answers), missing };
+      const way = showWayToSelfCheck(this.#step, hasKeys() ? "press a." : undefined);
+      return { left: `${showQuestionsLeft(answers)}\n${way}`, missing };
     } catch (error) {
       return { left: explain(error), missing: [explain(error)] };
     }
@@ -159,7 +184,7 @@ export class StepSession {
   /** An editor may save at every word, so this speaks only when it has something new to say. */
   #recount(): void {
     const { left } = this.#questions();
-    if (left !== this.#questionsLeft) void this.#say(async () => left);
+    if (left !== this.#questionsLeft && !this.#dialog) void this.#say(async () => left);
     this.#questionsLeft = left;
   }
 
@@ -167,7 +192,8 @@ export class StepSession {
     const { number } = this.#step;
     if (hasKeys()) {
       const keys = [...this.#keys()].map(([key, { label }]) => `${paint("bold", key)} ${label}`);
-      return `Keys:  ${keys.join("   ")}`;
+      const roomy = `Keys:  ${keys.join("   ")}`;
+      return stripVTControlCharacters(roomy).length > WIDTH ? `Keys:  ${keys.join("  ")}` : roomy;
     }
     if (this.which || verdict?.passed !== false) return "";
     return `Stuck? npm run hint ${number}    All the checks: npm test ${number}`;

@@ -39,11 +39,14 @@ export function bytesOf(file) {
   return fs.statSync(file, { throwIfNoEntry: false })?.isFile() ? fs.readFileSync(file) : undefined;
 }
 
-/** @param {Buffer} bytes */
+/**
+ * The same rules as in shared/chat/text-file.ts, which cannot be loaded before tsx is installed.
+ * @param {Buffer} bytes
+ */
 export function encodingOf(bytes) {
   const [first, second] = bytes;
-  if (first === 0xff && second === 0xfe) return "utf-16le";
-  if (first === 0xfe && second === 0xff) return "utf-16be";
+  if ((first === 0xff && second === 0xfe) || second === 0) return "utf-16le";
+  if ((first === 0xfe && second === 0xff) || first === 0) return "utf-16be";
   return isUtf8(bytes) ? "utf-8" : "windows-1252";
 }
 
@@ -52,8 +55,11 @@ export function encodingOf(bytes) {
  * Latin-1.
  * @param {Buffer} bytes
  */
-export const textOf = (bytes) =>
-  new TextDecoder(encodingOf(bytes)).decode(bytes, { stream: true }).replace(/\r\n?/g, "\n");
+export function textOf(bytes) {
+  const encoding = encodingOf(bytes);
+  const stream = encoding === "windows-1252";
+  return new TextDecoder(encoding).decode(bytes, { stream }).replace(/\r\n?/g, "\n");
+}
 
 /**
  * Letters and digits only, so that case, spacing and Markdown's marks make no difference.

@@ -29,7 +29,7 @@ export const LISTS = ["scripts", "dependencies", "devDependencies", "optionalDep
 
 /** What a checkout that has been used holds beside the workbook. */
 const NOT_RELEASED =
-  /^(node_modules|\.git|\.workbook|\.scratch|\.packed|\.npmignore|\.DS_Store|.*\.tgz)$/;
+  /^(node_modules|\.git|\.workbook|\.scratch|\.packed|\.npmignore|\.DS_Store|self-check\.json|.*\.tgz)$/;
 
 /** Only a made-up app of the tests may have such a file. */
 const SECRETS = /^(?!test\/apps\/)(.*\/)?\.env/;

@@ -6,7 +6,9 @@ import { type CheckResult, firstFinding } from "../../checker/verdict.ts";
 import { count, harmless, oneLine, paint, WIDTH, wrap } from "../../terminal/text.ts";
 import type { Judged } from "../check/given-program.ts";
 import { whyOf } from "../review/why.ts";
+import { selfCheckOf } from "../self-check/standing.ts";
 import { type Answer, countAnswers } from "../work/answers.ts";
+import { showWrongBeliefs } from "./self-check.ts";
 
 export interface Result extends Judged {
   /** As it was typed. */
@@ -109,10 +111,14 @@ export async function showClassSummary(step: Step, results: Result[]): Promise<s
   const passed = results.filter(({ verdict }) => verdict.passed).length;
   const errors = results.filter(({ error }) => error).length;
   const unchecked = errors > 0 ? `, ${errors} could not be checked` : "";
+  const selfChecks = results
+    .filter(({ error }) => !error)
+    .map(({ answers, folder }) => selfCheckOf(step, answers, folder));
   const parts = [
     await showCommonest(all, "program", async ({ id }) =>
       results.some(({ app }) => app) ? whyOf(step.number, id) : (await findMistake(step, id))?.why,
     ),
+    showWrongBeliefs(await Promise.all(selfChecks)),
     showErrors("Could not be checked:", results),
     `Step ${step.number}: ${passed} of ${results.length} programs passed${unchecked}.\n` +
       `To see one in full: npm test ${step.number} PATH`,

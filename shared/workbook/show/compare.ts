@@ -2,6 +2,7 @@ import wrapAnsi from "wrap-ansi";
 import type { Step } from "../../checker/steps.ts";
 import { codeOf, readFiles } from "../../checker/subject/folder.ts";
 import { programFiles } from "../../checker/subject/program-files.ts";
+import { showProse } from "../../terminal/prose.ts";
 import { harmless, indent, isScreen, paint, WIDTH, wrap } from "../../terminal/text.ts";
 import { type Answer, missingQuestions, readAnswers } from "../work/answers.ts";
 import { changesBetween, type FileChange, type Line } from "../work/changes.ts";
@@ -53,19 +54,4 @@ function showAnswers(yours: Answer, worked: Answer): string {
     `${paint("bold", "Your answer")}\n${missing ? wrap(missing, 2) : showProse(yours.text || "(none yet)")}`,
     `${paint("bold", "The worked answer")}\n${showProse(worked.text)}`,
   ].join("\n\n");
-}
-
-/** Markdown as plain text that fits the terminal. Blocks of code keep their lines. */
-function showProse(markdown: string): string {
-  const parts = harmless(markdown).split(/^```.*\n?/m);
-  const shown = parts.map((part, at) => {
-    if (at % 2 === 1) return indent(part, 4);
-    return part
-      .replace(/(?<=\S)\n *(?![-*|#>]\s|\d+\.\s)(?=\S)/g, " ")
-      .replace(/\*\*(.+?)\*\*|\[([^\]\n]+)\]\(\2\)/g, "$1$2")
-      .replace(/^.+$/gm, (line) =>
-        line.startsWith("- ") ? `  - ${wrap(line.slice(2), 4).trimStart()}` : wrap(line, 2),
-      );
-  });
-  return shown.join("").trimEnd();
 }

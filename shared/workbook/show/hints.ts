@@ -9,7 +9,7 @@ import { mistakeOfApp, OF_A_LESSON } from "../review/why.ts";
 import { missingQuestions, readAnswers } from "../work/answers.ts";
 import { countHint, type HintsGiven, hintsGivenIn } from "../work/hints-given.ts";
 import { portInUse, textAtPort } from "../work/port-in-use.ts";
-import { showWhatIsNext } from "./progress.ts";
+import { showWayToSelfCheck, showWhatIsNext } from "./progress.ts";
 import { placeOf, showCheckLine } from "./verdict.ts";
 
 /** One more hint: on the first failure, or else the first advice, or else the first question. */
@@ -77,7 +77,7 @@ function hintOnQuestions(step: Step): string {
   const opening = `Nothing fails in step ${step.number}, and no advice is left.`;
   if (!open) {
     const next = showWhatIsNext(step, ({ number }) => `Start it: npm run step ${number}`);
-    return `${opening} Every question has an answer.\n${next}`;
+    return `${opening} Every question has an answer.\n${showWayToSelfCheck(step)}\n${next}`;
   }
   const [missing] = missingQuestions([open]);
   const file = showPath(join(step.folder, "ANSWERS.md"));
@@ -88,5 +88,6 @@ function hintOnQuestions(step: Step): string {
       "Read the lesson's idea again, and explain it as you would to a friend. A few sentences " +
         `are enough. Write them under the question, outside the <!-- --> marks, in ${file}`,
     ),
+    `For a short case to think with: npm run answers ${step.number}`,
   ].join("\n\n");
 }

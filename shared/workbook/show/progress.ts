@@ -48,6 +48,10 @@ export function showQuestionsLeft(answers: Answer[]): string {
   return [`Questions answered: ${answered} of ${total}.${where}`, ...left, ...missing].join("\n");
 }
 
+/** `how` is a command, or a key to press. */
+export const showWayToSelfCheck = ({ number }: Step, how = `npm run answers ${number}`): string =>
+  `To test your ideas and check your answers: ${how}`;
+
 /** What follows a step that has passed. `how` gives the way to get there. */
 export function showWhatIsNext(step: Step, how: (next: Step) => string): string {
   const next = stepAfter(step);

@@ -30,6 +30,8 @@ const CODE = [
 const COMMENT_OR_CODE = new RegExp([COMMENT, ...CODE].map(({ source }) => source).join("|"), "gm");
 /** Stands where the starter's "write here" comment did. */
 const PROMPT = "\0";
+/** By its words, since a file may come from an older starter, and a question may have other comments. */
+const IS_PROMPT = /writeyouranswerbelowthisline/;
 
 /** The answers in the `ANSWERS.md` of a folder: the learner's, a solution's or any other. */
 export function readAnswers(step: Step, folder: string): Answer[] {
@@ -53,7 +55,7 @@ export function parseAnswers(starter: string, written: string): Answer[] {
   const given = new Set(starter.split("\n").map(bare).filter(Boolean));
   const text = stripVTControlCharacters(written)
     .normalize()
-    .replace(COMMENT, (comment) => (given.has(bare(comment)) ? PROMPT : comment))
+    .replace(COMMENT, (comment) => (IS_PROMPT.test(bare(comment)) ? PROMPT : comment))
     .replace(COMMENT_OR_CODE, (found) => (found.startsWith("<!--") ? "" : found));
   const questions = [...starter.matchAll(/^## (\d+)\. (.+)$/gm)].map(([, number, question]) => ({
     number: Number(number),

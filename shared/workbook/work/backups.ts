@@ -16,7 +16,7 @@ const BACKUPS = join(ROOT, ".workbook", "backups");
 const isWriting = (name: string): boolean => /\.md$/i.test(name) && !/^readme\.md$/i.test(name);
 
 /**
- * Makes a folder hold `wanted`. Answers, notes and hidden files that are there already stay.
+ * Makes a folder hold `wanted`. Answers, the self-check, notes and hidden files stay as they are.
  * Gives the backup's path, or nothing if there was no folder.
  */
 export function replaceFolder(
@@ -36,7 +36,8 @@ export function replaceFolder(
   return backup;
 }
 
-function backUp(folder: string, backups: string): string {
+/** Copies a step's folder, and gives the path of the copy. */
+export function backUp(folder: string, backups = BACKUPS): string {
   const draft = join(backups, `.unfinished-${randomUUID()}`);
   fs.mkdirSync(backups, { recursive: true });
   try {

@@ -15,7 +15,7 @@ import { mergeAnswers, mergeLines, mergeLockfile, mergePackage, ownEntries } fro
  */
 
 /** In a step's folder, these are no code: writing, and what editors and systems leave. */
-const NOT_CODE = /^\.|\.md$|^(node_modules|Thumbs\.db|desktop\.ini)$/i;
+const NOT_CODE = /^\.|\.md$|^(self-check\.json|node_modules|Thumbs\.db|desktop\.ini)$/i;
 
 /** @param {string} name */
 const stepOf = (name) => /^steps\/([^/]+)\//.exec(name)?.[1];
