@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { decodeText } from "../../shared/chat/text-file.ts";
+import { decodeText, readText } from "../../shared/chat/text-file.ts";
 import { allSteps, findStep } from "../../shared/checker/steps.ts";
 import { missingQuestions, parseAnswers, readAnswers } from "../../shared/workbook/work/answers.ts";
 import { starterOf } from "../../shared/workbook/work/starters.ts";
@@ -97,3 +97,28 @@ test.for(allSteps())(
     expect(readAnswers(step, step.solution).filter(({ text }) => !text)).toEqual([]);
   },
 );
+
+const FIRST_RELEASE = readText(new URL("fixtures/first-answers.md", import.meta.url));
+
+test.for(FIRST_RELEASE.split(/^(?=# Step )/m).map((released, at) => [at + 1, released] as const))(
+  "step %i's answers of the first release still count, whatever the starter says around them",
+  ([number, released]) => {
+    const wanted = released.match(/(?<=^## )\d+/gm).map((question) => `So ${question}.`);
+    const written = released.replace(/^## (\d+)[\s\S]*?-->/gm, "$&\nSo $1.");
+    const starter = starterOf(findStep(number))["ANSWERS.md"];
+    const reworded = starter
+      .replace(/\n[\s\S]*?(?=\n## 1\.)/, "\n\nAnother introduction.\n")
+      .replace(/^## .*/gm, "$&\n\n<!-- Before you code. -->");
+    for (const each of [starter, reworded]) {
+      const found = (text: string) => parseAnswers(each, text).map((answer) => answer.text);
+      expect(found(written)).toEqual(wanted);
+      expect(found(released)).toEqual(wanted.map(() => ""));
+    }
+  },
+);
+
+test("a second comment under a question hides no answer when the next heading is deleted", () => {
+  const noted = (text: string) => text.replaceAll(PROMPT, `<!-- Before you code. -->\n${PROMPT}`);
+  const [first] = parseAnswers(noted(file()), noted(file("One.", "Two.", "")));
+  expect(first.text).toBe("One.");
+});

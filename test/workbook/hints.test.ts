@@ -83,7 +83,7 @@ test("a failure with no named mistake gets the step's own hints", async () => {
 test("with nothing failing it turns to advice, then to questions, then to the next step", async () => {
   const [advice] = await hintsOf("no-size-limit");
   expect(await asker()(found("advice", "no-size-limit"))).toContain(advice);
-  expect(await asker()()).toContain("Question 1 has no answer yet");
+  expect(await asker()()).toMatch(/Question 1 has no answer yet.*npm run answers 6/s);
   expect(await asker({})()).toContain("Question 1 is missing from ANSWERS.md");
-  expect(await asker(readFiles(step.solution))()).toContain("npm run step 7");
+  expect(await asker(readFiles(step.solution))()).toMatch(/npm run answers 6.*npm run step 7/s);
 });

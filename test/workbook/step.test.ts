@@ -72,7 +72,7 @@ test("serves, shows logs, and gives one verdict for each save", async () => {
   save(`${notePid(root)}console.log("my \\x1b[2Jown log");\n${SOLUTION}`);
   const passed = await command.printed(/Start it: npm run step 7/);
   expect(passed.match(/^Step 6: \w+/gm)).toEqual(["Step 6: passed"]);
-  expect(passed).toMatch(/answered: 0 of 2.*\n {2}1\. /);
+  expect(passed).toMatch(/answered: 0 of 2.*\n {2}1\. [\s\S]*npm run answers 6/);
   const reply = await fetch(address, { method: "POST", body: '["Bees"]' });
   expect(await reply.text()).toContain("1 subject: Bees.");
   await vi.waitFor(() => expect(passed + command.stdout).toContain("my own log"));

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { decodeText } from "../../shared/chat/text-file.ts";
 import { type Files, writeFiles } from "../../shared/checker/subject/folder.ts";
-import { filesIn, writeWhole } from "../../shared/workbook/set-up/files.js";
+import { filesIn, textOf, writeWhole } from "../../shared/workbook/set-up/files.js";
 import { init } from "../../shared/workbook/set-up/init.js";
 import { describeRelease, RELEASE_FILE } from "../../shared/workbook/set-up/release.js";
 import { updateFrom } from "../../shared/workbook/set-up/update/from-source.js";
@@ -149,6 +149,21 @@ test.for(SAVED_AS)("a new question follows answers that were saved with %s", ([,
   ]);
   expect(decodeText(now)).toContain("## 2. What’s next?");
   expect(fs.readdirSync(join(folder, A))).not.toContain("ANSWERS.md");
+});
+
+test.for(SAVED_AS)("an update reads a file saved with %s as the commands do", ([, save]) => {
+  const bytes = save(`${ONE}Zoë`);
+  for (let length = 0; length <= bytes.length; length++) {
+    expect(textOf(bytes.subarray(0, length))).toBe(decodeText(bytes.subarray(0, length)));
+  }
+});
+
+test("a self-check is kept, is no code of its step, and is in no release", () => {
+  const work = { [`${B}/self-check.json`]: "{}" };
+  const folder = workbookOf(older(), work);
+  updateFiles(newer(), folder);
+  expect(everything(folder)).toMatchObject({ ...work, [`${B}/server.ts`]: "// TODO 0.10.0\n" });
+  expect(Object.keys(describeRelease(folder).files)).not.toContain(`${B}/self-check.json`);
 });
 
 /** Runs `work`, and ends it in place of its nth change to the disk. False if it had fewer. */

@@ -75,6 +75,7 @@ test.for<[string, string[]]>([
   ["README.md", []],
   [".server.ts.swp", []],
   ["messages.json", []],
+  ["self-check.json", []],
   ["messages.dat", []],
   ["messages", []],
   ["uploads/cat.png", []],

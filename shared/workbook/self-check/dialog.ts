@@ -32,7 +32,7 @@ export class Dialog {
   echo(text: string): void {
     const isReplacing = isScreen() && this.#endsInPrompt;
     this.#endsInPrompt = false;
-    this.show(() => console.log(`${isReplacing ? "\x1b[2A\x1b[J" : ""}  ${text}`));
+    this.show(() => console.log(`${isReplacing ? "\x1b[2A\x1b[J" : ""}${text}`));
   }
 
   /** For news from outside, which an editor that saves at every word would repeat. */

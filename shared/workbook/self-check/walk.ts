@@ -71,7 +71,7 @@ class Walk {
       const key = await this.dialog.ask(
         standings.some(isDue)
           ? { space: "all that is left", [one]: "one question" }
-          : { [one]: "do a question again" },
+          : { space: "see what to add", [one]: "do a question again" },
       );
       if (key === "space") break;
       await this.#goThrough(Number(key));
@@ -97,7 +97,7 @@ class Walk {
     if (key === "s") return;
     const chosen = asked.choices[Number(key) - 1];
     const note = this.#keeper.predict(asked.id, chosen.id, this.#standing(standing.number).text);
-    this.dialog.say(screens.showOutcome(asked, chosen));
+    this.dialog.echo(`\n${screens.showOutcome(asked, chosen)}`);
     this.#warn(note);
     await this.dialog.ask(GO_ON);
   }
@@ -121,9 +121,9 @@ class Walk {
       if (key === "s") return false;
       if (this.#standing(number).text) return true;
       if (key === "k") break;
-      this.dialog.say("There is no answer yet. Is it saved, and outside the <!-- --> marks?");
+      this.dialog.echo("\nThere is no answer yet. Is it saved, and outside the <!-- --> marks?");
     }
-    this.dialog.say(screens.showKeyPoints(standing));
+    this.dialog.echo(`\n${screens.showKeyPoints(standing)}`);
     await this.dialog.ask(GO_ON);
     return false;
   }
@@ -155,7 +155,7 @@ class Walk {
       const text = this.#standing(number).text || now.text;
       if (hashOfAnswer(text) !== hashOfAnswer(now.text)) asked.clear();
       asked.add(point.text);
-      this.dialog.echo(TICKED[key]);
+      this.dialog.echo(`  ${TICKED[key]}`);
       if (key !== "s") this.#warn(this.#keeper.tick(number, point.text, key === "y", text));
     }
   }

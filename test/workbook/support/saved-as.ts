@@ -11,5 +11,7 @@ export const SAVED_AS = Object.entries({
   "big-endian UTF-16": (text) => utf16(text).swap16(),
   "Windows-1252": (text) => Buffer.from(text, "latin1"),
   "spaces at the ends of lines": (text) => Buffer.from(text.replaceAll("\n", " \n")),
+  "UTF-16 with no byte order mark": (text) => utf16(crlf(text)).subarray(2),
+  "big-endian UTF-16 with no byte order mark": (text) => utf16(text).swap16().subarray(2),
   "no last line end": (text) => Buffer.from(text.trimEnd()),
 } satisfies Record<string, (text: string) => Buffer>);
