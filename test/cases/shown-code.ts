@@ -10,8 +10,11 @@ export function codeOf(questions, id) {
  * that the text uses. `result` is an expression to give back, such as a name that the text defines.
  */
 export function shownCodeIn(questions) {
-  return function run(id, given, result = "undefined") {
-    const body = `"use strict";\n${codeOf(questions, id)}\nreturn ${result};`;
-    return AsyncFunction(...Object.keys(given), body)(...Object.values(given));
-  };
+  return (id, given, result) => runCode(codeOf(questions, id), given, result);
+}
+
+/** For a text that must be cut up, or lose its types, before it can run. */
+export function runCode(code, given, result = "undefined") {
+  const body = `"use strict";\n${code}\nreturn ${result};`;
+  return AsyncFunction(...Object.keys(given), body)(...Object.values(given));
 }

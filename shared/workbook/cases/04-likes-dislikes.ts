@@ -44,8 +44,10 @@ function send(text) {
   count += 1;
   post({ id: count, text });
 }
-// On the server, for each message that is posted
-messages[body.id] = body.text;`,
+// On the server
+function onPost(body) {
+  messages[body.id] = body.text;
+}`,
         ask: "What does the server hold now?",
         choices: [
           {
@@ -74,11 +76,14 @@ messages[body.id] = body.text;`,
         id: "page-sends-total",
         setting:
           "A message has 4 likes, and Ana's and Ben's pages both show that. They press Like at the same moment, before either page hears of the other. The server handles Ana's request, and then Ben's.",
-        code: `// In the page, when Like is pressed
-post({ id, likes: likesShown + 1 });
-
-// On the server, for each like that is posted
-messages[body.id].likes = body.likes;`,
+        code: `// In the page
+function onLikePressed(id) {
+  post({ id, likes: likesShown + 1 });
+}
+// On the server
+function onPost(body) {
+  messages[body.id].likes = body.likes;
+}`,
         ask: "What happens on the server?",
         choices: [
           {
@@ -138,11 +143,12 @@ function onLike(news) {
         id: "update-lost",
         setting:
           "A message starts with no likes, and gets three. For each like, Ana's page is sent \"one more\", and Ben's page is sent the total. Both pages miss the second update. They get the first and the third.",
-        code: `// In Ana's page, for each update
-likes += 1;
-
-// In Ben's page, for each update
-likes = update.total;`,
+        code: `function onUpdateForAna() {
+  anasCount += 1;
+}
+function onUpdateForBen(total) {
+  bensCount = total;
+}`,
         ask: "What do the pages show in the end?",
         choices: [
           {
@@ -167,11 +173,12 @@ likes = update.total;`,
         id: "updates-swapped",
         setting:
           "A message starts with no likes, and gets three. For each like, Ana's page is sent \"one more\", and Ben's page is sent the total. Nothing is lost, but the second update is slow. Both pages get it after the third.",
-        code: `// In Ana's page, for each update
-likes += 1;
-
-// In Ben's page, for each update
-likes = update.total;`,
+        code: `function onUpdateForAna() {
+  anasCount += 1;
+}
+function onUpdateForBen(total) {
+  bensCount = total;
+}`,
         ask: "What do the pages show in the end?",
         choices: [
           {

@@ -71,8 +71,11 @@ export default {
       {
         id: "three-bodies",
         setting:
-          'Three bodies are sent to this server, each by a curl command that works. The first is ["Bees", 7]. The second is {"a": 1}. The third is ["Bees", with no closing bracket.',
-        code: `app.post("/", express.json(), (req, res) => {
+          "Your mended curl command is sent to this server three times, each time with another body.",
+        code: `// The first body:  ["Bees", 7]
+// The second body: {"a": 1}
+// The third body:  ["Bees"
+app.post("/", express.json(), (req, res) => {
   const subjects: string[] = req.body;
   res.send("ok");
 });`,
