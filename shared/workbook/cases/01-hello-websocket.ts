@@ -84,7 +84,7 @@ export default {
         choices: [
           {
             id: "same",
-            text: "An empty page and no error, as before.",
+            text: "An empty page, and no error in the console at all.",
             right: true,
             why: "Her fix was right, but the second fault hides that. She may even undo it. The more new code you try at once, the more faults can hide each other.",
           },

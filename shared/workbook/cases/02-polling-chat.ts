@@ -64,7 +64,7 @@ export default {
       {
         id: "same-millisecond",
         setting:
-          'This server uses the time as its cursor. "A" is stored, a page\'s first poll is answered, and "B" is stored: all in the same millisecond. A second later, the page polls with the cursor that it got.',
+          'This server uses the time as its cursor: `Date.now()` gives it in milliseconds. "A" is stored, a page\'s first poll is answered, and "B" is stored: all in the same millisecond. A second later, the page polls with the cursor that it got.',
         code: `function store(text) {
   messages.push({ text, time: Date.now() });
 }
@@ -76,7 +76,7 @@ function answerPoll(since) {
         choices: [
           {
             id: "loses-b",
-            text: 'Only "A".',
+            text: '"A", and nothing after it.',
             right: true,
             why: 'The time of "B" is equal to the cursor, so it is never greater. "B" is lost for good. A cursor must name one exact place, and two messages can share a time.',
           },
@@ -109,13 +109,13 @@ function answerPoll(since) {
           },
           {
             id: "only-c",
-            text: 'It gets only "C".',
+            text: 'It gets "C", but no other.',
             right: true,
             why: 'The old cursor skips "A" and "B". The reply sets the cursor to 2, so the page goes on as if all were well. A server must be able to tell that a cursor is old.',
           },
           {
             id: "none",
-            text: "It gets none of them.",
+            text: "It gets none of the three.",
             why: 'That would be so if the page kept its 5. But the first reply gives it the cursor 2, and "C" comes after that.',
           },
         ],

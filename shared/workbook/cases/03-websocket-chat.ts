@@ -56,7 +56,7 @@ socket.addEventListener("error", () => {
           },
           {
             id: "closes",
-            text: 'Only "A", since the new command is an error.',
+            text: 'Only "A", and then an error.',
             why: "Commands are your own idea. The socket knows nothing of them, so an unknown one is no error. It is a frame like any other.",
           },
         ],
@@ -254,7 +254,7 @@ try {
           },
           {
             id: "twice",
-            text: "Twice: each of the two requests stored it.",
+            text: "Twice: each of the two requests has stored it.",
             right: true,
             why: "With no reply, the page cannot know whether its message was stored. That is so for a POST and for a frame. To send again is to risk a double.",
           },

@@ -18,7 +18,7 @@ function like(id) {
         choices: [
           {
             id: "second",
-            text: 'Only on "Coffee?".',
+            text: 'On "Coffee?", the second message.',
             why: 'The server does not see which button she pressed. It gets only the id, and "Tea?" has the same one. `Date.now()` is not new at each call.',
           },
           {
@@ -28,7 +28,7 @@ function like(id) {
           },
           {
             id: "first",
-            text: 'Only on "Tea?".',
+            text: 'On "Tea?", the first message.',
             right: true,
             why: "The two messages have the same id, and `find` gives the first. An id must belong to one message alone, and a time cannot promise that.",
           },
@@ -52,7 +52,7 @@ function onPost(body) {
         choices: [
           {
             id: "replaced",
-            text: 'Only "Coffee?", with the id 1.',
+            text: 'Only "Coffee?", and it has the id 1.',
             right: true,
             why: "Each page counts by itself, so both say 1, and Ben's message replaces Ana's. Only the server sees every message. It must make the ids, or else check them.",
           },
@@ -63,7 +63,7 @@ function onPost(body) {
           },
           {
             id: "refused",
-            text: 'Only "Tea?", since the id 1 was taken.',
+            text: 'Only "Tea?", and it has the id 1.',
             why: "No line checks whether the id is taken. The server trusts the page, and writes over what was there.",
           },
         ],

@@ -20,7 +20,7 @@ export default {
           },
           {
             id: "only-like",
-            text: "Only the like.",
+            text: "The like, but not the message.",
             right: true,
             why: "The field check is shared: only the names differ. The rule about reactions belongs to one route. In a shared helper, it breaks the other.",
           },
@@ -77,7 +77,7 @@ ensureFieldsThen(body, ["user"], res, () => store(body));
 ensureFields(body, ["user"], res);
 store(body);
 // Handler 3
-if (missingFields(body, ["user"]).length > 0) res.sendStatus(400);
+if (missingFields(body, ["user"]).length > 0) refuse(res, 400, "No");
 store(body);`,
         ask: "Which handlers store the bad body?",
         choices: [
@@ -112,7 +112,7 @@ store(body);`,
         choices: [
           {
             id: "only-data",
-            text: "Only `missingFields`.",
+            text: "`missingFields`, and no other.",
             right: true,
             why: "It only returns data, and leaves the reply to its caller. That is more work for a handler, but a socket or a test can use it too.",
           },
@@ -210,7 +210,7 @@ greet(req, res, () => findUser(req, res, () => res.send(req.greeting)));`,
         id: "helper-returns",
         setting: "The handler gets a body with no `user`.",
         code: `async function requireUser(body, res) {
-  if (!body.user) return res.sendStatus(400);
+  if (!body.user) return res.status(400).send("No");
 }
 // In the handler
 await requireUser(body, res);
@@ -245,9 +245,9 @@ store(body);`,
 try {
   await requireUser(body);
   store(body);
-  res.sendStatus(200);
+  res.status(200).send("ok");
 } catch {
-  res.sendStatus(400);
+  res.status(400).send("No");
 }`,
         ask: "What happens?",
         choices: [

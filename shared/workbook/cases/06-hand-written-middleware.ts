@@ -43,12 +43,12 @@ app.post("/", findName, (req, res) => res.send("Hello"));`,
         id: "both",
         setting: "A request comes with no `X-Username` header.",
         code: `function requireName(req, res, next) {
-  if (!req.get("X-Username")) res.sendStatus(400);
+  if (!req.get("X-Username")) res.status(400).send("No");
   next();
 }
 app.post("/", requireName, (req, res) => {
   deleteEverything();
-  res.sendStatus(200);
+  res.status(200).send("ok");
 });`,
         ask: "What happens?",
         choices: [
@@ -80,10 +80,10 @@ app.post("/", requireName, (req, res) => {
         setting:
           "The same check is written as a helper and as a middleware. A request with no `X-Username` header goes to each route.",
         code: `function checkName(req, res) {
-  if (!req.get("X-Username")) return res.sendStatus(400);
+  if (!req.get("X-Username")) return res.status(400).send("No");
 }
 function requireName(req, res, next) {
-  if (!req.get("X-Username")) return res.sendStatus(400);
+  if (!req.get("X-Username")) return res.status(400).send("No");
   next();
 }
 app.post("/a", (req, res) => {
@@ -95,7 +95,7 @@ app.post("/b", requireName, (req, res) => deleteAll());`,
         choices: [
           {
             id: "only-call",
-            text: "Only /a calls it.",
+            text: "/a calls it, and /b does not.",
             right: true,
             why: "A helper returns to the handler, which must remember to stop. A middleware that refuses does not call `next()`, so the handler never starts.",
           },
@@ -127,7 +127,7 @@ app.post("/below", (req, res) => res.send("secret"));`,
           },
           {
             id: "above",
-            text: "Only /above.",
+            text: "/above, but not /below.",
             right: true,
             why: "A middleware guards every route below it, even one whose writer forgot. A call in each handler cannot do that. But the order of the lines matters.",
           },

@@ -25,7 +25,7 @@ export default {
           },
           {
             id: "undefined",
-            text: "The value `undefined`.",
+            text: "No body, only `undefined`.",
             right: true,
             why: "With `--data`, curl's `Content-Type` header says that the body is a form. `express.json()` reads only what is marked as JSON. For all else, it just calls `next()`.",
           },
@@ -53,7 +53,7 @@ export default {
           },
           {
             id: "refused",
-            text: "A refusal, with a 4xx status.",
+            text: "A refusal, with a status of 4xx.",
             right: true,
             why: "`fetch` marks a string as `text/plain`, even when it holds JSON. Every caller must send `Content-Type: application/json`, or `express.json()` skips the body.",
           },
@@ -88,7 +88,7 @@ app.post("/", express.json(), (req, res) => {
           },
           {
             id: "arrays",
-            text: "Only the first.",
+            text: "The first, but neither of the others.",
             why: "An object is good JSON too. That this app wants an array is your own rule, so your own code must check it.",
           },
           {
