@@ -37,6 +37,8 @@ async function holdNextSend(page, send) {
 
 test("a slow send shows, and a failed one never joins the next draft", async (context) => {
   const { page, box, send } = await openChat(context, 2, PHONE);
+  const button = page.getByRole("button", { name: "Send" });
+  expect((await button.boundingBox()).y).toBe((await box.boundingBox()).y);
   await page.clock.install();
   await page.clock.pauseAt(Date.now() + 60_000);
 
@@ -214,6 +216,9 @@ test("a reader who scrolled up is told of new messages, and sees their own", asy
   await page.getByText("2 new messages").waitFor();
   expect(await isInView("Number 1.")).toBe(true);
   expect(await accessibilityProblems(page)).toEqual([]);
+  await page.getByRole("log").press("Tab");
+  const [focused, above] = [await page.locator(":focus").boundingBox(), await signal.boundingBox()];
+  expect(focused.y + focused.height).toBeLessThanOrEqual(above.y);
   await signal.press("Enter");
   expect([await isInView("Two"), await signal.isVisible()]).toEqual([true, false]);
   expect(await page.evaluate("document.activeElement.id")).toBe("history");

@@ -22,5 +22,7 @@ export default {
     "server.ts: without return;",
     "server.ts: without stopWaiting();",
   ],
-  "The lesson leaves the words of a refusal open.": ["store.ts: if (problem) return run;"],
+  "The checks let a page keep what a restart lost. test/soak/chat-page.test.ts holds this line.": [
+    "polling.ts: without clearIfRestarted(news.run);",
+  ],
 } satisfies Harmless;

@@ -19,4 +19,8 @@ export default {
     "websocket.ts: showProblem(envelope.command);",
     "websocket.ts: without return;",
   ],
+  "The checks let a page keep what a restart lost. test/soak/chat-page.test.ts holds this line.": [
+    "websocket.ts: without clearIfRestarted(envelope.run);",
+    "websocket.ts: clearIfRestarted(envelope.command);",
+  ],
 } satisfies Harmless;

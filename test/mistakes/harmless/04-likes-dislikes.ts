@@ -12,10 +12,6 @@ export default {
     'sockets.ts: if (envelope.message === "react") return addReaction(envelope)?.reason;',
     'sockets.ts: if (envelope.command === "react") void (addReaction(envelope)?.reason);',
   ],
-  "The lesson leaves the words of a refusal open.": [
-    "store.ts: return { status: 400, reason: run };",
-    "store.ts: if (problem) return { status: 400, reason: run };",
-  ],
   "The later guards still refuse every object that has a bad id or reaction.": [
     "store.ts: without if (!isJsonObject(input) || !isText(input.id)) {",
     "store.ts: if (!isJsonObject(input) && !isText(input.id)) {",
