@@ -1,6 +1,7 @@
 import { fileURLToPath } from "node:url";
 import { build, type Plugin } from "esbuild";
 import type { RequestHandler } from "express";
+import { pageBuildError } from "./build-error.ts";
 import { readText } from "./text-file.ts";
 
 const bundles = new Map<string, Promise<string>>();
@@ -43,6 +44,8 @@ async function bundleScript(script: URL): Promise<string> {
     write: false,
     logLevel: "silent",
     plugins: [filesAsSaved],
+  }).catch((failure) => {
+    throw failure.errors ? pageBuildError(failure.errors) : failure;
   });
   return result.outputFiles[0].text;
 }

@@ -1,14 +1,11 @@
 import { createServer, type IncomingMessage } from "node:http";
-import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { server as WebSocketServer } from "websocket";
-import { findStep } from "../../shared/checker/steps.ts";
-import { readFiles, writeFiles } from "../../shared/checker/subject/folder.ts";
+import { ROWS_LIMIT } from "../../shared/wire/inspector/history.ts";
 import { openFrontDoor } from "../../shared/workbook/serve/front-door.ts";
 import { openTab, press, showsRow } from "../workbook/support/by-hand.ts";
 import { accessibilityProblems, openChromium } from "../workbook/support/chromium.ts";
 import { eventually, listenOn } from "../workbook/support/raw-wire.ts";
-import { Command, copyWorkbook } from "../workbook/support/workbook-copy.ts";
 
 vi.stubEnv("PORT", "0").stubEnv("HOST", "");
 
@@ -36,36 +33,6 @@ async function serveBare(context) {
   const url = `http://localhost:${door.port}`;
   return { tabs, url, door, seen, inspector: await openTab(tabs, `${url}/_wire`) };
 }
-
-test("an open page follows each save, through a broken page and a crash", async (context) => {
-  const browser = await openChromium(context);
-  const root = copyWorkbook();
-  const { name, solution } = findStep("1");
-  const good = readFiles(solution);
-  const save = (files) => writeFiles(join(root, "steps", name), files);
-  const saying = (word: string) => ({
-    ...good,
-    "server.ts": good["server.ts"].replace('"Hello"', `"${word}"`),
-  });
-  save(good);
-  const command = new Command(root, ["step", "1"]);
-  const [url] = /http:\/\/localhost:\d+/.exec(await command.printed(/localhost:\d+\s/));
-  const page = await openTab(browser, url);
-  await page.getByText("Hello").waitFor();
-
-  save(saying("Second"));
-  await page.getByText("Second").waitFor();
-  save({ "page.ts": "const = ;" });
-  await page.getByText("Build failed").waitFor();
-  save({ "server.ts": 'throw new Error("at once");' });
-  await page
-    .getByRole("heading", { name: /Your server (is not running|did not answer)/ })
-    .waitFor();
-  await page.evaluate("Promise.all(document.getAnimations().map((each) => each.finished))");
-  expect(await accessibilityProblems(page)).toEqual([]);
-  save(saying("Third"));
-  await page.getByText("Third").waitFor();
-});
 
 test("two tabs of one address are two lanes, and nobody sees how", async (context) => {
   const { tabs, url, door, seen, inspector } = await serveBare(context);
@@ -192,4 +159,43 @@ test("traffic stays text, the keyboard reaches it, and axe finds nothing", async
   await (await opening).getByRole("heading", { name: "The wire" }).waitFor();
   expect(await page.evaluate("[opened.closed]")).toEqual([true]);
   expect(await page.evaluate("fetch('/_wire').then((reply) => reply.status)")).toBe(403);
+});
+
+test("a full diagram follows new rows, unless it is scrolled up or a row is chosen", async (context) => {
+  const { url, inspector } = await serveBare(context);
+  async function send(body: string, times: number) {
+    for (let i = 0; i < times; i++)
+      await (await fetch(`${url}/say`, { method: "POST", body })).text();
+    await (await fetch(`${url}/say`, { method: "POST", body: `last ${body}` })).text();
+    await showsRow(inspector, `200 last ${body}`);
+    await frames();
+  }
+  const frames = () =>
+    inspector.evaluate(
+      "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))",
+    );
+  const diagram = inspector.locator("#diagram");
+  const isAtEnd = () =>
+    diagram.evaluate((it) => it.scrollHeight - it.scrollTop - it.clientHeight < 2);
+
+  await send("filling", ROWS_LIMIT / 2);
+  for (const body of ["one", "two"]) {
+    await send(body, 2);
+    expect(await isAtEnd()).toBe(true);
+  }
+
+  await inspector.getByRole("button", { name: "200 last two" }).click();
+  await inspector.locator("#details").waitFor();
+  await send("chosen", 3);
+  expect(await isAtEnd()).toBe(false);
+  await inspector.keyboard.press("Escape");
+  await send("let go", 2);
+  expect(await isAtEnd()).toBe(true);
+
+  await diagram.evaluate((it) => it.scrollBy(0, -200));
+  await frames();
+  const read = inspector.getByRole("button", { name: "200 last two" });
+  const before = await read.boundingBox();
+  await send("scrolled", 3);
+  expect(await read.boundingBox()).toEqual(before);
 });

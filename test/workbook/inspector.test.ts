@@ -63,8 +63,13 @@ describe("answers only its own page on this machine:", () => {
 describe("shows", () => {
   test.for([
     ['{"a":"short"}', '200 {"a":"short"}'],
-    ['{"cursor":"062fc669-0484_1","messages":[]}', "200 {messages: []}"],
+    ['{"run":"062fc669-0484","cursor":"062fc669-0484_1","messages":[]}', "200 {messages: []}"],
     ['{"command":"new","message":{"user":"Ada","text":"hi 1"}}', "200 {new · Ada · hi 1}"],
+    ['{"id":"062fc669-0484_1","message":"062fc669-0484_2"}', "200 {062fc669-0484_2}"],
+    [
+      '{"sentAt":1700000000000,"user":"Ada_Lovelace1815","says":[123456789012]}',
+      "200 {Ada_Lovelace1815 · says: [123456789012]}",
+    ],
     ['{"jsonrpc":"2.0","id":3,"method":"react","params":{"to":"like"}}', "200 #3 react {like}"],
     ['{"jsonrpc":"2.0","id":3,"result":null}', "200 #3 result null"],
     ['{"jsonrpc":"2.0","id":0,"error":{"code":404,"message":"No."}}', "200 #0 error {404 · No.}"],
@@ -80,6 +85,12 @@ describe("shows", () => {
     const { ask, watch } = await inspect((_req, res) => res.end(body));
     await ask("/?since=062fc669-0484-437a_12&wait=25");
     await (await watch()).shows({ rows: [{ label: "GET /?since=062f…_12&wait=25" }, { label }] });
+  });
+
+  test("text in an address whole", async () => {
+    const { ask, watch } = await inspect(hello);
+    await ask("/?message=order-1234567890123");
+    await (await watch()).shows({ rows: [{ label: "GET /?message=order-1234567890123" }, {}] });
   });
 
   test("curl's request, and a held poll until it is answered", async () => {
@@ -122,10 +133,32 @@ describe("shows", () => {
 test("the switches turn off when the last inspector closes", async () => {
   const { watch, ask } = await inspect(hello);
   const { tell, shows, end } = await watch();
-  for (const command of ["latency", "hold", "fail"]) tell({ command, ms: 2000 });
-  await shows({ switches: { latencyMs: 2000, hold: "armed", fail: true } });
+  for (const command of ["latency", "hold", "fail", "fail-poll"]) tell({ command, ms: 2000 });
+  await shows({ switches: { latencyMs: 2000, hold: "armed", fail: true, failPoll: true } });
   end.socket.end();
   await eventually(() => expect(end.socket.closed).toBe(true));
   expect((await ask("/")).text).toBe("hello");
-  await (await watch()).shows({ switches: { latencyMs: 0, hold: "off", fail: false } });
+  await (await watch()).shows({
+    switches: { latencyMs: 0, hold: "off", fail: false, failPoll: false },
+  });
+});
+
+test("a page's polls and its other requests each have their own switch", async () => {
+  const { watch, ask } = await inspect(hello);
+  const { tell, shows } = await watch();
+  const page = { "x-wire-tab": "0000000a.0000000b" };
+  const passes = (path: string, more = {}) =>
+    ask(path, { ...page, ...more }).then(Boolean, () => false);
+  await passes("/messages");
+  tell({ command: "fail" });
+  await shows({ switches: { fail: true } });
+  expect(await passes("/messages")).toBe(true);
+  expect(await passes("/news?since=7")).toBe(true);
+  expect(await passes("/favicon.ico", { "Sec-Fetch-Dest": "image" })).toBe(true);
+  expect(await passes("/once")).toBe(false);
+
+  tell({ command: "fail-poll" });
+  await shows({ switches: { fail: false, failPoll: true } });
+  expect([await passes("/other"), await passes("/news?since=8")]).toEqual([true, false]);
+  expect(await passes("/news?since=8")).toBe(true);
 });

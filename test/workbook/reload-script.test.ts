@@ -3,7 +3,8 @@ import { describe, expect, test } from "vitest";
 import { inspect, VISIT } from "./support/inspecting.ts";
 import { eventually } from "./support/raw-wire.ts";
 
-const TAG = /<script src="\/_wire\/page.js" data-load="\w+" data-version="([\w-]+)"><\/script>/;
+const TAG =
+  /<script src="\/_wire\/page.js" (?:data-stand-in )?data-load="\w+" data-version="([\w-]+)"><\/script>/;
 
 describe("the script that reloads a page", () => {
   const serving = (body: string | Buffer, headers = {}, status = 200) =>
@@ -58,14 +59,16 @@ describe("the script that reloads a page", () => {
     inspector.serverChanged();
     const { status, text } = await loading;
     expect([status, TAG.test(text)]).toEqual([502, true]);
-    expect(`${await (await socketTo("/_wire/page")).last()}`).not.toBe(TAG.exec(text)[1]);
+    const { version } = JSON.parse(`${await (await socketTo("/_wire/page")).last()}`);
+    expect([typeof version, version === TAG.exec(text)[1]]).toEqual(["string", false]);
   });
 
   test("is in the page that says that the server is down, where curl gets a line", async () => {
     const { ask, socketTo } = await inspect();
     const { text } = await ask("/", VISIT);
     expect(text).toContain("<h1>Your server is not running</h1>");
-    expect(`${await (await socketTo("/_wire/page")).last()}`).toBe(TAG.exec(text)[1]);
+    const news = JSON.parse(`${await (await socketTo("/_wire/page")).last()}`);
+    expect(news).toEqual({ version: TAG.exec(text)[1] });
     expect(await ask("/", { "User-Agent": "curl/8.0.0" })).toMatchObject({
       status: 502,
       text: "Your server is not running. The terminal says why.\n",

@@ -1,5 +1,6 @@
 // The way in by HTTP. Each route only turns a request into a call, and the result into a reply.
 import type { NextFunction, Request, Response } from "express";
+import { PAGE_BUILD_ERROR } from "../build-error.ts";
 import { CallError } from "../calls/call-error.ts";
 import type { History } from "../calls/messages.ts";
 import { isJsonObject } from "../json.ts";
@@ -81,7 +82,7 @@ function newsAfter(
 }
 
 function refuse(thrown: unknown, _req: Request, res: Response, next: NextFunction): void {
-  if (res.headersSent) {
+  if (res.headersSent || Object(thrown).name === PAGE_BUILD_ERROR) {
     next(thrown);
     return;
   }

@@ -7,7 +7,7 @@ import { fileAt } from "../browser/site.ts";
 import { fail } from "../finding.ts";
 import type { App, OpenPage } from "../run/app.ts";
 import { notInstalled } from "../subject/packages.ts";
-import { innermost, type Places, showPlace } from "../subject/places.ts";
+import { innermost, type Places, showThrown } from "../subject/places.ts";
 import type { PageKind } from "../subject/subject.ts";
 import { placesOfScripts } from "./script-places.ts";
 
@@ -115,8 +115,7 @@ export class Page implements OpenPage {
     const { errors } = await this.observe();
     const error = errors.find(({ thrown }) => thrown) ?? errors[0];
     if (!error) return undefined;
-    const place = innermost(this.places, error.stack);
-    return `In ${this.name}: ${error.message.slice(0, 300)}${place ? `\n${showPlace(place)}` : ""}`;
+    return `In ${this.name}: ${showThrown(error.message, innermost(this.places, error.stack))}`;
   }
 
   async #download(port: number, origin: string, path: string) {

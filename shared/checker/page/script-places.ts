@@ -28,7 +28,7 @@ export async function placesOfScripts(
   return scripts.flatMap((number) => places.get(number) ?? []);
 }
 
-function locator(folder: string, madeIn: string, site?: string): Locate {
+export function locator(folder: string, madeIn: string, site?: string): Locate {
   const found = new Map<string, ReturnType<Locate>>();
 
   function locate(source: Source): ReturnType<Locate> {

@@ -17,6 +17,11 @@ export function describeThrown(thrown: unknown): { message: string; stack: strin
   return { message: `${name}: ${message}`, stack: String(stack ?? "") };
 }
 
+/** Tells the parent something that it has not asked for. */
+export function notify(notice: unknown): void {
+  process.send?.({ notice }, () => {});
+}
+
 /** Two numbers that the watchdog reads: a count that rises, and the long calls in progress. */
 const heartbeat = new Int32Array(new SharedArrayBuffer(8));
 let watchdog: Worker | undefined;

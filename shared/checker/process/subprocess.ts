@@ -60,6 +60,8 @@ export class Subprocess<Api extends Methods> {
   exit?: Exit;
   printedBytes = 0;
   onOutput?: (text: string) => void;
+  /** Gets what the process gives to `notify`. */
+  onNotice?(notice: unknown): void;
   #child: ChildProcess;
   #calls = new Map<number, PromiseSettlers>();
   #lastCall = 0;
@@ -98,7 +100,8 @@ export class Subprocess<Api extends Methods> {
         this.onOutput?.(text);
       });
     }
-    this.#child.on("message", (reply: { call?: number; value?: unknown; error?: string }) => {
+    this.#child.on("message", (reply: Reply) => {
+      if (reply?.notice) this.onNotice?.(reply.notice);
       const settlers = this.#calls.get(reply?.call ?? 0);
       if (reply?.error) settlers?.reject(new Error(reply.error));
       else settlers?.resolve(reply.value);
@@ -175,6 +178,13 @@ export class Subprocess<Api extends Methods> {
     for (const { reject } of this.#calls.values()) reject(new Ended());
     return exit;
   }
+}
+
+interface Reply {
+  call?: number;
+  value?: unknown;
+  error?: string;
+  notice?: unknown;
 }
 
 interface PromiseSettlers {

@@ -12,9 +12,9 @@ import {
 import type { CompileOptions, Program } from "../process/compile.ts";
 import { databaseEnvironment } from "../process/environment.ts";
 import type { Listener } from "../server/listening.ts";
-import { serverImportInPages } from "../server/page-imports.ts";
 import type { Observations } from "../server/probes.ts";
 import type { Reach } from "../server/reach.ts";
+import { describeRouteError, importedByPage } from "../server/route-error-words.ts";
 import { ScratchCopy } from "../server/scratch-copy.ts";
 import {
   describeExit,
@@ -24,7 +24,7 @@ import {
   type ServerProcess,
 } from "../server/server-process.ts";
 import { notInstalledAsDeclared, wrongVersions } from "../subject/packages.ts";
-import { type Place, type Places, showBuildError, showPlace } from "../subject/places.ts";
+import type { Place, Places } from "../subject/places.ts";
 import { stillWorking } from "./quiet.ts";
 import type { Run } from "./run.ts";
 
@@ -235,8 +235,7 @@ export class Server {
 
   /** Says where a page imports server code, if one does. */
   async importedByPage(): Promise<string | undefined> {
-    const place = this.#program && (await serverImportInPages(this.#program));
-    return place && `The page imports code that is for the server.\n${showPlace(place)}`;
+    return this.#program && importedByPage(this.#program);
   }
 
   /** The last error that a handler threw, with its line. A page that cannot be built has a `mistake`. */
@@ -244,16 +243,8 @@ export class Server {
     ofLatestRequest = false,
   ): Promise<{ text: string; mistake?: string; place?: Place } | undefined> {
     const error = (await this.observe()).errors.at(-1);
-    if (!error || (ofLatestRequest && !error.isLatest)) return undefined;
-    if (error.buildErrors?.[0]?.location) {
-      const isImport = error.buildErrors[0].text.startsWith("Could not resolve");
-      const imported = isImport && (await this.importedByPage());
-      if (imported) return { text: imported, mistake: "page-imports-server" };
-      const text = showBuildError(error.buildErrors, this.run.subject.folder);
-      return { text, mistake: "does-not-compile" };
-    }
-    const place = this.#places[0].inStack(error.stack);
-    const text = `${error.message.slice(0, 300)}${place ? `\n${showPlace(place)}` : ""}`;
-    return { text, place };
+    const [program, [places]] = [this.#program, this.#places];
+    if (!error || !program || (ofLatestRequest && !error.isLatest)) return undefined;
+    return describeRouteError(error, { program, places, folder: this.run.subject.folder });
   }
 }

@@ -3,11 +3,10 @@
 import type { EventEmitter } from "node:events";
 import { ServerResponse } from "node:http";
 import { createRequire } from "node:module";
-import type { Message } from "esbuild";
-import type { NextFunction, Request, Response } from "express";
-import { describeThrown } from "../process/child.ts";
+import type { Request, Response } from "express";
 import { before, type Method } from "./before.ts";
 import { forgetHandlers, lastHandler, noteHandled, noteHandler } from "./handlers.ts";
+import { asRouteError, type RouteError, watchErrors } from "./route-errors.ts";
 import {
   forgetSockets,
   probeSockets,
@@ -20,7 +19,7 @@ import { beginVisit, noteCall, type Trace, traceOf, type Visit } from "./traces.
 export interface Observations {
   traces: Trace[];
   /** What was thrown in a handler, or passed to `next`. `isLatest`: in the latest request. */
-  errors: { message: string; stack: string; buildErrors?: Message[]; isLatest: boolean }[];
+  errors: (RouteError & { isLatest: boolean })[];
   postRoutes: string[];
   mountPaths: string[];
   /** The names of the functions that were given to `use` or `post`. */
@@ -115,21 +114,12 @@ function probeExpress(express: typeof import("express")): void {
     if (!/^(GET|HEAD|OPTIONS)$/.test(method)) noteHandled(self, method.toLowerCase(), "all");
   });
   noticeMissedBody(express.request);
-  before(layer, ["handleError", "handle_error"], (_, error, req: Request) =>
-    seen.errors.set(error, req),
-  );
   before(layer, ["handleRequest", "handle_request"], noteLayer);
-  // An error in the last layer meets no other layer. It only reaches the router's own callback.
-  const handle: Method = router.handle;
-  router.handle = function (this: unknown, req: Request, res: Response, done: NextFunction) {
-    const noteError = (error?: unknown): void => {
-      if (error) seen.errors.set(error, req);
-      const visit = seen.visits.get(req);
-      if (error && visit && res.headersSent) visit.errorAfterReply = true;
-      done(error);
-    };
-    return Reflect.apply(handle, this, [req, res, noteError]);
-  };
+  watchErrors(express, (error, req, res, isUnhandled) => {
+    seen.errors.set(error, req);
+    const visit = seen.visits.get(req);
+    if (isUnhandled && visit && res.headersSent) visit.errorAfterReply = true;
+  });
 }
 
 function noteLayer(layer: Layer, req: Request, res: Response): void {
@@ -191,8 +181,7 @@ export function observe(): Observations {
   return {
     traces: [...seen.visits.values()].map(traceOf),
     errors: [...seen.errors].map(([error, req]) => ({
-      ...describeThrown(error),
-      buildErrors: Object(error).errors,
+      ...asRouteError(error),
       isLatest: req === [...seen.visits.keys()].at(-1),
     })),
     postRoutes: seen.routes.flatMap(({ path }) => [path].flat().map(String)),

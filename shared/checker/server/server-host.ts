@@ -2,13 +2,14 @@
 // and runs one program many times, each time from nothing.
 
 import { IncomingMessage, ServerResponse } from "node:http";
+import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import * as realPromises from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { type BuildOptions, transform } from "esbuild";
 import { SHORTCUT_MS, WARM_UP_ROUNDS } from "../limits.ts";
 import { allowBusyWaits, processorMs } from "../process/busy-wait.ts";
-import { FOLDER, removeIfOrphaned, serve } from "../process/child.ts";
+import { FOLDER, notify, removeIfOrphaned, serve } from "../process/child.ts";
 import { advanceClock, createClock, nextTimerIn, timeoutSignal } from "../process/clock.ts";
 import { countSockets, destroySockets, type ProcessStatus } from "../process/socket-counts.ts";
 import { isWorking, watchBackgroundWork } from "./background-work.ts";
@@ -19,6 +20,7 @@ import { putPackagesOnClock } from "./package-clock.ts";
 import { buildPage } from "./page-bundler.ts";
 import { forget, observe, probe, spy, waitsForDatabase } from "./probes.ts";
 import { notePort, REACH_VARIABLE, type Reach } from "./reach.ts";
+import { watchFaults } from "./route-errors.ts";
 import { copyOnDemand, ScratchCopy } from "./scratch-copy.ts";
 import { socketServers } from "./socket-probes.ts";
 import { serveAndAsk } from "./warm-up.ts";
@@ -134,6 +136,9 @@ const api = {
   async launch(launch: Launch): Promise<void> {
     const { file, entry, root, env, checked } = launch;
     if (checked) setUpCheck(launch, checked);
+    else if (launch.packages.express) {
+      watchFaults(createRequire(import.meta.url)(launch.packages.express), notify);
+    }
     process.argv[1] = copy?.placeOf(entry) ?? entry;
     process.chdir(copy?.placeOf(root) ?? root);
     Object.assign(process.env, { ...env, PWD: process.cwd() });

@@ -1,4 +1,4 @@
-import type { BuildFailure } from "esbuild";
+import type { BuildFailure, Message } from "esbuild";
 import { Failure } from "../finding.ts";
 import { cureForImport, missingPackage } from "./missing-files.ts";
 import { declaresAny, isDeclared, type Need, notInstalled } from "./packages.ts";
@@ -28,9 +28,13 @@ export function explainBuildFailure(
   if (packagesToInstall(failure, subject).length > 0) {
     return notInstalled([failure, ...others].flatMap((each) => packagesToInstall(each, subject)));
   }
+  const mistake = errors[0].detail?.missing ? "crashes-on-start" : "does-not-compile";
+  return new Failure({ mistake, got: describeBuildErrors(errors, subject.folder) });
+}
+
+/** Why a server in `folder` could not be bundled, with the cure for an import that is missing. */
+export function describeBuildErrors(errors: Message[], folder: string): string {
   const { missing, from } = errors[0].detail ?? {};
-  const got = showBuildError(errors, subject.folder);
-  if (!missing) return new Failure({ mistake: "does-not-compile", got });
-  const cure = cureForImport(missing, from);
-  return new Failure({ mistake: "crashes-on-start", got: cure ? `${got}\n${cure}` : got });
+  const cure = missing && cureForImport(missing, from);
+  return showBuildError(errors, folder) + (cure ? `\n${cure}` : "");
 }

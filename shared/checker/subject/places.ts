@@ -2,6 +2,7 @@ import { SourceMap } from "node:module";
 import { basename, join, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Message } from "esbuild";
+import { showComplaint, showLine } from "../../chat/build-error.ts";
 import { isInside, ROOT, showPath } from "../paths.ts";
 
 const NOT_THEIRS = [join(ROOT, "shared"), join(ROOT, "test", "steps")];
@@ -19,14 +20,17 @@ export interface Place {
 }
 
 export function showPlace({ file, line, text }: Place): string {
-  return `${showPath(file)}, line ${line}:\n${text.trim().slice(0, 200)}`;
+  return showLine(showPath(file), line, text);
+}
+
+/** An error's message, with the learner's line where there is one. */
+export function showThrown(message: string, place?: Place): string {
+  return `${message.slice(0, 300)}${place ? `\n${showPlace(place)}` : ""}`;
 }
 
 /** esbuild's first complaint about a program in `folder`, with its line. */
-export function showBuildError([{ text, location }]: Message[], folder: string): string {
-  if (!location) return text;
-  const file = resolve(folder, location.file);
-  return `${text}\n${showPlace({ file, line: location.line, text: location.lineText })}`;
+export function showBuildError(errors: Message[], folder: string): string {
+  return showComplaint(errors, (file) => showPath(resolve(folder, file)));
 }
 
 /** A text that code was made of. `name` is its address, or its path from the bundle. */

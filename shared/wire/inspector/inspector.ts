@@ -5,15 +5,18 @@ import type { connection } from "websocket";
 import { type Entrance, Wire, type WireOptions } from "../wire.ts";
 import { isFromThisMachine, isSameOrigin, isVisit } from "./access.ts";
 import { send, sendCompanion, sendInspector } from "./assets.ts";
+import { Faults } from "./faults.ts";
 import { History } from "./history.ts";
 import { takeTag } from "./lanes.ts";
 import { OpenPages } from "./open-pages.ts";
-import { acceptSocket } from "./own-socket.ts";
-import { type Command, STALE, type View } from "./protocol.ts";
+import { acceptSocket, jsonIn } from "./own-socket.ts";
+import { type Command, type Fault, STALE, type View } from "./protocol.ts";
 import { Switches } from "./switches.ts";
 
 const OWN_PATH = /^\/_wire(\/[^?]*)?(?=\?|$)/;
 const LOOK_EVERY_MS = 100;
+/** A page may send an error with its stack. The inspector sends only short commands. */
+const MOST_BYTES = { page: 64 * 1024, inspector: 1024 };
 const LOCAL_ONLY =
   "The inspector opens only in a browser tab on the computer that runs the step, at localhost.\n";
 
@@ -21,15 +24,20 @@ const LOCAL_ONLY =
 export class Inspector {
   readonly wire: Wire;
   readonly entrance: Entrance;
+  readonly faults = new Faults();
   #history = new History();
-  #pages = new OpenPages();
+  #pages = new OpenPages(this.faults);
   #switches: Switches;
   #key = randomUUID();
   #watchers = 0;
   #started = false;
 
   constructor(target: WireOptions["target"]) {
-    this.wire = new Wire({ target, historyLimit: 0, onEvent: (event) => this.#history.add(event) });
+    const onEvent: WireOptions["onEvent"] = (event) => {
+      this.#history.add(event);
+      this.#switches.notice(event);
+    };
+    this.wire = new Wire({ target, historyLimit: 0, onEvent });
     this.#switches = new Switches(this.wire, this.#history);
     this.entrance = {
       lane: (req) => this.#pages.arrived(req),
@@ -46,6 +54,11 @@ export class Inspector {
     this.#started = true;
     this.wire.cut();
     this.#pages.reload();
+  }
+
+  showFault(fault: Fault): void {
+    this.faults.add(fault);
+    this.#pages.tellAll();
   }
 
   #ownRequest(req: IncomingMessage, res: ServerResponse): boolean {
@@ -68,9 +81,9 @@ export class Inspector {
       raw.destroySoon();
       return true;
     }
-    const socket = acceptSocket(req, raw);
+    const socket = acceptSocket(req, raw, MOST_BYTES[path === "/page" ? "page" : "inspector"]);
     if (!socket) return true;
-    if (path === "/page") this.#pages.join(socket, takeTag(req));
+    if (path === "/page") this.#pages.join(socket, takeTag(req), isFromThisMachine(req));
     else if (req.url === `${own}?${this.#key}`) this.#watch(socket);
     else socket.drop(STALE, "Load the inspector again.");
     return true;
@@ -93,8 +106,8 @@ export class Inspector {
     const timer = setInterval(look, LOOK_EVERY_MS);
     this.#watchers++;
     socket.on("message", (message) => {
-      const order = message.type === "utf8" ? parseCommand(message.utf8Data) : undefined;
-      if (!order) return socket.drop(1003, "That is not a command.");
+      const order = jsonIn(message);
+      if (!isCommand(order)) return socket.drop(1003, "That is not a command.");
       if (order.command === "select") selectedId = order.id;
       else if (order.command === "clear") this.#history.clear();
       else this.#switches.obey(order);
@@ -109,11 +122,4 @@ export class Inspector {
   }
 }
 
-function parseCommand(text: string): Command | undefined {
-  try {
-    const order = JSON.parse(text);
-    return typeof order.command === "string" ? order : undefined;
-  } catch {
-    return undefined;
-  }
-}
+const isCommand = (json: unknown): json is Command => typeof Object(json).command === "string";

@@ -5,17 +5,30 @@ import type { WireEvent } from "../events.ts";
 const LABEL_LIMIT = 160;
 /** A body this short fits on an arrow as it is. */
 const SHORT = 32;
-/** An id, a cursor or a time: long, with a digit, and with no space. */
-const FOR_MACHINES = /^(?=.*\d)[\w:.+-]{12,}$/;
+/** A name such as `id`, `cursor`, `sentAt` or `user_id`. What people write is under other names. */
+const FOR_MACHINES =
+  /(^|[_-])((uu)?id|cursor|run|since|after|key|token|time|timestamp|date|at)s?$|[a-z](Id|ID|At|Time|Key)s?$/;
+/** Long, with a digit, and with no space. */
+const UNREADABLE = /^(?=.*\d)[\w:.+%-]{12,}$/;
 
-function valuesIn(json: unknown): string[] {
-  if (Array.isArray(json)) return [`[${json.slice(0, 10).flatMap(valuesIn).join(", ")}]`];
+const isNoise = (name: string, value: string): boolean =>
+  FOR_MACHINES.test(name) && UNREADABLE.test(value);
+
+function valuesIn(json: unknown, name = ""): string[] {
+  if (Array.isArray(json)) {
+    return [
+      `[${json
+        .slice(0, 10)
+        .flatMap((each) => valuesIn(each, name))
+        .join(", ")}]`,
+    ];
+  }
   if (json && typeof json === "object") {
-    return Object.entries(json).flatMap(([name, value]) =>
-      Array.isArray(value) ? `${name}: ${valuesIn(value)}` : valuesIn(value),
+    return Object.entries(json).flatMap(([key, value]) =>
+      Array.isArray(value) ? `${key}: ${valuesIn(value, key)}` : valuesIn(value, key),
     );
   }
-  return FOR_MACHINES.test(`${json}`) ? [] : [`${json}`];
+  return isNoise(name, `${json}`) ? [] : [`${json}`];
 }
 
 function shortened(json: unknown): string {
@@ -49,7 +62,9 @@ function gistOf(body: string): string {
 
 /** The words on an event's arrow. The details show it exactly. */
 export function labelOf(event: WireEvent): string {
-  const url = event.url.replace(/=([^&]{4})[^&]{8,}([^&]{3})/g, "=$1…$2");
+  const url = event.url.replace(/(?<=[?&])(\w+)=([^&]{15,})/g, (whole, name, value) =>
+    isNoise(name, value) ? `${name}=${value.slice(0, 4)}…${value.slice(-3)}` : whole,
+  );
   if (event.kind === "close" && event.fate === "failed") {
     return event.socket ? "socket" : `${event.method} ${url.slice(0, LABEL_LIMIT)}`;
   }

@@ -1,16 +1,18 @@
 import type { IncomingMessage } from "node:http";
 import type { Socket } from "node:net";
-import { type connection, server as WebSocketServer } from "websocket";
-
-const MESSAGE_LIMIT = 1024;
+import { type connection, type Message, server as WebSocketServer } from "websocket";
 
 /** Accepts a WebSocket that ends at the wire itself. A bad handshake is refused, and gives none. */
-export function acceptSocket(req: IncomingMessage, socket: Socket): connection | undefined {
+export function acceptSocket(
+  req: IncomingMessage,
+  socket: Socket,
+  mostBytes: number,
+): connection | undefined {
   const server = new WebSocketServer({
     httpServer: [],
     parseCookies: false,
-    maxReceivedFrameSize: MESSAGE_LIMIT,
-    maxReceivedMessageSize: MESSAGE_LIMIT,
+    maxReceivedFrameSize: mostBytes,
+    maxReceivedMessageSize: mostBytes,
     fragmentOutgoingMessages: false,
   });
   let accepted: connection | undefined;
@@ -21,4 +23,12 @@ export function acceptSocket(req: IncomingMessage, socket: Socket): connection |
   // The package removes the socket's error listeners, and a reset would then end the process.
   socket.on("error", () => {});
   return accepted;
+}
+
+export function jsonIn(message: Message): unknown {
+  try {
+    return message.type === "utf8" ? JSON.parse(message.utf8Data) : undefined;
+  } catch {
+    return undefined;
+  }
 }

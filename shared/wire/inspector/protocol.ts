@@ -1,4 +1,4 @@
-// What the inspector's page and its server say to each other.
+// What the wire says to the inspector's page and to the learner's pages, and they to it.
 import type { WireEvent } from "../events.ts";
 
 /** What a lane has open: a request with no reply yet, a socket, or a socket that a switch holds. */
@@ -35,6 +35,7 @@ export interface SwitchStates {
   latencyMs: number;
   hold: "off" | "armed" | "holding";
   fail: boolean;
+  failPoll: boolean;
 }
 
 export interface View {
@@ -49,7 +50,33 @@ export interface View {
 export type Command =
   | { command: "latency"; ms: number }
   | { command: "select"; id: number }
-  | { command: "hold" | "release" | "fail" | "spare" | "cut" | "clear" };
+  | {
+      command: "hold" | "release" | "fail" | "spare" | "fail-poll" | "spare-poll" | "cut" | "clear";
+    };
+
+/** Something that went wrong in the learner's code. `text` is its cause and line. */
+export interface Fault {
+  heading: string;
+  text: string;
+  /** The server has ended, so this stays true until the next save. */
+  isDown?: boolean;
+}
+
+/** What a learner's page is told. It loads again if `version` is not its own. */
+export interface News {
+  version: string;
+  /** The server's latest fault, or else the page's own. */
+  fault?: Fault;
+  isOwn?: boolean;
+}
+
+/** What a page threw and did not catch. The page says the first two, and the wire knows the rest. */
+export interface PageError {
+  message: string;
+  stack: string;
+  path: string;
+  html: string;
+}
 
 /** The close code that tells a page from an earlier `npm run step` to load again. */
 export const STALE = 4000;

@@ -1,5 +1,7 @@
 import { Inspector } from "../../wire/inspector/inspector.ts";
 import type { WireOptions } from "../../wire/wire.ts";
+import type { LiveServer } from "./live-server.ts";
+import { describePageError } from "./page-errors.ts";
 import { openPublicPort } from "./public-port.ts";
 
 /** The port that people use while a step runs. It stays open while the server behind it restarts. */
@@ -10,14 +12,22 @@ export interface FrontDoor {
   close(): Promise<void>;
 }
 
+/** In front of a live server, pages are also shown what went wrong in it, and in themselves. */
 export async function openFrontDoor(
-  target: WireOptions["target"],
+  behind: LiveServer | WireOptions["target"],
   after?: number,
 ): Promise<FrontDoor> {
-  const inspector = new Inspector(target);
+  const inspector = typeof behind === "function" ? new Inspector(behind) : inspectorOf(behind);
   return {
     port: await openPublicPort(inspector.wire, inspector.entrance, after),
     serverChanged: () => inspector.serverChanged(),
     close: () => inspector.wire.close(),
   };
+}
+
+function inspectorOf(server: LiveServer): Inspector {
+  const inspector = new Inspector(() => server.port);
+  inspector.faults.describe = (error) => describePageError(error, server.folder);
+  server.onFault = (fault) => inspector.showFault(fault);
+  return inspector;
 }

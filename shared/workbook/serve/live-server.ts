@@ -2,6 +2,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { stripVTControlCharacters } from "node:util";
 
 import { compile, type Program } from "../../checker/process/compile.ts";
+import { describeRouteError } from "../../checker/server/route-error-words.ts";
+import type { RouteError } from "../../checker/server/route-errors.ts";
 import {
   describeExit,
   launch,
@@ -10,7 +12,10 @@ import {
   type ServerProcess,
   serverSpares,
 } from "../../checker/server/server-process.ts";
+import { describeBuildErrors } from "../../checker/subject/build-failure.ts";
+import { NO_PAGE_FILE } from "../../checker/subject/missing-files.ts";
 import { harmless, paint, wrap } from "../../terminal/text.ts";
+import type { Fault } from "../../wire/inspector/protocol.ts";
 
 export const liveSpares = serverSpares();
 
@@ -29,17 +34,26 @@ interface Extras {
 export class LiveServer {
   /** Where the running program listens. It waits during a restart, and is undefined after a crash. */
   port: Promise<number | undefined> = Promise.resolve(undefined);
+  /** The folder of the program that was last started. */
+  folder = "";
+  /** Called when the program cannot start, when it ends, and when one of its routes throws. */
+  onFault = (_fault: Fault): void => {};
   #process?: ServerProcess;
 
-  /** Replaces the running program. One that cannot start is left to the checks to explain. */
+  /** Replaces the running program. In the terminal, the checks explain one that cannot start. */
   restart(
     { entry, root }: { entry: string; root: string },
     publicPort: number,
     extras: Extras = {},
   ): Promise<number | undefined> {
     const stopped = this.stop();
+    this.folder = root;
     const starting: Promise<number | undefined> = stopped.then(async () => {
-      const program = await compile(entry, { sharedChat: true }).catch(() => undefined);
+      const program = await compile(entry, { sharedChat: true }).catch(({ errors, message }) => {
+        const text = errors ? describeBuildErrors(errors, root) : message;
+        if (this.port !== starting) return;
+        this.onFault({ heading: "Your server does not compile", text, isDown: true });
+      });
       if (!program || this.port !== starting) return undefined;
       const host = await liveSpares.take();
       if (this.port !== starting) return void (await host.stop());
@@ -72,17 +86,25 @@ export class LiveServer {
     const listening = launch(host, program, { root, env: { ...env, PORT: `${port}` } }).then(() =>
       portOnceListening(host, port),
     );
-    listening.then(
-      async (found) => {
+    host.onNotice = async (error: RouteError) => {
+      const { text, mistake } = await describeRouteError(error, { program, places, folder: root });
+      if (this.#process !== host) return;
+      const [, noFile] = text.split(`${NO_PAGE_FILE}: `);
+      const heading = mistake || noFile ? "Your page does not compile" : "A route threw an error";
+      this.onFault({ heading, text: noFile ?? text });
+    };
+    void listening
+      .catch(() => undefined)
+      .then(async (found) => {
         if (this.#process === host) this.port = Promise.resolve(found);
         const exit = await host.ended;
         if (this.#process !== host) return;
         this.port = Promise.resolve(undefined);
-        const what = harmless(describeExit("Your server", exit, host.printedBytes, [places]));
-        console.log(`\n${paint("red", wrap(what))}\nSave a file to start it again.\n`);
-      },
-      () => {},
-    );
+        const text = describeExit("Your server", exit, host.printedBytes, [places]);
+        this.onFault({ heading: "Your server is not running", text, isDown: true });
+        if (!found) return;
+        console.log(`\n${paint("red", wrap(harmless(text)))}\nSave a file to start it again.\n`);
+      });
     return Promise.race([listening, sleep(START_LIMIT_MS, undefined, { ref: false })]);
   }
 }

@@ -23,7 +23,7 @@ export class Served {
     }
     while (this.#copies.length < needs.servers) {
       const server = new LiveServer();
-      const door = await openFrontDoor(() => server.port, this.ports.at(-1));
+      const door = await openFrontDoor(server, this.ports.at(-1));
       this.#copies.push({ server, door });
     }
   }

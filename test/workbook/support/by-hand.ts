@@ -7,7 +7,7 @@ import { LiveServer } from "../../../shared/workbook/serve/live-server.ts";
 /** Serves a step's folder as `npm run step` does, without the checks. */
 export async function serveByHand(folder: string) {
   const server = new LiveServer();
-  const door = await openFrontDoor(() => server.port);
+  const door = await openFrontDoor(server);
   function restart(): Promise<unknown> {
     const started = server.restart({ entry: join(folder, "server.ts"), root: folder }, door.port);
     door.serverChanged();

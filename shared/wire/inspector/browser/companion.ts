@@ -1,36 +1,43 @@
 // Runs first in each of the learner's pages while `npm run step` serves it. It reloads the page
-// after a save, and tags the page's traffic with its tab. It leaves no element, global or storage.
-import { TAG } from "../protocol.ts";
+// after a save, shows what has gone wrong, and tags the page's traffic with its tab. While all is
+// well, it leaves no element, global or storage.
+import { type News, TAG } from "../protocol.ts";
+import { betweenLoads } from "./between-loads.ts";
+import { keepDrafts } from "./drafts.ts";
+import { showFault } from "./fault-panel.ts";
+import { onUncaught } from "./uncaught.ts";
 
 const RETRY_MS = 1000;
 
-const { load = "", version } = document.currentScript?.dataset ?? {};
+const { load = "", version, standIn } = document.currentScript?.dataset ?? {};
 document.currentScript?.remove();
 
-/** The id is stored only between two loads, so "Duplicate tab" has nothing to copy. */
-function tabId(): string {
-  try {
-    const id = sessionStorage.getItem(TAG) ?? load;
-    sessionStorage.removeItem(TAG);
-    addEventListener("pagehide", () => sessionStorage.setItem(TAG, id));
-    addEventListener("pageshow", () => sessionStorage.removeItem(TAG));
-    return id;
-  } catch {
-    return load;
-  }
-}
-
-const tag = `${tabId()}.${load}`;
+const tab: string = betweenLoads(TAG, () => tab) ?? load;
+const tag = `${tab}.${load}`;
 const [PlainSocket, plainTimeout] = [WebSocket, setTimeout];
+let socket: WebSocket;
+let heard = version;
+
+function hear({ version: newest, fault, isOwn = false }: News): void {
+  const isNew = newest !== heard;
+  heard = newest;
+  if (isNew) location.reload();
+  else if (fault) showFault(fault, { isOwn, isAlone: standIn !== undefined });
+}
 
 // A socket and not a held request: a browser allows six requests at once, and long polls need them.
 function listenForSaves(): void {
-  const address = `${location.origin.replace("http", "ws")}/_wire/page?${TAG}=${tag}`;
-  const socket = new PlainSocket(address);
-  socket.onmessage = ({ data }) => data === version || location.reload();
+  socket = new PlainSocket(`${location.origin.replace("http", "ws")}/_wire/page?${TAG}=${tag}`);
+  socket.onmessage = ({ data }) => hear(JSON.parse(data));
   socket.onclose = () => plainTimeout(listenForSaves, RETRY_MS);
 }
 listenForSaves();
+keepDrafts(() => heard !== version);
+onUncaught((error) => {
+  const send = () => socket.send(JSON.stringify(error));
+  if (socket.readyState === PlainSocket.OPEN) send();
+  else socket.addEventListener("open", send);
+});
 
 /** The whole address if it leads through the wire, which alone knows to take a tag off. */
 function throughWire(address: unknown): string | undefined {

@@ -4,6 +4,7 @@ import { drawDetails } from "./details.ts";
 import { drawSequence } from "./sequence.ts";
 
 const RETRY_MS = 1000;
+const GATHER_MS = 20;
 const HOLD_WORDS = {
   off: "Hold the next socket",
   armed: "Will hold the next socket",
@@ -16,7 +17,9 @@ const diagram = find("#diagram", HTMLElement);
 const latency = find("#latency", HTMLSelectElement);
 const hold = find("#hold", HTMLButtonElement);
 const fail = find("#fail", HTMLButtonElement);
+const failPoll = find("#fail-poll", HTMLButtonElement);
 let socket: WebSocket;
+let undrawn = "";
 let switches: SwitchStates | undefined;
 
 function tell(command: Command): void {
@@ -41,13 +44,27 @@ function draw(view: View): void {
   hold.textContent = HOLD_WORDS[switches.hold];
   fail.dataset.state = switches.fail ? "armed" : "off";
   fail.textContent = switches.fail ? "Will fail the next request" : "Fail the next request";
+  failPoll.dataset.state = switches.failPoll ? "armed" : "off";
+  failPoll.textContent = switches.failPoll ? "Will fail the next poll" : "Fail the next poll";
   drawDetails(view.selected);
   drawSequence(view);
 }
 
+/** Views can come faster than a slow computer draws them, so only the newest is drawn. */
+function drawSoon(view: string): void {
+  if (!undrawn) {
+    setTimeout(() => {
+      const newest = undrawn;
+      undrawn = "";
+      if (socket.readyState === WebSocket.OPEN) draw(JSON.parse(newest));
+    }, GATHER_MS);
+  }
+  undrawn = view;
+}
+
 function connect(): void {
   socket = new WebSocket(`ws://${location.host}/_wire/traffic?${key}`);
-  socket.onmessage = ({ data }) => draw(JSON.parse(data));
+  socket.onmessage = ({ data }) => drawSoon(data);
   socket.onclose = ({ code }) => {
     if (code === STALE) return location.reload();
     showConnection("offline", "The step is not running");
@@ -88,6 +105,7 @@ find("#close", HTMLButtonElement).onclick = () => select();
 latency.onchange = () => tell({ command: "latency", ms: Number(latency.value) });
 hold.onclick = () => tell({ command: switches?.hold === "off" ? "hold" : "release" });
 fail.onclick = () => tell({ command: switches?.fail ? "spare" : "fail" });
+failPoll.onclick = () => tell({ command: switches?.failPoll ? "spare-poll" : "fail-poll" });
 find("#cut", HTMLButtonElement).onclick = () => tell({ command: "cut" });
 find("#clear", HTMLButtonElement).onclick = () => tell({ command: "clear" });
 connect();

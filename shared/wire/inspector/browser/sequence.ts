@@ -13,9 +13,16 @@ const heads = find("#lanes", HTMLElement);
 const list = find("#rows", HTMLOListElement);
 const drawn = new Map<number, { item: HTMLElement; from: string }>();
 let following = true;
+/** Where the diagram was last scrolled to. Only a move up from there is the reader's own. */
+let top = 0;
+
+const isRowChosen = (): boolean => list.querySelector("[aria-current]") !== null;
 
 scroller.addEventListener("scroll", () => {
-  following = scroller.scrollHeight - scroller.scrollTop - scroller.clientHeight < 40;
+  const isAtEnd = scroller.scrollHeight - scroller.scrollTop - scroller.clientHeight < 40;
+  // While a row is chosen, the browser scrolls to keep it in place. Letting it go must undo that.
+  if (!isRowChosen()) following = isAtEnd || (following && scroller.scrollTop >= top);
+  top = scroller.scrollTop;
 });
 
 function drawHead({ id, name, path, closed }: Lane, lines: Row["lines"]): HTMLElement {
@@ -72,6 +79,10 @@ export function drawSequence({ lanes: pages, rows }: View): void {
   scroller.style.setProperty("--lanes", `${lanes.length}`);
   heads.replaceChildren(...lanes.map((lane) => drawHead(lane, rows.at(-1)?.lines ?? {})));
 
+  const follows = following && !isRowChosen();
+  // When old rows go, a browser scrolls up to keep the rest in place. Only a reader wants that.
+  scroller.style.overflowAnchor = follows ? "none" : "auto";
+
   const kept = new Set(rows.map(({ id }) => id));
   for (const [id, { item }] of drawn) if (!kept.has(id) && drawn.delete(id)) item.remove();
   const order = lanes.map(({ id }) => id).join();
@@ -85,6 +96,7 @@ export function drawSequence({ lanes: pages, rows }: View): void {
     if (item === next) next = item.nextElementSibling;
     else list.insertBefore(item, next);
   }
-  if (following && !list.querySelector("[aria-current]"))
-    scroller.scrollTop = scroller.scrollHeight;
+  if (!follows) return;
+  scroller.scrollTop = scroller.scrollHeight;
+  top = scroller.scrollTop;
 }
