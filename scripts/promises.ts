@@ -1,4 +1,4 @@
-// What other people's programs and databases rely on, a line for each.
+// What other people's programs, databases and folders rely on, a line for each.
 import { createHash } from "node:crypto";
 import { join } from "node:path";
 import { STEP_14_MIGRATIONS } from "../shared/chat/service/postgres-parts.ts";
@@ -7,6 +7,7 @@ import { explanationsOf } from "../shared/checker/mistakes/explanations.ts";
 import { ROOT } from "../shared/checker/paths.ts";
 import { allSteps } from "../shared/checker/steps.ts";
 import { codeOf, type Files, readFiles } from "../shared/checker/subject/folder.ts";
+import { casesOf } from "../shared/workbook/cases/load.ts";
 
 export const PROMISES_FILE = join(ROOT, "test", "workbook", "fixtures", "promises.txt");
 
@@ -51,6 +52,12 @@ export async function promisesKept(): Promise<string[]> {
   for (const name of ["any-step", ...allSteps().map((step) => step.name)]) {
     const { mistakes } = await explanationsOf(name);
     for (const id of Object.keys(mistakes)) lines.push(`mistake ${name} ${id}`);
+  }
+  for (const step of allSteps()) {
+    const cases = Object.values(await casesOf(step)).flatMap((question) => question.cases);
+    for (const { id, choices } of cases) {
+      lines.push(...choices.map((choice) => `choice ${step.name} ${id} ${choice.id}`));
+    }
   }
   for (const [i, statements] of STEP_14_MIGRATIONS.entries()) {
     const sql = statements.join(";").replace(/\s+/g, " ");

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
 import { exportsPromised, promisesKept, promisesMade } from "../../scripts/promises.ts";
 
-test("no export, mistake id or migration that was ever listed has gone or changed", async () => {
+test("no export, mistake id, case's choice or migration that was ever listed has gone or changed", async () => {
   const [made, kept] = [promisesMade(), new Set(await promisesKept())];
 
-  expect(new Set(made.map((line) => line.split(" ")[0])).size).toBe(3);
+  expect(new Set(made.map((line) => line.split(" ")[0])).size).toBe(4);
   expect(made.filter((line) => !kept.has(line))).toEqual([]);
 });
 

@@ -134,6 +134,14 @@ test("a changed answer is asked about again, and the first prediction stays", as
   });
 });
 
+test("a wrong case is not left over when its answer is written and ticked right after it", async () => {
+  const ana = learner();
+  const press = await walk(ana.step);
+  await press("1", keyOf(ONE, wrong), " ", keyOf(TWO, right), " ");
+  ana.write("Mine.");
+  expect(await press(" ", "y", "y", "y", "q")).toContain("Still to go through: question 2.");
+});
+
 test("an answer that is saved between two ticks is shown anew, and its ticks are for that text", async () => {
   const ana = learner("One.");
   const press = await walk(ana.step);

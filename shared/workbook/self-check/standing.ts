@@ -10,7 +10,7 @@ import { hashOfAnswer, type Kept, readKept } from "./file.ts";
 export interface PredictedCase extends Case {
   first?: Choice;
   last?: Choice;
-  /** It was never predicted, or it was wrong and the answer has changed since. */
+  /** It was never predicted, or it was wrong and there is a new answer that has no tick yet. */
   isDue: boolean;
 }
 
@@ -44,13 +44,6 @@ export function standingsOf(
   return answers.map((answer, at) => {
     const { cases = [], lab } = questions[answer.number] ?? {};
     const hash = hashOfAnswer(answer.text);
-    const predicted = (each: Case): PredictedCase => {
-      const made = kept.cases[each.id];
-      const [first, last] = [made?.first, made?.last].map((id) =>
-        each.choices.find((choice) => choice.id === id),
-      );
-      return { ...each, first, last, isDue: !last || (!last.right && made.answer !== hash) };
-    };
     const ticked = (text: string): KeyPoint => {
       const tick = kept.keyPoints[answer.number]?.[text];
       if (!tick) return { text, state: "not-ticked" };
@@ -58,6 +51,14 @@ export function standingsOf(
       return { text, state, wasCovered: tick.covered };
     };
     const keyPoints = keyPointsIn(worked[at].text).map(ticked);
+    const predicted = (each: Case): PredictedCase => {
+      const made = kept.cases[each.id];
+      const [first, last] = [made?.first, made?.last].map((id) =>
+        each.choices.find((choice) => choice.id === id),
+      );
+      const isNewAnswer = made?.answer !== hash && keyPoints.every(needsTick);
+      return { ...each, first, last, isDue: !last || (!last.right && isNewAnswer) };
+    };
     return { ...answer, cases: cases.map(predicted), keyPoints, lab };
   });
 }
