@@ -17,6 +17,7 @@ async function type(page, name: string, draft: string) {
 
 const ROUTE = 'app.get("/boom", () => null.route);';
 const LATER = 'app.get("/boom", (_req, res) => res.end(() => setTimeout(() => null.later)));';
+const NO_NAME = 'import { no } from "../../shared/chat/page.ts"; no();';
 const IN_PAGE = "Your page threw an error";
 /** A line to add at the end of a file, and the heading and cause that it must get. */
 const FAULTS = [
@@ -25,7 +26,7 @@ const FAULTS = [
   ["server.ts", LATER, "Your server is not running", "'later'"],
   ["server.ts", ROUTE, "A route threw an error", "'route'"],
   ["view.ts", "const = 1;", "Your page does not compile", "Expected identifier"],
-  ["view.ts", 'export { no } from "./polling.ts";', "Your page does not compile", "No matching"],
+  ["view.ts", NO_NAME, "Your page does not compile", "No matching"],
   ["view.ts", 'import "./gone.ts";', "Your page does not compile", "Could not resolve"],
   ["view.ts", 'throw new Error("<b>load</b>");', IN_PAGE, "Error: <b>load</b>"],
   ["view.ts", 'addEventListener("click", () => null.click);', IN_PAGE, "'click'"],
@@ -78,7 +79,7 @@ test("each fault shows its cause and line, and each tab keeps its draft through 
   ]);
   await page.reload();
   expect(await typedIn(page)).toEqual(["", ""]);
-}, 300_000);
+});
 
 test("a draft stays in its own room, and no secret is kept", async (context) => {
   const tabs = await (await openChromium(context)).newContext();

@@ -17,12 +17,15 @@ const tag = `${tab}.${load}`;
 const [PlainSocket, plainTimeout] = [WebSocket, setTimeout];
 let socket: WebSocket;
 let heard = version;
+const noteSave = keepDrafts();
 
 function hear({ version: newest, fault, isOwn = false }: News): void {
   const isNew = newest !== heard;
   heard = newest;
-  if (isNew) location.reload();
-  else if (fault) showFault(fault, { isOwn, isAlone: standIn !== undefined });
+  if (isNew) {
+    noteSave();
+    location.reload();
+  } else if (fault) showFault(fault, { isOwn, isAlone: standIn !== undefined });
 }
 
 // A socket and not a held request: a browser allows six requests at once, and long polls need them.
@@ -32,7 +35,6 @@ function listenForSaves(): void {
   socket.onclose = () => plainTimeout(listenForSaves, RETRY_MS);
 }
 listenForSaves();
-keepDrafts(() => heard !== version);
 onUncaught((error) => {
   const send = () => socket.send(JSON.stringify(error));
   if (socket.readyState === PlainSocket.OPEN) send();

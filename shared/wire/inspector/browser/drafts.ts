@@ -33,13 +33,13 @@ function boxes(): Box[] {
   );
 }
 
-function typed(): Draft[] {
+function typedIn(room: string): Draft[] {
   return boxes()
     .filter(({ value, defaultValue }) => value !== defaultValue)
     .map((box) => ({
       path: location.pathname,
       box: nameOf(box),
-      room: box.id === "user" ? undefined : roomShown(),
+      room: box.id === "user" ? undefined : room,
       value: box.value,
       hasFocus: box === document.activeElement,
     }));
@@ -56,15 +56,20 @@ function goTo(room: string): boolean {
   return true;
 }
 
-/** Only a save keeps anything. A page that reloads itself by mistake must look as it would alone. */
-export function keepDrafts(isSaved: () => boolean): void {
+/**
+ * Gives the function to call at a save. Only a save keeps anything, since a page that reloads itself
+ * by mistake must look as it would alone.
+ */
+export function keepDrafts(): () => void {
+  // While the next page loads, this one may reconnect, be refused its room, and show the lobby.
+  let savedIn: string | undefined;
   const left = betweenLoads(STORED_AS, () => {
     const waiting = drafts.filter((draft) => !placed.has(draft));
-    if (!isSaved()) return JSON.stringify({ drafts: waiting, room });
-    const now = typed();
+    if (savedIn === undefined) return JSON.stringify({ drafts: waiting, room });
+    const now = typedIn(savedIn);
     const keyOf = ({ path, box, room }: Draft): string => JSON.stringify([path, box, room]);
     const rest = waiting.filter((old) => !now.some((draft) => keyOf(draft) === keyOf(old)));
-    return JSON.stringify({ drafts: [...rest, ...now], room: room === LOBBY ? roomShown() : room });
+    return JSON.stringify({ drafts: [...rest, ...now], room: room === LOBBY ? savedIn : room });
   });
   let { drafts = [], room = LOBBY }: { drafts?: Draft[]; room?: string } = JSON.parse(left ?? "{}");
   const placed = new Map<Draft, Box>();
@@ -94,8 +99,8 @@ export function keepDrafts(isSaved: () => boolean): void {
     for (const draft of drafts) if (belongs(draft) && !placed.has(draft)) put(draft);
   }
 
-  if (drafts.length === 0 && room === LOBBY) return;
   addEventListener("DOMContentLoaded", () => {
+    if (drafts.length === 0 && room === LOBBY) return;
     const attributeFilter = ["aria-current", "data-state"];
     new MutationObserver(look).observe(document, {
       subtree: true,
@@ -104,4 +109,7 @@ export function keepDrafts(isSaved: () => boolean): void {
     });
     look();
   });
+  return () => {
+    savedIn ??= roomShown();
+  };
 }
