@@ -12,7 +12,7 @@ import type { JsonObject } from "../../shared/chat/json.ts";
 interface Pending {
   resolve: (result: unknown) => void;
   reject: (error: CallError) => void;
-  timer: ReturnType<typeof setTimeout>;
+  timer?: ReturnType<typeof setTimeout>;
 }
 
 /** Keeps track of the calls on one socket. `send` writes a request to that socket. */
@@ -20,17 +20,17 @@ export function createRequests(send: (request: RpcRequest) => void): Requests {
   const pending = new Map<RpcReply["id"], Pending>();
 
   function call(method: string, params: JsonObject): Promise<unknown> {
-    // TODO 6: Send a request with a new id. Return a promise, and keep its `resolve` and `reject`.
-    // TODO 8: If no reply has come after CALL_TIMEOUT_MS, reject with the code "timeout".
+    // TODO 4: Send a request with a new id. Return a promise, and keep its `resolve` and `reject`.
+    // TODO 6: If no reply has come after CALL_TIMEOUT_MS, reject with the code "timeout".
     return Promise.reject(new CallError("internal", "call() in requests.ts is not written yet."));
   }
 
   function receive(reply: RpcReply): void {
-    // TODO 7: Find the call that this reply belongs to, and resolve it or reject it.
+    // TODO 5: Find the call that this reply belongs to, and resolve it or reject it.
   }
 
   function close(): void {
-    // TODO 9: Reject every pending call with the code "closed", and every later call too.
+    // TODO 7: Reject every pending call with the code "closed", and every later call too.
   }
 
   return { call, receive, close };

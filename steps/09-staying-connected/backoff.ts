@@ -13,7 +13,8 @@ export function createBackoff(): Backoff {
   }
 
   function closed(): number {
-    // TODO 1 and 2: This is step 3's fixed wait. Double it after each failure, cap it, add jitter.
+    // TODO 1: This is step 3's fixed wait. Give a limit that doubles each time, up to a cap.
+    // TODO 2: Add jitter: choose the wait by chance, from half the limit to the limit.
     return 2000;
   }
 

@@ -6,14 +6,17 @@ export function createBus<Events>(report: (error: unknown) => void): Bus<Events>
 
   return {
     on(name, listener, order = 0) {
-      // TODO 1 and 2: keep the listener under its name, in its place.
+      // TODO 1: keep the listener under its name.
+      // TODO 2: put it in its place, by `order`.
       return () => {
         // TODO 4: take it out again. This may happen in the middle of an emit.
       };
     },
 
     async emit(name, event) {
-      // TODO 1 to 3: give each listener its turn. One that fails harms no other, nor the caller.
+      // TODO 1: give the event to each listener of this name.
+      // TODO 2: let each listener end before the next begins.
+      // TODO 3: a listener that fails must harm no other, nor the caller.
     },
   };
 }

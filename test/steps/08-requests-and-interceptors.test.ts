@@ -8,23 +8,48 @@ import { checksOf } from "../../shared/checker/suite/checks-of.ts";
 const test = checksOf(import.meta.filename, { pages: true });
 
 describe("basics", () => {
-  test("runs the interceptors in order, around the handler", chain.runsInOrder);
-  test("passes on the call that an interceptor gives to next", chain.passesOnChangedCall);
-  test("lets an interceptor stop a call", chain.canBeStopped);
-  test("takes each call through the whole chain", chain.keepsCallsApart);
-  test("always gives a promise", chain.givesPromise);
-  test("runs the rest of the chain again for a retry", chain.runsAgainForRetry);
-  test("only() acts for one method", chain.onlyActsForOneMethod);
-  test("sends a request, and gives its reply's result", requests.sendAndGiveResult);
+  describe("task 1", () => {
+    test("runs the interceptors in order, around the handler", chain.runsInOrder);
+    test("passes on the call that an interceptor gives to next", chain.passesOnChangedCall);
+    test("lets an interceptor stop a call", chain.canBeStopped);
+    test("takes each call through the whole chain", chain.keepsCallsApart);
+    test("runs the rest of the chain again for a retry", chain.runsAgainForRetry);
+  });
+
+  describe("task 2", () => {
+    test("always gives a promise", chain.givesPromise);
+  });
+
+  describe("task 3", () => {
+    test("only() acts for one method", chain.onlyActsForOneMethod);
+  });
 });
 
-test("gives each request an id of its own", requests.haveOwnIds);
-test("copes with replies that come out of order", requests.takeRepliesInAnyOrder);
-test("rejects for an error, and for nothing else", requests.rejectOnlyForErrors);
-test("gives each call ten seconds", requests.timeOut);
-test("ends only the call whose time is up", requests.timeOutOneByOne);
-test("ignores a reply that nobody is waiting for", requests.ignoreLateReplies);
-test("rejects a closed socket's calls, and no others", requests.rejectOnClose);
+describe("task 4", () => {
+  describe("basics", () => {
+    test("sends a request, and gives a promise that waits", requests.sendAndWait);
+  });
+  test("gives each request an id of its own", requests.haveOwnIds);
+});
+
+describe("task 5", () => {
+  describe("basics", () => {
+    test("sends a request, and gives its reply's result", requests.giveResult);
+  });
+  test("copes with replies that come out of order", requests.takeRepliesInAnyOrder);
+  test("rejects for an error, and for nothing else", requests.rejectOnlyForErrors);
+  test("ignores a reply that nobody is waiting for", requests.ignoreStrayReplies);
+});
+
+describe("task 6", () => {
+  test("gives each call ten seconds", requests.timeOut);
+  test("ends only the call whose time is up", requests.timeOutOneByOne);
+  test("ignores a reply that comes after its timeout", requests.ignoreLateReplies);
+});
+
+describe("task 7", () => {
+  test("rejects a closed socket's calls, and no others", requests.rejectOnClose);
+});
 
 test("starts and listens", startsAndListens);
 test("refuses a blank message by HTTP and by JSON-RPC alike", app.refusesBlankMessage);

@@ -14,43 +14,69 @@ describe("basics", () => {
   test("your three files load", filesLoad);
 });
 
-describe("the bus", () => {
-  const GIVES = "gives an event to the listeners of its name";
+const GIVES = "gives an event to the listeners of its name";
+const FINISHES = "finishes a job after its handler has ended";
+const RETRIES = "tries a failed job again, after a pause that doubles";
+const MENTION = "a mention becomes a job, which tells whoever was mentioned";
+const SEND = "a job that runs twice sends one message, and two jobs send two";
+
+describe("task 1", () => {
   test(GIVES, bus.givesEvents);
+});
+
+describe("task 2", () => {
   test("calls them in their order, one at a time", after([GIVES], bus.callsInOrder));
+});
+
+describe("task 3", () => {
   test("reports a listener that fails, and goes on", after([GIVES], bus.reportsFailures));
+});
+
+describe("task 4", () => {
   test(
     "lets a listener leave, even in the middle of an emit",
     after([GIVES], bus.letsListenersLeave),
   );
 });
 
-describe("runJob", () => {
-  const FINISHES = "finishes a job after its handler has ended";
-  const RETRIES = "tries a failed job again, after a pause that doubles";
+describe("task 5", () => {
   test(FINISHES, worker.finishesAfterHandler);
+});
+
+describe("task 6", () => {
   test(RETRIES, after([FINISHES], worker.retriesWithBackoff));
   test("gives up when the fifth attempt fails", after([FINISHES], worker.givesUpAtLast));
+});
+
+describe("task 7", () => {
   test(
     "counts a job with no handler as failed",
     after([FINISHES, RETRIES], worker.failsWithoutHandler),
   );
+});
+
+describe("task 8", () => {
   test("gives up on a job whose fifth attempt crashed the server", worker.givesUpAfterCrash);
 });
 
-describe("the effects", () => {
-  const MENTION = "a mention becomes a job, which tells whoever was mentioned";
-  const SEND = "a job that runs twice sends one message, and two jobs send two";
+describe("task 9", () => {
   test(MENTION, effects.mentionBecomesJob);
   test(
     "a mention's job holds all that it needs, also after a restart",
     after([MENTION], effects.jobSurvivesRestart),
   );
+  test(
+    "a mention's job fails when tellMentioned does, and tells in its next attempt",
+    after([MENTION], effects.tellsInNextAttempt),
+  );
+});
+
+describe("task 10", () => {
   test(SEND, effects.sendsOnceForEachJob);
-  test("a job fails when its work does", after([MENTION, SEND], effects.failsWithItsWork));
+  test("a job fails when its work does", after([SEND], effects.failsWithItsWork));
   test(
     "a job whose send failed sends in its next attempt",
-    after([MENTION, SEND], effects.sendsInNextAttempt),
+    after([SEND], effects.sendsInNextAttempt),
   );
 });
 

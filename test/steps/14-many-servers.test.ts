@@ -17,15 +17,25 @@ describe("basics", () => {
 
 describe("signals", () => {
   const LISTENS = "keepListening listens, and catches up, each time that it connects";
-  test("notify sends its text, whatever that is, if the transaction commits", notifiesAtCommit);
-  test(LISTENS, listener.listensAndCatchesUp);
-  test(
-    "keepListening outlasts a database that is down, and pauses between tries",
-    after([LISTENS], listener.outlastsOutage),
-  );
+
+  describe("task 1", () => {
+    test("notify sends its text, whatever that is, if the transaction commits", notifiesAtCommit);
+  });
+
+  describe("task 2", () => {
+    test("keepListening connects, listens, and then catches up", listener.listensOnce);
+  });
+
+  describe("task 3", () => {
+    test(LISTENS, after(["task 2"], listener.listensAndCatchesUp));
+    test(
+      "keepListening outlasts a database that is down, and pauses between tries",
+      after(["task 2", LISTENS], listener.outlastsOutage),
+    );
+  });
 });
 
-describe("positions", () => {
+describe("task 4", () => {
   test(
     "nextPosition waits until the last position's transaction has ended",
     positionsFollowCommits,
@@ -36,15 +46,28 @@ describe("the lock", () => {
   const ONE = "has one holder at a time, and a higher token for each";
   const RACE = "goes to one of two servers that try at the same moment";
   const RELEASE = "is released by its holder, and by nobody else";
-  test(ONE, lock.hasOneHolder);
-  test(RACE, after([ONE], lock.goesToOneOfTwo));
-  test("counts its time on the database's clock", after([ONE], lock.usesDatabaseClock));
-  test("shuts out a holder that has been replaced", after([ONE, RACE], lock.shutsOutReplaced));
-  test(RELEASE, after([ONE], lock.isReleasedByHolder));
-  test(
-    "has one holder when another server comes between two statements",
-    after([ONE, RACE, RELEASE], lock.survivesInterruption),
-  );
+
+  describe("task 5", () => {
+    test(ONE, lock.hasOneHolder);
+    test(RACE, after([ONE], lock.goesToOneOfTwo));
+    test("counts its time on the database's clock", after([ONE], lock.usesDatabaseClock));
+    test(
+      "has one holder when another server comes between two statements",
+      after([ONE, RACE], lock.survivesInterruption),
+    );
+  });
+
+  describe("task 6", () => {
+    test("shuts out a holder that has been replaced", after([ONE, RACE], lock.shutsOutReplaced));
+  });
+
+  describe("task 7", () => {
+    test(RELEASE, after([ONE], lock.isReleasedByHolder));
+    test(
+      "stays with a server that takes it in the middle of a release",
+      after([ONE, RACE, RELEASE], lock.survivesLateRelease),
+    );
+  });
 });
 
 describe("the whole server", () => {

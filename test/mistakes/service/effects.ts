@@ -43,6 +43,9 @@ export const effectMistakes = {
   ],
   "key-too-wide": [effects([SEND, "send(job.data, JSON.stringify(job.data))"])],
   "key-too-long": [effects([SEND, "send(job.data, `${job.id}-${job.data.message}`)"])],
-  "work-not-awaited": [effects([SEND, `{ ${SEND}; }`])],
+  "work-not-awaited": [
+    effects([SEND, `{ ${SEND}; }`]),
+    effects(["=> tellMentioned(", "=> void tellMentioned("]),
+  ],
   "needless-job": [effects(["namesIn(message).length > 0", "namesIn(message)"])],
 } satisfies WrongPrograms;

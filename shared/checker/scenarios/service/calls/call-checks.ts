@@ -7,9 +7,9 @@ import type { CallTrials } from "./call-trials.ts";
 
 const trial = soloTrials<CallTrials>("calls/call-trials.ts");
 
-export async function sendAndGiveResult(check: Check): Promise<void> {
-  const tried = 'call("history", { room: "lobby" }), and then a reply with the result "yes"';
-  const { sent, before, after, ifSendThrows } = await trial(check, "request", tried);
+export async function sendAndWait(check: Check): Promise<void> {
+  const tried = 'call("history", { room: "lobby" }), with no reply yet';
+  const { sent, before, ifSendThrows } = await trial(check, "request", tried);
   const tooSoon = unansweredCause(before, sent.length > 0);
   const waits = `${sent.length > 0 ? "A request" : "Nothing"} is sent, and the call ${before}.`;
   expectSeen(waits, "A request is sent, and the call still waits.", tooSoon);
@@ -25,8 +25,6 @@ export async function sendAndGiveResult(check: Check): Promise<void> {
   const two = 'call("history", { room: "lobby" }), and later call("react", { id: "7" })';
   const mistake = sent.length > 1 ? "request-malformed" : null;
   expect(sent, { mistake, tried: two, expected, got }).toEqual(requests);
-  const unused = shownCause({ "reply-unused": !after.startsWith("rejects") });
-  expectSeen(`the call ${after}`, 'the call gives "yes"', unused);
 
   const given = ifSendThrows.includes("promise") ? ifSendThrows : "gives a promise";
   const broken = "call(), with a send that throws";
@@ -41,6 +39,13 @@ export async function haveOwnIds(check: Check): Promise<void> {
   );
   const cause = shownCause({ "id-reused": new Set(ids).size < ids.length });
   expect(new Set(ids).size, blame(cause, "four different ids", ids.join(", "))).toBe(4);
+}
+
+export async function giveResult(check: Check): Promise<void> {
+  const tried = 'call("history", { room: "lobby" }), and then a reply with the result "yes"';
+  const after = await trial(check, "result", tried);
+  const unused = shownCause({ "reply-unused": !after.startsWith("rejects") });
+  expectSeen(`the call ${after}`, 'the call gives "yes"', unused);
 }
 
 export async function takeRepliesInAnyOrder(check: Check): Promise<void> {
@@ -61,6 +66,14 @@ export async function rejectOnlyForErrors(check: Check): Promise<void> {
   const both = 'Two calls. One gets an error, and then the other gets the result "yes".';
   expectAfter(both, next, 'the other call gives "yes"', null);
   expectSeen(empty, ["gives 0", "gives false", 'gives ""', "gives null"], "falsy-result");
+}
+
+export async function ignoreStrayReplies(check: Check): Promise<void> {
+  const tried = "A call is waiting. Then come two replies with ids that no call has.";
+  const { meanwhile, atLast } = await trial(check, "stray", tried, "late-reply-throws");
+  const cause = shownCause({ "replies-by-order": /stray/.test(meanwhile) });
+  expectSeen(meanwhile, "the call still waits", cause);
+  expectAfter(`${tried} Then its own comes, twice.`, atLast, 'the call gives "yes"', null);
 }
 
 export async function timeOut(check: Check): Promise<void> {
@@ -85,7 +98,7 @@ export async function timeOutOneByOne(check: Check): Promise<void> {
 }
 
 export async function ignoreLateReplies(check: Check): Promise<void> {
-  const tried = "A call times out, and a newer one is made. Then come replies for no waiting call.";
+  const tried = "A call times out, and a newer one is made. Then the first one's reply comes.";
   const { meanwhile, atLast, isSameId } = await trial(check, "late", tried, "late-reply-throws");
   const cause = shownCause({ "id-reused": isSameId, "replies-by-order": /late/.test(meanwhile) });
   expectSeen(meanwhile, "the newer call still waits", cause);

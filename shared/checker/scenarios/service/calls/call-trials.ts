@@ -11,6 +11,7 @@ import {
   steady,
 } from "../surroundings.ts";
 import {
+  ending,
   follow,
   followOrThrow,
   serveTrials,
@@ -51,27 +52,36 @@ async function callWithBrokenSend(): Promise<string> {
 
 const trials = {
   async request() {
-    const { sent, call, reply } = socket();
+    const { sent, call } = socket();
     const outcome = call();
     await pass();
     const before = outcome();
-    reply(0, { result: "yes" });
-    await pass();
     call("react", { id: "7" });
     await pass();
-    return { sent, before, after: outcome(), ifSendThrows: await callWithBrokenSend() };
+    return { sent, before, ifSendThrows: await callWithBrokenSend() };
+  },
+
+  async result() {
+    const { call, reply } = socket();
+    const outcome = call();
+    await pass();
+    reply(0, { result: "yes" });
+    await pass();
+    return outcome();
   },
 
   async ids() {
     const { sent, call, reply } = socket();
+    // An error in `receive` belongs to the next task, whose checks tell of it.
+    const answer = (n: number) => ending(() => reply(n, { result: "yes" })).catch(() => {});
     call();
     call();
     await pass();
-    reply(0, { result: "yes" });
+    await answer(0);
     await pass();
     call();
     await pass();
-    for (const n of [1, 2]) reply(n, { result: "yes" });
+    for (const n of [1, 2]) await answer(n);
     await pass();
     call();
     await pass();
@@ -99,6 +109,19 @@ const trials = {
     return { failed: `the call ${failed}`, next: `the other call ${next}`, empty };
   },
 
+  async stray() {
+    const { call, reply } = socket();
+    const outcome = call();
+    await pass();
+    reply(0, { id: "unknown", result: "stray" });
+    reply(0, { id: null, error: { code: -32700, message: "No." } });
+    await pass();
+    const meanwhile = `the call ${outcome()}`;
+    for (const result of ["yes", "again"]) reply(0, { result });
+    await pass();
+    return { meanwhile, atLast: `the call ${outcome()}` };
+  },
+
   async timeout() {
     const { call } = socket();
     // A call's time counts from the call, and not from when its socket opened.
@@ -121,10 +144,9 @@ const trials = {
     const next = call();
     await pass();
     reply(0, { result: "late" });
-    reply(0, { id: null, error: { code: -32700, message: "No." } });
     await pass();
     const meanwhile = `the newer call ${next()}`;
-    for (const result of ["yes", "again"]) reply(1, { result });
+    reply(1, { result: "yes" });
     await pass();
     return { meanwhile, atLast: `the newer call ${next()}`, isSameId: sent[0]?.id === sent[1]?.id };
   },

@@ -5,6 +5,25 @@ import { startPieces } from "./durable-checks.ts";
 import type { Transactions } from "./durable-trials.ts";
 
 const SUCCEEDS = [{ name: "Ana", returns: "done" }];
+const SUCCESS = 'Work that inserts two rows, calls afterCommit three times, and returns "done".';
+
+/** What is tried, in words and as a plan. */
+type Failure = [string, Transactions];
+const THROWS: Failure = [
+  "Work that inserts a row, calls afterCommit, and throws.",
+  { writes: [{ name: "Ana", trouble: "throws" }] },
+];
+const COMMIT_FAILS: Failure = [
+  "Work that succeeds, and then a COMMIT that fails.",
+  { writes: SUCCEEDS, failOn: "COMMIT" },
+];
+const DISK_FULL: Failure = [
+  "The disk is full. SQLite rolls back by itself, and the work throws.",
+  { writes: [{ name: "Ana", trouble: "rolls back by itself" }] },
+];
+
+const sinceCommit = (log: string[]): string[] =>
+  log.includes("COMMIT ends") ? log.slice(log.indexOf("COMMIT ends")) : [];
 const actions = (log: string[]): string[] => log.filter((entry) => /\baction \d/.test(entry));
 const actionsOf = (owner = ""): string[] => [1, 2, 3].map((n) => `${owner}action ${n}`);
 
@@ -18,46 +37,45 @@ async function startTransactions(check: Check) {
   };
 }
 
-export async function rollsBack(check: Check): Promise<void> {
-  const tried = "Work that inserts a row, calls afterCommit, and throws.";
-  const transact = await startTransactions(check);
-  const seen = await transact(tried, { writes: [{ name: "Ana", trouble: "throws" }] });
-  const { log, story, saved, leftOpen, overtaken } = seen;
-
-  const wanted = "BEGIN, then INSERT, then ROLLBACK";
+/** Ends the check if the transaction went on, or ended, while its work was still under way. */
+function expectWorkAwaited(seen: { story: string; overtaken?: string }, expected: string): void {
+  const { story, overtaken } = seen;
   const isAhead = overtaken?.startsWith("INSERT") || story.includes("INSERT fails (This conn");
-  if (isAhead) fail({ mistake: "transaction-outruns-work", expected: wanted, got: story });
-  const cause = log.includes("BEGIN") ? "no-rollback" : "no-transaction";
-  expect([saved, leftOpen], blame(cause, wanted, story)).toEqual([[], false]);
-  expectFirstError(seen);
-  expect(actions(log), blame("broadcast-before-commit", "no action", story)).toEqual([]);
+  if (isAhead) fail({ mistake: "transaction-outruns-work", expected, got: story });
 }
 
-export async function answersAfterCommit(check: Check): Promise<void> {
-  const tried = 'Work that inserts two rows, calls afterCommit three times, and returns "done".';
-  const transact = await startTransactions(check);
-  const { log, story, result, error } = await transact(tried, { writes: SUCCEEDS });
-  const afterwards = log.includes("COMMIT ends") ? log.slice(log.indexOf("COMMIT ends")) : [];
+export async function commitsWork(check: Check): Promise<void> {
+  const seen = await (await startTransactions(check))(SUCCESS, { writes: SUCCEEDS });
+  const { log, story, result, error } = seen;
 
+  const wanted = "BEGIN, then both INSERTs, then COMMIT";
+  expectWorkAwaited(seen, wanted);
+  expect(log, blame("no-transaction", wanted, story)).toContain("BEGIN");
   expect(error, blame(null, "that it returns", `${story}\n${error}`)).toBeUndefined();
   const late = blame("answered-before-commit", "COMMIT ends, then it returns", story);
-  expect(afterwards, late).toContain("it returns");
-  const early = blame("broadcast-before-commit", "COMMIT ends, then the actions", story);
-  expect(actions(afterwards), early).toEqual(actions(log));
-  expect(actions(log), blame("action-lost", inWords(actionsOf()), story)).toEqual(actionsOf());
+  expect(sinceCommit(log), late).toContain("it returns");
   const returned = blame("result-lost", "that it returns 'done'", `It returns ${result}.`);
   expect(result, returned).toBe("'done'");
 }
 
+export async function rollsBack(check: Check): Promise<void> {
+  const seen = await (await startTransactions(check))(...THROWS);
+  const { log, story, saved, leftOpen } = seen;
+
+  const wanted = "BEGIN, then INSERT, then ROLLBACK";
+  expectWorkAwaited(seen, wanted);
+  const cause = log.includes("BEGIN") ? "no-rollback" : "no-transaction";
+  expect([saved, leftOpen], blame(cause, wanted, story)).toEqual([[], false]);
+  expectFirstError(seen);
+}
+
 export async function failsWithCommit(check: Check): Promise<void> {
   const transact = await startTransactions(check);
-  const tried = "Work that succeeds, and then a COMMIT that fails.";
-  const seen = await transact(tried, { writes: SUCCEEDS, failOn: "COMMIT" });
+  const seen = await transact(...COMMIT_FAILS);
   const { log, story, leftOpen } = seen;
 
   expect(log, blame(null, "a COMMIT after the work", story)).toContain("COMMIT fails");
   expectFirstError(seen);
-  expect(actions(log), blame("broadcast-before-commit", "no action", story)).toEqual([]);
   expect(leftOpen, blame("no-rollback", "COMMIT fails, then ROLLBACK", story)).toBe(false);
 
   const unbegun = await transact("A BEGIN that fails.", { writes: SUCCEEDS, failOn: "BEGIN" });
@@ -68,15 +86,24 @@ export async function failsWithCommit(check: Check): Promise<void> {
 }
 
 export async function throwsFirstError(check: Check): Promise<void> {
-  const tried = "The disk is full. SQLite rolls back by itself, and the work throws.";
   const transact = await startTransactions(check);
-  const seen = await transact(tried, {
-    writes: [{ name: "Ana", trouble: "rolls back by itself" }],
-  });
+  expectFirstError(await transact(...DISK_FULL));
+}
 
-  expectFirstError(seen);
-  const none = blame("broadcast-before-commit", "no action", seen.story);
-  expect(actions(seen.log), none).toEqual([]);
+export async function actsAfterCommit(check: Check): Promise<void> {
+  const { log, story } = await (await startTransactions(check))(SUCCESS, { writes: SUCCEEDS });
+
+  const early = blame("broadcast-before-commit", "COMMIT ends, then the actions", story);
+  expect(actions(sinceCommit(log)), early).toEqual(actions(log));
+  expect(actions(log), blame("action-lost", inWords(actionsOf()), story)).toEqual(actionsOf());
+}
+
+export async function dropsActions(check: Check): Promise<void> {
+  const transact = await startTransactions(check);
+  for (const failure of [THROWS, COMMIT_FAILS, DISK_FULL]) {
+    const { log, story } = await transact(...failure);
+    expect(actions(log), blame("broadcast-before-commit", "no action", story)).toEqual([]);
+  }
 }
 
 export async function keepsApart(check: Check): Promise<void> {

@@ -27,6 +27,21 @@ function expectHandled({ hasHandler, error }: HandlerRun, kind: string): void {
   if (error !== undefined) fail({ mistake: null, expected, got: `It throws: ${error}` });
 }
 
+const failingOnce = (job: JobRun): JobRun[] => [
+  { ...job, broken: true },
+  { ...job, attempts: 2 },
+];
+
+function expectFailed({ error }: HandlerRun): void {
+  const rejects = blame("work-not-awaited", "that the handler rejects too", "It succeeds.");
+  expect(error, rejects).toBeDefined();
+}
+
+function expectCalledAgain({ calls }: HandlerRun, name: string): void {
+  const names = calls.map((call) => call.name);
+  expect(names, blame("repeat-skipped", `another call of ${name}`, shown(calls))).toContain(name);
+}
+
 /** The ids that these runs of mention jobs told of. A job for each name tells nobody twice. */
 function toldIn(ran: HandlerRun[]): string {
   const calls = ran.flatMap((run) => run.calls);
@@ -87,6 +102,16 @@ export async function jobSurvivesRestart(check: Check): Promise<void> {
   expect(toldIn(ran), blame(isForgotten ? "job-needs-memory" : null, wanted, got)).toBe(wanted);
 }
 
+export async function tellsInNextAttempt(check: Check): Promise<void> {
+  const messages = ["@Ben"];
+  const [job] = await post(check, messages);
+  const tried = 'Ran a "mention" job, and tellMentioned rejected. Then ran it again.';
+  const { ran } = await run(check, tried, { messages, runs: failingOnce(job) });
+
+  expectFailed(ran[0]);
+  expectCalledAgain(ran[1], "tellMentioned");
+}
+
 export async function sendsOnceForEachJob(check: Check): Promise<void> {
   const runs = [later("job-1"), later("job-2"), later("job-1", 2)];
   const tried = "Ran job-1, job-2 and job-1 again. Both jobs have the same data, a long message.";
@@ -125,36 +150,17 @@ export async function sendsOnceForEachJob(check: Check): Promise<void> {
 }
 
 export async function failsWithItsWork(check: Check): Promise<void> {
-  const messages = ["@Ben"];
-  const jobs = [later("job-9"), (await post(check, messages))[0]];
-  const runs = jobs.map((job) => ({ ...job, broken: true }));
-  const { ran } = await run(check, "send and tellMentioned both reject.", { messages, runs });
+  const runs = [{ ...later("job-9"), broken: true }];
+  const { ran } = await run(check, 'Ran a "send-later" job, and send rejected.', { runs });
 
-  for (const [i, { kind }] of jobs.entries()) {
-    const rejects = blame(
-      "work-not-awaited",
-      "both handlers reject",
-      `The ${kind} handler succeeds.`,
-    );
-    expect(ran[i].error, rejects).toBeDefined();
-  }
+  expectFailed(ran[0]);
 }
 
 export async function sendsInNextAttempt(check: Check): Promise<void> {
-  const messages = ["@Ben"];
-  const jobs = [later("job-9"), (await post(check, messages))[0]];
-  const runs = jobs.flatMap((job) => [
-    { ...job, broken: true },
-    { ...job, attempts: 2 },
-  ]);
-  const tried = "Ran a job of each kind, and its work rejected. Then ran it again.";
-  const { ran } = await run(check, tried, { messages, runs });
+  const tried = 'Ran a "send-later" job, and send rejected. Then ran it again.';
+  const { ran } = await run(check, tried, { runs: failingOnce(later("job-9")) });
 
-  for (const [i, name] of ["send", "tellMentioned"].entries()) {
-    const { calls } = ran[2 * i + 1];
-    const names = calls.map((call) => call.name);
-    expect(names, blame("repeat-skipped", `another call of ${name}`, shown(calls))).toContain(name);
-  }
+  expectCalledAgain(ran[1], "send");
 }
 
 export async function addsNoNeedlessJob(check: Check): Promise<void> {

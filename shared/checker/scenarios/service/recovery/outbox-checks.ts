@@ -57,6 +57,19 @@ export async function retriesWithSameKey(check: Check): Promise<void> {
   expectSeen(outcome, 'send() gives "stored A"', "outbox-loses-result");
 }
 
+export async function passesOnRefusal(check: Check): Promise<void> {
+  for (const [name, error, wanted] of [
+    ["refused", 'the code "invalid-params"', 'rejects with the code "invalid-params"'],
+    ["broken", "a plain Error", "rejects with Error: Broken."],
+  ] as const) {
+    const tried = `send() of "A". deliver rejects with ${error}.`;
+    const { tries, outcome } = await trial(check, name, tried);
+    const again = shownCause({ "refusal-blocks-outbox": tries > 1 });
+    expectSeen(`tries: ${tries}`, "tries: 1", again);
+    expectSeen(`send() ${outcome}`, `send() ${wanted}`, "refusal-not-passed-on");
+  }
+}
+
 export async function sendsInOrder(check: Check): Promise<void> {
   const tried = 'send() of "A", "B" and, a little later, "C". The first tries of "A" and "B" fail.';
   const { course, keys, outcomes } = await trial(check, "order", tried);

@@ -95,6 +95,15 @@ function outboxOnTrial() {
   };
 }
 
+/** What becomes of one message whose first try fails. */
+async function afterError(why: ErrorCode | Error) {
+  const { tries, send, fail } = outboxOnTrial();
+  const outcome = send("A");
+  await fail(why);
+  await pass(2 * RETRY_MS);
+  return { tries: tries.length, outcome: outcome() };
+}
+
 const trials = {
   async failures() {
     const [backoff, other] = [createBackoff(), createBackoff()];
@@ -135,6 +144,9 @@ const trials = {
     const letters = tries.map(({ user, message, room, key }) => ({ user, message, room, key }));
     return { tooSoon, letters, course: course(), outcome: `send() ${outcome()}` };
   },
+
+  refused: () => afterError("invalid-params"),
+  broken: () => afterError(new Error("Broken.")),
 
   async sameText() {
     const pages = [outboxOnTrial(), outboxOnTrial()];

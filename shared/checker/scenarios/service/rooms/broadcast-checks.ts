@@ -29,11 +29,14 @@ export async function deliversInOrder(check: Check): Promise<void> {
 }
 
 export async function encodesOnce(check: Check): Promise<void> {
-  const { texts, frames } = await trial(check, "encoding", "One envelope for 50 readers");
+  const { texts, frames, written } = await trial(check, "encoding", "One envelope for 50 readers");
   const got = `JSON.stringify: ${texts}, and textFrame: ${frames}`;
   const cause = shownCause({ "encoded-for-each": texts >= 50 || frames >= 50 });
   const once = blame(cause, "one call of JSON.stringify, and one of textFrame", got);
   expect(texts === 1 && frames < 50, once).toBe(true);
+  // When a frame is written, and how often, belongs to the next task.
+  const isFrame = blame("not-a-frame", "the envelope's frame", `A reader gets ${written}.`);
+  expect(written, isFrame).toMatch(/^(Hello|nothing)/);
 }
 
 export async function writesTogether(check: Check): Promise<void> {

@@ -52,17 +52,18 @@ const trials = {
     const { byteLength } = Buffer;
     const calls = { texts: 0, frames: 0 };
     const envelope = { toJSON: () => ++calls.texts && { text: "Hello" } };
+    const readers = Array.from({ length: 50 }, reader);
     Buffer.byteLength = (text, ...rest) => {
       if (text === '{"text":"Hello"}') calls.frames++;
       return byteLength(text, ...rest);
     };
     try {
-      createBroadcast()(Array.from({ length: 50 }, reader), envelope);
+      createBroadcast()([...readers], envelope);
       await pass();
     } finally {
       Buffer.byteLength = byteLength;
     }
-    return calls;
+    return { ...calls, written: readers[0].got() };
   },
 
   async gathering() {

@@ -21,6 +21,14 @@ const listen = async (check: Check, tried: string, lines: Fate[]): Promise<Liste
 const playOutage = (check: Check): Promise<Listening> =>
   listen(check, OUTAGE_TRIED, [...OUTAGE, ...times(3, "is refused")]);
 
+export async function listensOnce(check: Check): Promise<void> {
+  const lines: Fate[] = ["ends at shutdown"];
+  const seen = await listen(check, "keepListening, with a connection that works", lines);
+
+  // Whatever comes after the first connection belongs to the next task.
+  expectRounds({ ...seen, rounds: seen.rounds.slice(0, 1) }, lines);
+}
+
 export async function listensAndCatchesUp(check: Check): Promise<void> {
   const tried = "Two connections end after 5 seconds each. The third lasts until shutdown.";
   const lines: Fate[] = ["ends", "ends", "ends at shutdown"];

@@ -87,13 +87,18 @@ export async function isReleasedByHolder(check: Check): Promise<void> {
 }
 
 export async function survivesInterruption(check: Check): Promise<void> {
-  const { interrupt, refuse } = await lockCalls(check);
+  const { interrupt } = await lockCalls(check);
 
   await interrupt("takeLock", (a, b) => {
     const one = blame("look-then-take", "one token", `A got ${a}, and B got ${b}.`);
     const tokens = [a, b].filter((token) => token !== undefined);
     expect(tokens, one).toHaveLength(1);
   });
+}
+
+export async function survivesLateRelease(check: Check): Promise<void> {
+  const { interrupt, refuse } = await lockCalls(check);
+
   await interrupt("releaseLock", (_, b) => b !== undefined && refuse("sweep", "look-then-release"));
 }
 

@@ -10,7 +10,8 @@ export const bytesOf = (value: unknown): Buffer =>
 /** The first thing that isRightPassword did unlike hashPassword: a mistake's id, and its sign. */
 export function faultSince(made?: Hashing): [MistakeId, string] | undefined {
   const [again, compared] = [calls.hashes[0], calls.comparisons[0]];
-  if (!again || !made) return undefined;
+  if (!made) return undefined;
+  if (!again) return [null, "slowHash was not called, so there is no new hash to compare."];
   if (again.cost !== made.cost) {
     const isFixed = again.cost > 1 && made.cost < 10;
     const sign = `slowHash got the cost ${again.cost}, and the hash was made with ${made.cost}.`;

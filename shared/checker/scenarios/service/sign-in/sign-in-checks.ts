@@ -6,6 +6,7 @@ import { answerIn, expectAnswers } from "./answer-causes.ts";
 import type { Answer, SignInTrials } from "./sign-in-trials.ts";
 
 const trial = soloTrials<SignInTrials>("sign-in/sign-in-trials.ts");
+const SAFE_STORE = "a store that is of no use to a thief";
 
 /** For the right password, of which the trial may have seen why it was not known. */
 function expectKnown(tried: string, { answer, fault }: Answer): void {
@@ -57,9 +58,9 @@ export async function knowsRightPassword(check: Check): Promise<void> {
 
 export async function givesRandomToken(check: Check): Promise<void> {
   const tried =
-    "20 seconds after the server starts: startSession twice for ana, for 60 seconds, and once for ben, for 90. The clock and Math.random stand still. Then findSession, also for a made-up token.";
+    "20 seconds after the server starts: startSession twice for ana, for 60 seconds, and once for ben, for 90. The clock and Math.random stand still.";
   const seen = await trial(check, "tokens", tried);
-  const { tokens, revealed, lookUps, owners } = seen;
+  const { tokens, revealed } = seen;
   for (const token of tokens) expectText(token, "startSession");
   const [first, second] = tokens;
   const bytes = Buffer.byteLength(first, /^[\da-f]+$/i.test(first) ? "hex" : "base64url");
@@ -72,13 +73,16 @@ export async function givesRandomToken(check: Check): Promise<void> {
   expectSeen(storedFor, "sessions stored for: ana, ana, ben", "session-not-stored");
   const hasKeys = blame("session-not-stored", "a tokenHash in each session", "It is undefined.");
   expect(seen.hasKeys, hasKeys).toBe(true);
-  const got = revealed ? "The token is in the store." : "What is in the store works as a token.";
-  const safe = blame("token-stored", "a store that is of no use to a thief", got);
-  expect(revealed || (seen.stolen !== "nobody" && owners[3] === "nobody"), safe).toBe(false);
+  expect(revealed, blame("token-stored", SAFE_STORE, "The token is in the store.")).toBe(false);
   const lasts = ([ana, ben]: string[]) => `expiresAt is ${ana} ms from now, and ${ben} ms for ben`;
   const expiry = seen.isFromLoading ? "time-read-once" : "wrong-expiry";
   expectSeen(lasts(seen.lastsMs), lasts(["60000", "90000"]), expiry);
+}
 
+export async function findsSession(check: Check): Promise<void> {
+  const tried =
+    "startSession twice for ana, and once for ben. Then findSession, also for a made-up token.";
+  const { owners, lookUps, stolen } = await trial(check, "owners", tried);
   const awaited = blame("look-up-not-awaited", "expiresAt of a session", "expiresAt of a promise");
   expect(lookUps.isUnawaited, awaited).toBe(false);
   const whose = (names: string[]) => `the three tokens, and a made-up one: ${names.join(", ")}`;
@@ -87,6 +91,8 @@ export async function givesRandomToken(check: Check): Promise<void> {
     "session-not-found": owners.slice(0, 3).includes("nobody"),
   });
   expectSeen(whose(owners), whose(["ana", "ana", "ben", "nobody"]), cause);
+  const safe = blame("token-stored", SAFE_STORE, "What is in the store works as a token.");
+  expect(stolen, safe).toBe("nobody");
 }
 
 export async function waitsForStore(check: Check): Promise<void> {

@@ -69,6 +69,18 @@ async function storeOnTrial() {
   return { accounts, stored, owner, lookUps };
 }
 
+async function threeSessions() {
+  Math.random = () => 0.5;
+  const store = await storeOnTrial();
+  const tokens = [
+    await startSession(store.accounts, "ana", 60),
+    await startSession(store.accounts, "ana", 60),
+    await startSession(store.accounts, "ben", 90),
+  ];
+  await pass();
+  return { ...store, tokens };
+}
+
 const trials = {
   async hashing() {
     Math.random = () => 0.5;
@@ -99,26 +111,22 @@ const trials = {
   },
 
   async tokens() {
-    Math.random = () => 0.5;
-    const { accounts, stored, owner, lookUps } = await storeOnTrial();
-    const tokens = [
-      await startSession(accounts, "ana", 60),
-      await startSession(accounts, "ana", 60),
-    ];
-    const bens = await startSession(accounts, "ben", 90);
-    await pass();
-    const owners = await Promise.all(
-      [...tokens, bens, "made-up"].map((token) => owner(`${token}`)),
-    );
+    const { tokens, stored } = await threeSessions();
     return {
-      tokens,
-      owners,
-      lookUps: { ...lookUps },
+      tokens: tokens.slice(0, 2),
       storedFor: stored.map((session) => `${session?.accountId}`),
       hasKeys: stored.every((session) => session?.tokenHash !== undefined),
       lastsMs: [stored[0], stored[2]].map((session) => `${session?.expiresAt - Date.now()}`),
       isFromLoading: stored[0]?.expiresAt === LOADED_AT + 60_000,
       revealed: reveals(JSON.stringify(stored), `${tokens[0]}`),
+    };
+  },
+
+  async owners() {
+    const { tokens, stored, owner, lookUps } = await threeSessions();
+    return {
+      owners: await Promise.all([...tokens, "made-up"].map((token) => owner(`${token}`))),
+      lookUps: { ...lookUps },
       stolen: await owner(`${stored[0]?.tokenHash}`),
     };
   },

@@ -6,13 +6,14 @@ export function chain<C extends Call>(
   interceptors: Interceptor<C>[],
   handler: Handler<C>,
 ): Next<C> {
-  // TODO 1 to 4: This goes straight to the handler. Call the first interceptor instead, with a
+  // TODO 1: This goes straight to the handler. Call the first interceptor instead, with a
   // `next` that runs the rest of the chain.
+  // TODO 2: Give a promise, even when an interceptor or the handler is not async.
   return async (call) => handler(call);
 }
 
 /** An interceptor that acts for one method, and lets every other call go by. */
 export function only<C extends Call>(method: string, interceptor: Interceptor<C>): Interceptor<C> {
-  // TODO 5: This acts for every method. Return an interceptor that looks at `call.method` first.
+  // TODO 3: This acts for every method. Return an interceptor that looks at `call.method` first.
   return interceptor;
 }

@@ -23,9 +23,9 @@ export function createOutbox(deliver: Deliver): Outbox {
   const queue: Waiting[] = [];
 
   function send(draft: Draft): Promise<unknown> {
-    // TODO 4 to 6: This makes one try. After a temporary error, pause and retry with the same key.
-    // TODO 7: Put the message in the queue, and send one at a time, oldest first.
-    // TODO 8: Reject at once if MAX_WAITING messages are in the outbox already.
+    // TODO 4: This makes one try. After a temporary error, pause and retry with the same key.
+    // TODO 5: Put the message in the queue, and send one at a time, oldest first.
+    // TODO 6: Reject at once if MAX_WAITING messages are in the outbox already.
     return deliver({ ...draft, key: newKey() });
   }
 

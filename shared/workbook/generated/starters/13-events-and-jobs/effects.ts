@@ -5,5 +5,5 @@ export function addEffects(tools: EffectTools): void {
 
   // TODO 9: when a posted message names someone, add a "mention" job. Then say what that job does.
 
-  // TODO 10 and 11: say what a "send-later" job does. It may run twice, and must send only once.
+  // TODO 10: say what a "send-later" job does. It may run twice, and must send only once.
 }
