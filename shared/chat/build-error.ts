@@ -20,5 +20,10 @@ export function showComplaint(
 /** Express shows and logs an error's stack, and esbuild's own has nothing for a learner in it. */
 export function pageBuildError(errors: Message[]): Error {
   const message = `The page does not compile. ${showComplaint(errors)}`;
-  return Object.assign(new Error(message), { name: PAGE_BUILD_ERROR, stack: message, errors });
+  // Properties that are defined in this way stay out of the log.
+  return Object.defineProperties(new Error(message), {
+    name: { value: PAGE_BUILD_ERROR },
+    stack: { value: message },
+    errors: { value: errors },
+  });
 }
