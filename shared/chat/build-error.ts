@@ -24,6 +24,6 @@ export function pageBuildError(errors: Message[]): Error {
   return Object.defineProperties(new Error(message), {
     name: { value: PAGE_BUILD_ERROR },
     stack: { value: message },
-    errors: { value: errors },
+    buildErrors: { value: errors },
   });
 }

@@ -14,7 +14,9 @@ export interface RouteError {
 }
 
 export function asRouteError(error: unknown): RouteError {
-  return { ...describeThrown(error), buildErrors: Object(error).errors };
+  // The second is esbuild's own, from a program that has its own copy of `servePage`.
+  const { buildErrors, errors } = Object(error);
+  return { ...describeThrown(error), buildErrors: buildErrors ?? errors };
 }
 
 /** One error may be seen several times. `isUnhandled`: it has left a router. */
