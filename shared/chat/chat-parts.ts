@@ -82,7 +82,11 @@ export function showConnection(state: "connected" | "offline"): void {
 
 /** Shows a line above the message box. The empty text takes it away. */
 export function showProblem(text: string): void {
-  say("error", text);
+  // Express answers an unknown address or an error with a page, whose markup helps nobody here.
+  say(
+    "error",
+    text.replace(/<!DOCTYPE html>\n<html[\s\S]*/, "The server answered with an error page."),
+  );
 }
 
 /** Says that a request got no answer. Only the reply may be lost, so it may have arrived. */

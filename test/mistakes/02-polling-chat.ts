@@ -13,6 +13,8 @@ const LIMIT = "const problem = tooLong(input.user, input.message);";
 const PUSH = "  messages.push(message);\n  for (const listener of listeners) listener(message);";
 const POLLS_ANOTHER_ORIGIN = polling(["`/messages?", "`http://127.0.0.1:3000/messages?"]);
 const POSTS_TO_ANOTHER_ORIGIN = view(['"/message"', '"http://127.0.0.1:3000/message"']);
+const NO_PAGE_YET = { "polling.ts": "" };
+const ASKS_ONCE = polling(["wait = 25;", "return;"]);
 const allowing = (headers: string) =>
   server([
     "express();",
@@ -23,6 +25,12 @@ export default {
   starter: "route-missing",
   wrong: {
     "no-validation": [store([GUARD, "!input"], [LIMIT, "const problem = undefined;"])],
+    "messages-not-listed": [{ ...NO_PAGE_YET, ...store(["  messages.push(message);\n", ""]) }],
+    "no-cursor": [{ ...ASKS_ONCE, ...server(["cursor: currentCursor(), ", ""]) }],
+    "cursor-not-used": [
+      { ...ASKS_ONCE, ...store(["cursorRun === run ? Number(count) : 0", "0"]) },
+      { ...ASKS_ONCE, ...store(["Number(count)", "Number(count) + 1"]) },
+    ],
     "truthy-validation": [
       store([GUARD, "!input?.user || !input.message"]),
       store(["value.trim() !==", "value !=="]),

@@ -1,8 +1,10 @@
 // Task 5 of a lesson is TODO 5 in its starter, and the fifth group of its checks.
 import { describe, expect, test } from "vitest";
 import { readText } from "../../shared/chat/text-file.ts";
-import { allSteps } from "../../shared/checker/steps.ts";
+import { allSteps, findStep } from "../../shared/checker/steps.ts";
+import { showPlanLeft } from "../../shared/workbook/show/progress.ts";
 import { showCheckLine, showSummary } from "../../shared/workbook/show/verdict.ts";
+import { parseAnswers } from "../../shared/workbook/work/answers.ts";
 import { starterOf } from "../../shared/workbook/work/starters.ts";
 import { tasksIn } from "../../shared/workbook/work/tasks.ts";
 
@@ -62,4 +64,20 @@ describe("a verdict", () => {
 
     expect(summary(false, list).split("\n")[1]).toBe("You are at task 1 of 4.");
   });
+});
+
+test("steps 3 and 4 ask for a plan, until it is written", () => {
+  const left = (number, written = "") => {
+    const step = findStep(number);
+    const starter = starterOf(step)["ANSWERS.md"];
+    return showPlanLeft(step, parseAnswers(starter, starter + written));
+  };
+
+  expect(left(2)).toEqual([]);
+  expect(left(3)).toEqual([
+    "Before you code, write your plan in ANSWERS.md, under questions 2, 3 and 4.",
+  ]);
+  expect(left(4, "Totals.")).toEqual([
+    "Before you code, write your plan in ANSWERS.md, under questions 1 and 2.",
+  ]);
 });

@@ -14,7 +14,12 @@ import { Dialog } from "../self-check/dialog.ts";
 import { walkThrough } from "../self-check/walk.ts";
 import { showComparison } from "../show/compare.ts";
 import { nextHint } from "../show/hints.ts";
-import { showQuestionsLeft, showWayToSelfCheck, showWhatIsNext } from "../show/progress.ts";
+import {
+  showPlanLeft,
+  showQuestionsLeft,
+  showWayToSelfCheck,
+  showWhatIsNext,
+} from "../show/progress.ts";
 import { showChecks, showSummary } from "../show/verdict.ts";
 import { missingQuestions, readAnswers } from "../work/answers.ts";
 import { announcePort, verdictAtPort } from "../work/port-in-use.ts";
@@ -165,19 +170,20 @@ export class StepSession {
     if (this.which) return [];
     const how = ({ number }: Step): string =>
       hasKeys() ? "Press n when you are ready." : `Start it: npm run step ${number}`;
-    const { left, missing } = this.#questions();
+    const { left, notes } = this.#questions();
     this.#questionsLeft = left;
-    return passed ? [left, "", showWhatIsNext(this.#step, how)] : missing;
+    return passed ? [left, "", showWhatIsNext(this.#step, how)] : notes;
   }
 
-  #questions(): { left: string; missing: string[] } {
+  #questions(): { left: string; notes: string[] } {
     try {
       const answers = readAnswers(this.#step, this.#subject.folder);
       const missing = missingQuestions(answers).map((note) => wrap(note));
       const way = showWayToSelfCheck(this.#step, hasKeys() ? "press a." : undefined);
-      return { left: `${showQuestionsLeft(answers)}\n${way}`, missing };
+      const notes = [...missing, ...showPlanLeft(this.#step, answers)];
+      return { left: `${showQuestionsLeft(answers)}\n${way}`, notes };
     } catch (error) {
-      return { left: explain(error), missing: [explain(error)] };
+      return { left: explain(error), notes: [explain(error)] };
     }
   }
 

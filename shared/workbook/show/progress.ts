@@ -1,7 +1,7 @@
 import type { Step } from "../../checker/steps.ts";
 import { harmless, paint, wrap } from "../../terminal/text.ts";
 import { type Progress, partOf, stepAfter } from "../check/progress.ts";
-import { type Answer, countAnswers, missingQuestions } from "../work/answers.ts";
+import { type Answer, countAnswers, missingQuestions, planLeft } from "../work/answers.ts";
 
 const COLOURS = { passed: "green", "in-progress": "yellow", "not-started": "dim" } as const;
 
@@ -51,6 +51,14 @@ export function showQuestionsLeft(answers: Answer[]): string {
 /** `how` is a command, or a key to press. */
 export const showWayToSelfCheck = ({ number }: Step, how = `npm run answers ${number}`): string =>
   `To test your ideas and check your answers: ${how}`;
+
+/** While a step has not passed: a reminder of the plan that its lesson asks for first. */
+export function showPlanLeft(step: Step, answers: Answer[]): string[] {
+  const left = planLeft(step, answers).map(String);
+  if (left.length === 0) return [];
+  const list = `${left.length > 1 ? "questions" : "question"} ${new Intl.ListFormat("en-GB").format(left)}`;
+  return [wrap(`Before you code, write your plan in ANSWERS.md, under ${list}.`)];
+}
 
 /** What follows a step that has passed. `how` gives the way to get there. */
 export function showWhatIsNext(step: Step, how: (next: Step) => string): string {

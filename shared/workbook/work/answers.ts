@@ -114,3 +114,10 @@ export function missingQuestions(answers: Answer[]): string[] {
         `Question ${number} is missing from ANSWERS.md. Put this line back:\n## ${number}. ${question}`,
     );
 }
+
+/** Of the questions that the starter asks for "before you code", those that have no answer yet. */
+export function planLeft(step: Step, answers: Answer[]): number[] {
+  const asked = /^Answer questions? (.+) before you code/m.exec(starterOf(step)["ANSWERS.md"]);
+  const numbers = asked?.[1].match(/\d+/g)?.map(Number) ?? [];
+  return numbers.filter((number) => !answers.find((each) => each.number === number)?.text);
+}

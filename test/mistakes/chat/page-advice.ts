@@ -13,6 +13,7 @@ export const pageAdvice = {
     view(['showProblem(response.ok ? "" : ', "if (!response.ok) showProblem("]),
     view(["await response.text()", "response.text()"]),
   ],
+  "draft-not-finished": [view(["draft.finish(sent);", "if (!sent) draft.finish(false);"])],
   "box-not-emptied": [
     view(["draft.finish(sent);", "draft.finish(false);"]),
     view(["takeDraft();", "{ text: chatControls().messageBox.value, finish() {} };"]),

@@ -6,7 +6,7 @@ export const pageAdvice = {
     hints: [
       "When do you empty the message box, and do you know by then that the send worked?",
       "Look at the submit listener. fetch throws when the server cannot be reached, and not for a 400: check response.ok. A closed socket drops what you send, with no error.",
-      "Empty the box only after a success, or put the text back after a failure. Say what happened with showProblem.",
+      "Empty the box only after a success, or put the text back after either kind of failure. In a step, draft.finish(false) does that.",
     ],
   },
   "warning-untrue": {
@@ -15,7 +15,16 @@ export const pageAdvice = {
     hints: [
       "What does a person see when the server refuses their message, or cannot be reached?",
       "Look at both ways to fail: response.ok is false, or fetch throws. Does each have its await?",
-      'Call showProblem with a reason in both. After a success, call showProblem("").',
+      'Call showProblem with the reason for a refusal, and showNoAnswer() in the catch. After a success, call showProblem("").',
+    ],
+  },
+  "draft-not-finished": {
+    advice: true,
+    why: "takeDraft looks after the text until it is told that the send is over. Until then, the page says that it is still sending.",
+    hints: [
+      "What does the page say a few seconds after a message has arrived?",
+      "Look at each way through your submit listener. Does each call draft.finish?",
+      "Call draft.finish(true) when the send worked, and draft.finish(false) when it did not. Over a socket, call draft.finish(true) straight after socket.send.",
     ],
   },
   "box-not-emptied": {
@@ -24,7 +33,7 @@ export const pageAdvice = {
     hints: [
       "What is in the message box after you press Send?",
       "Look at what the submit listener does when the send works.",
-      'Set messageBox.value to "".',
+      "Set the box's value to the empty text. In a step, takeDraft() does that, and draft.finish(true) leaves it so.",
     ],
   },
   "time-not-shown": {

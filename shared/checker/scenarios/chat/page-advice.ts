@@ -57,6 +57,11 @@ async function sends(ana: ChatPage, remarks: Remarks): Promise<void> {
     await remarks.add("box", { mistake: "box-not-emptied", expected: "an empty box", got });
   }
   await expectNoWarning(ana, remarks);
+  const note = async (): Promise<string> => (!ana.use && (await ana.textOf("#drafts"))) || "";
+  if (!ana.use && (await ana.app.until(note, 2000))) {
+    const got = `The message has arrived, and the page says: ${await note()}`;
+    await remarks.add("warning", { mistake: "draft-not-finished", expected: "no such note", got });
+  }
   if (NOT_CONNECTED.test(await ana.status())) {
     const got = `Messages arrive, and the page says "${await ana.status()}"`;
     await remarks.add("status", { mistake: "status-untrue", expected: "Connected", got });
