@@ -12,6 +12,7 @@ export function attachSockets(server: Server): void {
 
     // TODO 6: the page also needs the messages from before it came. None may be missed or doubled.
 
-    // TODO 7: if you read frames, expect anything in one. An error in a listener ends the server.
+    // TODO 7: if you read frames, expect anything in one. `JSON.parse` throws for broken text, and
+    // an error that you do not catch ends the server. Send the reason for a refusal to the page.
   });
 }

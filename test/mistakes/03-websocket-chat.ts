@@ -82,6 +82,12 @@ export default {
     ],
     ...socketGuardMistakes,
     ...socketAdvice,
+    "warning-untrue": [
+      {
+        ...sendBySocket(WHEN_OPEN),
+        ...sockets(['if (error) send({ command: "error", error });', ""]),
+      },
+    ],
     // Mistakes of earlier steps, made again with sockets.
     "first-message-lost": [
       {

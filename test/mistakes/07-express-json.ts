@@ -59,6 +59,7 @@ export default {
     ],
     // Mistakes that are explained elsewhere, made again here.
     "reply-without-stopping": [server(["${error.message}`);\n    return;", "${error.message}`);"])],
+    "rejects-with-500": [server(["res.status(Number(error.status))", "res.status(503)"])],
     "stack-trace-page": [server(["error instanceof Error", "error instanceof SyntaxError"])],
   },
   correct: {

@@ -235,3 +235,13 @@ test("a reader who scrolled up is told of new messages, and sees their own", asy
   await send("My own");
   expect([await isInView("My own"), await signal.isVisible()]).toEqual([true, false]);
 });
+
+test("an error page of Express's is not shown as markup", async (context) => {
+  const { page, send, url } = await openChat(context, 2);
+  await page.route("**/message", (route) => route.continue({ url: `${url}/no-such-route` }));
+  await send("Hello");
+
+  await expect
+    .poll(() => problemOf(page), SOON)
+    .toBe("Not sent. The server answered with an error page.");
+});

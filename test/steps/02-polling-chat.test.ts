@@ -8,7 +8,15 @@ import * as polls from "../../shared/checker/scenarios/chat/polling-advice.ts";
 import * as refusing from "../../shared/checker/scenarios/chat/refusing.ts";
 import { checksOf } from "../../shared/checker/suite/checks-of.ts";
 
-const test = checksOf(import.meta.filename, { pages: true });
+const test = checksOf(import.meta.filename, {
+  pages: true,
+  taskOf: {
+    "duplicate-messages": 7,
+    "first-load-hangs": 9,
+    "poll-not-woken": 9,
+    "answered-twice": 9,
+  },
+});
 
 describe("basics", () => {
   test("starts and listens", startsAndListens);

@@ -10,7 +10,7 @@ const test = checksOf(import.meta.filename, { pages: true });
 
 describe("basics", () => {
   test("starts and listens", startsAndListens);
-  test("has no helper that stops the chat", handlers.chatting.part(styles.writtenOnesAccept));
+  test("lets a correct body through its helpers", handlers.chatting.part(styles.writtenOnesAccept));
   test("still chats and counts likes", handlers.chatting.whole);
 });
 

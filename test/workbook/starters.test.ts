@@ -5,7 +5,11 @@ import { allSteps, findStep } from "../../shared/checker/steps.ts";
 import { readFiles } from "../../shared/checker/subject/folder.ts";
 import { starterOf } from "../../shared/workbook/work/starters.ts";
 
-const linesOf = (text) => text.split("\n").filter((line) => !/^\s*(\/\/|import |$)/.test(line));
+const linesOf = (text) =>
+  text
+    .replace(/^import [^;]*;$/gm, "")
+    .split("\n")
+    .filter((line) => !/^\s*(\/\/|$)/.test(line));
 const carried = allSteps().filter((step) =>
   starterOf(step)["README.md"].includes(`npm run carry ${step.number}`),
 );

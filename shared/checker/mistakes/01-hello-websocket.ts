@@ -73,9 +73,9 @@ export default {
       ],
     },
     "hello-not-sent": {
-      why: "The socket opens, but the text Hello does not come over it.",
+      why: "The socket opens, but the text Hello, with just those letters and a capital H, does not come over it.",
       hints: [
-        "What does request.accept() return?",
+        "What do you send on the connection that request.accept() returns?",
         "Look at what follows the accept. Does it wait for something that never happens?",
         'Straight after accepting, call sendUTF on the connection, with exactly "Hello".',
       ],

@@ -38,7 +38,7 @@ export default {
       hints: [
         "In which order does the lesson give body, fields and res?",
         "Look at the helper's first line in helpers.ts, and at each call of it.",
-        'Write ensureFields(body, ["user", "message"], res). ensureFieldsThen is the same, with its callback last.',
+        'The function begins ensureFields(body: JsonObject, fields: string[], res: Response), and a call is ensureFields(body, ["user"], res). ensureFieldsThen is the same, with its callback last.',
       ],
     },
     "helper-out-of-scope": {
@@ -50,7 +50,7 @@ export default {
       ],
     },
     "reply-without-stopping": {
-      why: "Sending a refusal stops nothing. The function that sends it must return, and so must the handler that called it.",
+      why: 'Sending a refusal stops nothing. The function that sends it must return, and so must the handler that called it. A request\'s "data" and "end" events also go on after a refusal.',
       hints: [
         "What is the next line that runs after the refusal?",
         "Look at each call of ensureFields, and at each refusal inside your parser.",

@@ -21,12 +21,18 @@ declare module "vitest" {
 
 export type { Scenario };
 
+interface Options {
+  pages?: boolean;
+  /** The task of each mistake that is made in a late task, and breaks an earlier one's check. */
+  taskOf?: Record<string, number>;
+}
+
 /**
  * Gives the `test` function for the step that a test file is named after. Three groups are
  * special, and may lie within each other. `describe("task 3")` checks the lesson's task 3. After a
  * failure in `describe("basics")` nothing else runs. `describe("advice")` never blocks.
  */
-export function checksOf(testFile: string, { pages = false } = {}) {
+export function checksOf(testFile: string, { pages = false, taskOf = {} }: Options = {}) {
   const resources = new Resources();
   let own: Run | undefined;
   afterAll(() => own?.end().then(() => resources.close()));
@@ -40,7 +46,8 @@ export function checksOf(testFile: string, { pages = false } = {}) {
       try {
         const groups = getNames(context.task).slice(1, -1);
         const outcome = await play(run, scenario, name, groups);
-        context.task.meta.outcome = outcome;
+        const task = taskOf[outcome.finding?.mistake ?? ""] ?? outcome.task;
+        context.task.meta.outcome = { ...outcome, task };
         if (outcome.reason) context.skip(outcome.reason);
         if (outcome.finding) throw new Error(JSON.stringify(outcome.finding, null, 2));
       } catch (error) {

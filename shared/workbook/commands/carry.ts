@@ -37,7 +37,8 @@ export default async function carry(number?: string): Promise<void> {
     ...renamed.map(([old, name]) => `Your own ${old} is now ${name}. Its imports are changed too.`),
     !passed && `Step ${before.number} has not passed yet, so what it lacks is missing here too.`,
     "\nYour own files do not have this step's TODO comments, so here they all are.",
-    "Their names for things are the starter's. Yours may differ.",
+    `Any TODO that is still in them is step ${before.number}'s. Delete it.`,
+    "The names below are the starter's. Yours may differ.",
   ];
   console.log(wrap(lines.filter(Boolean).join("\n")));
   for (const { number, file, text } of tasksIn(starter)) {

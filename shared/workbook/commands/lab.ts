@@ -31,7 +31,7 @@ export default async function lab(name: string | undefined, { json }: { json?: b
     const verdict = judgePrediction(predicted, chosen.prediction.outcome(result));
     parts.push(section("Your prediction", verdict));
   }
-  parts.push(titled("Now answer", showQuestions(feeds)));
+  parts.push(titled("It helps you answer", showQuestions(feeds)));
   console.log(parts.join("\n\n"));
 }
 

@@ -14,17 +14,12 @@ export default [
       "// TODO 2:",
       'import { attachSockets } from "./sockets.ts";\nattachSockets(server); //',
     ]),
-    ...page(
-      ["function connect", "let socket;\nfunction connect"],
-      ["// TODO 2:", 'socket = new WebSocket(socketAddress("/")); //'],
-    ),
+    ...page(["// TODO 2:", 'socket = new WebSocket(socketAddress("/")); //']),
   },
   {
     ...page([
       "// TODO 3:",
-      `import { chatControls, takeDraft } from "../../shared/chat/page.ts";
-      const { form, userBox } = chatControls();
-      form.addEventListener("submit", (event) => {
+      `form.addEventListener("submit", (event) => {
         event.preventDefault();
         const message = { user: userBox.value, message: takeDraft().text };
         socket.send(JSON.stringify({ command: "say", message }));
@@ -59,7 +54,6 @@ export default [
       'messagesSince(new URLSearchParams(request.resourceURL.search ?? "").get("since"))',
     ]),
     ...page(
-      ["let socket;", 'let socket;\nlet cursor = "";'],
       ['socketAddress("/")', 'socketAddress("/?since=" + cursor)'],
       ["if (envelope.command", "cursor = envelope.cursor;\nif (envelope.command"],
       ["// TODO 8:", 'socket.addEventListener("close", () => setTimeout(connect, 2000)); //'],

@@ -51,7 +51,7 @@ export const helloPageMistakes = {
   },
   "insecure-ws-url": {
     advice: true,
-    why: "The address works only on your machine. On another port or a real site, localhost is the wrong place, and an https page may only open wss sockets.",
+    why: "The address works only on your machine. On a real site, the page needs that site's host. And an https page may open only wss sockets.",
     hints: [
       "How can a page know where it came from?",
       "Type location.host and location.protocol in the browser's console.",
@@ -69,8 +69,8 @@ export const helloPageMistakes = {
   "wrong-port": {
     why: "The page asks for a port on which your server does not listen. In a browser, it would reach nobody.",
     hints: [
-      "On which port does your server listen?",
-      "Look for a port number in the page's code.",
+      "Which port is in the address that the page asks for, and where does it come from?",
+      "Look for a port number in the page's code. Or look for location.hostname, which leaves the port out.",
       "If your server serves the page, write no port: location.host has it, and fetch needs only a path. If not, use the same port in both.",
     ],
   },

@@ -14,7 +14,7 @@ export const pageAdvice = {
     why: "A person can only know what the page tells them. It should warn when a send fails, and take the warning away when one works.",
     hints: [
       "What does a person see when the server refuses their message, or cannot be reached?",
-      "Look at both ways to fail: response.ok is false, or fetch throws. Does each have its await?",
+      "Look at both ways to fail: response.ok is false, or fetch throws. Does each have its await? A socket has no reply, so there the server must send its reason in an envelope.",
       'Call showProblem with the reason for a refusal, and showNoAnswer() in the catch. After a success, call showProblem("").',
     ],
   },

@@ -1,10 +1,10 @@
 // Mistakes in a chat page's own work.
 export const pageMistakes = {
   "message-not-shown": {
-    why: "The message reached the page, so the slip is in the page's code. Compare the names of the fields that came with the ones that it reads, and follow them into the list.",
+    why: "The message reached the page, so the slip is in the page's code. Compare the names of the fields that came with the ones that it reads, and follow them into the list. response.json() needs an await, too.",
     hints: [
       "Does showMessage run, and what is it given?",
-      "Log the parsed reply in the browser's console. Compare the names in it with the names in your code.",
+      "Log the parsed reply in the browser's console. If it is a Promise, an await is missing. Or else compare the names in it with the names in your code.",
       "Call newRow(), set the textContent of row.user and row.text, and append row.element to the list.",
     ],
   },
@@ -19,9 +19,9 @@ export const pageMistakes = {
   "element-sent": {
     why: "The page sent the box itself, and not what is typed in it. A box is an element. Its text is its value.",
     hints: [
-      "What do you see when you log userBox and messageBox?",
+      "What do you see when you log the two values that you send?",
       "Look at the object that you give to JSON.stringify.",
-      "Send userBox.value and messageBox.value.",
+      "Send the text in each box: userBox.value, and in a step, draft.text.",
     ],
   },
   "page-error": {

@@ -47,11 +47,11 @@ export const pollingAdvice = {
   },
   "stale-cursor": {
     advice: true,
-    why: "After a restart the server counts from 0 again. The page's old cursor is ahead of it, so new messages look old.",
+    why: "After a restart the server counts from 0 again. A cursor or an id that the page has kept from before then makes a new message look old.",
     hints: [
-      "The page asks for what came after 3, and the new server has 1 message. What does it get?",
-      "Look at what the server does with a cursor that it never gave out.",
-      "Make a random id when the server starts, and put it in each cursor. Treat a cursor with another id as no cursor.",
+      "Does the new message reach the page? If the page asks for what came after 3, and the new server has 1 message, what does it get?",
+      "Look at what the server does with a cursor that it never gave out. If the message does arrive, look at its id: was that used before the restart?",
+      "Make a random id when the server starts, and put it in each cursor. Treat a cursor with another id as no cursor. Make messages' ids with randomUUID() too.",
     ],
   },
 } as const;

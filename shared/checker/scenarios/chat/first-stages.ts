@@ -3,7 +3,7 @@ import request from "supertest";
 import { isJsonObject } from "../../../chat/json.ts";
 import { type App, blame, type Check, expect, fail, type PageKind } from "../kit.ts";
 import { inParts } from "../stories.ts";
-import { carries, excerpt, framesTo, open, post, startChat } from "./people.ts";
+import { carries, excerpt, framesTo, open, opensLine, post, startChat } from "./people.ts";
 import { carriesMessages, showsHistory } from "./polling.ts";
 import { whyServerFailed } from "./posting-causes.ts";
 import { refusalTo } from "./sending.ts";
@@ -97,5 +97,8 @@ export const reachesEverySocket = pushed.asFarAs(async (check) => {
 });
 
 export async function servesSocketPage(check: Check): Promise<void> {
-  await open(await startChat(check), "Ana", "websocket");
+  const app = await startChat(check);
+  // What its socket leads to is for the later tasks.
+  app.wire.hold(opensLine);
+  await open(app, "Ana", "websocket");
 }

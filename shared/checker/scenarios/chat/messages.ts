@@ -1,5 +1,5 @@
 // What must hold on a page, however messages get to it.
-import { blame, type ChatPage, type Check, expect, type PageKind } from "../kit.ts";
+import { blame, type ChatPage, type Check, expect, fail, type PageKind } from "../kit.ts";
 import {
   expectOnce,
   open,
@@ -117,5 +117,10 @@ export async function expectToOutliveRestart(check: Check, kind: PageKind): Prom
   await app.restart();
   await post(app, "Back again");
   const suspects = { undelivered: "stale-cursor", arrived: "stale-cursor" };
-  await expectShown(ana, "Back again", suspects, { withinMs: 60_000 });
+  const finding = await check.findingFrom(() =>
+    expectShown(ana, "Back again", suspects, { withinMs: 60_000 }),
+  );
+  if (!finding) return;
+  // Every page's request fails during a restart, so that error points to no slip.
+  fail((await ana.ownError()) ? finding : { ...finding, thrown: undefined, at: undefined });
 }

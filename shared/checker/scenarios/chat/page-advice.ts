@@ -11,6 +11,7 @@ const advise = adviceFrom(async (check, remarks, kind: PageKind) => {
   const ana = await readsHistory(await startChat(check), kind, remarks);
   await sends(ana, remarks);
   if (ana.sentOnPress().some(({ socket }) => !socket)) await isRefused(ana, remarks);
+  else if (!ana.use) await isRefusedOverSocket(ana, remarks);
   await losesTheLine(ana, kind, remarks);
 });
 
@@ -119,6 +120,19 @@ async function isRefused(ana: ChatPage, remarks: Remarks): Promise<void> {
     await remarks.add("warning", { ...SILENT, tried, expected, got: await ana.warning() });
   }
 
+  await ana.send("From me");
+  if (await ana.comesToShow("From me")) await expectNoWarning(ana, remarks);
+}
+
+/** A frame has no reply, so the refusal shows only in that the message never comes back. */
+async function isRefusedOverSocket(ana: ChatPage, remarks: Remarks): Promise<void> {
+  ana.app.timeline.startHere();
+  const hasSpoken = await sendAndListen(ana, "From nobody", " ");
+  if (ana.sentOnPress().length === 0 || (await ana.comesToShow("From nobody", 2000))) return;
+  const tried = "Sent a message with a blank name over the socket, which the server did not take.";
+  if (!(await hasSpoken())) {
+    await remarks.add("warning", { ...SILENT, tried, got: "It says nothing." });
+  }
   await ana.send("From me");
   if (await ana.comesToShow("From me")) await expectNoWarning(ana, remarks);
 }

@@ -6,7 +6,7 @@ import { carries, openCaughtUp, post, startChat } from "./people.ts";
 
 const advise = adviceFrom(aQuietChat);
 
-export const waits = advise("pause", "the page's loop never pauses");
+export const waits = advise("pause", "nothing waits between one poll and the next");
 export const holdsPoll = advise("hold", "the server does not hold a poll until there is news");
 export const releasesPoll = advise("release", "the server keeps a held poll for too long");
 export const sendsOnlyNews = advise("since", "the server sends a page what it already has");

@@ -35,5 +35,10 @@ export async function whyDoubled(page: ChatPage, text: string, suspect: string):
   if (sentTwice) return { mistake: "sent-twice", got };
   const came = page.received().reduce((sum, { body }) => sum + body.split(text).length - 1, 0);
   const often = came === 1 ? "once" : `${came} times`;
-  return { mistake: suspect, got: `${got} The server sent it to this page ${often}.` };
+  const asked = page.received().filter(({ socket, body }) => !socket && body.includes(text));
+  const isStuck = asked.length > 2 && asked.every(({ url }) => url === asked[0].url);
+  const same = isStuck
+    ? ` Each time the page asked for ${asked[0].url}, so no cursor moves on.`
+    : "";
+  return { mistake: suspect, got: `${got} The server sent it to this page ${often}.${same}` };
 }

@@ -36,7 +36,9 @@ export async function answersCurlFile(endpoint: Endpoint): Promise<void> {
   const isPage = parsePage(text).childNodes[0].nodeName === "#documentType";
   const got = `status ${status}\n${isPage ? "An HTML error page" : text}`.slice(0, 400).trimEnd();
   const mistake = typed ? "curl-request-changed" : "curl-not-fixed";
-  fail({ mistake, expected: right.trimEnd(), got, isQuoted: true });
+  const isNear = !typed && /content-type/i.test(tried);
+  const near = isNear ? "\nYou have found the right header. Look at its value." : "";
+  fail({ mistake, expected: right.trimEnd(), got: got + near, isQuoted: true });
 }
 
 function requestIn(script: string, tried: string): ReturnType<typeof parseCurl> {

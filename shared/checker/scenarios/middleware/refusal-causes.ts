@@ -3,13 +3,26 @@ import { type Blame, blame } from "../kit.ts";
 import type { Answer, Endpoint } from "./endpoint.ts";
 
 const EXPECTED = "a status from 400 to 499";
+/** In step 7. */
+const ERROR_HANDLER_TASK = 4;
 const USUAL_REPLY = /authenticated|requested info/i;
 
 /** `good` is the answer to a good body, and `accepted` the id for letting this bad one through. */
-export function ofBadBody({ latest }: Endpoint, good: Answer, accepted: string): Blame {
+export function ofBadBody({ latest, check }: Endpoint, good: Answer, accepted: string): Blame {
   const { status, text, trace, errors } = latest;
   if (status < 400) {
-    return blame(USUAL_REPLY.test(text) ? accepted : "rejects-with-success", EXPECTED);
+    const isUsual = USUAL_REPLY.test(text) || text === good.text;
+    return blame(isUsual ? accepted : "rejects-with-success", EXPECTED);
+  }
+  // Express's own answer to an error of express.json is a 4xx.
+  if (
+    status >= 500 &&
+    trace.layers.at(-1)?.name === "jsonParser" &&
+    /^SyntaxError/.test(errors[0]?.message ?? "")
+  ) {
+    const got = `status ${status}. express.json() passed an error on, and your error handler got it.`;
+    check.task = ERROR_HANDLER_TASK;
+    return blame("rejects-with-500", EXPECTED, got);
   }
   // A TypeError in the handler means that every middleware let the bad body through.
   const reachedHandler = trace.layers.length >= good.trace.layers.length;

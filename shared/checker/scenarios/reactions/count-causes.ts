@@ -111,7 +111,10 @@ export async function whyMiscounted(
     return { mistake: "id-zero", also };
   }
   if (isCounted) {
-    const told = news.length > 0 ? "News did reach this page" : "No news reached this page";
+    const isEmpty = ({ socket, body }: WireEvent): boolean =>
+      !socket && body.includes("[]") && !/\[[^\]]|like/i.test(body);
+    let told = news.length > 0 ? "News did reach this page" : "No news reached this page";
+    if (news.length > 0 && news.every(isEmpty)) told = "This page's polls got only empty lists";
     return { mistake: "like-not-pushed", also: `${told}, and a new page has the right counts.` };
   }
   if (!sent.socket && !reply && news.length === 0) {

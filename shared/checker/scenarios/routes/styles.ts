@@ -75,7 +75,7 @@ async function expectToPass(
     !(await check.findingFrom(async () => trials(await alone(check, true))));
   if (!isSwapped) fail(finding);
   const { tried } = finding;
-  const got = `${helper} works only when it is given (body, res, fields).`;
+  const got = `${helper} works only when it is given (body, res, fields). They have changed places in its first line in helpers.ts, or in a call inside it.`;
   fail({ mistake: "res-before-fields", tried, expected: "the fields come second", got });
 }
 

@@ -1,14 +1,29 @@
 // This file runs in the browser.
-import { clearIfRestarted, showConnection, socketAddress } from "../../shared/chat/page.ts";
+import {
+  chatControls,
+  clearIfRestarted,
+  showConnection,
+  showProblem,
+  socketAddress,
+  takeDraft,
+} from "../../shared/chat/page.ts";
 import { sendOnSubmit, showMessage } from "./view.ts";
 
+const { form, userBox } = chatControls();
+// These are out here so that every function can use them, and so that they outlive one socket.
+let socket: WebSocket;
+const cursor = "";
+
 function connect(): void {
-  // TODO 2: open a socket.
+  // TODO 2: open a socket, and keep it in `socket`.
   // TODO 5: read each envelope that arrives, and do what its `command` says.
-  // TODO 8: when the socket closes, wait a moment, connect again, and catch up.
+  // TODO 8: when the socket closes, connect again after a moment: `setTimeout(connect, 2000)`. To
+  // catch up, put the newest cursor and `run` in each envelope, and give the next socket `cursor`.
 }
 
 // TODO 3: make the form send. `sendOnSubmit()` does that by POST. To send over the socket, write a
-// "submit" listener like it here, and do not call it.
+// "submit" listener like the one in view.ts here, and do not call `sendOnSubmit`.
+// TODO 7: in your own listener, send only if the socket is open. If it is not, say so, and call
+// `draft.finish(false)`.
 
 connect();

@@ -2,6 +2,7 @@
 import {
   chatControls,
   newRow,
+  type Row,
   showNoAnswer,
   showProblem,
   showTime,
