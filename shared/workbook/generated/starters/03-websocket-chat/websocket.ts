@@ -12,7 +12,7 @@ import { sendOnSubmit, showMessage } from "./view.ts";
 const { form, userBox } = chatControls();
 // These are out here so that every function can use them, and so that they outlive one socket.
 let socket: WebSocket;
-const cursor = "";
+let cursor = "";
 
 function connect(): void {
   // TODO 2: open a socket, and keep it in `socket`.

@@ -7,7 +7,8 @@ function identifyUser(req: Request, _res: Response, next: NextFunction): void {
   next();
 }
 
-// TODO 1: delete this parser. In the route, let `express.json()` read and parse the body.
+// TODO 1: delete this parser, with `parseJson` and MAX_BODY_BYTES. In the route, let
+// `express.json()` read and parse the body.
 // TODO 2: the parser also had a rule. Write a middleware that refuses with a 4xx unless `req.body`
 // is an array of strings, and mount it.
 function parseSubjects(req: Request, res: Response, next: NextFunction): void {
