@@ -19,6 +19,7 @@ function connect(): void {
   // TODO 5: read each envelope that arrives, and do what its `command` says.
   // TODO 8: when the socket closes, connect again after a moment: `setTimeout(connect, 2000)`. To
   // catch up, put the newest cursor and `run` in each envelope, and give the next socket `cursor`.
+  // Let the server send a first envelope even in an empty chat, so that the page learns the `run`.
 }
 
 // TODO 3: make the form send. `sendOnSubmit()` does that by POST. To send over the socket, write a

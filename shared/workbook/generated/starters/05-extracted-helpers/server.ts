@@ -11,6 +11,7 @@ import {
 
 const app = express();
 const server = http.createServer(app);
+// `chat.messages` is an object that has each message under its id.
 const chat = readyMadeChat(app, server);
 
 // For each reaction, the name of the count that it adds to.
