@@ -3,9 +3,9 @@ import type { ListedRoom } from "../calls/rooms.ts";
 import { isPrivate } from "./access.ts";
 import { accountName, noSuchAccount } from "./account-methods.ts";
 import { type AccountStore, nameKey } from "./account-store.ts";
-import type { Connection } from "./connection.ts";
 import type { Identity } from "./identity.ts";
 import { invalid, type Rule } from "./params.ts";
+import { removeFormerMembers } from "./removal.ts";
 import { roomName } from "./room-methods.ts";
 import type { Service } from "./service.ts";
 
@@ -46,30 +46,12 @@ export function privateRooms(service: Service, accounts: AccountStore, identity:
     await accounts.removeMember(room, nameKey(name));
   });
 
-  // The guard sees calls, and a socket that only listens makes none.
-  async function removeIfOut(connection: Connection, room: string): Promise<void> {
-    const { accountId } = connection.caller;
-    if (accountId === undefined || (await accounts.isMember(room, accountId))) return;
-    if (!connection.rooms.has(room)) return;
-    service.audiences.remove(connection, room);
-    connection.send({ command: "removed", room });
-  }
-  identity.rechecks.push(async (connection) => {
-    for (const room of [...connection.rooms.keys()].filter(isPrivate)) {
-      await removeIfOut(connection, room);
-    }
-  });
+  removeFormerMembers(service, accounts, identity);
 
   service.use(async (call, next) => {
     const result = await next(call);
-    const { connection, accountId } = call.caller;
-    if (call.method === "rooms") return withOwnRooms(result as ListedRoom[], accountId);
-    // The member may have been removed after the guard said yes, and before the join began.
-    const room = String(call.params.room);
-    if (call.method === "join" && connection && isPrivate(room)) {
-      await removeIfOut(connection, room).catch(() => connection.close(1013, "unavailable"));
-    }
-    return result;
+    if (call.method !== "rooms") return result;
+    return withOwnRooms(result as ListedRoom[], call.caller.accountId);
   });
 
   /** Even the name of a private room is for its members only. */
