@@ -103,6 +103,13 @@ test("the page on TypeScript is short, and part one's lessons lead to it", () =>
   }
 });
 
+test("the page on SQL is short, and the lessons that need it lead to it", () => {
+  expect(wordsIn(files.get("docs/sql.md"))).toBeLessThanOrEqual(LESSON_WORDS);
+  for (const name of ["12-durable-chat", "14-many-servers"]) {
+    expect(files.get(`steps/${name}/README.md`), name).toContain("docs/sql.md");
+  }
+});
+
 const sections = files.get("EXERCISES.md").split(/^### /m).slice(1);
 
 test("EXERCISES.md has every step, in order", () => {
