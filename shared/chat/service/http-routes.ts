@@ -10,7 +10,7 @@ import type { ServiceCore } from "./core.ts";
 
 export function addRoutes(service: ServiceCore, page: URL): void {
   const { app } = service;
-  app.get("/", (_req, res) => res.redirect("/websocket"));
+  app.get("/", (req, res) => res.redirect(req.url.replace(/^[^?]*/, "/websocket")));
   app.get("/websocket", chatPage(page));
   app.get("/polling", chatPage(new URL("../ready-made/polling.ts", import.meta.url)));
 
