@@ -12,10 +12,13 @@ export const PERMISSIONS: Permission[] = [
   { roles: EVERYONE, methods: ["join", "history", "who", "react"], when: [mayEnter] },
   { roles: EVERYONE, methods: ["send-message", "set-presence"], when: [mayEnter, mayUseName] },
   { roles: SIGNED_IN, methods: ["create-room", "become-moderator"] },
+  { roles: SIGNED_IN, methods: ["members"], when: [mayEnter] },
   { roles: SIGNED_IN, methods: ["remove-member"], when: [isAboutSelf] },
   { roles: SIGNED_IN, methods: ["add-member", "remove-member"], when: [ownsRoom] },
   { roles: SIGNED_IN, methods: ["delete-message"], when: [mayEnter, isAuthor] },
   { roles: ["moderator"], methods: ["delete-message", "set-role"] },
+  // Step 13 adds these two methods. Each touches only the caller's own messages.
+  { roles: SIGNED_IN, methods: ["refused-messages", "dismiss-refused"] },
 ];
 
 async function ownsRoom({ accountId, params, accounts }: Attempt): Promise<Reason> {

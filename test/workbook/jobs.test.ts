@@ -1,4 +1,5 @@
 import { describe, expect, type TestContext, test, vi } from "vitest";
+import { CallError } from "../../shared/chat/calls/call-error.ts";
 import { startJobLoop } from "../../shared/chat/service/job-loop.ts";
 import { namesIn } from "../../shared/chat/service/mentions.ts";
 import { STEP_13_MIGRATIONS } from "../../shared/chat/service/schema.ts";
@@ -127,16 +128,90 @@ describe("in the chat", () => {
     await ana("remove-member", { room, name: "Ben" });
     for (const each of [ana, ben, cleo]) expect(await each("mentions")).toEqual([]);
 
-    await storage.write((sql) => sql.query("UPDATE jobs SET run_at = 0, attempts = 4"));
+    await makeDue(storage);
     worker.start();
     await drained(jobs);
     expect((await ana("history", { room })).messages).toHaveLength(1);
     expect(await ana("failed-jobs")).toBe(403);
     await sqlAccountStore(storage).setRole("ana", "moderator");
-    const failed = { id: expect.any(String), kind: "send-later", attempts: 5 };
+    const failed = { id: expect.any(String), kind: "send-later", attempts: 1 };
     expect(await ana("failed-jobs")).toEqual([
       { ...failed, error: expect.stringContaining("members") },
     ]);
+  });
+
+  /** Ana owns a private room, and Ben is in it. */
+  async function den(context: TestContext) {
+    const chat = await serveDurable(context);
+    const [ana, ben] = [await register(chat.url, "Ana"), await register(chat.url, "Ben")];
+    const room = "private-den";
+    await ana("create-room", { room });
+    await ana("add-member", { room, name: "Ben" });
+    return { ...chat, ana, ben, room };
+  }
+
+  test.for(["delete-message", "remove-member"])(
+    "after %s, a page in another room is told that its mention has gone",
+    async (method, context) => {
+      const { url, worker, ana, ben, room } = await den(context);
+      const [bens, anas] = [await connectTo(url, ben.headers), await connectTo(url, ana.headers)];
+      const isNotice = (frame) => frame.method === "mentions-changed";
+      worker.start();
+      const { id } = await ana("send-message", { user: "Ana", room, message: "A secret, @Ben" });
+      await bens.take(isNotice);
+
+      await ana(method, { id, room, name: "Ben" });
+      expect((await bens.call("mentions")).result).toEqual([]);
+      await anas.call("ping");
+      expect([bens, anas].map(({ frames }) => frames.filter(isNotice).length)).toEqual([1, 0]);
+    },
+  );
+
+  test("a refused late message is shown to its author, and can be sent again", async (context) => {
+    const { storage, jobs, worker, ana, ben, room } = await den(context);
+    const send = (key: string) => ben("send-later", { room, message: key, seconds: 60, key });
+    const [again, dismissed] = [await send("again"), await send("dismissed")];
+    await ana("remove-member", { room, name: "Ben" });
+    await makeDue(storage);
+    worker.start();
+    await drained(jobs);
+
+    const reason = "That room is for its members only.";
+    const refused = { ...again, room, message: "again", reason };
+    expect((await jobs.failed()).map(({ attempts }) => attempts)).toEqual([1, 1]);
+    expect([await ana("refused-messages"), await ana("dismiss-refused", again)]).toEqual([
+      [],
+      null,
+    ]);
+    expect(await ben("dismiss-refused", dismissed)).toBeNull();
+    expect([await ben("refused-messages"), await send("again")]).toEqual([[refused], 403]);
+
+    await ana("add-member", { room, name: "Ben" });
+    expect([await send("again"), await send("dismissed")]).toEqual([again, dismissed]);
+    expect(await ben("refused-messages")).toEqual([]);
+    await ben("dismiss-refused", again);
+    expect(await ben("waiting-messages")).toHaveLength(2);
+    await makeDue(storage);
+    await jobs.add({ kind: "mention", data: "wakes the worker" });
+    await drained(jobs);
+    expect((await ana("history", { room })).messages).toHaveLength(2);
+  });
+
+  test("a late message that failed for another cause is retried, and then shown", async (context) => {
+    const { service, storage, jobs, worker, ben } = await den(context);
+    service.use((call, next) => {
+      if (call.method === "send-message") throw new CallError("unavailable", "Not now.");
+      return next(call);
+    });
+    const { id } = await ben("send-later", later);
+    await storage.write((sql) => sql.query("UPDATE jobs SET run_at = 0, attempts = 3"));
+    worker.start();
+    await drained(jobs);
+    expect(await jobs.failed()).toMatchObject([{ attempts: 5 }]);
+    expect(await ben("refused-messages")).toMatchObject([{ id, reason: "Not now." }]);
+
+    await storage.write((sql) => sql.query("UPDATE jobs SET error = 'TypeError: a secret'"));
+    expect((await ben("refused-messages"))[0].reason).toBe("The server could not send it.");
   });
 
   test("guests are refused, and so is whatever is past a limit", async (context) => {

@@ -51,10 +51,12 @@ const TABLE: Row[] = [
   ["create-room", "", ({ fresh }) => ({ room: `private-${fresh}` }), SIGNED_IN],
   ["add-member", "", () => ({ room: CLUB, name: "author" }), "401 403 403 200 403"],
   ["remove-member", "another", () => ({ room: CLUB, name: "author" }), "401 403 403 200 403"],
+  ["members", "", () => ({ room: CLUB }), INSIDERS],
+  ["members", "of an unmade room", () => ({ room: "Private-x" }), NOBODY],
   ["set-role", "", () => ({ name: "author", role: "member" }), "401 403 403 403 200"],
   ["become-moderator", "a second time", () => ({ code: CODE }), "401 409 409 409 409"],
   ["unlisted", "which no permission names", none, NOBODY],
-  ["remove-member", "themselves", ({ me }) => ({ room: CLUB, name: me }), "401 200 200 409 200"],
+  ["remove-member", "themselves", ({ me }) => ({ room: CLUB, name: me }), "401 404 200 409 404"],
   ["sign-out", "", none, ALL],
 ];
 
@@ -64,6 +66,8 @@ const LATER: Row[] = [
   ["send-later", "in the lobby", () => ({ message: "Hi", seconds: 60 }), SIGNED_IN],
   ["send-later", "in a private room", () => ({ message: "Hi", seconds: 60, room: CLUB }), INSIDERS],
   ["waiting-messages", "", none, SIGNED_IN],
+  ["refused-messages", "", none, SIGNED_IN],
+  ["dismiss-refused", "", () => ({ id: "unknown" }), SIGNED_IN],
   ["mentions", "", none, SIGNED_IN],
   ["mention-seen", "", ({ authors }) => ({ id: authors }), SIGNED_IN],
   ["failed-jobs", "", none, "401 403 403 403 200"],

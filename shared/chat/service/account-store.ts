@@ -23,6 +23,12 @@ export interface PrivateRoom {
   ownerId: string;
 }
 
+export interface RoomMember {
+  id: string;
+  name: string;
+  owner: boolean;
+}
+
 export interface AccountStore {
   /** False if the id is taken. Of two calls at once for one id, only one gives true. */
   addAccount(account: Account): Promise<boolean>;
@@ -43,9 +49,11 @@ export interface AccountStore {
   findPrivateRoom(name: string): Promise<PrivateRoom | undefined>;
   /** The room and the account both exist. Adding a member twice changes nothing. */
   addMember(room: string, accountId: string): Promise<void>;
-  /** Wakes the listeners, if the account was a member. */
-  removeMember(room: string, accountId: string): Promise<void>;
+  /** False if the account was not a member. Otherwise it wakes the listeners. */
+  removeMember(room: string, accountId: string): Promise<boolean>;
   isMember(room: string, accountId: string): Promise<boolean>;
+  /** In any order. */
+  membersOf(room: string): Promise<RoomMember[]>;
   /** The names of the private rooms that the account is a member of, in any order. */
   roomsOf(accountId: string): Promise<string[]>;
 

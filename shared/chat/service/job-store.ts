@@ -27,7 +27,7 @@ export interface NewJob {
 }
 
 export interface JobStore {
-  /** False if the owner has too many. If a job has that id already, that one stays as it is. */
+  /** False if the owner has too many. A job with that id stays as it is, unless it has failed. */
   add(job: NewJob): Promise<boolean>;
   /** Takes the job that has been due longest. Unless it is settled, it is due again at `until`. */
   claim(now: number, until: number): Promise<Job | undefined>;
@@ -43,6 +43,10 @@ export interface JobStore {
   failed(): Promise<Job[]>;
   /** The owner's jobs that have neither finished nor failed, soonest first. */
   waitingFor(owner: string): Promise<Job[]>;
+  /** The owner's 100 that failed last, newest first. */
+  failedFor(owner: string): Promise<Job[]>;
+  /** Takes the owner and the data from one of the owner's failed jobs. It stays in `failed`. */
+  dismiss(owner: string, id: string): Promise<void>;
   /** When the next job is due, or undefined if there is none. */
   nextDue(): Promise<number | undefined>;
   /** Calls `wake` after a job was added. Returns a function that stops that. */

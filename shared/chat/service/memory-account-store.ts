@@ -54,9 +54,15 @@ export function memoryAccountStore(): AccountStore {
     findPrivateRoom: async (name) => privateRooms.get(name),
     addMember: async (room, accountId) => addMember(room, accountId),
     async removeMember(room, accountId) {
-      if (roomsByAccount.get(accountId)?.delete(room)) wake(accountId);
+      if (!roomsByAccount.get(accountId)?.delete(room)) return false;
+      wake(accountId);
+      return true;
     },
     isMember: async (room, accountId) => roomsByAccount.get(accountId)?.has(room) ?? false,
+    membersOf: async (room) =>
+      [...accounts.values()]
+        .filter(({ id }) => roomsByAccount.get(id)?.has(room))
+        .map(({ id, name }) => ({ id, name, owner: id === privateRooms.get(room)?.ownerId })),
     roomsOf: async (accountId) => [...(roomsByAccount.get(accountId) ?? [])],
 
     listen(listener) {

@@ -10,6 +10,8 @@ export function sqlMentionStore({ read, write, listen }: Storage) {
     /** A second call for one account and message does nothing, even after it was seen. */
     add: (accountId: string, { id, position }: Message): Promise<void> =>
       write(async (sql, signal) => {
+        // This locks the message's row, so a deletion at the same moment cannot miss the mention.
+        await sql.query("UPDATE messages SET deleted = deleted WHERE id = $1", [id]);
         const added = await sql.query(
           `INSERT INTO mentions (account_id, message_id, position) VALUES ($1, $2, $3)
            ON CONFLICT DO NOTHING RETURNING position`,
@@ -35,6 +37,16 @@ export function sqlMentionStore({ read, write, listen }: Storage) {
         const update = "UPDATE mentions SET seen = 1 WHERE account_id = $1 AND message_id = $2";
         await sql.query(update, [accountId, messageId]);
         await signal("mentions", accountId);
+      }),
+
+    /** Takes a deleted message off everyone's list. */
+    remove: ({ id }: Message): Promise<void> =>
+      write(async (sql, signal) => {
+        const removed = await sql.query<{ account_id: string }>(
+          "DELETE FROM mentions WHERE message_id = $1 AND seen = 0 RETURNING account_id",
+          [id],
+        );
+        for (const { account_id } of removed) await signal("mentions", account_id);
       }),
 
     /** Calls `wake` when an account's list has changed, or with nothing if any may have. */

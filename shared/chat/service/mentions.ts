@@ -4,6 +4,7 @@ import type { MentionStore } from "./mention-store.ts";
 import { text } from "./params.ts";
 import { accountIdOf } from "./send-later.ts";
 import type { Service } from "./service.ts";
+import { SqlMessageStore } from "./sql-message-store.ts";
 
 const MAX_MENTIONS = 10;
 /** `@Ana`, or `@"Ana Lima"`. The @ in an email address is no mention. */
@@ -22,6 +23,9 @@ export function addMentions(service: Service, accounts: AccountStore, mentions: 
     mentions.markSeen(accountIdOf(caller), id),
   );
 
+  const { store } = service;
+  if (store instanceof SqlMessageStore) store.beforeCommit.deleted.push(mentions.remove);
+
   // The notice holds no text. The page asks for the list, and so passes the guard.
   const stopListening = mentions.listen((changed) => {
     for (const connection of service.connections) {
@@ -33,7 +37,7 @@ export function addMentions(service: Service, accounts: AccountStore, mentions: 
 
   return async function tellMentioned(messageId: unknown): Promise<void> {
     if (typeof messageId !== "string") throw new TypeError("tellMentioned takes a message's id.");
-    const message = await service.store.find(messageId);
+    const message = await store.find(messageId);
     if (!message) return;
     const isPrivate = await accounts.findPrivateRoom(message.room);
     for (const id of namesIn(message.message)) {

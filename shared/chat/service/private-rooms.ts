@@ -41,10 +41,19 @@ export function privateRooms(service: Service, accounts: AccountStore, identity:
   });
 
   service.method("remove-member", { room, name: accountName }, async ({ room, name }) => {
-    const isOwner = (await accounts.findPrivateRoom(room))?.ownerId === nameKey(name);
+    const account = await accounts.findAccount(nameKey(name));
+    if (!account) throw noSuchAccount();
+    const isOwner = (await accounts.findPrivateRoom(room))?.ownerId === account.id;
     if (isOwner) throw new CallError("conflict", "A room's owner stays in it.");
-    await accounts.removeMember(room, nameKey(name));
+    if (await accounts.removeMember(room, account.id)) return;
+    throw new CallError("not-found", `${account.name} is not a member of that room.`);
   });
+
+  service.method("members", { room }, async ({ room }) =>
+    (await accounts.membersOf(room)).sort(
+      (a, b) => Number(b.owner) - Number(a.owner) || a.id.localeCompare(b.id),
+    ),
+  );
 
   removeFormerMembers(service, accounts, identity);
 

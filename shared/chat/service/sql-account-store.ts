@@ -86,11 +86,24 @@ export function sqlAccountStore({ read, write, listen }: Storage): AccountStore 
           "DELETE FROM members WHERE account_id = $1 AND room = $2 RETURNING room",
           [accountId, room],
         );
-        if (removed.length > 0) await signal("accounts", accountId);
+        if (removed.length === 0) return false;
+        await signal("accounts", accountId);
+        // From step 13 on, the account also loses its mentions in that room.
+        await signal("mentions", accountId);
+        return true;
       }),
     async isMember(room, accountId) {
       const select = "SELECT 1 FROM members WHERE account_id = $1 AND room = $2";
       return (await read(select, [accountId, room])).length > 0;
+    },
+    async membersOf(room) {
+      const rows = await read<{ id: string; name: string; owner_id: string }>(
+        `SELECT id, accounts.name, owner_id FROM members
+         JOIN accounts ON id = account_id JOIN private_rooms ON private_rooms.name = room
+         WHERE room = $1`,
+        [room],
+      );
+      return rows.map(({ id, name, owner_id }) => ({ id, name, owner: id === owner_id }));
     },
     async roomsOf(accountId) {
       const select = "SELECT room FROM members WHERE account_id = $1";

@@ -9,6 +9,7 @@ const jobOf = (row: JobRow): Job => ({ ...row, data: JSON.parse(row.data) });
 
 /** A claim is known by its attempt. After a newer claim, the older one matches no row. */
 const MY_CLAIM = "id = $1 AND attempts = $2 AND failed_at IS NULL";
+const LAST_FAILED = "failed_at IS NOT NULL ORDER BY failed_at DESC LIMIT 100";
 
 /** SQLite needs none, since it runs one transaction at a time. */
 interface Locking {
@@ -35,7 +36,9 @@ export function sqlJobStore({ read, write, listen }: Storage, locking?: Locking)
         }
         await sql.query(
           `INSERT INTO jobs (id, kind, data, run_at, owner) VALUES ($1, $2, $3, $4, $5)
-           ON CONFLICT DO NOTHING`,
+           ON CONFLICT (id) DO UPDATE SET kind = $2, data = $3, run_at = $4, owner = $5,
+             attempts = 0, error = NULL, failed_at = NULL
+           WHERE jobs.failed_at IS NOT NULL`,
           [id, kind, JSON.stringify(data ?? null), Math.ceil(runAt), owner?.id ?? null],
         );
         await signal("jobs");
@@ -62,7 +65,16 @@ export function sqlJobStore({ read, write, listen }: Storage, locking?: Locking)
     giveUp: (job, error) =>
       settle("UPDATE jobs SET failed_at = $3, error = $4", job, Date.now(), error),
 
-    failed: () => select("WHERE failed_at IS NOT NULL ORDER BY failed_at DESC LIMIT 100"),
+    failed: () => select(`WHERE ${LAST_FAILED}`),
+    failedFor: (owner) => select(`WHERE owner = $1 AND ${LAST_FAILED}`, [owner]),
+    dismiss: (owner, id) =>
+      write(async (sql) => {
+        await sql.query(
+          `UPDATE jobs SET owner = NULL, data = 'null'
+           WHERE owner = $1 AND id = $2 AND failed_at IS NOT NULL`,
+          [owner, id],
+        );
+      }),
     waitingFor: (owner) =>
       select("WHERE owner = $1 AND failed_at IS NULL ORDER BY run_at", [owner]),
     nextDue: async () =>

@@ -28,10 +28,14 @@ const countOn: NextPosition = async (sql) => {
   return (await sql.query<{ last_position: number }>(count))[0].last_position;
 };
 
+type Hook = (message: Message) => Promise<unknown>;
+
 /** Messages as they are now in one table, and the order of their changes in another. */
 export class SqlMessageStore implements MessageStore {
   /** It is read from the database by `open`, so a cursor outlives a restart. */
   id = "";
+  /** What these hooks write to the storage is committed with the change, or not at all. */
+  readonly beforeCommit: Record<Change["kind"], Hook[]> = { added: [], reacted: [], deleted: [] };
   #storage: Storage;
   #nextPosition: NextPosition;
 
@@ -60,7 +64,8 @@ export class SqlMessageStore implements MessageStore {
          RETURNING ${COLUMNS}`,
         [randomUUID(), position, room, user, message, sentAt, authorId ?? null, hash],
       );
-      if (added) return record(sql, signal, { position, kind: "added", message: messageOf(added) });
+      if (added)
+        return this.#record(sql, signal, { position, kind: "added", message: messageOf(added) });
       const known = `SELECT ${COLUMNS} FROM messages WHERE key_hash = $1`;
       return messageOf((await sql.query<MessageRow>(known, [hash]))[0]);
     });
@@ -137,15 +142,18 @@ export class SqlMessageStore implements MessageStore {
         `UPDATE messages SET ${assignments} WHERE id = $1 AND deleted = 0 RETURNING ${COLUMNS}`,
         [id],
       );
-      return row && record(sql, signal, { position, kind, message: messageOf(row) });
+      return row && this.#record(sql, signal, { position, kind, message: messageOf(row) });
     });
   }
-}
 
-async function record(sql: Sql, signal: Signal, change: Change): Promise<Message> {
-  const { position, kind, message } = change;
-  const insert = "INSERT INTO changes (position, kind, room, message_id) VALUES ($1, $2, $3, $4)";
-  await sql.query(insert, [position, kind, message.room, message.id]);
-  await signal("messages");
-  return message;
+  async #record(sql: Sql, signal: Signal, change: Change): Promise<Message> {
+    const { position, kind, message } = change;
+    const insert = "INSERT INTO changes (position, kind, room, message_id) VALUES ($1, $2, $3, $4)";
+    await sql.query(insert, [position, kind, message.room, message.id]);
+    await signal("messages");
+    for (const hook of this.beforeCommit[kind]) {
+      await this.#storage.share(() => hook({ ...message }), sql, signal);
+    }
+    return message;
+  }
 }

@@ -1,5 +1,6 @@
 import { CallError } from "../calls/call-error.ts";
 import type { Database, InTransaction, Row, Sql, Value } from "./database.ts";
+import { sharedTransaction } from "./shared-transaction.ts";
 import { localSignals, type Signals, type Topic } from "./signals.ts";
 
 /** Wakes a topic's listeners, if the transaction commits. */
@@ -10,6 +11,11 @@ export interface Storage {
   read<Result = Row>(text: string, values?: Value[]): Promise<Result[]>;
   /** Runs `work` in one transaction, and settles after its commit. */
   write<Result>(work: (sql: Sql, signal: Signal) => Promise<Result>): Promise<Result>;
+  /**
+   * For use inside `write`. Each `read` and `write` that `action` makes is part of that transaction.
+   * If one of them fails, this rejects, even if `action` caught the error.
+   */
+  share(action: () => Promise<unknown>, sql: Sql, signal: Signal): Promise<void>;
   listen: Signals["listen"];
 }
 
@@ -18,15 +24,20 @@ export function sqlStorage(
   inTransaction: InTransaction,
   signals: Signals = localSignals(),
 ): Storage {
+  const shared = sharedTransaction<[Sql, Signal]>();
   return {
-    read: <Result>(text: string, values?: Value[]) =>
-      database.query<Result>(text, values).catch(couldNot("read")),
+    read<Result>(text: string, values?: Value[]) {
+      const read = (sql: Sql) => sql.query<Result>(text, values).catch(couldNot("read"));
+      return shared.join(read) ?? read(database);
+    },
     write: (work) =>
+      shared.join((sql, signal) => work(sql, signal).catch(couldNot("save"))) ??
       inTransaction(database, (sql, afterCommit) =>
         work(sql, async (topic, about = "") => {
           await signals.send(topic, about, sql, afterCommit);
         }),
       ).catch(couldNot("save")),
+    share: shared.share,
     listen: (topic, wake) => signals.listen(topic, wake),
   };
 }

@@ -60,7 +60,12 @@ export function accountSuite(open: (context: TestContext) => Promise<AccountStor
     await Promise.all([1, 2].map(() => store.addMember(name, "ben")));
     expect(await store.isMember(name, "ben")).toBe(true);
     expect(await store.isMember(other, "ben")).toBe(false);
-    await store.removeMember(name, "ben");
+    expect((await store.membersOf(name)).sort((a, b) => a.id.localeCompare(b.id))).toStrictEqual([
+      { id: "ana", name: "ANA", owner: true },
+      { id: "ben", name: "BEN", owner: false },
+    ]);
+    const removed = await Promise.all([1, 2].map(() => store.removeMember(name, "ben")));
+    expect(removed.sort()).toEqual([false, true]);
     expect(await store.isMember(name, "ben")).toBe(false);
   });
 

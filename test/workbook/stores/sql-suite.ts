@@ -91,6 +91,24 @@ export function sqlSuite(open: (context: TestContext) => Promise<Storage>, make 
       expect([await jobs.nextDue(), await jobs.claim(99, 100)]).toEqual([undefined, undefined]);
     });
 
+    test("a failed job is its owner's to dismiss, and its id can be used afresh", async (context) => {
+      const jobs = await openJobs(context);
+      const add = (data: string) =>
+        jobs.add({ id: "a", kind: "k", data, runAt: 0, owner: { id: "ana", limit: 1 } });
+      await add("first");
+      await jobs.giveUp(await jobs.claim(0, 10), "no");
+      await jobs.dismiss("ben", "a");
+      expect(await jobs.failedFor("ben")).toEqual([]);
+      expect(await jobs.failedFor("ana")).toMatchObject([{ data: "first", error: "no" }]);
+      await jobs.dismiss("ana", "a");
+      expect(await jobs.failedFor("ana")).toEqual([]);
+      expect(await jobs.failed()).toMatchObject([{ data: null, error: "no" }]);
+
+      await add("second");
+      const fresh = { id: "a", kind: "k", data: "second", attempts: 0, runAt: 0, error: null };
+      expect([await jobs.waitingFor("ana"), await jobs.failed()]).toEqual([[fresh], []]);
+    });
+
     test("an owner has a limit, which a repeat does not count against", async (context) => {
       const jobs = await openJobs(context);
       const add = (id: string, runAt: number, owner = "ana") =>
