@@ -86,7 +86,7 @@ test("carry refuses a server that does not start, and carries one that was renam
   writeFileSync(join(six, "app.ts"), app);
   const { code, stdout } = await run(root, ["carry", "7"]);
   expect(code).toBe(0);
-  expect(stdout).toMatch(/TODO 1, in server.ts:\n.*parser[\s\S]*TODO 2, in curl.sh/);
+  expect(stdout).toMatch(/TODO 1, in server.ts:\n.*parser[\s\S]*TODO 3, in curl.sh/);
   expect(readFiles(join(root, /Backup: (.*)/.exec(stdout)[1]))).toEqual(before);
   expect(readFileSync(join(seven, "app.ts"))).toEqual(app);
   expect(readFiles(seven)).toMatchObject({ "ANSWERS.md": "mine", "curl.sh": before["curl.sh"] });

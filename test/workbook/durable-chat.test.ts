@@ -20,7 +20,10 @@ test("steps 12 and 13 open a kept database whole, and then 12 refuses it untouch
     for (const { as, method, params, result } of fixture.answers) {
       const signedIn =
         as && (await callerAt(url)("sign-in", { name: as, password: fixture.password }));
-      expect(await callerAt(url, signedIn?.token)(method, params), `${number}`).toEqual(result);
+      // `run` names the store, as the start of a cursor does.
+      const run = result.cursor && { run: result.cursor.split("_")[0] };
+      const answer = await callerAt(url, signedIn?.token)(method, params);
+      expect(answer, `${number}`).toEqual(run ? { ...result, ...run } : result);
     }
     expect(await callerAt(url)("history", { room: "private-den" })).toBe(401);
     child.send("shutdown");

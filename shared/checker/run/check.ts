@@ -1,8 +1,9 @@
+import { Cannot } from "../cannot.ts";
 import { Failure, type Finding } from "../finding.ts";
 import type { Schema } from "../postgres/schema.ts";
 import type { Subject } from "../subject/subject.ts";
 import { App, type AppOptions } from "./app.ts";
-import { crashIn, findingOf, missingApiIn } from "./evidence.ts";
+import { crashIn, findingOf, missingApiIn, storedAlready } from "./evidence.ts";
 import type { Run } from "./run.ts";
 
 /** What is thrown to end a check that has nothing to say. */
@@ -66,6 +67,8 @@ export class Check {
       if (!(error instanceof Failure) || !app || crashIn(app) || (await missingApiIn(app))) {
         throw error;
       }
+      const undecided = storedAlready(app, error.blame);
+      if (undecided) throw new Cannot(undecided);
       return findingOf(app, error);
     }
   }
