@@ -39,3 +39,9 @@ export const flag: Rule<boolean> = (value, name) => {
   if (typeof (value ?? false) === "boolean") return value === true;
   throw invalid(`"${name}" must be true or false.`);
 };
+
+/** 0, 1, 2 and so on. */
+export const wholeNumber: Rule<number> = (value, name) => {
+  if (typeof value === "number" && Number.isSafeInteger(value) && value >= 0) return value;
+  throw invalid(`"${name}" must be a whole number, and not below 0.`);
+};

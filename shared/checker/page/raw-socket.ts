@@ -21,6 +21,7 @@ export async function openSocket(
   app: App,
   lane: string,
   like?: Pick<WireEvent, "url" | "headers">,
+  moreHeaders: Record<string, string> = {},
 ): Promise<RawSocket> {
   const protocol = like && headerOf(like, "sec-websocket-protocol");
   const { origin } = app.subject.pages.websocket;
@@ -37,6 +38,7 @@ export async function openSocket(
       "Sec-WebSocket-Version": "13",
       "Sec-WebSocket-Key": Buffer.from("a fixed test key").toString("base64"),
       ...(protocol && { "Sec-WebSocket-Protocol": protocol }),
+      ...moreHeaders,
     },
   });
   let socket: Socket | undefined;

@@ -27,7 +27,7 @@ export async function register(url: string, name: string) {
 }
 
 /** Step 13's service in this process. Its worker is not started. */
-export async function serveDurable(context: TestContext, settings = {}) {
+export async function serveDurable(context: TestContext, settings = {}, more = []) {
   const database = openSqlite(context);
   const env = { LOG_CALLS: "0", PASSWORD_COST: "2", RATE_LIMIT: "0", ...settings };
   for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value);
@@ -37,7 +37,7 @@ export async function serveDurable(context: TestContext, settings = {}) {
   // The service would otherwise take over this process's signals.
   const on = vi.spyOn(process, "on").mockReturnValue(process);
   const page = new URL(import.meta.url);
-  const service = durableChat({ page, storage, store, permissions: JOB_PERMISSIONS });
+  const service = durableChat({ page, storage, store, permissions: [...JOB_PERMISSIONS, ...more] });
   on.mockRestore();
   const worker = eventsAndJobs(service, storage, jobs);
 
