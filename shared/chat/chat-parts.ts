@@ -1,4 +1,5 @@
 // The parts of chat.html, and the small jobs that no step is about.
+import { guardDoubleClicks } from "./double-click.ts";
 import { find } from "./find.ts";
 import { addListKeys } from "./list-keys.ts";
 import { signalNewMessages } from "./new-messages.ts";
@@ -12,7 +13,7 @@ export interface ChatControls {
 
 let isPrepared = false;
 
-/** The first call also gives the list its keys, and its signal of new messages. */
+/** The first call also gives the list its keys, its signal of new messages and its click guard. */
 export function chatControls(): ChatControls {
   const list = find("#messages", HTMLOListElement);
   if (!isPrepared) {
@@ -20,6 +21,7 @@ export function chatControls(): ChatControls {
     const history = find("#history", HTMLElement);
     addListKeys(history, list);
     signalNewMessages(history, list);
+    guardDoubleClicks();
   }
   return {
     form: find("#composer", HTMLFormElement),
@@ -59,14 +61,17 @@ export function newRow(): Row {
 }
 
 let clockFace: Intl.DateTimeFormat | undefined;
+let calendar: Intl.DateTimeFormat | undefined;
 
-/** Shows hours and minutes, in the reader's own time zone and style. */
+/** Shows the time, and the date unless that is today, in the reader's own time zone and style. */
 export function showTime(element: HTMLTimeElement, when: string | number): void {
   const date = new Date(when);
   if (Number.isNaN(date.getTime())) return;
   clockFace ??= new Intl.DateTimeFormat(undefined, { timeStyle: "short" });
+  calendar ??= new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
+  const isToday = date.toDateString() === new Date().toDateString();
   element.dateTime = date.toISOString();
-  element.textContent = clockFace.format(date);
+  element.textContent = (isToday ? clockFace : calendar).format(date);
 }
 
 const MAY_HAVE_ARRIVED = "What you sent may have arrived, so look before you try again.";

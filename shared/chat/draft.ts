@@ -34,7 +34,7 @@ export function takeDraft(): Draft {
 }
 
 /** Puts the text of a failed send in the message box, or above it if the box is in use. */
-export function giveBack(text: string): void {
+function giveBack(text: string): void {
   const box = find("#message", HTMLInputElement);
   if (box.value === "") box.value = text;
   else newNote(box, text).show("This may not have arrived:", { hasButtons: true });

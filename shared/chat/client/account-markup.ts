@@ -2,7 +2,7 @@
 export const BUTTON = `<button type="button" id="account">Sign in</button>`;
 
 export const DIALOG = `
-<dialog id="account-dialog" aria-labelledby="account-title">
+<dialog id="account-dialog" aria-labelledby="account-title" data-once>
   <div class="top">
     <h2 id="account-title">Sign in</h2>
     <button type="button" id="account-close">Close</button>
@@ -41,10 +41,6 @@ export const DIALOG = `
 
 export const STYLE = `
 .chat header h1 { margin-right: auto; }
-#account {
-  max-width: 11rem; min-height: 2rem; padding: 0 0.8rem; border-radius: 1rem; overflow: hidden;
-  font-size: 0.85rem; font-weight: 600; text-overflow: ellipsis; white-space: nowrap;
-}
 #user[readonly] { border-color: var(--line); background: var(--bubble); }
 #account-dialog {
   width: min(27rem, 94vw); padding: 1.25rem; border: 1px solid var(--line); border-radius: 1.1rem;
@@ -64,4 +60,6 @@ export const STYLE = `
 #account-dialog #account-close { min-height: 2rem; border: 0; color: var(--quiet); }
 #account-note { color: var(--good); font-size: 0.9rem; }
 #account-note:not(:empty) { margin-top: 0.8rem; }
-#account-note.bad { color: var(--bad); }`;
+#account-note.bad { color: var(--bad); }
+/* The header has the account's name too, and a phone needs the room for messages. */
+@media (max-width: 34rem) { #composer .field:has(#user:read-only) { display: none; } }`;

@@ -16,14 +16,22 @@ const MARKUP = `
 const STYLE = `
 #call-bar {
   display: flex; flex-wrap: wrap; align-items: center; justify-content: end; gap: 0.3rem 0.5rem;
-  padding: 0.45rem 1.25rem; border-bottom: 1px solid var(--line);
+  padding: 0.45rem var(--side); border-bottom: 1px solid var(--line);
   color: var(--quiet); font-size: 0.8rem;
 }
 #call-bar output { flex: 1 1 11rem; font-variant-numeric: tabular-nums; }
 #call-bar button {
   min-height: 1.9rem; padding: 0 0.7rem; border-color: var(--line); border-radius: 1rem;
   background: var(--bubble); color: var(--text);
+}
+@media (max-width: 34rem), (max-height: 34rem) {
+  #call-bar { gap: 0.1rem 0.25rem; padding-block: 0.25rem; font-size: 0.7rem; }
+  #call-bar output { flex-basis: 16rem; }
+  #call-bar button { min-height: 1.6rem; padding: 0 0.4rem; }
 }`;
+
+/** The page makes these all the time, and they would hide the calls that a person makes. */
+const UNSHOWN = ["ping", "set-presence"];
 
 /** A line that shows how the last call ended, and two buttons that make one. */
 export function callBar(client: Client): void {
@@ -32,7 +40,7 @@ export function callBar(client: Client): void {
   client.methods.set("ping", () => "pong");
 
   client.use(async (call, next) => {
-    if (call.method === "ping") return next(call);
+    if (UNSHOWN.includes(call.method)) return next(call);
     const started = Date.now();
     line.value = `${call.method}: waiting…`;
     try {

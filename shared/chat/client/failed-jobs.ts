@@ -12,7 +12,7 @@ const MARKUP = `
 </details>`;
 
 const STYLE = `
-#failed-jobs { padding: 0 1.25rem 0.7rem; margin-top: -0.5rem; color: var(--quiet); font-size: 0.8rem; }
+#failed-jobs { padding: 0 var(--side) 0.7rem; margin-top: -0.5rem; color: var(--quiet); font-size: 0.8rem; }
 #failed-jobs summary { padding: 0.25rem 0; cursor: pointer; font-weight: 600; }
 #failed-jobs ul { max-height: 6rem; margin: 0; padding-left: 1rem; overflow-y: auto; }`;
 

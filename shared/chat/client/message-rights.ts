@@ -26,7 +26,7 @@ export function messageRights(client: Client): void {
     }
     const button = row.reactions.appendChild(document.createElement("button"));
     Object.assign(button, { type: "button", className: "delete", textContent: "Delete" });
-    button.dataset.author = authorId ?? "";
+    Object.assign(button.dataset, { author: authorId ?? "", once: "" });
     button.addEventListener("click", () =>
       client.call("delete-message", { id }).catch(showFailure),
     );

@@ -3,15 +3,19 @@ import { find } from "../find.ts";
 import { chatControls } from "../page.ts";
 import type { Client } from "./client.ts";
 import { addMarkup } from "./markup.ts";
+import { refresher } from "./refresher.ts";
 
 const MARKUP = `<p id="presence"><span id="here"></span> <span id="typing"></span></p>`;
 const STYLE = `
 #presence {
   display: flex; justify-content: space-between; gap: 1rem; min-height: 1.7rem;
-  padding: 0 1.25rem 0.5rem; color: var(--quiet); font-size: 0.8rem;
+  padding: 0 var(--side) 0.5rem; color: var(--quiet); font-size: 0.8rem;
 }
 #presence span { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
-#typing { color: var(--accent); font-style: italic; }`;
+#typing { color: var(--accent); font-style: italic; }
+@media (max-width: 34rem), (max-height: 34rem) {
+  #presence { min-height: 1.3rem; padding-bottom: 0.1rem; }
+}`;
 
 const TYPING_MS = 3000;
 const NAMES_SHOWN = 5;
@@ -52,10 +56,11 @@ export function showPresence(client: Client): void {
   let typing = false;
   let stopped: ReturnType<typeof setTimeout> | undefined;
 
-  function tell(): void {
+  // It is a call and no notification, because a lost "has stopped" would leave "is typing" for good.
+  const tell = refresher(client, async () => {
     const user = userBox.value;
-    if (user.trim()) client.notify("set-presence", { room: client.room, user, typing });
-  }
+    if (user.trim()) await client.call("set-presence", { room: client.room, user, typing });
+  });
 
   // Only starting and stopping are sent, and not every key.
   function setTyping(now: boolean): void {
@@ -68,6 +73,7 @@ export function showPresence(client: Client): void {
   userBox.addEventListener("change", tell);
   messageBox.addEventListener("input", () => setTyping(messageBox.value !== ""));
   form.addEventListener("submit", () => setTyping(false));
+  document.addEventListener("room-changed", () => setTyping(false));
 }
 
 function listOf(names: string[]): string {

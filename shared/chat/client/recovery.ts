@@ -6,7 +6,7 @@ import type { Backoff, Deliver, Outbox } from "./staying-connected.ts";
 
 const OUTBOX_STYLE = `
 #outbox {
-  max-height: 7rem; margin: 0; padding: 0 1.25rem 0.8rem; overflow-y: auto;
+  max-height: min(7rem, 12dvh); margin: 0; padding: 0 var(--side) 0.8rem; overflow-y: auto;
   list-style: none; overflow-wrap: anywhere; color: var(--quiet); outline-offset: -3px;
   animation: outbox-late 0.3s step-end;
 }

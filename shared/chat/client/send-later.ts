@@ -5,6 +5,7 @@ import { showTime } from "../page.ts";
 import { me, meHooks } from "./account.ts";
 import type { Client } from "./client.ts";
 import { addMarkup } from "./markup.ts";
+import { refresher } from "./refresher.ts";
 import { newKey } from "./staying-connected.ts";
 
 const MARKUP = `
@@ -34,8 +35,12 @@ const STYLE = `
 #waiting li { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
 #waiting time { font-weight: 600; }
 /* By now a phone has little room left for messages. */
-@media (max-width: 34rem) {
-  .chat #call-bar, #composer .field:has(input:read-only) { display: none; }
+@media (max-width: 34rem), (max-height: 34rem) {
+  .chat #call-bar { display: none; }
+  #later { gap: 0.1rem 0.4rem; margin-top: 0.3rem; font-size: 0.75rem; }
+  #later label { font-size: inherit; }
+  #delay { max-width: 6.2rem; padding: 0 0.2rem; }
+  #waiting { max-height: 2.2em; }
 }`;
 
 interface Waiting {
@@ -58,10 +63,8 @@ export function sendLater(client: Client): void {
     return item;
   }
 
-  async function refresh(): Promise<void> {
-    const isGuest = me.id === undefined;
-    const found = isGuest ? [] : await client.call("waiting-messages").catch(() => undefined);
-    if (!Array.isArray(found)) return;
+  const refresh = refresher(client, async () => {
+    const found = me.id === undefined ? [] : ((await client.call("waiting-messages")) as Waiting[]);
     list.replaceChildren(...found.map(itemOf));
     list.hidden = found.length === 0;
     clearTimeout(timer);
@@ -69,13 +72,13 @@ export function sendLater(client: Client): void {
     // The two clocks may differ, so it neither trusts the time fully nor asks without a pause.
     const wait = Date.parse(found[0].sendAt) - Date.now() + 200;
     timer = setTimeout(refresh, Math.min(Math.max(wait, 1000), 10_000));
-  }
+  });
 
   meHooks.push(() => {
     delay.disabled = me.id === undefined;
     find("#later-note", HTMLElement).hidden = !delay.disabled;
     if (delay.disabled) delay.value = "";
-    void refresh();
+    refresh();
   });
 
   // After a lost reply the text is given back. Sent again, it has the same key.
@@ -88,6 +91,6 @@ export function sendLater(client: Client): void {
     if (unconfirmed?.about !== about) unconfirmed = { about, key: newKey() };
     await client.call("send-later", { ...params, key: unconfirmed.key });
     [unconfirmed, delay.value] = [undefined, ""];
-    return refresh();
+    refresh();
   };
 }

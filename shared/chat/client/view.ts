@@ -1,9 +1,9 @@
 // This file runs in the browser.
 import { CallError } from "../calls/call-error.ts";
 import type { Message, ToPage } from "../calls/messages.ts";
-import { giveBack } from "../draft.ts";
 import {
   chatControls,
+  find,
   newRow,
   type Row,
   showConnection,
@@ -12,9 +12,14 @@ import {
   showTime,
 } from "../page.ts";
 import type { Client } from "./client.ts";
+import { keepDrafts, startSending } from "./drafts.ts";
+import { keepGuestName } from "./guest-name.ts";
+import { showLoading } from "./loading.ts";
 
 const { form, userBox, messageBox, list } = chatControls();
 const rows = new Map<string, Row>();
+/** The words of the last failure, if that was the store being away. */
+let outage: string | undefined;
 
 /** Each is called for every new row, so that a later step can add to it. */
 export const rowHooks: ((row: Row, message: Message) => void)[] = [];
@@ -24,26 +29,42 @@ export function chatView(client: Client): void {
   client.hooks.open.push(() => showConnection("connected"));
   client.hooks.close.push(() => showConnection("offline"));
   client.hooks.frame.push((frame) => showFrame(client, frame));
+  showLoading(client);
+  keepGuestName(userBox);
+  keepDrafts();
 
   form.addEventListener("submit", async (event) => {
     event.preventDefault();
     const message = messageBox.value;
-    messageBox.value = "";
+    const finish = startSending();
     showProblem("");
     const wasOpen = client.isOpen;
     try {
       await client.send({ user: userBox.value, message, room: client.room });
+      finish();
     } catch (error) {
       const code = error instanceof CallError && error.code;
-      if (wasOpen && (code === "closed" || code === "timeout")) showNoAnswer();
+      const gotNoAnswer = wasOpen && (code === "closed" || code === "timeout");
+      if (gotNoAnswer) showNoAnswer();
       else showFailure(error);
-      giveBack(message);
+      finish(gotNoAnswer || code === "unavailable" ? "unsure" : "refused");
     }
   });
 }
 
 export function showFailure(error: unknown): void {
+  outage = error instanceof CallError && error.code === "unavailable" ? error.message : undefined;
   showProblem(error instanceof Error ? error.message : String(error));
+}
+
+/** The socket stays open while the store is away, so it is news that shows it to be back. */
+function endOutage(): void {
+  if (outage && find("#problem", HTMLElement).textContent === outage) showProblem("");
+  outage = undefined;
+}
+
+export function rowOf(id: string): Row | undefined {
+  return rows.get(id);
 }
 
 export function clearMessages(): void {
@@ -52,6 +73,7 @@ export function clearMessages(): void {
 }
 
 function showFrame(client: Client, frame: ToPage): void {
+  if ("cursor" in frame) endOutage();
   if (frame.command === "error") showProblem(frame.error);
   else if (frame.room !== client.room) return;
   else if (frame.command === "new-message") showMessage(client, frame.message);
@@ -91,15 +113,18 @@ function addRow(client: Client, message: Message): void {
   rows.set(message.id, row);
   for (const hook of rowHooks) hook(row, message);
 
-  let earlier = list.lastElementChild;
-  while (earlier && Number(earlier.getAttribute("data-position")) > message.position) {
-    earlier = earlier.previousElementSibling;
-  }
+  const isLater = (other: Element | null): boolean =>
+    Number(other?.getAttribute("data-position")) > message.position;
+  let earlier = isLater(list.firstElementChild) ? null : list.lastElementChild;
+  while (earlier && isLater(earlier)) earlier = earlier.previousElementSibling;
   if (earlier) earlier.after(row.element);
   else list.prepend(row.element);
 }
 
 function removeRow(id: string): void {
-  rows.get(id)?.element.remove();
+  const element = rows.get(id)?.element;
+  // A button that goes would drop the keyboard's place.
+  if (element?.contains(document.activeElement)) find("#history", HTMLElement).focus();
+  element?.remove();
   rows.delete(id);
 }

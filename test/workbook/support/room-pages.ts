@@ -4,21 +4,22 @@ import { expect } from "vitest";
 import { press } from "./by-hand.ts";
 import { accessibilityProblems } from "./chromium.ts";
 
-const texts = (page: Page) => page.locator("#messages .text").allTextContents();
-const alert = (page: Page, text: string) => page.getByRole("alert").getByText(text).waitFor();
-const box = (page: Page, label: string) => page.getByLabel(label, { exact: true });
+export const texts = (page: Page) => page.locator("#messages .text").allTextContents();
+export const alert = (page: Page, text: string) =>
+  page.getByRole("alert").getByText(text).waitFor();
+export const box = (page: Page, label: string) => page.getByLabel(label, { exact: true });
 
-async function send(page: Page, message: string): Promise<void> {
+export async function send(page: Page, message: string): Promise<void> {
   await box(page, "Message").fill(message);
   await press(page, "Send");
 }
 
-async function join(page: Page, room: string): Promise<void> {
+export async function join(page: Page, room: string): Promise<void> {
   await box(page, "Room").fill(room);
   await press(page, "Join");
 }
 
-const isIn = (page: Page, room: string) =>
+export const isIn = (page: Page, room: string) =>
   page.locator("#rooms [aria-current]").getByText(room, { exact: true }).waitFor();
 
 export async function tryRooms(ana: Page, ben: Page): Promise<void> {

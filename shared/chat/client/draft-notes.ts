@@ -1,0 +1,32 @@
+// This file runs in the browser.
+import { find } from "../find.ts";
+
+export interface Note {
+  words: string;
+  text: string;
+  /** Without it, the text cannot be put in the message box. */
+  putBack?: () => void;
+  discard: () => void;
+}
+
+// Lines are kept from one drawing to the next, so that a screen reader says each once.
+const lines = new Map<object, HTMLElement>();
+
+/** Shows these texts above the message box, and no others. */
+export function showNotes(notes: Map<object, Note>): void {
+  for (const [key, line] of lines) if (!notes.has(key) && lines.delete(key)) line.remove();
+  for (const [key, { words, text, putBack, discard }] of notes) {
+    const line = lines.get(key) ?? addLine(text);
+    lines.set(key, line);
+    const label = find("span", HTMLElement, line);
+    if (label.textContent !== words) label.textContent = words;
+    Object.assign(find(".put-back", HTMLElement, line), { hidden: !putBack, onclick: putBack });
+    find(".discard", HTMLElement, line).onclick = discard;
+  }
+}
+
+function addLine(text: string): HTMLElement {
+  const copy = document.importNode(find("#draft-template", HTMLTemplateElement).content, true);
+  find("q", HTMLElement, copy).textContent = text;
+  return find("#drafts", HTMLElement).appendChild(find("div", HTMLElement, copy));
+}
