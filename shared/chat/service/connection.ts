@@ -31,6 +31,8 @@ export class Connection {
   readonly rooms = new Map<string, symbol>();
   /** The server's own calls to this page, from the first one on. */
   requests: Requests | undefined;
+  /** From step 11, some frames wait for a check of rights. This settles when those have gone on. */
+  checked = Promise.resolve();
   #service: Owner;
   #largestUnread = 0;
 
@@ -85,6 +87,7 @@ export class Connection {
   /** Settles when what was written has left this process, or the socket has closed. */
   async drained(): Promise<void> {
     const { socket } = this.webSocket;
+    await this.checked;
     // A `deliver` that gathers frames writes them at the end of this turn.
     await new Promise((resolve) => setImmediate(resolve));
     if (!socket.writableNeedDrain) return;
@@ -101,7 +104,10 @@ export class Connection {
   close(code: number, reason: string): void {
     for (const room of this.rooms.keys()) this.#service.audiences.remove(this, room);
     // The second wait is for a reply that is sent later in this turn, as the one to sign-out is.
-    setImmediate(() => setImmediate(() => this.webSocket.close(code, reason)));
+    setImmediate(async () => {
+      await this.checked;
+      setImmediate(() => this.webSocket.close(code, reason));
+    });
   }
 
   /** Ends it at once, and frees all that was waiting to be read. */

@@ -15,6 +15,8 @@ const RETRY_MS = 1000;
 
 export interface Identity {
   sessionOf(caller: Caller): Session | undefined;
+  /** Reads the session again, and closes the socket if it has ended. True for a guest. */
+  isStillSignedIn(caller: Caller): Promise<boolean>;
   /** Each is asked again for a socket whose account may have lost a right. */
   rechecks: ((connection: Connection) => Promise<void>)[];
 }
@@ -40,10 +42,10 @@ export function identify(service: Service, accounts: AccountStore, pieces: SignI
     }
   });
 
-  async function isStillSignedIn(connection: Connection): Promise<boolean> {
-    const token = signedIn.get(connection.caller)?.token;
+  async function isStillSignedIn(caller: Caller): Promise<boolean> {
+    const token = signedIn.get(caller)?.token;
     if (token === undefined || (await pieces.findSession(accounts, token))) return true;
-    connection.close(SIGNED_OUT, "The session has ended.");
+    caller.connection?.close(SIGNED_OUT, "The session has ended.");
     return false;
   }
 
@@ -51,21 +53,19 @@ export function identify(service: Service, accounts: AccountStore, pieces: SignI
   service.use((call, next) => {
     const { connection, accountId } = call.caller;
     if (!connection || accountId === undefined) return next(call);
-    return isStillSignedIn(connection).then((yes) => {
+    return isStillSignedIn(call.caller).then((yes) => {
       if (yes) return next(call);
-      throw new CallError("unauthenticated", "The session has ended. Sign in again.");
+      throw sessionEnded();
     });
   });
 
   const rechecks: Identity["rechecks"] = [];
   async function recheck(connection: Connection): Promise<void> {
     try {
-      if (!connection.isOpen || !(await isStillSignedIn(connection))) return;
+      if (!connection.isOpen || !(await isStillSignedIn(connection.caller))) return;
       for (const each of rechecks) await each(connection);
     } catch (error) {
-      // A socket that cannot be checked must not go on listening. Its page will connect again.
-      console.error(`Could not check a session. ${error}`);
-      connection.close(1013, "unavailable");
+      closeUnchecked(connection, error);
     }
   }
 
@@ -93,7 +93,17 @@ export function identify(service: Service, accounts: AccountStore, pieces: SignI
   });
   service.hooks.stop.push(() => stopListening());
 
-  return { sessionOf: (caller) => signedIn.get(caller)?.session, rechecks };
+  return { sessionOf: (caller) => signedIn.get(caller)?.session, isStillSignedIn, rechecks };
+}
+
+export function sessionEnded(): CallError {
+  return new CallError("unauthenticated", "The session has ended. Sign in again.");
+}
+
+/** A socket that cannot be checked must not go on listening. Its page will connect again. */
+export function closeUnchecked(connection: Connection, error: unknown): void {
+  console.error(`Could not check a session. ${error}`);
+  connection.close(1013, "unavailable");
 }
 
 function tokenInCookie({ headers }: IncomingMessage): string | undefined {

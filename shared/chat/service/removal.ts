@@ -5,33 +5,33 @@ import type { Connection } from "./connection.ts";
 import type { Identity } from "./identity.ts";
 import type { Service } from "./service.ts";
 
-/** Takes a socket out of each private room that its account was removed from. */
+/** Tells a former member at once, without waiting for the room's next news. */
 export function removeFormerMembers(
   service: Service,
   accounts: AccountStore,
   identity: Identity,
 ): void {
-  async function removeIfOut(connection: Connection, room: string): Promise<void> {
-    const { accountId } = connection.caller;
-    if (accountId === undefined || (await accounts.isMember(room, accountId))) return;
-    if (!connection.rooms.has(room)) return;
-    service.audiences.remove(connection, room);
-    connection.send({ command: "removed", room });
-  }
   identity.rechecks.push(async (connection) => {
     for (const room of [...connection.rooms.keys()].filter(isPrivate)) {
-      await removeIfOut(connection, room);
+      await staysIn(service, accounts, connection, room);
     }
   });
+}
 
-  service.use(async (call, next) => {
-    const result = await next(call);
-    const { connection } = call.caller;
-    // The member may have been removed after the guard said yes, and before the join began.
-    const room = String(call.params.room);
-    if (call.method === "join" && connection && isPrivate(room)) {
-      await removeIfOut(connection, room).catch(() => connection.close(1013, "unavailable"));
-    }
-    return result;
-  });
+/** Reads whether a socket's account is a member. If it is not, takes the socket out of the room. */
+export async function staysIn(
+  service: Service,
+  accounts: AccountStore,
+  connection: Connection,
+  room: string,
+): Promise<boolean> {
+  const { accountId } = connection.caller;
+  const join = connection.rooms.get(room);
+  if (accountId !== undefined && (await accounts.isMember(room, accountId))) return true;
+  if (!connection.rooms.has(room)) return false;
+  // It has joined anew since the question was asked, so the answer may be out of date.
+  if (connection.rooms.get(room) !== join) return staysIn(service, accounts, connection, room);
+  service.audiences.remove(connection, room);
+  connection.send({ command: "removed", room });
+  return false;
 }

@@ -1,12 +1,16 @@
 import { MAX_BODY_BYTES } from "../limits.ts";
-import type { Attempt, Permission, SignInPieces } from "./access.ts";
+import { type Attempt, isPrivate, type Permission, type SignInPieces } from "./access.ts";
 import { accountMethods } from "./account-methods.ts";
 import type { AccountStore } from "./account-store.ts";
 import { noSuchMessage } from "./chat-methods.ts";
-import { identify } from "./identity.ts";
+import { checkBeforeSending } from "./check-before-sending.ts";
+import { identify, sessionEnded } from "./identity.ts";
 import { text } from "./params.ts";
 import { privateRooms } from "./private-rooms.ts";
 import type { ServerCall, Service } from "./service.ts";
+
+/** These give back only what the caller wrote. A refusal would hide that it was stored. */
+const OWN_WRITES = ["send-message", "send-later", "react", "register", "sign-in"];
 
 /** Adds accounts to the service, and puts the guard in front of every method. */
 export function signIn(
@@ -26,7 +30,18 @@ export function signIn(
   }
 
   const identity = identify(service, accounts, pieces);
-  service.use(pieces.createGuard(permissions, describe));
+  const guard = pieces.createGuard(permissions, describe);
+  service.use(guard);
+
+  // A right can end after the guard said yes, and before the method read. So ask again afterwards.
+  service.use(async (call, next) => {
+    const result = await next(call);
+    if (result === undefined || OWN_WRITES.includes(call.method)) return result;
+    if (!(await identity.isStillSignedIn(call.caller))) throw sessionEnded();
+    return isPrivate(String(call.params.room)) ? guard(call, async () => result) : result;
+  });
+  checkBeforeSending(service, accounts, identity);
+
   accountMethods(service, accounts, pieces, identity);
   privateRooms(service, accounts, identity);
   service.method("delete-message", { id: text(MAX_BODY_BYTES) }, async ({ id }) => {
