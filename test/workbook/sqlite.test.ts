@@ -1,5 +1,5 @@
 import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { STEP_12_MIGRATIONS } from "../../shared/chat/service/schema.ts";
 import { databaseFile } from "../../shared/chat/service/server-parts.ts";
@@ -60,6 +60,34 @@ test("a full disk refuses a message whole, wakes nobody, and is outlived", async
   const { position } = await send();
   expect(await store.newest({ room: "lobby", upTo: position, limit: 99 })).toHaveLength(stored + 1);
   expect(await store.changes({ after: 0, limit: 99 })).toHaveLength(stored + 1);
+});
+
+test.for<[string, (chat) => Promise<unknown>]>([
+  ["a transaction", ({ store }) => store.add({ room: "lobby", user: "Ana", message: "No" })],
+  ["a lone statement", ({ database }) => database.query("UPDATE chat SET last_position = 7")],
+  ["BEGIN IMMEDIATE", ({ database }) => database.query("begin immediate")],
+  [
+    "a transaction that reads first",
+    ({ database }) =>
+      inTransaction(database, async (sql) => {
+        await sql.query("SELECT * FROM chat");
+        await sql.query("UPDATE chat SET last_position = 7");
+      }),
+  ],
+])("after %s has met another program's lock, the next write works", async ([, write], context) => {
+  const { database, store } = await openStore(context);
+  const log = vi.spyOn(console, "error").mockImplementation(() => {});
+  context.onTestFinished(() => log.mockRestore());
+  const other = openSqlite(context, dirname(database.file));
+
+  await inTransaction(other, async (sql) => {
+    await sql.query("UPDATE chat SET last_position = 40");
+    await expect(write({ database, store })).rejects.toThrow(/locked|could not save/);
+    expect(await store.lastPosition()).toBe(0);
+  });
+  const sent = await store.add({ room: "lobby", user: "Ana", message: "Yes" });
+  expect(sent.position).toBe(41);
+  expect(await other.query("SELECT body FROM messages")).toEqual([{ body: "Yes" }]);
 });
 
 test("no read of the history goes through a whole table, or sorts", async (context) => {

@@ -13,6 +13,8 @@ export class Sqlite implements Database {
   #connection?: Connection;
   #statements = new Map<string, Statement>();
   #lent = false;
+  /** A statement has met a lock. libsql cannot end it, and no commit works until it has ended. */
+  #stuck = false;
   #waiting = new Set<() => void>();
 
   constructor(readonly file: string) {}
@@ -54,6 +56,7 @@ export class Sqlite implements Database {
     this.#lent = true;
     let returned = false;
     try {
+      if (this.#stuck) this.#reopen();
       return await work({
         query: async (text, values) => {
           if (returned) throw new Error("This connection was given back. Is an await missing?");
@@ -86,15 +89,31 @@ export class Sqlite implements Database {
 
   #run(text: string, values: Value[] = []): Row[] {
     if (!this.#connection) throw new Error("The database is not open.");
+    // A transaction takes the lock at its start, by `exec`, which leaves nothing behind if it fails.
+    if (/^\s*BEGIN\b/i.test(text)) {
+      this.#connection.exec("BEGIN IMMEDIATE");
+      return [];
+    }
     if (this.#statements.size > KEPT_STATEMENTS) this.#statements.clear();
     // SQLite takes $2 for a name, and would number it by where it first stands.
     const statement =
       this.#statements.get(text) ?? this.#connection.prepare(text.replace(/\$(?=\d)/g, "?"));
     // A statement that failed may be left half run, so only one that worked is used again.
     this.#statements.delete(text);
-    const rows = statement.all(values.map(toStored));
-    this.#statements.set(text, statement);
-    return rows;
+    try {
+      const rows = statement.all(values.map(toStored));
+      this.#statements.set(text, statement);
+      return rows;
+    } catch (error) {
+      this.#stuck ||= String(Object(error).code).startsWith("SQLITE_BUSY");
+      throw error;
+    }
+  }
+
+  #reopen(): void {
+    this.#forget();
+    this.open();
+    this.#stuck = false;
   }
 
   #forget(): void {
