@@ -33,15 +33,9 @@ export class Postgres implements Database {
       types,
       max: POOL_SIZE,
       connectionTimeoutMillis: WAIT_MS,
-      lock_timeout: WAIT_MS,
-      idle_in_transaction_session_timeout: IDLE_IN_TRANSACTION_MS,
       query_timeout: ANSWER_MS,
     };
-    // A connection that breaks emits "error", which ends the process if nobody listens. The pool
-    // listens only while the connection is idle. Its next query fails, and says why.
-    this.#pool = new pg.Pool(this.#config)
-      .on("error", () => {})
-      .on("connect", (client) => client.on("error", () => {}));
+    this.#pool = new pg.Pool({ ...this.#config, onConnect: prepare }).on("error", () => {});
   }
 
   async open(): Promise<void> {
@@ -128,6 +122,17 @@ export class Postgres implements Database {
   endLines(): void {
     for (const client of this.#lines) client.connection.stream.destroy();
   }
+}
+
+async function prepare(client: pg.ClientBase): Promise<void> {
+  // A connection that breaks emits "error", which ends the process if nobody listens. The pool
+  // listens only while the connection is idle. Its next query fails, and says why.
+  client.on("error", () => {});
+  // pg can send these as it connects, but PgBouncer refuses such a connection.
+  await client.query(
+    `SET lock_timeout = ${WAIT_MS};
+     SET idle_in_transaction_session_timeout = ${IDLE_IN_TRANSACTION_MS}`,
+  );
 }
 
 async function run<Result>(client: pg.ClientBase, text: string, values: Value[] = []) {
