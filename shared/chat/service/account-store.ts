@@ -1,5 +1,13 @@
 // Where accounts, sessions and private rooms are kept. Step 11 keeps them in memory, and later steps
 // in a database. Every method is one transaction.
+import { CallError } from "../calls/call-error.ts";
+
+/** Rooms that others have added an account to do not count, or they could use this up. */
+export const MAX_OWNED_ROOMS = 100;
+
+export function tooManyRooms(): CallError {
+  return new CallError("forbidden", `Nobody can own over ${MAX_OWNED_ROOMS} private rooms.`);
+}
 
 export interface Account {
   /** `nameKey(name)`: unique, and what everything else refers to an account by. */
@@ -44,7 +52,10 @@ export interface AccountStore {
   /** Removes each session with `expiresAt <= now`. Wakes nobody. */
   removeExpiredSessions(now: number): Promise<void>;
 
-  /** Makes the room, with its owner as its first member. False if the name is taken. */
+  /**
+   * Makes the room, with its owner as its first member. False if a room's name has the same
+   * `nameKey`. Rejects with `tooManyRooms` if the owner has as many as are allowed.
+   */
   addPrivateRoom(room: PrivateRoom): Promise<boolean>;
   findPrivateRoom(name: string): Promise<PrivateRoom | undefined>;
   /** The room and the account both exist. Adding a member twice changes nothing. */
@@ -54,7 +65,7 @@ export interface AccountStore {
   isMember(room: string, accountId: string): Promise<boolean>;
   /** In any order. */
   membersOf(room: string): Promise<RoomMember[]>;
-  /** The names of the private rooms that the account is a member of, in any order. */
+  /** The names of the private rooms that the account is a member of. Those it owns come first. */
   roomsOf(accountId: string): Promise<string[]>;
 
   /**

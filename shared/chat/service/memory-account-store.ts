@@ -1,10 +1,19 @@
-import type { Account, AccountStore, PrivateRoom, Session } from "./account-store.ts";
+import {
+  type Account,
+  type AccountStore,
+  MAX_OWNED_ROOMS,
+  nameKey,
+  type PrivateRoom,
+  type Session,
+  tooManyRooms,
+} from "./account-store.ts";
 
 /** Forgets everything when the server stops. */
 export function memoryAccountStore(): AccountStore {
   const accounts = new Map<string, Account>();
   const sessions = new Map<string, Session>();
   const privateRooms = new Map<string, PrivateRoom>();
+  const roomKeys = new Set<string>();
   const roomsByAccount = new Map<string, Set<string>>();
   const listeners = new Set<(accountId: string) => void>();
 
@@ -14,6 +23,12 @@ export function memoryAccountStore(): AccountStore {
 
   function addMember(room: string, accountId: string): void {
     roomsByAccount.set(accountId, (roomsByAccount.get(accountId) ?? new Set<string>()).add(room));
+  }
+
+  /** The account's rooms that it owns, or those that it does not. */
+  function roomsOf(accountId: string, owned: boolean): string[] {
+    const rooms = [...(roomsByAccount.get(accountId) ?? [])];
+    return rooms.filter((name) => (privateRooms.get(name)?.ownerId === accountId) === owned);
   }
 
   return {
@@ -46,7 +61,9 @@ export function memoryAccountStore(): AccountStore {
     },
 
     async addPrivateRoom(room) {
-      if (privateRooms.has(room.name)) return false;
+      if (roomsOf(room.ownerId, true).length >= MAX_OWNED_ROOMS) throw tooManyRooms();
+      if (roomKeys.has(nameKey(room.name))) return false;
+      roomKeys.add(nameKey(room.name));
       privateRooms.set(room.name, { ...room });
       addMember(room.name, room.ownerId);
       return true;
@@ -63,7 +80,7 @@ export function memoryAccountStore(): AccountStore {
       [...accounts.values()]
         .filter(({ id }) => roomsByAccount.get(id)?.has(room))
         .map(({ id, name }) => ({ id, name, owner: id === privateRooms.get(room)?.ownerId })),
-    roomsOf: async (accountId) => [...(roomsByAccount.get(accountId) ?? [])],
+    roomsOf: async (accountId) => [...roomsOf(accountId, true), ...roomsOf(accountId, false)],
 
     listen(listener) {
       listeners.add(listener);

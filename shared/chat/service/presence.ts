@@ -1,8 +1,9 @@
 import { CallError } from "../calls/call-error.ts";
 import { LOBBY } from "../calls/messages.ts";
-import { type ListedRoom, MAX_ROOMS_LISTED, type Person } from "../calls/rooms.ts";
+import type { Person } from "../calls/rooms.ts";
 import { MAX_NAME_LENGTH } from "../limits.ts";
 import { flag, text } from "./params.ts";
+import { roomList } from "./room-list.ts";
 import { roomName } from "./room-methods.ts";
 import type { Elsewhere, PresencePieces, Rooms } from "./room-pieces.ts";
 import type { Service } from "./service.ts";
@@ -62,10 +63,9 @@ export function presence(
 
   service.method("who", { room: roomName }, ({ room }) => told.get(room) ?? []);
 
-  service.method("rooms", {}, async (): Promise<ListedRoom[]> => {
-    const withHistory = await service.store.rooms(MAX_ROOMS_LISTED);
-    const names = new Set([LOBBY, ...rooms.names(), ...(elsewhere?.names() ?? []), ...withHistory]);
-    const listed = [...names].slice(0, MAX_ROOMS_LISTED);
-    return listed.map((name) => ({ name, people: told.get(name)?.length ?? 0 }));
-  });
+  roomList(
+    service,
+    () => [...rooms.names(), ...(elsewhere?.names() ?? [])],
+    (room) => told.get(room)?.length ?? 0,
+  );
 }

@@ -1,5 +1,4 @@
 import { CallError } from "../calls/call-error.ts";
-import type { ListedRoom } from "../calls/rooms.ts";
 import { isPrivate } from "./access.ts";
 import { accountName, noSuchAccount } from "./account-methods.ts";
 import { type AccountStore, nameKey } from "./account-store.ts";
@@ -9,7 +8,7 @@ import { removeFormerMembers } from "./removal.ts";
 import { roomName } from "./room-methods.ts";
 import type { Service } from "./service.ts";
 
-const MAX_PRIVATE_ROOMS = 100;
+const MAX_PRIVATE_LISTED = 1000;
 
 const room: Rule<string> = (value, field) => {
   const name = roomName(value, field);
@@ -19,24 +18,16 @@ const room: Rule<string> = (value, field) => {
 
 /** Making private rooms and choosing their members. The guard keeps everyone else out. */
 export function privateRooms(service: Service, accounts: AccountStore, identity: Identity): void {
-  async function needsSpace(accountId: string): Promise<void> {
-    if ((await accounts.roomsOf(accountId)).length < MAX_PRIVATE_ROOMS) return;
-    throw new CallError("forbidden", `Nobody can be in over ${MAX_PRIVATE_ROOMS} private rooms.`);
-  }
-
   service.method("create-room", { room }, async ({ room }, { accountId }) => {
     if (accountId === undefined) throw new CallError("unauthenticated", "A room needs an owner.");
-    await needsSpace(accountId);
     if (await accounts.addPrivateRoom({ name: room, ownerId: accountId })) return;
-    throw new CallError("conflict", "There is a room with that name.");
+    throw new CallError("conflict", "There is a room with that name, or one that looks like it.");
   });
 
   service.method("add-member", { room, name: accountName }, async ({ room, name }) => {
     const account = await accounts.findAccount(nameKey(name));
     if (!account) throw noSuchAccount();
     if (!(await accounts.findPrivateRoom(room))) throw new CallError("not-found", "No such room.");
-    if (await accounts.isMember(room, account.id)) return;
-    await needsSpace(account.id);
     await accounts.addMember(room, account.id);
   });
 
@@ -57,17 +48,11 @@ export function privateRooms(service: Service, accounts: AccountStore, identity:
 
   removeFormerMembers(service, accounts, identity);
 
+  // Even the name of a private room is for its members only.
   service.use(async (call, next) => {
-    const result = await next(call);
-    if (call.method !== "rooms") return result;
-    return withOwnRooms(result as ListedRoom[], call.caller.accountId);
-  });
-
-  /** Even the name of a private room is for its members only. */
-  async function withOwnRooms(rooms: ListedRoom[], accountId?: string): Promise<ListedRoom[]> {
+    if (call.method !== "rooms") return next(call);
+    const { accountId } = call.caller;
     const own = accountId === undefined ? [] : await accounts.roomsOf(accountId);
-    const listed = (name: string): ListedRoom =>
-      rooms.find((each) => each.name === name) ?? { name, people: 0 };
-    return [...rooms.filter(({ name }) => !isPrivate(name)), ...own.sort().map(listed)];
-  }
+    return next({ ...call, params: { privateRooms: own.slice(0, MAX_PRIVATE_LISTED).sort() } });
+  });
 }

@@ -1,9 +1,9 @@
-import type { Account, AccountStore, PrivateRoom, Session } from "./account-store.ts";
+import type { Account, AccountStore, Session } from "./account-store.ts";
+import { sqlRoomStore } from "./sql-room-store.ts";
 import type { Storage } from "./storage.ts";
 
-const ADD_MEMBER = "INSERT INTO members (account_id, room) VALUES ($1, $2) ON CONFLICT DO NOTHING";
-
-export function sqlAccountStore({ read, write, listen }: Storage): AccountStore {
+export function sqlAccountStore(storage: Storage): AccountStore {
+  const { read, write, listen } = storage;
   return {
     addAccount: ({ id, name, passwordHash, role }) =>
       write(async (sql) => {
@@ -59,56 +59,7 @@ export function sqlAccountStore({ read, write, listen }: Storage): AccountStore 
         await sql.query("DELETE FROM sessions WHERE expires_at <= $1", [now]);
       }),
 
-    addPrivateRoom: ({ name, ownerId }) =>
-      write(async (sql) => {
-        const added = await sql.query(
-          `INSERT INTO private_rooms (name, owner_id) VALUES ($1, $2)
-           ON CONFLICT DO NOTHING RETURNING name`,
-          [name, ownerId],
-        );
-        if (added.length > 0) await sql.query(ADD_MEMBER, [ownerId, name]);
-        return added.length > 0;
-      }),
-    async findPrivateRoom(name) {
-      const [room] = await read<PrivateRoom>(
-        'SELECT name, owner_id AS "ownerId" FROM private_rooms WHERE name = $1',
-        [name],
-      );
-      return room;
-    },
-    addMember: (room, accountId) =>
-      write(async (sql) => {
-        await sql.query(ADD_MEMBER, [accountId, room]);
-      }),
-    removeMember: (room, accountId) =>
-      write(async (sql, signal) => {
-        const removed = await sql.query(
-          "DELETE FROM members WHERE account_id = $1 AND room = $2 RETURNING room",
-          [accountId, room],
-        );
-        if (removed.length === 0) return false;
-        await signal("accounts", accountId);
-        // From step 13 on, the account also loses its mentions in that room.
-        await signal("mentions", accountId);
-        return true;
-      }),
-    async isMember(room, accountId) {
-      const select = "SELECT 1 FROM members WHERE account_id = $1 AND room = $2";
-      return (await read(select, [accountId, room])).length > 0;
-    },
-    async membersOf(room) {
-      const rows = await read<{ id: string; name: string; owner_id: string }>(
-        `SELECT id, accounts.name, owner_id FROM members
-         JOIN accounts ON id = account_id JOIN private_rooms ON private_rooms.name = room
-         WHERE room = $1`,
-        [room],
-      );
-      return rows.map(({ id, name, owner_id }) => ({ id, name, owner: id === owner_id }));
-    },
-    async roomsOf(accountId) {
-      const select = "SELECT room FROM members WHERE account_id = $1";
-      return (await read<{ room: string }>(select, [accountId])).map(({ room }) => room);
-    },
+    ...sqlRoomStore(storage),
 
     listen: (wake) => listen("accounts", wake),
   };

@@ -48,13 +48,14 @@ export function accountSuite(open: (context: TestContext) => Promise<AccountStor
 
   test("a private room has its owner and its members, whatever its name", async (context) => {
     const store = await withAnaAndBen(context);
-    for (const name of AWKWARD)
+    const names = AWKWARD.map((name, i) => `${name} ${i}`);
+    for (const name of names)
       expect(await store.addPrivateRoom({ name, ownerId: "ana" })).toBe(true);
-    const [name, other] = AWKWARD;
+    const [name, other] = names;
     expect(await store.addPrivateRoom({ name, ownerId: "ben" })).toBe(false);
     expect(await store.findPrivateRoom(name)).toStrictEqual({ name, ownerId: "ana" });
     expect(await store.findPrivateRoom("a")).toBeUndefined();
-    expect((await store.roomsOf("ana")).sort()).toEqual(AWKWARD.toSorted());
+    expect((await store.roomsOf("ana")).sort()).toEqual(names.toSorted());
     expect(await store.roomsOf("ben")).toEqual([]);
 
     await Promise.all([1, 2].map(() => store.addMember(name, "ben")));
@@ -67,6 +68,31 @@ export function accountSuite(open: (context: TestContext) => Promise<AccountStor
     const removed = await Promise.all([1, 2].map(() => store.removeMember(name, "ben")));
     expect(removed.sort()).toEqual([false, true]);
     expect(await store.isMember(name, "ben")).toBe(false);
+  });
+
+  test("of look-alike rooms that are made at once, one is made", async (context) => {
+    const store = await withAnaAndBen(context);
+    const names = ["Private-X", "private-x ", "private-\u200bx", "ｐrivate-x", "private-x"];
+    const make = (name: string, i: number) =>
+      store.addPrivateRoom({ name, ownerId: i % 2 ? "ana" : "ben" });
+
+    for (const round of "abcdefgh") {
+      const made = await Promise.all(names.map((name, i) => make(round + name, i)));
+      expect(made.filter(Boolean)).toHaveLength(1);
+    }
+    expect([...(await store.roomsOf("ana")), ...(await store.roomsOf("ben"))]).toHaveLength(8);
+  });
+
+  test("rooms that are made at once stop at the owner's limit", async (context) => {
+    const store = await withAnaAndBen(context);
+    await store.addPrivateRoom({ name: "a room of Ben's", ownerId: "ben" });
+    await store.addMember("a room of Ben's", "ana");
+    const make = (_, i: number) => store.addPrivateRoom({ name: `room ${i}`, ownerId: "ana" });
+
+    const results = await Promise.allSettled(Array.from({ length: 110 }, make));
+    const refusals = results.flatMap(({ reason }) => reason?.code ?? []);
+    expect(refusals).toEqual(Array(10).fill("forbidden"));
+    expect((await store.roomsOf("ana")).slice(100)).toEqual(["a room of Ben's"]);
   });
 
   test("says whose rights may have shrunk", async (context) => {
