@@ -1,7 +1,7 @@
 // The cases of steps 12 and 13.
 import { copyFileSync, existsSync } from "node:fs";
 import { join } from "node:path";
-import { afterEach, beforeEach, describe, vi } from "vitest";
+import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import { CallError } from "../../shared/chat/calls/call-error.ts";
 import { pause } from "../../shared/chat/chat-parts.ts";
 import { announcePosts } from "../../shared/chat/service/chat-events.ts";
@@ -256,6 +256,18 @@ async function withMentions(chat) {
   return { ...chat, tellsBen };
 }
 
+/** The same, but its event comes after the message's commit. */
+async function withTwoCommits(chat) {
+  const mentioning = await withMentions(chat);
+  const [announce] = chat.service.store.beforeCommit.added.splice(0);
+  chat.service.use(async (call, next) => {
+    const message = await next(call);
+    await announce(message);
+    return message;
+  });
+  return mentioning;
+}
+
 describe("step 13", () => {
   const { measure } = casesIn(step13);
   const run = shownCodeIn(step13);
@@ -338,7 +350,7 @@ describe("step 13", () => {
     "between-commits",
     { both: [1, true], "message-only": [1, false], neither: [0, false] },
     async (context) => {
-      const first = await withMentions(await chatOn(context));
+      const first = await withTwoCommits(await chatOn(context));
       await new Promise((reached) => {
         first.jobs.add = () => frozen(reached());
         first.send(draft("Lunch, @Ben?"));
@@ -356,7 +368,7 @@ describe("step 13", () => {
       queue: { tries: 1, told: true },
     },
     async (context) => {
-      const { jobs, send, tellsBen } = await withMentions(await chatOn(context));
+      const { jobs, send, tellsBen } = await withTwoCommits(await chatOn(context));
       const full = new CallError("unavailable", "The disk is full.");
       vi.spyOn(jobs, "add").mockRejectedValueOnce(full);
       const deliver = vi.fn(send);
@@ -365,6 +377,33 @@ describe("step 13", () => {
         tellsBen(),
       ]);
       return { tries: deliver.mock.calls.length, told };
+    },
+  );
+
+  test.for([
+    ["before the job is stored", (chat, stop) => (chat.jobs.add = stop), [0, false]],
+    [
+      "before the commit",
+      (chat, stop) => chat.service.store.beforeCommit.added.push(stop),
+      [0, false],
+    ],
+    [
+      "before the reply",
+      (chat, stop) => chat.service.use((c, next) => next(c).then(stop)),
+      [1, true],
+    ],
+  ])(
+    "in this step's chat, a crash %s leaves both or neither",
+    async ([, arrange, left], context) => {
+      const first = await withMentions(await chatOn(context));
+      await new Promise((reached) => {
+        arrange(first, () => frozen(reached()));
+        first.send(draft("Lunch, @Ben?"));
+      });
+      // The frozen transaction never gives its connection back, and closing would wait for that.
+      first.database.close = () => {};
+      const next = await withMentions(await first.crash());
+      expect([await next.count(), await next.tellsBen()]).toEqual(left);
     },
   );
 

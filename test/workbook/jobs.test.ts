@@ -167,6 +167,25 @@ describe("in the chat", () => {
     },
   );
 
+  test("a message and its mention's job are stored together, or neither is", async (context) => {
+    const { storage, jobs, ana } = await den(context);
+    const log = vi.spyOn(console, "error").mockImplementation(() => {});
+    context.onTestFinished(() => log.mockRestore());
+    const send = () => ana("send-message", { user: "Ana", message: "@Ben", key: "k" });
+    const rename = (from: string, to: string) =>
+      storage.write((sql) => sql.query(`ALTER TABLE ${from} RENAME TO ${to}`));
+
+    await rename("jobs", "away");
+    expect([await send(), (await ana("history")).messages]).toEqual([503, []]);
+    await rename("away", "jobs");
+    const [{ id }] = [await send(), await send()];
+    expect(await jobs.claim(Date.now(), Date.now() + 60_000)).toMatchObject({
+      kind: "mention",
+      data: id,
+    });
+    expect(await jobs.claim(Date.now(), Date.now() + 60_000)).toBeUndefined();
+  });
+
   test("a refused late message is shown to its author, and can be sent again", async (context) => {
     const { storage, jobs, worker, ana, ben, room } = await den(context);
     const send = (key: string) => ben("send-later", { room, message: key, seconds: 60, key });

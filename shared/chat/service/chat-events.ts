@@ -2,9 +2,13 @@ import type { Message } from "../calls/messages.ts";
 import type { Bus } from "./events.ts";
 import type { Handlers, JobStore } from "./job-store.ts";
 import type { Feature } from "./service.ts";
+import { SqlMessageStore } from "./sql-message-store.ts";
 
 export interface ChatEvents {
-  /** After the commit, and before the sender's reply. It comes again if the sender retries. */
+  /**
+   * Once for each new message, inside its transaction. A job that a listener adds is committed
+   * with the message, or neither is. Every other message waits meanwhile, so be quick.
+   */
   "message-posted": Message;
 }
 
@@ -23,10 +27,15 @@ export interface EffectTools {
 
 /** Emits "message-posted". The method that stores a message knows nothing of it. */
 export function announcePosts(bus: Bus<ChatEvents>): Feature {
-  return (service) =>
+  const announce = (message: Message) => bus.emit("message-posted", message);
+  return (service) => {
+    const { store } = service;
+    if (store instanceof SqlMessageStore) return void store.beforeCommit.added.push(announce);
+    // Any other store has no transaction to share, so the event follows the call.
     service.use(async (call, next) => {
       const result = await next(call);
-      if (call.method === "send-message") await bus.emit("message-posted", result as Message);
+      if (call.method === "send-message") await announce(result as Message);
       return result;
     });
+  };
 }

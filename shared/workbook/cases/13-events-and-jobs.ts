@@ -144,9 +144,9 @@ await sendEmail(job.data);`,
       {
         id: "between-commits",
         setting:
-          'Ana sends "Lunch, @Ben?" and closes her page at once. The server commits the message, ' +
-          'and emits "message-posted". It crashes before the listener has stored the job. Then it ' +
-          "starts again.",
+          'Another chat first commits a message, and only then emits "message-posted". There, Ana ' +
+          'sends "Lunch, @Ben?" and closes her page at once. The server commits the message, and ' +
+          "crashes before the listener has stored the job. Then it starts again.",
         ask: "What is there after the restart?",
         choices: [
           {
@@ -168,16 +168,17 @@ await sendEmail(job.data);`,
             id: "neither",
             text: "The message is gone, and Ben is not told.",
             why:
-              "That would be so if the message and the job shared one transaction. Here the " +
-              "message was committed before the event.",
+              "That is so in this step, where the message and the job share one transaction. The " +
+              "other chat committed the message before the event.",
           },
         ],
       },
       {
         id: "add-fails",
         setting:
-          'Ana sends "Lunch, @Ben?" and keeps her page open. The message is committed. Then the ' +
-          "listener's jobs.add fails, because the disk is full for a moment. Nothing crashes.",
+          "Another chat uses your bus, but emits only after a message is committed. There, Ana " +
+          'sends "Lunch, @Ben?" and keeps her page open. After the commit, the listener\'s ' +
+          "jobs.add fails, because the disk is full for a moment. Nothing crashes.",
         ask: "Is Ben told?",
         choices: [
           {
@@ -193,7 +194,7 @@ await sendEmail(job.data);`,
             text: "Yes. Ana's outbox sends it again.",
             why:
               "An outbox tries again only after an error. emit never rejects, so Ana's call " +
-              "succeeds.",
+              "succeeds. In this step it would fail, since the job shares the message's commit.",
           },
           {
             id: "queue",

@@ -120,6 +120,63 @@ export function sqlSuite(open: (context: TestContext) => Promise<Storage>, make 
     });
   });
 
+  describe("a hook before the commit", () => {
+    async function hooked(context: TestContext) {
+      const storage = await open(context);
+      const [messages, jobs] = [await messagesOn(storage), make.jobs(storage)];
+      const log = vi.spyOn(console, "error").mockImplementation(() => {});
+      context.onTestFinished(() => log.mockRestore());
+      const stored = async () =>
+        (await storage.read("SELECT body FROM messages UNION ALL SELECT kind FROM jobs"))
+          .map(({ body }) => body)
+          .sort();
+      return { storage, messages, jobs, stored, hooks: messages.beforeCommit.added };
+    }
+
+    test("reads and writes in the message's transaction, and once for a key", async (context) => {
+      const { messages, jobs, stored, hooks } = await hooked(context);
+      hooks.push(async ({ id }) => {
+        await jobs.add({ kind: `job of ${(await messages.find(id)).message}`, data: id });
+      });
+      for (const _ of [1, 2]) await messages.add({ ...HELLO, key: "k" });
+
+      expect(await stored()).toEqual(["Hello", "job of Hello"]);
+    });
+
+    test("takes all with it when a write fails, even one that it hides", async (context) => {
+      const { storage, messages, jobs, stored, hooks } = await hooked(context);
+      hooks.push(async () => {
+        await jobs.add({ kind: "job", data: null });
+        storage.write((sql) => sql.query("DELETE FROM nowhere")).catch(() => {});
+      });
+
+      await expect(messages.add(HELLO)).rejects.toMatchObject({ code: "unavailable" });
+      expect(await stored()).toEqual([]);
+    });
+
+    test("shares nothing with another caller, or with what it leaves for later", async (context) => {
+      const { messages, jobs, stored, hooks } = await hooked(context);
+      let [entered, release] = [() => {}, () => {}];
+      const other = new Promise<void>((resolve) => (entered = resolve)).then(() =>
+        jobs.add({ kind: "other", data: null }),
+      );
+      let later: Promise<unknown>;
+      hooks.push(async () => {
+        entered();
+        later = new Promise<void>((resolve) => (release = resolve)).then(() =>
+          jobs.add({ kind: "later", data: null }),
+        );
+        await jobs.add({ kind: "own", data: null });
+        throw new Error("The hook fails.");
+      });
+
+      await expect(messages.add(HELLO)).rejects.toMatchObject({ code: "unavailable" });
+      release();
+      await Promise.all([other, later]);
+      expect(await stored()).toEqual(["later", "other"]);
+    });
+  });
+
   test("a mention shows once, and not if it is seen, deleted or out of reach", async (context) => {
     const storage = await open(context);
     const [accounts, mentions] = [sqlAccountStore(storage), sqlMentionStore(storage)];
