@@ -8,13 +8,19 @@ export async function takeLock(
 ): Promise<number | undefined> {
   // It is one statement, so no other server can come between looking and taking.
   const rows = await sql.query<{ token: number }>(
-    `INSERT INTO locks (name, token, expires_at) VALUES ($1, 1, now() + $2 * interval '1 second')
-     ON CONFLICT (name) DO UPDATE SET token = locks.token + 1, expires_at = excluded.expires_at
-     WHERE locks.expires_at <= now()
+    `INSERT INTO locks (name, token, expires_at) VALUES ($1, 1, clock_timestamp())
+     ON CONFLICT (name) DO UPDATE SET token = locks.token + 1
+     WHERE locks.expires_at <= clock_timestamp()
      RETURNING token`,
+    [name],
+  );
+  if (rows.length === 0) return undefined;
+  // That may have waited for another server. Now the row is ours, so the lock's time can begin.
+  await sql.query(
+    "UPDATE locks SET expires_at = clock_timestamp() + $2 * interval '1 second' WHERE name = $1",
     [name, seconds],
   );
-  return rows.at(0)?.token;
+  return rows[0].token;
 }
 
 /** True if nobody has taken the lock since `token`. Nobody can, until this transaction ends. */

@@ -35,7 +35,7 @@ export default {
         [WAIT, ""],
         [
           "function tick()",
-          "let due = Date.now();\nfunction plan() { due += TICK_MS; setTimeout(() => { plan(); if (isWaiting) tick(); }, due - Date.now()); }\nplan();\nfunction tick()",
+          "let next = Date.now();\nfunction plan() { next += TICK_MS; setTimeout(() => { plan(); if (isWaiting) tick(); }, next - Date.now()); }\nplan();\nfunction tick()",
         ],
       ),
       ...broadcast([

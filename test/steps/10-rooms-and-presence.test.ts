@@ -51,6 +51,7 @@ test("starts and listens", startsAndListens);
 test("tells a room who comes, types and goes", app.tellsOfPresence);
 
 describe("advice", () => {
+  test("ticks only once when a timer is early", presence.ticksOnceWhenEarly);
   test("forgets a reader whose frames are written", broadcast.forgetsReaders);
   test("has no type errors", hasNoTypeErrors);
 });

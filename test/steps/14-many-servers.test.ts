@@ -84,5 +84,6 @@ describe("advice", () => {
     "lets a slow holder go on while nobody has taken its lock",
     after(["the lock"], lock.letsSlowHolderGoOn),
   );
+  test("starts a lock's time after the wait for it", after(["the lock"], lock.startsTimeAfterWait));
   test("has no type errors", hasNoTypeErrors);
 });

@@ -1,7 +1,9 @@
 import { editsOf, type WrongPrograms } from "../edits.ts";
 
 const locks = editsOf("locks.ts");
-export const IF_EXPIRED = "WHERE locks.expires_at <= now()";
+export const IF_EXPIRED = "WHERE locks.expires_at <= clock_timestamp()";
+const ENDS = "clock_timestamp() + $2 * interval '1 second'";
+const SET_TIME = `UPDATE locks SET expires_at = ${ENDS} WHERE name = $1`;
 const RELEASE = "UPDATE locks SET expires_at = now() WHERE name = $1 AND token = $2";
 const LOOK_FIRST = `const held = "SELECT 1 FROM locks WHERE name = $1 AND expires_at > now()";
   if ((await sql.query(held, [name])).length > 0) return undefined;
@@ -21,15 +23,26 @@ export const inThreeSteps = (forUpdate: string, where = "WHERE name = $1") =>
     const rows = await sql.query<`,
   ]);
 
+/** A takeLock that works out the lock's end before it has the row. */
+const inOneStatement = (clock: string, returning = "RETURNING token") =>
+  locks([
+    "const rows = await sql.query<",
+    `const take = \`INSERT INTO locks VALUES ($1, 1, ${clock} + $2 * interval '1 second')
+      ON CONFLICT (name) DO UPDATE SET token = locks.token + 1, expires_at = excluded.expires_at
+      WHERE locks.expires_at <= ${clock} ${returning}\`;
+    return (await sql.query(take, [name, seconds])).at(0)?.token;
+    const rows = await sql.query<`,
+  ]);
+
 export const lockMistakes = {
   "lock-not-taken": [
-    locks(["RETURNING token", ""]),
-    locks(["rows.at(0)?.token", "rows.at(0)?.token === 1 ? 1 : undefined"]),
+    inOneStatement("now()", ""),
+    locks(["rows[0].token", "rows[0].token === 1 ? 1 : undefined"]),
   ],
   "lock-taken-twice": [locks([IF_EXPIRED, ""])],
   "lock-never-expires": [
-    locks([IF_EXPIRED, "WHERE excluded.expires_at <= now()"]),
-    locks([IF_EXPIRED, `${IF_EXPIRED} - $2 * interval '1 second'`]),
+    locks([IF_EXPIRED, "WHERE locks.expires_at > excluded.expires_at + interval '1 day'"]),
+    locks([IF_EXPIRED, `${IF_EXPIRED} - interval '600 seconds'`]),
   ],
   "token-repeats": [
     locks(["locks.token + 1", "excluded.token + 1"]),
@@ -49,15 +62,20 @@ export const lockMistakes = {
   ],
   "own-clock": [
     locks(
-      ["now() + $2 * interval '1 second'", "$2"],
+      [ENDS, "$2"],
       ["[name, seconds]", "[name, new Date(Date.now() + seconds * 1000).toISOString()]"],
     ),
   ],
   "wrong-lifetime": [
-    locks([", expires_at = excluded.expires_at", ""]),
-    locks(["= excluded.expires_at", "= locks.expires_at + $2 * interval '1 second'"]),
+    locks([SET_TIME, `${SET_TIME} AND token = 1`]),
+    locks([ENDS, "expires_at + $2 * interval '1 second'"]),
     locks(["[name, seconds]", "[name, seconds * 1000]"]),
     locks(["[name, seconds]", "[name, 600]"]),
+  ],
+  "time-spent-waiting": [
+    inOneStatement("now()"),
+    inOneStatement("clock_timestamp()"),
+    locks([ENDS, "now() + $2 * interval '1 second'"]),
   ],
   "token-not-checked": [
     locks(["token = $2 FOR UPDATE", "token >= $2 AND expires_at > now() FOR UPDATE"]),

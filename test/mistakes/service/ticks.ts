@@ -1,12 +1,13 @@
 import { editsOf, type WrongPrograms } from "../edits.ts";
 
 const presence = editsOf("presence.ts");
-export const WAIT = "setTimeout(tick, TICK_MS - ((performance.now() - start) % TICK_MS));";
+export const WAIT = "setTimeout(tick, due - passed);";
+const BY_THE_CLOCK = "setTimeout(tick, TICK_MS - (passed % TICK_MS));";
 const ONLY_ONCE = "if (isWaiting) return;";
 const START = "const start = performance.now();";
 
 export const tickMistakes = {
-  "no-tick": [presence([ONLY_ONCE, ""])],
+  "no-tick": [presence([ONLY_ONCE, ""], [WAIT, BY_THE_CLOCK])],
   "tick-put-off": [
     presence(
       [ONLY_ONCE, "clearTimeout(isWaiting);"],
@@ -30,4 +31,5 @@ export const tickMistakes = {
     presence([START, "let start;"], [ONLY_ONCE, `start ??= performance.now();\n${ONLY_ONCE}`]),
   ],
   "tick-too-soon": [presence([WAIT, "setTimeout(tick, start - performance.now());"])],
+  "tick-twice": [presence([WAIT, BY_THE_CLOCK])],
 } satisfies WrongPrograms;

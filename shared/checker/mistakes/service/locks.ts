@@ -11,8 +11,8 @@ export const lockMistakes = {
     why: "The lock is held, and takeLock does not give undefined. Two servers then both do the work.",
     hints: [
       "When may the row be changed, and what must change in it?",
-      "Look at the WHERE after DO UPDATE, and at whether the update sets a new expires_at.",
-      "Update only WHERE locks.expires_at <= now(). If no row comes back, give undefined.",
+      "Look at the WHERE after DO UPDATE, and at whether a new holder gets a new expires_at.",
+      "Update only WHERE locks.expires_at <= clock_timestamp(). If no row comes back, give undefined.",
     ],
   },
   "lock-never-expires": {
@@ -20,7 +20,7 @@ export const lockMistakes = {
     hints: [
       "Who removes the lock of a server that has crashed?",
       "Look at what happens ON CONFLICT. There, locks.expires_at is the old time, and excluded.expires_at the new.",
-      "DO UPDATE the row WHERE locks.expires_at <= now().",
+      "DO UPDATE the row WHERE locks.expires_at <= clock_timestamp().",
     ],
   },
   // https://github.com/bsm/redislock/issues/93
@@ -63,7 +63,7 @@ export const lockMistakes = {
     hints: [
       "Which clock do all the servers share?",
       "Look for Date in takeLock.",
-      "Use now() in the SQL, both to set expires_at and to test it.",
+      "Use clock_timestamp() in the SQL, both to set expires_at and to test it.",
     ],
   },
   "wrong-lifetime": {
@@ -71,7 +71,16 @@ export const lockMistakes = {
     hints: [
       "In which unit is the third argument?",
       "Look at how you work out expires_at, in the INSERT and in the UPDATE.",
-      "It is now() + $2 * interval '1 second', with seconds as $2.",
+      "It is clock_timestamp() + $2 * interval '1 second', with seconds as $2.",
+    ],
+  },
+  "time-spent-waiting": {
+    advice: true,
+    why: "takeLock may have to wait for the row, and its time is counted from before that wait. After a long one, it gives a lock that has already expired.",
+    hints: [
+      "B asks for 5 seconds, and waits 8 for the row. When does its lock end?",
+      "Look for now(), which is when the transaction began. VALUES and excluded are also worked out before the wait.",
+      "When the row is yours, set expires_at from clock_timestamp(), in an UPDATE of its own.",
     ],
   },
   // https://github.com/awslabs/amazon-dynamodb-lock-client/issues/1

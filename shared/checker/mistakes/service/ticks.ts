@@ -64,4 +64,13 @@ export const tickMistakes = {
       "Wait TICK_MS, less the remainder (%) of the time since the start.",
     ],
   },
+  "tick-twice": {
+    advice: true,
+    why: "A timer can fire a little early. The clock then says that its tick is still to come, so the next ask waits for that same tick again.",
+    hints: [
+      "The timer for 100 ms fires at 99, and a change comes at once. How long does your ticker wait?",
+      "Look at what you remember of the last tick. The clock alone cannot say whether it has been.",
+      "Keep the time for which the last timer was set. Set the next for at least TICK_MS after that.",
+    ],
+  },
 } as const;

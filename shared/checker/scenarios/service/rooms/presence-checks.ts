@@ -93,3 +93,11 @@ export async function doesNotDrift(check: Check): Promise<void> {
   const cause = shownCause({ "tick-drifts": times[1] - times[0] > 102 });
   expectTicks(times, [107, 207, 307, 407, 507], cause);
 }
+
+export async function ticksOnceWhenEarly(check: Check): Promise<void> {
+  check.orElse("a timer that is early makes one tick come twice");
+  const tried = "askForTick() at 10 and 99 ms. Each timer fires 1 ms early.";
+  const { times } = await trial(check, "earlyTicks", tried);
+  const isTwice = times.some((ms, i) => ms - times[i - 1] < 50);
+  expect(isTwice, blame("tick-twice", workAt([99, 199]), workAt(times))).toBe(false);
+}

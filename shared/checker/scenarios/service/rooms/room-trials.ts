@@ -88,7 +88,7 @@ function roomsOnTrial() {
 async function ticksFor(asks: number[], lateMs = 0) {
   const { setTimeout: onTime, setInterval: repeat } = clock;
   const late: typeof onTime = (work, ms = 0, ...rest) =>
-    onTime(work, Math.max(ms, 1) + lateMs, ...rest);
+    onTime(work, Math.max(Math.max(ms, 1) + lateMs, 1), ...rest);
   // Node counts each wait of an interval from the moment when the one before really ended.
   const lateAgain: typeof repeat = (work, ms = 0, ...rest) => repeat(work, ms + lateMs, ...rest);
   Object.assign(clock, { setTimeout: late, setInterval: lateAgain });
@@ -185,6 +185,7 @@ const trials = {
   laterTicks: () => ticksFor([10, 340, 1070]),
   busyTicks: () => ticksFor(EVERY_40_MS),
   lateTicks: () => ticksFor(EVERY_40_MS, 7),
+  earlyTicks: () => ticksFor([10, 99], -1),
 };
 
 export type RoomTrials = typeof trials;

@@ -110,3 +110,14 @@ export async function letsSlowHolderGoOn(check: Check): Promise<void> {
   const finding = { mistake: "newest-token-refused", tried, expected: "true", got: "false" };
   expect(isExpiredRefused, finding).toBe(false);
 }
+
+export async function startsTimeAfterWait(check: Check): Promise<void> {
+  check.orElse("after a wait, takeLock can give a lock that has already expired");
+  const { trial, andThen } = await lockCalls(check);
+  const what = "A has the row of an expired lock. B calls takeLock, and waits until A commits";
+  const { countsTheWait } = await trial("takenAfterWait", { name: "sweep" }, andThen(what));
+
+  const expected = "that B's time begins when it gets the lock";
+  const got = "B's time began before its wait.";
+  expect(countsTheWait, blame("time-spent-waiting", expected, got)).toBe(false);
+}

@@ -117,6 +117,25 @@ const trials = {
     );
   },
 
+  /** B takes an expired lock, whose row A keeps for a while. Says when B's time is counted from. */
+  async takenAfterWait({ name }: { name: string }) {
+    await once((sql) => takeLock(sql, name, 600));
+    await once(expire);
+    const [a, b] = await Promise.all([begin(), begin()]);
+    await a.run((sql) => sql.query("SELECT 1 FROM locks FOR UPDATE")).end;
+    const running = b.run((sql) => takeLock(sql, name, 600));
+    const { waits } = await running.rest();
+    const [{ waitedUntil }] = await database.query(
+      'SELECT clock_timestamp()::text AS "waitedUntil"',
+    );
+    await a.end();
+    const { result } = await running.end;
+    await b.end();
+    const short = "SELECT 1 FROM locks WHERE expires_at - interval '600 seconds' < $1";
+    const isShort = (await database.query(short, [waitedUntil])).length > 0;
+    return { countsTheWait: Boolean(waits) && typeof result === "number" && isShort };
+  },
+
   /** Says whether another server could go ahead after `stillHolds` has said yes. */
   async fence({ name, token }: { name: string; token: number }) {
     const [a, b] = await Promise.all([begin(), begin()]);
