@@ -7,7 +7,7 @@ import { Cannot } from "../checker/cannot.ts";
 import { Wire } from "../wire/wire.ts";
 import { Client } from "./client.ts";
 
-const PATIENCE_SECONDS = 15;
+export const PATIENCE_SECONDS = 15;
 
 /** A server with no routes yet, and a wire in front of it. */
 export interface Bench {

@@ -12,7 +12,7 @@ const ALWAYS = {
   "Accept-Encoding": "gzip, deflate, br, zstd",
 };
 const NO_CACHE = { Pragma: "no-cache", "Cache-Control": "no-cache" };
-const ORIGIN = "http://localhost:3000";
+export const ORIGIN = "http://localhost:3000";
 const FETCH = {
   ...ALWAYS,
   Accept: "*/*",

@@ -15,6 +15,8 @@ export interface Lab<Result = unknown> {
     /** The choice that this run bore out, or undefined if it bore out none. */
     outcome(result: Result): string | undefined;
   };
+  /** What this computer lacks, if it cannot run the experiment. */
+  whyNotHere?(): string | undefined;
   /** Runs the experiment. What it gives is printed by `--json`. */
   run(): Promise<Result>;
   /** The charts and what they say, already fitted to 80 columns. */

@@ -14,6 +14,9 @@ const MAY_IMPORT: Record<string, string[]> = {
   workbook: ["shared/labs", "shared/checker", "shared/terminal", "shared/wire", "shared/chat"],
   labs: [
     ...["cannot", "paths", "steps"].map((name) => `shared/checker/${name}.ts`),
+    ...["postgres", "process/compile.ts", "process/environment.ts"].map(
+      (name) => `shared/checker/${name}`,
+    ),
     ...["shared/terminal", "shared/wire", "shared/chat", "solutions"],
   ],
   checker: ["shared/wire", "shared/chat", "solutions"],

@@ -11,19 +11,10 @@ import continuations from "../../shared/labs/continuations.lab.ts";
 import deltas from "../../shared/labs/deltas.lab.ts";
 import fanOut from "../../shared/labs/fan-out.lab.ts";
 import joinGap from "../../shared/labs/join-gap.lab.ts";
-import type { Lab } from "../../shared/labs/lab.ts";
 import sendPaths from "../../shared/labs/send-paths.lab.ts";
 import transports from "../../shared/labs/transports.lab.ts";
+import { shown } from "./support/labs.ts";
 import { scratchFolder } from "./support/programs.ts";
-
-/** What a lab prints for a result. It must fit a terminal, and settle the prediction. */
-function shown<Result>(lab: Lab<Result>, result: Result): string {
-  const text = lab.show(result).join("\n\n");
-  expect(text.split("\n").filter((line) => line.length > 80)).toEqual([]);
-  expect(text).not.toMatch(/NaN|undefined|Infinity/);
-  expect(lab.prediction.choices).toContain(lab.prediction.outcome(result));
-  return text;
-}
 
 test("transports: all three deliver everything, and only short polling asks in vain", async () => {
   const size = { polls: 6, pollMs: 30, latencyMs: 10, quiet: 2, busy: 20 };

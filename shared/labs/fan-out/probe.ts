@@ -1,6 +1,6 @@
-// Loaded before a server that is being measured. It keeps the server on this machine, and reports
-// its port and what it has used.
-import { type AddressInfo, Server, Socket } from "node:net";
+// Loaded before a server that is being measured. It reports what the server has used.
+import "../on-loopback.ts";
+import { Socket } from "node:net";
 
 export interface Usage {
   cpuMicroseconds: number;
@@ -10,12 +10,6 @@ export interface Usage {
   heapBytes: number;
   residentBytes: number;
 }
-
-const { listen } = Server.prototype;
-Server.prototype.listen = function (this: Server) {
-  this.once("listening", () => process.send?.((this.address() as AddressInfo).port));
-  return listen.call(this, { port: 0, host: "127.0.0.1" });
-};
 
 let writes = 0;
 for (const name of process.env.COUNT_WRITES ? ["_write", "_writev"] : []) {
@@ -33,4 +27,3 @@ process.on("message", (question) => {
   const usage = { cpuMicroseconds: user + system, heapBytes: heapUsed + external };
   process.send?.({ ...usage, writes, residentBytes: rss } satisfies Usage);
 });
-process.on("disconnect", () => process.exit());

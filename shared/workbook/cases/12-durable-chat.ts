@@ -2,6 +2,7 @@ import type { Questions } from "./case.ts";
 
 export default {
   1: {
+    lab: "crash",
     cases: [
       {
         id: "crash-after-commit",
@@ -182,6 +183,7 @@ await migrate(database, [["CREATE TABLE pets (name TEXT, age INT)"]]);`,
     ],
   },
   4: {
+    lab: "crash",
     cases: [
       {
         id: "stop-in-start-order",

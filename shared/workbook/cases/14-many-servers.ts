@@ -69,6 +69,7 @@ await line.query("LISTEN bell");`,
     ],
   },
   2: {
+    lab: "commit-order",
     cases: [
       {
         id: "late-or-never",

@@ -1,3 +1,4 @@
+import { Cannot } from "../../checker/cannot.ts";
 import { findStep } from "../../checker/steps.ts";
 import { table, titled } from "../../labs/charts.ts";
 import { type Lab, labNames, loadLab } from "../../labs/lab.ts";
@@ -16,6 +17,8 @@ interface Question {
 export default async function lab(name: string | undefined, { json }: { json?: boolean }) {
   if (name === undefined) return listLabs(json);
   const chosen = await loadLab(name);
+  const reason = chosen.whyNotHere?.();
+  if (reason) throw new Cannot(reason);
   const feeds = questionsOf(chosen);
   if (json) {
     const report = { name, result: await chosen.run(), method: chosen.method, feeds };
