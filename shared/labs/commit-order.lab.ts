@@ -1,5 +1,6 @@
-import { startCluster, useCluster } from "../checker/postgres/cluster.ts";
-import { findPostgres, whyNoPostgres } from "../checker/postgres/programs.ts";
+import { Cannot } from "../checker/cannot.ts";
+import { startCluster } from "../checker/postgres/cluster.ts";
+import { findPostgres, HOW_TO_INSTALL } from "../checker/postgres/programs.ts";
 import { connectTo, createSchema } from "../checker/postgres/schema.ts";
 import { findStep } from "../checker/steps.ts";
 import { wrap } from "../terminal/text.ts";
@@ -16,6 +17,8 @@ const CHOICES = [
   "some never arrive, because they are not stored",
   "some never arrive, although they are stored",
 ];
+const NO_POSTGRES = `This lab needs PostgreSQL. ${HOW_TO_INSTALL} The lab never uses DATABASE_URL, \
+which may hold your own chat.`;
 
 type Trial = Counts & { code: string };
 type Result = Compared<Trial>;
@@ -35,9 +38,9 @@ export async function measure(url: string, folder: string, size: Size): Promise<
 }
 
 async function run(folder = STEP.folder, size = SIZE): Promise<Result> {
-  // DATABASE_URL may be the learner's own chat, so it is used only if nothing else is there.
   const programs = findPostgres();
-  const cluster = programs ? startCluster(programs) : useCluster();
+  if (!programs) throw new Cannot(NO_POSTGRES);
+  const cluster = startCluster(programs);
   try {
     const url = await cluster.url;
     const trial = async (code: string, of: string) => ({ code, ...(await measure(url, of, size)) });
@@ -102,11 +105,11 @@ export default {
       return CHOICES[stored < acknowledged ? 1 : 2];
     },
   },
-  whyNotHere: whyNoPostgres,
+  whyNotHere: () => (findPostgres() ? undefined : NO_POSTGRES),
   run,
   show,
   method:
-    "The servers are real processes, with empty tables in a throwaway PostgreSQL schema. Only " +
+    "The servers are real processes, with empty tables in a throwaway PostgreSQL. Only " +
     "positions.ts differs. The slow write is held until a later message has reached both " +
     "listeners, or another write waits for its lock, or a second has passed. So its fate is no " +
     "matter of luck. The other nine race freely, and may lose more. A message has arrived " +

@@ -12,7 +12,7 @@ import { besideYours } from "../../shared/labs/own-code.ts";
 import lab from "../../shared/workbook/commands/lab.ts";
 import { starterOf } from "../../shared/workbook/work/starters.ts";
 import { shown } from "./support/labs.ts";
-import { emptySchema } from "./support/postgres.ts";
+import { emptySchema, needsPrograms } from "./support/postgres.ts";
 import { scratchFolder } from "./support/programs.ts";
 import { dataFolder } from "./support/sqlite.ts";
 import { needsStep } from "./support/tools.ts";
@@ -80,7 +80,8 @@ test.for([
 });
 
 test("commit-order: with the starter, each slow write is skipped", SLOW_TEST, async (context) => {
-  await needsStep(context, findStep(14));
+  needsPrograms(context);
+  setEnv({ DATABASE_URL: "the learner's own, which the lab must not try" });
   const result = await commitOrder.run(scratchFolder(starterOf(findStep(14))), SIZE);
 
   const [solution, yours] = result.trials;
@@ -121,13 +122,16 @@ test("commit-order passes on what PostgreSQL says of wrong SQL", SLOW_TEST, asyn
   expect(commitOrder.show(result).at(-1)).toMatch(/could not be measured.*npm test 14$/s);
 });
 
-test("without PostgreSQL, commit-order says how to get it before it asks anything", async () => {
-  setEnv({ POSTGRES_BIN: scratchFolder({}), DATABASE_URL: "" });
-  const refusal = await lab("commit-order", {}).catch((error) => error);
+test.for(["", "the learner's own"])(
+  "without PostgreSQL, commit-order says how to get it, with DATABASE_URL %j",
+  async (DATABASE_URL) => {
+    setEnv({ POSTGRES_BIN: scratchFolder({}), DATABASE_URL });
+    const refusal = await lab("commit-order", {}).catch((error) => error);
 
-  expect(refusal).toBeInstanceOf(Cannot);
-  expect(refusal.message).toContain("needs PostgreSQL");
-});
+    expect(refusal).toBeInstanceOf(Cannot);
+    expect(refusal.message).toMatch(/needs PostgreSQL.*apt install.*never uses DATABASE_URL/s);
+  },
+);
 
 test("without SQLite, crash says so before it asks anything", async () => {
   const folder = scratchFolder({

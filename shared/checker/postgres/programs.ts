@@ -12,14 +12,17 @@ const HOMES: [parent: string, version: RegExp][] = [
   [join(process.env.ProgramFiles ?? "C:\\Program Files", "PostgreSQL"), /^\d/],
 ];
 
-const HOW_TO_GET_ONE = `This step needs PostgreSQL. Install it, and run the command again:
+export const HOW_TO_INSTALL = `Install it, and run the command again:
 
   Debian, Ubuntu   sudo apt install postgresql
   macOS            brew install postgresql@17
   Windows          https://www.postgresql.org/download/windows/
 
 You need not start it or set it up. If it is installed and was not found, set POSTGRES_BIN to the \
-folder that holds initdb. Or set DATABASE_URL to a database that you have.`;
+folder that holds initdb.`;
+
+const HOW_TO_GET_ONE = `This step needs PostgreSQL. ${HOW_TO_INSTALL} Or set DATABASE_URL to a \
+database that you have.`;
 
 function versionsIn([parent, version]: [string, RegExp]): string[] {
   if (!existsSync(parent)) return [];
