@@ -7,7 +7,7 @@ import { wrap } from "../terminal/text.ts";
 import { table, titled } from "./charts.ts";
 import { type Counts, SENDERS, type Size, sendRounds } from "./commit-order/rounds.ts";
 import type { Lab } from "./lab.ts";
-import { besideYours, type Compared, showProblem, withCode } from "./own-code.ts";
+import { besideYours, type Compared, showProblem, withCode } from "./tools/own-code.ts";
 
 const STEP = findStep(14);
 const SERVER = new URL("commit-order/server.ts", import.meta.url);

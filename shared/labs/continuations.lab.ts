@@ -3,10 +3,10 @@ import type { NextFunction, Request, Response } from "express";
 import * as helpers from "../../solutions/05-extracted-helpers/helpers.ts";
 import { readJson } from "../chat/read-json.ts";
 import { paint, wrap } from "../terminal/text.ts";
-import { onBench } from "./bench.ts";
 import { listOf, table } from "./charts.ts";
 import type { Lab } from "./lab.ts";
 import { STYLES } from "./styles.ts";
+import { onBench } from "./tools/bench.ts";
 
 const GOOD = { user: "Ada", message: "Hello" };
 const BAD = { user: "Ada" };

@@ -6,7 +6,7 @@ import { wrap } from "../terminal/text.ts";
 import { table, titled } from "./charts.ts";
 import { type Kill, killEverywhere } from "./crash/kills.ts";
 import type { Lab } from "./lab.ts";
-import { besideYours, type Compared, showProblem, withCode } from "./own-code.ts";
+import { besideYours, type Compared, showProblem, withCode } from "./tools/own-code.ts";
 
 const STEP = findStep(12);
 const SERVER = new URL("crash/server.ts", import.meta.url);

@@ -2,9 +2,9 @@ import type { connection as Connection } from "websocket";
 import { createSocketServer } from "../chat/socket-server.ts";
 import { wrap } from "../terminal/text.ts";
 import type { Match } from "../wire/events.ts";
-import { onBench, until } from "./bench.ts";
 import { table, titled } from "./charts.ts";
 import type { Lab } from "./lab.ts";
+import { onBench, until } from "./tools/bench.ts";
 
 const LIKES = 10;
 const CHOICES = ['only "one more"', 'only "now ten"', "both", "neither"];

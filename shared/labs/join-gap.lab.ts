@@ -3,10 +3,10 @@ import type { ToPage } from "../chat/ready-made/protocol.ts";
 import { count, wrap } from "../terminal/text.ts";
 import { drawDiagram, type Note } from "../wire/diagram.ts";
 import type { WireEvent } from "../wire/events.ts";
-import { onBench, until } from "./bench.ts";
 import { listOf, table, titled } from "./charts.ts";
 import { type History, type JoiningPage, STRATEGIES, serveJoining } from "./joining.ts";
 import type { Lab } from "./lab.ts";
+import { onBench, until } from "./tools/bench.ts";
 
 const EARLIER_MESSAGES = 3;
 const DRAWN = "fetch, then connect";

@@ -3,7 +3,7 @@ import type { connection as Connection } from "websocket";
 import { Feed } from "../chat/ready-made/feed.ts";
 import type { Message, ToPage } from "../chat/ready-made/protocol.ts";
 import { createSocketServer } from "../chat/socket-server.ts";
-import type { Bench } from "./bench.ts";
+import type { Bench } from "./tools/bench.ts";
 
 export type History = { cursor: string; messages: Message[] };
 

@@ -5,10 +5,10 @@ import type { ToPage } from "../chat/ready-made/protocol.ts";
 import { wrap } from "../terminal/text.ts";
 import type { Match } from "../wire/events.ts";
 import type { Wire } from "../wire/wire.ts";
-import { onBench, until } from "./bench.ts";
 import { barChart, median, sum, table, titled } from "./charts.ts";
-import type { Client } from "./client.ts";
 import type { Lab } from "./lab.ts";
+import { onBench, until } from "./tools/bench.ts";
+import type { Client } from "./tools/client.ts";
 
 const PATHS = ["POST", "socket"] as const;
 const SIZE = { messages: 20, latencyMs: 25 };

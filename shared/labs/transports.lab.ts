@@ -2,10 +2,10 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { readyMadeChat } from "../chat/ready-made/chat.ts";
 import type { Message, ToPage } from "../chat/ready-made/protocol.ts";
 import { wrap } from "../terminal/text.ts";
-import { onBench, until } from "./bench.ts";
 import { bar, figure, sum, table, titled } from "./charts.ts";
-import type { Client } from "./client.ts";
 import type { Lab } from "./lab.ts";
+import { onBench, until } from "./tools/bench.ts";
+import type { Client } from "./tools/client.ts";
 
 const TRANSPORTS = ["short polling", "long polling", "WebSocket"] as const;
 // With 4 messages in 9 polls, they fall evenly over the pause between two polls.

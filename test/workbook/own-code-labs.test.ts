@@ -8,7 +8,7 @@ import { ROOT } from "../../shared/checker/paths.ts";
 import { findStep } from "../../shared/checker/steps.ts";
 import commitOrder, { measure } from "../../shared/labs/commit-order.lab.ts";
 import crash, { measureYours } from "../../shared/labs/crash.lab.ts";
-import { besideYours } from "../../shared/labs/own-code.ts";
+import { besideYours } from "../../shared/labs/tools/own-code.ts";
 import lab from "../../shared/workbook/commands/lab.ts";
 import { starterOf } from "../../shared/workbook/work/starters.ts";
 import { shown } from "./support/labs.ts";

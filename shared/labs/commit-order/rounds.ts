@@ -2,10 +2,10 @@
 import type { Message } from "../../chat/calls/messages.ts";
 import type { Sql } from "../../chat/service/database.ts";
 import { databaseEnvironment } from "../../checker/process/environment.ts";
-import { until } from "../bench.ts";
-import { Client } from "../client.ts";
-import type { LabServer } from "../lab-server.ts";
-import type { Stage } from "../own-code.ts";
+import { until } from "../tools/bench.ts";
+import { Client } from "../tools/client.ts";
+import type { LabServer } from "../tools/lab-server.ts";
+import type { Stage } from "../tools/own-code.ts";
 
 export const SENDERS = 10;
 const SLOW = "Slow sender";

@@ -1,5 +1,5 @@
 // Step 14's server. A write of the user SLOW takes its position, and then waits for the lab's word.
-import "../on-loopback.ts";
+import "../tools/on-loopback.ts";
 import { once } from "node:events";
 import { nextPosition } from "#learner/14-many-servers/positions.ts";
 import { migrate } from "../../../solutions/12-durable-chat/migrate.ts";

@@ -3,9 +3,9 @@ import { existsSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import type { History } from "../../chat/calls/messages.ts";
 import { Cannot } from "../../checker/cannot.ts";
-import { Client } from "../client.ts";
-import type { LabServer } from "../lab-server.ts";
-import type { Stage } from "../own-code.ts";
+import { Client } from "../tools/client.ts";
+import type { LabServer } from "../tools/lab-server.ts";
+import type { Stage } from "../tools/own-code.ts";
 
 const MOST_STATEMENTS = 12;
 

@@ -1,5 +1,5 @@
 // Step 12's server. While it stores the message DOOMED, it kills itself after STATEMENTS statements.
-import "../on-loopback.ts";
+import "../tools/on-loopback.ts";
 import { writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { inTransaction } from "#learner/12-durable-chat/transaction.ts";

@@ -1,5 +1,5 @@
 // Loaded before a server that is being measured. It reports what the server has used.
-import "../on-loopback.ts";
+import "../tools/on-loopback.ts";
 import { Socket } from "node:net";
 
 export interface Usage {

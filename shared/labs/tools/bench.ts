@@ -3,8 +3,8 @@ import { createServer, type Server } from "node:http";
 import type { AddressInfo, Socket } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import express, { type Express } from "express";
-import { Cannot } from "../checker/cannot.ts";
-import { Wire } from "../wire/wire.ts";
+import { Cannot } from "../../checker/cannot.ts";
+import { Wire } from "../../wire/wire.ts";
 import { Client } from "./client.ts";
 
 export const PATIENCE_SECONDS = 15;

@@ -2,8 +2,8 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { once } from "node:events";
 import { dirname } from "node:path";
-import { Cannot } from "../checker/cannot.ts";
-import { bareEnvironment } from "../checker/process/environment.ts";
+import { Cannot } from "../../checker/cannot.ts";
+import { bareEnvironment } from "../../checker/process/environment.ts";
 import { PATIENCE_SECONDS } from "./bench.ts";
 import { Client, ORIGIN } from "./client.ts";
 

@@ -4,9 +4,9 @@ import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { BuildFailure } from "esbuild";
-import { Cannot } from "../checker/cannot.ts";
-import { compile } from "../checker/process/compile.ts";
-import { harmless, wrap } from "../terminal/text.ts";
+import { Cannot } from "../../checker/cannot.ts";
+import { compile } from "../../checker/process/compile.ts";
+import { harmless, wrap } from "../../terminal/text.ts";
 import { LabServer } from "./lab-server.ts";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"];
