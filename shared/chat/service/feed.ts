@@ -1,4 +1,5 @@
 import type { History, News } from "../calls/messages.ts";
+import { cursorOf, MARKED_POSITIONS, readCursor } from "./cursors.ts";
 import type { Change, MessageStore } from "./store.ts";
 
 const CHANGES_AT_ONCE = 500;
@@ -8,6 +9,8 @@ const RETRY_MS = 1000;
 export class Feed {
   /** Every change up to here has been passed on. */
   position = 0;
+  /** The changes that the cursor of `position` is made from. */
+  #recent: Change[] = [];
   #store: MessageStore;
   #announce: (news: News) => void;
   #watchers = new Map<string, Set<(news: News) => void>>();
@@ -22,7 +25,9 @@ export class Feed {
   }
 
   async start(): Promise<void> {
-    this.position = await this.#store.lastPosition();
+    const position = await this.#store.lastPosition();
+    this.#recent = await this.#readRecent(position);
+    this.position = position;
     this.#stopListening = this.#store.listen(() => this.#wake());
     await this.catchUp();
   }
@@ -57,26 +62,40 @@ export class Feed {
   /** One page of what happened in a room after a cursor, up to the position `upTo`. */
   async history(room: string, since: unknown, upTo: number, limit: number): Promise<History> {
     const run = this.#store.id;
-    const after = this.positionOf(since);
-    if (after === undefined || after > upTo) {
+    const after = await this.#resumeAt(since, upTo);
+    if (after === undefined) {
+      const cursor = await this.#cursorAt(upTo);
       const messages = await this.#store.newest({ room, upTo, limit });
-      return { room, run, cursor: this.#cursor(upTo), messages, fresh: true, more: false };
+      return { room, run, cursor, messages, fresh: true, more: false };
     }
     const changes = await this.#store.changes({ room, after, upTo, limit });
     const more = changes.length === limit;
-    const cursor = this.#cursor(more ? changes[limit - 1].position : upTo);
+    const cursor = await this.#cursorAt(more ? changes[limit - 1].position : upTo);
     const messages = [...new Map(changes.map(({ message }) => [message.id, message])).values()];
     return { room, run, cursor, messages, fresh: false, more };
   }
 
   /** Undefined for anything but a cursor of this store. */
   positionOf(cursor: unknown): number | undefined {
-    const parts = typeof cursor === "string" ? /^(.*)_(\d{1,15})$/.exec(cursor) : null;
-    return parts?.[1] === this.#store.id ? Number(parts[2]) : undefined;
+    return readCursor(this.#store.id, cursor)?.position;
   }
 
-  #cursor(position: number): string {
-    return `${this.#store.id}_${position}`;
+  /** The cursor's position, unless the store does not hold the changes that led there. */
+  async #resumeAt(since: unknown, upTo: number): Promise<number | undefined> {
+    const given = readCursor(this.#store.id, since);
+    if (!given || given.position > upTo) return undefined;
+    if (given.hasMark && since !== (await this.#cursorAt(given.position))) return undefined;
+    return given.position;
+  }
+
+  async #cursorAt(position: number): Promise<string> {
+    const recent = position === this.position ? this.#recent : await this.#readRecent(position);
+    return cursorOf(this.#store.id, position, recent);
+  }
+
+  #readRecent(upTo: number): Promise<Change[]> {
+    const after = Math.max(0, upTo - MARKED_POSITIONS);
+    return this.#store.changes({ after, upTo, limit: MARKED_POSITIONS });
   }
 
   #wake(): void {
@@ -96,6 +115,8 @@ export class Feed {
       changes = await this.#store.changes({ after: this.position, limit: CHANGES_AT_ONCE });
       for (const change of changes) {
         this.position = change.position;
+        const oldest = change.position - MARKED_POSITIONS;
+        this.#recent = [...this.#recent.filter(({ position }) => position > oldest), change];
         const news = this.#newsOf(change);
         this.#announce(news);
         for (const watcher of this.#watchers.get(news.room) ?? []) watcher(news);
@@ -105,7 +126,7 @@ export class Feed {
 
   #newsOf({ kind, position, message }: Change): News {
     const { id, room, likes, dislikes } = message;
-    const cursor = this.#cursor(position);
+    const cursor = cursorOf(this.#store.id, position, this.#recent);
     if (kind === "added") return { command: "new-message", room, cursor, message };
     if (kind === "deleted") return { command: "deleted", room, cursor, id };
     return { command: "reactions", room, cursor, id, likes, dislikes };
