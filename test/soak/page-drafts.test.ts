@@ -1,11 +1,14 @@
 // In part two's page, a draft belongs to its room, and nothing that was typed is lost.
 import type { Page } from "playwright-core";
-import { expect, test } from "vitest";
-import { connected, press } from "../workbook/support/by-hand.ts";
-import { accessibilityProblems } from "../workbook/support/chromium.ts";
+import { expect, test, vi } from "vitest";
+import { findStep } from "../../shared/checker/steps.ts";
+import { connected, openTab, press, serveByHand } from "../workbook/support/by-hand.ts";
+import { accessibilityProblems, openChromium } from "../workbook/support/chromium.ts";
 import { alert, box, isIn, join, send } from "../workbook/support/room-pages.ts";
 import { openClub, openService, soon } from "../workbook/support/service-pages.ts";
 import { PASSWORD } from "../workbook/support/signed-in.ts";
+
+vi.stubEnv("PORT", "0").stubEnv("HOST", "").stubEnv("PASSWORD_COST", "1");
 
 const typed = (page: Page) => box(page, "Message").inputValue();
 const notes = (page: Page) => page.locator(".draft p").allTextContents();
@@ -96,6 +99,33 @@ test("a send that fails later is given back only in its own room", async (contex
   await connected(page);
   expect(await typed(page)).toBe("");
   expect(await notes(page)).toContain(`This may not have arrived in ${room}: Secret`);
+});
+
+test("a save keeps every room's draft, also when the restart loses the room", async (context) => {
+  const { url, restart, stop } = await serveByHand(findStep(11).solution);
+  context.onTestFinished(stop);
+  const page = await openTab(await openChromium(context), url);
+  async function makeDen() {
+    await press(page, "Sign in");
+    await box(page, "Account").fill("Ana");
+    await box(page, "Password").fill(PASSWORD);
+    await press(page, "Register");
+    await press(page, "Ana");
+    await box(page, "New private room").fill("den");
+    await press(page, "Create");
+    await isIn(page, "private-den");
+    await press(page, "Close");
+  }
+  await box(page, "Message").fill("For all");
+  await makeDen();
+  await box(page, "Message").fill("Secret");
+  await Promise.all([page.waitForEvent("load"), restart()]);
+  await isIn(page, "lobby");
+  await soon(async () => [await typed(page), await notes(page)]).toEqual(["For all", []]);
+
+  await makeDen();
+  if ((await notes(page)).length > 0) await press(page, "Put back");
+  expect([await typed(page), await notes(page)]).toEqual(["Secret", []]);
 });
 
 test("every waiting message that is refused comes back", async (context) => {

@@ -3,7 +3,7 @@ import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
 import { press } from "../workbook/support/by-hand.ts";
 import { accessibilityProblems } from "../workbook/support/chromium.ts";
-import { isIn, texts } from "../workbook/support/room-pages.ts";
+import { box, isIn, texts } from "../workbook/support/room-pages.ts";
 import { openClub, openService, SMALL_PHONE, soon } from "../workbook/support/service-pages.ts";
 
 const button = (page: Page, name: string) => page.getByRole("button", { name, exact: true });
@@ -68,6 +68,92 @@ test("Go there shows the message, however many pages back it is", async (context
   await soon(() => mentions(page)).toEqual([]);
 });
 
+test("a mention goes with its message, and with the right to read it", async (context) => {
+  const { open, anaSays, ana, removeBen } = await openClub(context, 13);
+  const { id } = await anaSays("A slip, @Ben", "cats");
+  await anaSays("Secret, @Ben");
+  await anaSays("This stays, @Ben", "cats");
+  const { page, line } = await open("/", { account: "Ben" });
+  await soon(() => mentions(page)).toHaveLength(3);
+  await ana.post("delete-message", { id });
+  await soon(() => mentions(page)).toEqual(["This stays, @Ben", "Secret, @Ben"]);
+
+  // The first try to read the list fails.
+  line.rules.mentions = "unavailable";
+  line.called.length = 0;
+  await removeBen();
+  await soon(() => line.called).toContain("mentions");
+  line.rules = {};
+  await soon(() => mentions(page)).toEqual(["This stays, @Ben"]);
+});
+
+test("a refused late message is shown until its author dismisses it", async (context) => {
+  const { open, ben } = await openClub(context, 13);
+  const { page, line } = await open("/?room=silence", { account: "Ben" });
+  // The shortest choice would make this test wait for ten seconds.
+  await page.evaluate(`document.querySelector('#delay [value="10"]').value = "1"`);
+  await page.getByLabel("Send later").selectOption("1");
+  await box(page, "Message").fill("<b>Psst</b>");
+  await press(page, "Send");
+  const note = page.locator(".draft p");
+  await note.waitFor();
+  const [{ reason }] = (await ben.post("refused-messages")).body;
+  const words = `Your late message to silence was not sent. ${reason} <b>Psst</b>`;
+  expect(await note.textContent()).toBe(words);
+  await page.reload();
+  expect(await note.textContent()).toBe(words);
+  await press(page, "Dismiss");
+  await note.waitFor({ state: "detached" });
+  expect((await ben.post("refused-messages")).body).toEqual([]);
+
+  // Older permissions do not name the method.
+  line.rules["refused-messages"] = "forbidden";
+  await ben.post("send-later", { message: "Still listed", seconds: 3600 });
+  await page.reload();
+  await page.locator("#waiting").getByText("Still listed").waitFor();
+  await page.getByText("Here: Ben").waitFor();
+  expect(await page.locator("#problem").textContent()).toBe("");
+});
+
+test("the dialog lists a room's members, and a wrong name removes nobody", async (context) => {
+  const { open, enter, ana, room } = await openClub(context, 11);
+  for (const name of ["<i>Cleo", "Dev"]) {
+    await enter(name);
+    await ana.post("add-member", { room, name });
+  }
+  const { page, line } = await open(`/?room=${room}`, { account: "Ana" });
+  const members = (at = page) => at.locator("#members bdi").allTextContents();
+  const note = page.locator("#account-note");
+  async function removeByName(name: string) {
+    await box(page, "Member of this room").fill(name);
+    await press(page, "Remove");
+  }
+  await press(page, "Ana");
+  await soon(members).toEqual(["Ana", "<i>Cleo", "Ben", "Dev"]);
+  expect(await accessibilityProblems(page)).toEqual([]);
+  await removeByName("Benn");
+  await note.and(page.locator(".bad")).waitFor();
+  await slowDoubleClick(page, button(page, "Remove <i>Cleo"), () =>
+    soon(members).toEqual(["Ana", "Ben", "Dev"]),
+  );
+
+  const { page: ben } = await open(`/?room=${room}`, { account: "Ben" });
+  await press(ben, "Ben");
+  await soon(() => members(ben)).toEqual(["Ana", "Ben", "Dev"]);
+  expect(await ben.locator("#members button").allTextContents()).toEqual(["Leave"]);
+  await press(ben, "Leave");
+  await isIn(ben, "lobby");
+  expect(await members(ben)).toEqual([]);
+
+  // Older permissions do not name the method.
+  line.rules.members = "forbidden";
+  await page.reload();
+  await press(page, "Ana");
+  await removeByName("Dev");
+  await note.getByText("Done.").waitFor();
+  expect([await members(), await page.locator("#problem").textContent()]).toEqual([[], ""]);
+});
+
 test("a time that is not today's has its date", async (context) => {
   const { open, ben, anaSays } = await openClub(context, 13);
   await ben.post("send-later", { message: "Tomorrow", seconds: 26 * 3600 });
@@ -97,8 +183,9 @@ test("step 12 leaves a guest half of a small phone for the chat", async (context
   await soon(() => texts(page)).toEqual(["Hi"]);
 });
 
-test("notices leave a third of a small phone, and the header has room to spare", async (context) => {
-  const { open, anaSays, ben } = await openClub(context, 13);
+test("notices leave a third of a small phone, and the header fits", async (context) => {
+  const { open, anaSays, ana, ben } = await openClub(context, 15);
+  await ana.post("send-direct", { to: "Ben", message: "Hi", key: "1" });
   for (let i = 0; i < 4; i++) {
     await anaSays(`@Ben, ${"a long message ".repeat(20)}`, `Room number ${i}`);
     await ben.post("send-later", { message: "Later", seconds: 3600 });
@@ -106,14 +193,12 @@ test("notices leave a third of a small phone, and the header has room to spare",
   const { page } = await open("/", { account: "Ben", colorScheme: "dark", ...SMALL_PHONE });
   await soon(() => mentions(page)).toHaveLength(4);
   await page.locator("#waiting").waitFor();
-  await page.evaluate(`{
-    const account = document.querySelector("#account");
-    account.textContent = "A name that is far too long";
-    account.insertAdjacentHTML("beforebegin", "<button>Direct 12</button>");
-  }`);
+  await button(page, "Direct 1").waitFor();
+  await page.evaluate(`document.querySelector("#account").textContent = "A far too long name"`);
   expect(await heightOfChat(page)).toBeGreaterThan(568 / 3);
-  for (const part of ["html", "main", "header"]) {
-    expect(await page.locator(part).evaluate((each) => each.scrollWidth)).toBe(320);
+  for (const part of ["html", "main", "header", "#connection", "#direct"]) {
+    const overflow = await page.locator(part).evaluate((it) => it.scrollWidth - it.clientWidth);
+    expect([part, overflow]).toEqual([part, 0]);
   }
   expect(await accessibilityProblems(page)).toEqual([]);
 });

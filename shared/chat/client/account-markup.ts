@@ -20,6 +20,7 @@ export const DIALOG = `
     <button value="create-room">Create</button>
   </form>
   <form id="members-form" data-for="member moderator">
+    <ul id="members" aria-label="Members" tabindex="0" hidden></ul>
     <label>Member of this room <input name="name" autocomplete="off" required></label>
     <button value="add-member">Add</button>
     <button value="remove-member">Remove</button>
@@ -41,6 +42,7 @@ export const DIALOG = `
 
 export const STYLE = `
 .chat header h1 { margin-right: auto; }
+#account { max-width: min(11rem, 24vw); overflow: hidden; text-overflow: ellipsis; }
 #user[readonly] { border-color: var(--line); background: var(--bubble); }
 #account-dialog {
   width: min(27rem, 94vw); padding: 1.25rem; border: 1px solid var(--line); border-radius: 1.1rem;
@@ -52,12 +54,21 @@ export const STYLE = `
 #account-dialog form:not([hidden]) {
   display: flex; flex-wrap: wrap; align-items: end; gap: 0.6rem 0.4rem; margin-top: 0.9rem;
 }
-#account-dialog label { flex: 1 1 9rem; }
+#account-dialog label { flex: 1 1 8rem; }
 #sign-in-form label { flex-basis: 100%; }
 #account-dialog input { color: var(--text); font-size: 1rem; font-weight: 400; }
 #account-dialog button { padding: 0 0.9rem; font-weight: 600; }
 #account-dialog .main { border: 0; background: var(--accent); color: var(--on-accent); }
 #account-dialog #account-close { min-height: 2rem; border: 0; color: var(--quiet); }
+#members-form label { flex-basis: 5rem; white-space: nowrap; min-width: 0; }
+#members-form input { display: block; }
+#members {
+  flex: 1 0 100%; width: 0; max-height: 9rem; margin: 0; padding: 0.25rem 0.75rem; overflow-y: auto;
+  border-radius: 0.7rem; background: var(--bubble); list-style: none; overflow-wrap: anywhere;
+}
+#members li { display: flex; align-items: center; justify-content: space-between; gap: 0.5rem; min-height: 2.3rem; }
+#members small { flex: none; color: var(--quiet); }
+#members button { flex: none; min-height: 1.9rem; border-radius: 1rem; font-size: 0.8rem; }
 #account-note { color: var(--good); font-size: 0.9rem; }
 #account-note:not(:empty) { margin-top: 0.8rem; }
 #account-note.bad { color: var(--bad); }

@@ -9,24 +9,27 @@ export interface Note {
   discard: () => void;
 }
 
-// Lines are kept from one drawing to the next, so that a screen reader says each once.
-const lines = new Map<object, HTMLElement>();
+/** Gives a function that shows texts above the message box, in place of those it showed before. */
+export function noteList(discardLabel: string): (notes: Map<unknown, Note>) => void {
+  // Lines are kept from one drawing to the next, so that a screen reader says each once.
+  const lines = new Map<unknown, HTMLElement>();
 
-/** Shows these texts above the message box, and no others. */
-export function showNotes(notes: Map<object, Note>): void {
-  for (const [key, line] of lines) if (!notes.has(key) && lines.delete(key)) line.remove();
-  for (const [key, { words, text, putBack, discard }] of notes) {
-    const line = lines.get(key) ?? addLine(text);
-    lines.set(key, line);
-    const label = find("span", HTMLElement, line);
-    if (label.textContent !== words) label.textContent = words;
-    Object.assign(find(".put-back", HTMLElement, line), { hidden: !putBack, onclick: putBack });
-    find(".discard", HTMLElement, line).onclick = discard;
+  function addLine(text: string): HTMLElement {
+    const copy = document.importNode(find("#draft-template", HTMLTemplateElement).content, true);
+    find("q", HTMLElement, copy).textContent = text;
+    find(".discard", HTMLElement, copy).textContent = discardLabel;
+    return find("#drafts", HTMLElement).appendChild(find("div", HTMLElement, copy));
   }
-}
 
-function addLine(text: string): HTMLElement {
-  const copy = document.importNode(find("#draft-template", HTMLTemplateElement).content, true);
-  find("q", HTMLElement, copy).textContent = text;
-  return find("#drafts", HTMLElement).appendChild(find("div", HTMLElement, copy));
+  return (notes) => {
+    for (const [key, line] of lines) if (!notes.has(key) && lines.delete(key)) line.remove();
+    for (const [key, { words, text, putBack, discard }] of notes) {
+      const line = lines.get(key) ?? addLine(text);
+      lines.set(key, line);
+      const label = find("span", HTMLElement, line);
+      if (label.textContent !== words) label.textContent = words;
+      Object.assign(find(".put-back", HTMLElement, line), { hidden: !putBack, onclick: putBack });
+      find(".discard", HTMLElement, line).onclick = discard;
+    }
+  };
 }

@@ -2,7 +2,7 @@
 // Only this file writes in the message box, and only a text of the room that is shown.
 import { LOBBY } from "../calls/messages.ts";
 import { chatControls } from "../page.ts";
-import { type Note, showNotes } from "./draft-notes.ts";
+import { type Note, noteList } from "./draft-notes.ts";
 import { looksPrivate } from "./room-name.ts";
 import { readFromTab, storeInTab } from "./tab-storage.ts";
 
@@ -24,6 +24,7 @@ const WORDS: Partial<Record<Kept["state"], string>> = {
 const STORED_AS = "chat-drafts";
 
 const box = chatControls().messageBox;
+const showNotes = noteList("Discard");
 let { account, kept } = readFromTab<{ account?: string; kept: Kept[] }>(STORED_AS, { kept: [] });
 let room = LOBBY;
 

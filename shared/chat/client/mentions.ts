@@ -22,6 +22,7 @@ const MARKUP = `
 
 const STYLE = `
 #mentions { flex: none; max-height: min(7rem, 13dvh); margin: 0; padding: 0; overflow-y: auto; list-style: none; }
+#mentions:has(li + li) { border-bottom: 1px solid var(--edge); }
 #mentions li {
   display: flex; align-items: center; gap: 0.4rem; padding: 0.45rem var(--side);
   border-bottom: 1px solid var(--line); background: var(--glow); font-size: 0.85rem;

@@ -6,6 +6,7 @@ import { me, meHooks } from "./account.ts";
 import type { Client } from "./client.ts";
 import { addMarkup } from "./markup.ts";
 import { refresher } from "./refresher.ts";
+import { refusedMessages } from "./refused.ts";
 import { newKey } from "./staying-connected.ts";
 
 const MARKUP = `
@@ -40,7 +41,8 @@ const STYLE = `
   #later { gap: 0.1rem 0.4rem; margin-top: 0.3rem; font-size: 0.75rem; }
   #later label { font-size: inherit; }
   #delay { max-width: 6.2rem; padding: 0 0.2rem; }
-  #waiting { max-height: 2.2em; }
+  #waiting { max-height: 2.9em; }
+  #waiting li { white-space: normal; overflow-wrap: anywhere; }
 }`;
 
 interface Waiting {
@@ -54,6 +56,7 @@ export function sendLater(client: Client): void {
   addMarkup("beforeend", "#composer", MARKUP, STYLE);
   const delay = find("#delay", HTMLSelectElement);
   const list = find("#waiting", HTMLUListElement);
+  const readRefused = refusedMessages(client);
   let timer: ReturnType<typeof setTimeout> | undefined;
 
   function itemOf({ room, message, sendAt }: Waiting): HTMLLIElement {
@@ -65,6 +68,8 @@ export function sendLater(client: Client): void {
 
   const refresh = refresher(client, async () => {
     const found = me.id === undefined ? [] : ((await client.call("waiting-messages")) as Waiting[]);
+    // What has stopped waiting was either sent or refused.
+    readRefused();
     list.replaceChildren(...found.map(itemOf));
     list.hidden = found.length === 0;
     clearTimeout(timer);
