@@ -31,7 +31,7 @@ const STYLE = `
 #direct { min-height: 2rem; padding: 0 0.7rem; border-radius: 1rem; font-size: 0.85rem; font-weight: 600; white-space: nowrap; }
 #direct-unread:not(:empty) { padding: 0 0.4rem; border-radius: 1rem; background: var(--accent); color: var(--on-accent); }
 #direct-dialog {
-  width: min(30rem, 94vw); padding: 1.25rem; border: 1px solid var(--line); border-radius: 1.1rem;
+  width: min(36rem, 94vw); padding: 1.25rem; border: 1px solid var(--line); border-radius: 1.1rem;
   background: var(--card); color: var(--text);
 }
 #direct-dialog::backdrop { background: #0e122088; }
@@ -45,9 +45,10 @@ const STYLE = `
 #direct-list li { margin-top: 0.4rem; padding: 0.4rem 0.8rem; border-radius: 0.8rem; background: var(--bubble); }
 #direct-list b { color: var(--quiet); font-size: 0.8rem; }
 #direct-problem { color: var(--bad); font-size: 0.9rem; }
+#direct-problem:not(:empty) { margin-bottom: 0.4rem; }
 #direct-form:not([hidden]) { display: flex; flex-wrap: wrap; align-items: end; gap: 0.5rem 0.4rem; }
-#direct-form label { flex: 1 1 4rem; }
-#direct-form label + label { flex: 3 1 8rem; }
+#direct-form label { flex: 1 1 6.5rem; }
+#direct-form label + label { flex: 3 1 7.5rem; }
 #direct-form input { color: var(--text); font-size: 1rem; font-weight: 400; }
 #direct-form button { border: 0; background: var(--accent); color: var(--on-accent); }`;
 
