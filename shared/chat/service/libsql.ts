@@ -35,7 +35,7 @@ export function explainNoSqlite(error: unknown, platform: string): string {
       : "Try: npm install --include=optional. The package has no build for some computers, such " +
         "as Windows on Arm. There, use WSL or the x64 build of Node.";
   return (
-    `Steps 12 and 13 need SQLite, and its package, libsql, does not load here (${cause}). ` +
+    `Steps 12, 13 and 15 need SQLite, and its package, libsql, does not load here (${cause}). ` +
     `${cure} Steps 1 to 11 work without it.`
   );
 }

@@ -1,4 +1,4 @@
-// The parts that steps 12 and 13 start, and what runs them as a program.
+// The parts that steps 12, 13 and 15 start, and what runs them as a program.
 import { statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";

@@ -82,7 +82,11 @@ export async function retriesWithSameKey(check: Check): Promise<void> {
   const { app, ben, cleo } = await startWithPeople(check);
   const page = await DirectPage.of(app, "Ana");
   async function sendAndLoseReply(message: string): Promise<void> {
-    const lost = app.wire.fail(({ lane, direction }) => lane === "Ana" && direction === "to-page");
+    // Only a frame with its text shows that it is stored. A heartbeat can come at any moment.
+    const lost = app.wire.fail(
+      ({ lane, direction, body }) =>
+        lane === "Ana" && direction === "to-page" && body.includes(message),
+    );
     await page.send("Ben", message);
     lost.release();
     await page.comesBack();
