@@ -1,5 +1,3 @@
-import type { Mistake } from "../mistake.ts";
-
 export const directPageMistakes = {
   "panel-missing": {
     why: "directPanel() adds the Direct button and its dialog. It must run exactly once.",
@@ -153,4 +151,4 @@ export const directPageMistakes = {
       "Send that message's id, and no higher number.",
     ],
   },
-} satisfies Record<string, Mistake>;
+} as const;

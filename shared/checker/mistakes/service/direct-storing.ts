@@ -1,5 +1,3 @@
-import type { Mistake } from "../mistake.ts";
-
 export const directStoringMistakes = {
   "no-table": {
     why: "No migration of yours makes a table, so a direct message has nowhere to go.",
@@ -217,4 +215,4 @@ export const directStoringMistakes = {
       "Compare the sender and the key, and not the text.",
     ],
   },
-} satisfies Record<string, Mistake>;
+} as const;

@@ -1,5 +1,3 @@
-import type { Mistake } from "../mistake.ts";
-
 export const directTellingMistakes = {
   "nobody-told": {
     why: "The message is stored, and no socket gets the notification direct-message.",
@@ -73,4 +71,4 @@ export const directTellingMistakes = {
       'After the write, call notify("direct-read") on every socket of the caller.',
     ],
   },
-} satisfies Record<string, Mistake>;
+} as const;
