@@ -26,6 +26,13 @@ export const directTellingMistakes: WrongPrograms = {
       ["key],\n      ),", `key]).then(([added]) => { if (added) ${TELLS} return [added]; }),`],
     ),
   ],
+  "write-not-awaited": [
+    server([
+      "await storage.write((sql) => sql.query(update",
+      "storage.write((sql) => sql.query(update",
+    ]),
+    server(["[reader, upTo]));", "[reader, upTo])).catch(console.error);"]),
+  ],
   "unread-not-a-number": [server(["return row.unread;", "return row;"])],
   "unread-miscounted": [
     server(["recipient = $1 AND seen = 0", "sender = $1 AND seen = 0"]),

@@ -39,6 +39,14 @@ export const directTellingMistakes = {
       "Return the row from that function. Notify after await storage.write(…).",
     ],
   },
+  "write-not-awaited": {
+    why: "read-direct does not wait for its write, or hides its error. So it says that all is well, though nothing was stored.",
+    hints: [
+      "When does read-direct reply: before its commit, or after?",
+      "Look at storage.write in read-direct. It gives a promise.",
+      "Write await storage.write(…), and let its error reach the caller.",
+    ],
+  },
   "unread-not-a-number": {
     why: "unread-direct must give a plain number.",
     hints: [

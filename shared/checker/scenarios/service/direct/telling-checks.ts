@@ -1,6 +1,7 @@
 // Tasks 6 to 8: the notifications, and what has been read.
 import { isDeepStrictEqual as isSame } from "node:util";
-import type { Check } from "../../kit.ts";
+import request from "supertest";
+import type { App, Check } from "../../kit.ts";
 import {
   inJson,
   need,
@@ -11,7 +12,10 @@ import {
   startChat,
 } from "./people.ts";
 import { fieldsOf } from "./storing-checks.ts";
-import { FILLS_THE_DISK } from "./watching.ts";
+import { FILL_DISK_PATH } from "./watching.ts";
+
+const failNextCommit = (app: App): Promise<unknown> =>
+  app.reply(request(app.url).get(FILL_DISK_PATH));
 
 export async function tellsTwoAccounts(check: Check): Promise<void> {
   const app = await startChat(check);
@@ -47,10 +51,11 @@ export async function tellsTwoAccounts(check: Check): Promise<void> {
   need(times === 1, "told-twice", "that Ben is told once", `He is told ${times} times.`);
 
   app.tried = "Ana writes to Ben. The disk is full, so the commit fails.";
-  await ana.ask("send-direct", { to: "ben", message: FILLS_THE_DISK, key: "full" });
+  await failNextCommit(app);
+  await ana.ask("send-direct", { to: "ben", message: "One too many", key: "full" });
   await app.settle();
   const isHeard = heard("direct-message").length > 1;
-  const isTrue = !isHeard || (await ben.texts()).includes(FILLS_THE_DISK);
+  const isTrue = !isHeard || (await ben.texts()).includes("One too many");
   need(isTrue, "told-before-commit", "that nobody is told", "Ben is told, and nothing is stored.");
 }
 
@@ -114,4 +119,17 @@ export async function marksAsRead(check: Check): Promise<void> {
     need(status === 400, "param-not-checked", "400, invalid-params", `${status} ${text}`);
   }
   await refusesGuest(app, "read-direct", { upTo: 1 });
+
+  app.tried = "Ben has an unread message, and marks it. The disk is full, so the commit fails.";
+  await failNextCommit(app);
+  // A write that nobody awaits ends the server when it fails.
+  app.crashMeans = () => "write-not-awaited";
+  const { status } = await ben.ask("read-direct", { upTo: toBen[2].id });
+  const isTrue = status !== 200 || (await ben.unread()) === 0;
+  need(
+    isTrue,
+    "write-not-awaited",
+    "an error as the reply",
+    "200, and the message is still unread.",
+  );
 }

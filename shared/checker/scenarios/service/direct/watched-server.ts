@@ -1,25 +1,24 @@
-// The learner's whole server, with a disk that can be full, and two routes that show a check what
-// the chat keeps to itself.
+// The learner's whole server, with a disk that can be full, and routes that show a check what the
+// chat keeps to itself.
 import { CallError } from "../../../../chat/calls/call-error.ts";
 import type { Sql, Value } from "../../../../chat/service/database.ts";
 import { Service } from "../../../../chat/service/service.ts";
 import { Sqlite } from "../../../../chat/service/sqlite.ts";
-import { ERROR_PATH, FILLS_THE_DISK, TABLES_PATH } from "./watching.ts";
+import { ERROR_PATH, FILL_DISK_PATH, TABLES_PATH } from "./watching.ts";
 
 const { borrow } = Sqlite.prototype;
 const { listen } = Service.prototype;
 const { from } = CallError;
 let database: Sqlite;
 let lastError: unknown;
+let isFull = false;
 
-/** A transaction that has stored `FILLS_THE_DISK` cannot commit. */
 function onSmallDisk(sql: Sql): Sql {
-  let isFull = false;
   return {
     query<Row>(text: string, values?: Value[]): Promise<Row[]> {
-      isFull ||= JSON.stringify(values ?? "").includes(FILLS_THE_DISK);
-      if (isFull && text === "COMMIT") return Promise.reject(new Error("The disk is full."));
-      return sql.query<Row>(text, values);
+      if (!isFull || text !== "COMMIT") return sql.query<Row>(text, values);
+      isFull = false;
+      return Promise.reject(new Error("The disk is full."));
     },
   };
 }
@@ -43,6 +42,10 @@ Service.prototype.listen = function (port) {
   this.app.get(TABLES_PATH, async (_req, res) => {
     const rows = await database.query("SELECT name FROM sqlite_master WHERE type = 'table'");
     res.json(rows.map(({ name }) => name));
+  });
+  this.app.get(FILL_DISK_PATH, (_req, res) => {
+    isFull = true;
+    res.end();
   });
   // Thrown in a route, it reaches the check with the learner's line.
   this.app.get(ERROR_PATH, (_req, res) => {
