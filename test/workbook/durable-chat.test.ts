@@ -10,12 +10,12 @@ import { connectTo, runSolution } from "./support/running-service.ts";
 import { dataFolder } from "./support/sqlite.ts";
 import { run } from "./support/workbook-copy.ts";
 
-test("steps 12 and 13 open a kept database whole, and then 12 refuses it untouched", async (context) => {
+test("steps 12, 13 and 15 open a kept database whole, and then 12 refuses it untouched", async (context) => {
   const DATA_DIR = dataFolder(context);
   const file = join(DATA_DIR, "chat.db");
   copyFileSync(join(import.meta.dirname, "fixtures", "step-12.db"), file);
 
-  for (const number of [12, 13]) {
+  for (const number of [12, 13, 15]) {
     const { url, child, exited } = await runSolution(findStep(number), { DATA_DIR });
     for (const { as, method, params, result } of fixture.answers) {
       const signedIn =
@@ -37,7 +37,7 @@ test("steps 12 and 13 open a kept database whole, and then 12 refuses it untouch
   }
 
   const bytes = readFileSync(file);
-  await expect(runSolution(findStep(12), { DATA_DIR })).rejects.toThrow(/at version 3.* only 2/);
+  await expect(runSolution(findStep(12), { DATA_DIR })).rejects.toThrow(/at version 4.* only 2/);
   expect(readFileSync(file).equals(bytes)).toBe(true);
 });
 
