@@ -33,6 +33,7 @@ export const directTellingMistakes: WrongPrograms = {
     ]),
     server(["[reader, upTo]));", "[reader, upTo])).catch(console.error);"]),
   ],
+  "crashes-on-request": [server([TELLS, `storage.read("SELECT no_column");\n${TELLS}`])],
   "unread-not-a-number": [server(["return row.unread;", "return row;"])],
   "unread-miscounted": [
     server(["recipient = $1 AND seen = 0", "sender = $1 AND seen = 0"]),
