@@ -12,6 +12,8 @@ const LIBRARY = /[\\/](node_modules[\\/]|(jquery[\d.-]*|socket\.io|axios)\.js$)|
 const isTheirs = (file: string): boolean =>
   !LIBRARY.test(file) && !NOT_THEIRS.some((folder) => isInside(folder, file));
 
+const isSolution = (file: string): boolean => isInside(join(ROOT, "solutions"), file);
+
 /** A line of the learner's own code. */
 export interface Place {
   file: string;
@@ -76,7 +78,7 @@ export class Places {
   framesIn(stack: string): { place: Place; index: number }[] {
     return [...stack.matchAll(this.#frames())].flatMap(({ 1: line, 2: column, index }) => {
       const place = this.#find(Number(line), Number(column ?? 1));
-      return place && isTheirs(place.file) ? { place, index } : [];
+      return place && this.#isTheirs(place.file) ? { place, index } : [];
     });
   }
 
@@ -86,7 +88,7 @@ export class Places {
       if (LIBRARY.test(source.name)) return [];
       return source.text.split("\n").flatMap((text, i) => {
         const place = matches(text) && !/^\s*(\/\/|\/?\*)/.test(text) && this.#placeIn(source, i);
-        return place && isTheirs(place.file) ? place : [];
+        return place && this.#isTheirs(place.file) ? place : [];
       });
     });
   }
@@ -97,6 +99,13 @@ export class Places {
       const place = this.#find(Number(line), Number(column));
       return place ? `${showPath(place.file)}:${place.line}` : basename(frame);
     });
+  }
+
+  /** Part two's steps import earlier solutions. Those count only in a program made of solutions. */
+  #isTheirs(file: string): boolean {
+    if (!isSolution(file)) return isTheirs(file);
+    const files = this.#sources().flatMap((source) => this.#locate(source)?.file ?? []);
+    return files.filter(isTheirs).every(isSolution);
   }
 
   /** A syntax error has a line and no column. */

@@ -9,7 +9,11 @@ export const ON_INPUT = 'panel.form.addEventListener("input"';
 
 export const directPageMistakes: WrongPrograms = {
   "panel-missing": [page(["let key", "directPanel();\nlet key"])],
+  "called-as-guest": [
+    page([LOADS, 'meHooks.push(() => client.call("direct-messages").then(load));']),
+  ],
   "list-not-shown": [page([LOADS, "load();"]), page(["panel.list.append(item.element);", ""])],
+  "item-not-filled": [page(["item.text.textContent", "item.text"])],
   "accounts-not-shown": [page(["item.from.textContent = from;", ""])],
   "direct-shown-twice": [
     page(["panel.list.replaceChildren();", ""]),
@@ -37,6 +41,9 @@ export const directPageMistakes: WrongPrograms = {
     page(["return showCount();", ""]),
     page(['client.methods.set("direct-read", showCount);', ""]),
   ],
-  "not-marked": [page(["newestShown = id;", ""])],
+  "not-marked": [
+    page(["newestShown = id;", ""]),
+    page(["upTo: newestShown", "upTo: panel.list.children.length"]),
+  ],
   "unseen-marked": [page(["upTo: newestShown", "upTo: Number.MAX_SAFE_INTEGER"])],
 };

@@ -39,6 +39,7 @@ export const directStoringMistakes: WrongPrograms = {
   ],
   "name-not-made-an-id": [
     server(["nameKey(to)", "to"]),
+    server(["nameKey(to)", "to.toLowerCase()"]),
     server([VALUES, "[from, to, message, key],"]),
   ],
   "id-not-rising": [server(["'id, sender", "'-id AS id, sender"])],

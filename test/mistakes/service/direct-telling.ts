@@ -19,7 +19,10 @@ export const directTellingMistakes: WrongPrograms = {
     server(["accountId && accountIds", "!accountId || accountIds"]),
     server([TELLS_READER, 'for (const each of service.connections) each.notify("direct-read");']),
   ],
-  "told-twice": [server(["return first;", `${TELLS.replace("added", "first")}\nreturn first;`])],
+  "told-twice": [
+    server(["return first;", `${TELLS.replace("added", "first")}\nreturn first;`]),
+    server([TELLS, 'for (const id of [from, recipient.id]) tell([id], "direct-message", added);']),
+  ],
   "told-before-commit": [
     server(
       [TELLS, ""],

@@ -7,12 +7,28 @@ export const directPageMistakes = {
       "Keep const panel = directPanel() as its first line, and use panel everywhere else.",
     ],
   },
+  "called-as-guest": {
+    why: "meHooks also runs before anyone has signed in. Your page makes a call then, and the server refuses a guest.",
+    hints: [
+      "Who is me when the page has just opened?",
+      "Look at the calls in the function that you push to meHooks.",
+      "Make them only if me.id is set. For a guest, use an empty list and a count of 0.",
+    ],
+  },
   "list-not-shown": {
     why: "The server has these messages, and the page does not show them after signing in.",
     hints: [
       "When does your page ask for the list?",
       "At the start there is no socket yet, and nobody has signed in. Look at meHooks in stage 4.",
       'In a function that you push to meHooks, await client.call("direct-messages"). For each message, fill a panel.newItem(), and append its element to panel.list.',
+    ],
+  },
+  "item-not-filled": {
+    why: "The list has its items, and the messages' texts are not in them.",
+    hints: [
+      "What kind of value is item.text?",
+      "It is an element, and so are item.from and item.to. Look at how you give each its text.",
+      "Write item.text.textContent = …, with the field that the protocol calls message.",
     ],
   },
   "accounts-not-shown": {
@@ -80,7 +96,7 @@ export const directPageMistakes = {
     ],
   },
   "refusal-not-shown": {
-    why: "The server refused the message, and the person is not told.",
+    why: "The server refused the message, and the person is not told. A try catches only a call that is awaited.",
     hints: [
       "What does client.call do when a call is refused?",
       "Look for await inside a try, or for a catch on the promise.",
@@ -140,7 +156,7 @@ export const directPageMistakes = {
     hints: [
       "Which id does the button send?",
       "Look for the click listener of panel.readButton, and at where that id is kept.",
-      'Remember the id of each message that you show. On a click, call "read-direct" with the last one as upTo.',
+      'Remember the id of each message that you show. On a click, call "read-direct" with the last one as upTo. An id is not a place in the list.',
     ],
   },
   "unseen-marked": {

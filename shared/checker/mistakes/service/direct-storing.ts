@@ -10,8 +10,8 @@ export const directStoringMistakes = {
   "migration-fails": {
     why: "SQLite refused a statement of your migration, so the server did not start.",
     hints: [
-      "Which word does the error name?",
-      "Look at that word in migrations.ts, and at the one before it. Is the statement inside a list of its own?",
+      "Which word or sign does the error name?",
+      "Look at it in migrations.ts, and at what stands just before it. Is the statement inside a list of its own?",
       "Put a comma between columns, and none after the last. Do not call a column from or to. The shape is [[`CREATE TABLE …`]], with two pairs of brackets.",
     ],
   },
@@ -24,7 +24,7 @@ export const directStoringMistakes = {
     ],
   },
   "permission-missing": {
-    why: "The method is there, but no permission lets this person call it. The guard refuses all that it is not told to allow.",
+    why: "The method is there, but no entry of PERMISSIONS lets this person call it. The guard refuses all that it is not told to allow.",
     hints: [
       "Who may call this method?",
       "Look at PERMISSIONS in on-server.ts. Is the method's name there, in the same spelling?",
@@ -72,7 +72,7 @@ export const directStoringMistakes = {
     ],
   },
   "name-not-made-an-id": {
-    why: '"Ana", "ANA" and "ana" are one account, and its id is "ana". Your method uses the name as it was typed.',
+    why: '"Ana", "ANA " and "ana" are one account, and its id is "ana". Your method does not make that id from the name.',
     hints: [
       "What is the difference between a name and an id?",
       "Follow the param to, from the rule to the query.",

@@ -27,7 +27,7 @@ export const directTellingMistakes = {
     why: "A socket gets one message twice, so its page would show it twice.",
     hints: [
       "On which ways through send-direct does notify run?",
-      "Look at what happens when the INSERT gives no row, and for a second loop.",
+      "Look at what happens when the INSERT gives no row, and for a second loop. The sender can be the recipient too.",
       "Notify in one place, and only if this call has added a row.",
     ],
   },

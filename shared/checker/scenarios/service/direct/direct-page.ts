@@ -7,8 +7,12 @@ export class DirectPage extends Page {
   static async of(app: App, account: string, tab = account): Promise<DirectPage> {
     const page = await new DirectPage(app, tab).open("websocket");
     const isThere = await page.count("#direct-dialog");
-    const thrown = (await page.observe()).errors.some((error) => error.thrown);
-    need(!thrown, "page-error", "a page that runs", "Its script stopped at an error.");
+    const thrown = (await page.observe()).errors.find((error) => error.thrown);
+    if (thrown) app.tried = "A guest opens the page.";
+    const mistake = /CallError: Sign in/.test(`${thrown?.message}`)
+      ? "called-as-guest"
+      : "page-error";
+    need(!thrown, mistake, "a page that runs", "Its script stopped at an error.");
     need(isThere === 1, "panel-missing", "one Direct button", `The page has ${isThere}.`);
     await page.signIn(account);
     return page;
@@ -81,9 +85,10 @@ export class DirectPage extends Page {
       need(
         holds,
         mistake,
-        `that ${this.name}'s list shows ${inJson(texts)}`,
+        `that ${this.name}'s list has one item for each of ${inJson(texts)}`,
         `${inJson(items)}${problem && `, and the error: ${problem}`}`,
       );
+    is(items.length !== texts.length || texts.some(isIn(items)), "item-not-filled");
     is(texts.every(isIn(items)), ifMissing);
     is(items.length === texts.length, "direct-shown-twice");
     is(

@@ -122,6 +122,8 @@ export async function retriesWithSameKey(check: Check): Promise<void> {
 
 export async function showsCount(check: Check): Promise<void> {
   const { app, ana, ben } = await startWithPeople(check);
+  // So a message's id is not its place in Ben's list.
+  await ana.send("cleo", "Not for Ben");
   for (const text of ["One", "Two"]) await ana.send("ben", text);
   app.tried = "Ana sends two messages to Ben. Ben opens the page, and signs in.";
   const page = await DirectPage.of(app, "Ben");

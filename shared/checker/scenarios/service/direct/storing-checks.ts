@@ -38,9 +38,9 @@ export async function storesAndGives(check: Check): Promise<void> {
   app.tried = 'Ana calls send-direct with {"to": "ben", "message": "Hello", "key": "one"}.';
   const first = gives(await ana.send("ben", "Hello", "one"), "ana", "ben", "Hello");
 
-  app.tried = 'Ana writes to Ben. Ben answers, with "ANA" as the param "to".';
-  const answer = await ben.send("ANA", "Hi", "two", "name-not-made-an-id");
-  need(fieldsOf(answer).to !== "ANA", "name-not-made-an-id", '"to": "ana"', inJson(answer));
+  app.tried = 'Ana writes to Ben. Ben answers, with "ANA " as the param "to".';
+  const answer = await ben.send("ANA ", "Hi", "two", "name-not-made-an-id");
+  need(fieldsOf(answer).to !== "ANA ", "name-not-made-an-id", '"to": "ana"', inJson(answer));
   const second = gives(answer, "ben", "ana", "Hi");
   need(second > first, "id-not-rising", `an id above ${first}`, `${second}`);
 

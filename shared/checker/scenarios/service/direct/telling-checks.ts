@@ -50,11 +50,18 @@ export async function tellsTwoAccounts(check: Check): Promise<void> {
   const times = heard("direct-message").length;
   need(times === 1, "told-twice", "that Ben is told once", `He is told ${times} times.`);
 
+  app.tried = 'Ben sends "A note" to himself.';
+  await ben.send("ben", "A note");
+  await app.settle();
+  const notes = heard("direct-message").filter((each) => fieldsOf(each).message === "A note");
+  const mistake = notes.length === 0 ? "socket-left-out" : "told-twice";
+  need(notes.length === 1, mistake, "that he is told once", `He is told ${notes.length} times.`);
+
   app.tried = "Ana writes to Ben. The disk is full, so the commit fails.";
   await failNextCommit(app);
   await ana.ask("send-direct", { to: "ben", message: "One too many", key: "full" });
   await app.settle();
-  const isHeard = heard("direct-message").length > 1;
+  const isHeard = heard("direct-message").length > 2;
   const isTrue = !isHeard || (await ben.texts()).includes("One too many");
   need(isTrue, "told-before-commit", "that nobody is told", "Ben is told, and nothing is stored.");
 }

@@ -16,9 +16,15 @@ let isFull = false;
 function onSmallDisk(sql: Sql): Sql {
   return {
     query<Row>(text: string, values?: Value[]): Promise<Row[]> {
-      if (!isFull || text !== "COMMIT") return sql.query<Row>(text, values);
-      isFull = false;
-      return Promise.reject(new Error("The disk is full."));
+      if (isFull && text === "COMMIT") {
+        isFull = false;
+        return Promise.reject(new Error("The disk is full."));
+      }
+      return sql.query<Row>(text, values).catch((error) => {
+        // SQLite names only a word or a sign, and a migration's line is in no stack trace.
+        error.message += `, in: ${text.replace(/\s+/g, " ")}`;
+        throw error;
+      });
     },
   };
 }
