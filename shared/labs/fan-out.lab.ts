@@ -75,7 +75,7 @@ function show({ trials }: Result): string[] {
     ),
     wrap(
       trials.length === WAYS.length
-        ? "Your file starts as the first row. Run the lab again when you have changed it."
+        ? "The starter works like the first row. Your file should come near the row that writes together."
         : "Your broadcast.ts could not be measured: it crashed, or some frames did not arrive. " +
             "To find out why: npm test 10",
     ),

@@ -16,7 +16,7 @@ export const broadcastMistakes = {
     ],
   },
   "queue-not-reset": {
-    why: "The first turn works, and the second does not. Something from the first is still there.",
+    why: "After the writing, something is still there: frames that were written already, or a flag that says a write is coming.",
     hints: [
       "What do your Map and your flag hold after the writing?",
       "Look at the end of the function that writes.",

@@ -60,7 +60,7 @@ export const busMistakes = {
     ],
   },
   "wrong-listener-left": {
-    why: "The function for leaving does not take out its own listener, and only that one.",
+    why: "The function for leaving must take out its own listener and no other, also when it is called a second time.",
     hints: [
       "What does your function do when it is called a second time?",
       "Look at how it finds the entry. Places change when others leave. indexOf gives -1 for none, and to splice that means the last.",

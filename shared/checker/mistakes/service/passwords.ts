@@ -32,7 +32,7 @@ export const passwordMistakes = {
     ],
   },
   "password-misjudged": {
-    why: "To check a password, hash it with the very same salt and cost, and compare the bytes. Two Buffers are never ===.",
+    why: "To check a password, hash it with the very same salt and cost, and compare the bytes. A salt as text is not the same as its bytes, and two Buffers are never ===.",
     hints: [
       "Is the salt that you read back the same bytes as the salt that you made?",
       "Look at how the salt and the hash become text, and how they become Buffers again.",

@@ -33,7 +33,7 @@ export const signalMistakes = {
   },
   // https://github.com/brianc/node-postgres/issues/967
   "not-listening": {
-    why: "A connection does not listen to the channel. LISTEN belongs to one connection, so each new one must say it again. It takes no $1: the name goes into its text.",
+    why: "A connection does not listen to the channel. LISTEN belongs to one connection, so each new one must say it again. It takes no $1: the name goes into its text, with no quotes around it.",
     hints: [
       "What must a new connection do before it hears anything?",
       "Look at your LISTEN. It cannot take $1, and the channel's name has no ' around it. If nothing happens at all, look for the () after isStopping.",

@@ -6,7 +6,8 @@ export function createBus<Events>(report: (error: unknown) => void): Bus<Events>
 
   return {
     on(name, listener, order = 0) {
-      // TODO 1: keep the listener under its name.
+      // TODO 1: keep the listener under its name. `listeners[name]` is a list of
+      // `{ listener, order }`, or undefined while that name has none.
       // TODO 2: put it in its place, by `order`.
       return () => {
         // TODO 4: take it out again. This may happen in the middle of an emit.
