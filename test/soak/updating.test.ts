@@ -83,9 +83,10 @@ test("a workbook of 0.1.0 keeps all its work through an update that is killed", 
   const [, backup] = /style\.css\. .*\n {2}Backup: (.*)/.exec(stdout);
   expect(fs.readFileSync(join(mine, backup), "utf8")).toContain("pink");
   expect(bytesIn(mine, names)).toEqual(kept);
-  expect(await progress()).toEqual(
-    before.map((row) => (row.step === 7 ? { ...row, state: "in-progress" } : row)),
-  );
+  expect(await progress()).toMatchObject([
+    ...before.map((row) => (row.step === 7 ? { ...row, state: "in-progress" } : row)),
+    { step: 15, state: "not-started" },
+  ]);
   expect(readJson(join(mine, "node_modules/is-number/package.json")).version).toBe("7.0.0");
 
   // Every other file is a fresh workbook's.
