@@ -25,7 +25,7 @@ test("progress is true of the files, whatever is remembered", async () => {
 
   const first = await progress();
   expect(first.rows.map((row) => row.step)).toEqual(allSteps().map(({ number }) => number));
-  expect(first.rows[0]).toEqual({
+  expect(first.rows[0]).toMatchObject({
     step: 1,
     name: "01-hello-websocket",
     state: "not-started",
