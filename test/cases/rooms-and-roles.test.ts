@@ -1,6 +1,7 @@
 // The cases of steps 10 and 11.
 import { setImmediate as endOfTurn } from "node:timers/promises";
 import { afterEach, describe, vi } from "vitest";
+import { deliverOneByOne } from "../../shared/chat/service/connection.ts";
 import { memoryAccountStore } from "../../shared/chat/service/memory-account-store.ts";
 import { presence } from "../../shared/chat/service/presence.ts";
 import { roomMethods } from "../../shared/chat/service/room-methods.ts";
@@ -217,7 +218,9 @@ describe("step 11", () => {
     async () => {
       const room = "private-club";
       const neverTold = Object.assign(memoryAccountStore(), { listen: () => () => {} });
-      const { enter } = await serveAccounts({}, neverTold);
+      const { service, enter } = await serveAccounts({}, neverTold);
+      // The case's server does not check before sending.
+      service.deliver = deliverOneByOne;
       const [ana, ben] = [await enter("Ana"), await enter("Ben")];
       await ben.post("create-room", { room });
       await ben.post("add-member", { room, name: "Ana" });

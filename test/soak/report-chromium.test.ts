@@ -19,7 +19,16 @@ test("on a phone, no diagram wraps, no number splits, and the page fits", async 
     state: "Not yet",
     checks: [{ name: "a", status: "failed", finding: { mistake: "b", got: "c", diagram: ARROW } }],
     changes: [],
-    answers: [{ number: 1, question: "Why?", text, missing: false, keyPoints: "- So." }],
+    answers: [
+      {
+        number: 1,
+        question: "Why?",
+        text,
+        missing: false,
+        cases: [],
+        keyPoints: [{ text: "So.", state: "not-ticked" }],
+      },
+    ],
   };
   await page.setContent(reportPage([review], "a day"));
   const lines =
