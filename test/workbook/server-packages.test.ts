@@ -1,10 +1,10 @@
 // The packages that trainees' servers use: those that are missing, older, or give sockets.
 import { once } from "node:events";
 import { get, type IncomingMessage } from "node:http";
-import { io } from "socket.io-client";
 import request from "supertest";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import WebSocket from "ws";
+import { Page } from "../../shared/checker/page/page.ts";
 import { useOwnShape } from "./support/own-shape.ts";
 
 const checkOf = useOwnShape();
@@ -124,32 +124,32 @@ describe("what a server is seen to do", () => {
     expect(await afterPost()).toBe(1);
   });
 
+  // The client runs in a page. The one for Node waits on a real timer, which the checks cannot see.
   test("with Socket.IO, which pings on the checks' clock, in each check", async () => {
     const check = checkOf({
       "server.mjs": `import express from "express"; import { Server } from "socket.io";
         let last;
-        const app = express().post("/", (req, res) => res.json(last.emit("gone")));
+        const app = express().use(express.static(".")).post("/", (req, res) => res.json(last.emit("gone")));
         new Server(app.listen(3000)).on("connection", (socket) => { last = socket;
-          socket.on("say", (reply) => reply());
+          socket.on("say", () => {});
           socket.on("other", () => {}); });`,
+      "index.html": `<p></p><script src="/socket.io/socket.io.js"></script><script>
+        const socket = io({ transports: [location.search.slice(1)] });
+        const show = (word) => () => document.querySelector("p").append(word + " ");
+        socket.emit("say").on("disconnect", show("gone")).io.on("ping", show("ping"));</script>`,
     });
     for (const transport of ["polling", "websocket"]) {
       const app = await check.start();
-      const socket = io(app.url, { transports: [transport], forceNew: true });
-      onTestFinished(() => void socket.close());
-      await socket.emitWithAck("say");
+      const page = await new Page(app, "Ana").open("home", { path: `/?${transport}` });
       expect(await app.server.lastHandler()).toMatchObject({ line: 5 });
 
-      let pings = 0;
-      socket.io.on("ping", () => pings++);
       await app.wait(110_000);
-      expect([pings, socket.connected]).toEqual([4, true]);
+      expect(await page.textOf("p")).toBe("ping ".repeat(4));
 
       let client: IncomingMessage;
       const headers = { "Accept-Encoding": "gzip" };
       get(`${app.url}/socket.io/socket.io.js`, { headers }, (reply) => (client = reply.resume()));
-      socket.close();
-      await app.settle();
+      await page.close();
       expect([client.statusCode, client.complete]).toEqual([200, true]);
       await app.reply(request(app.url).post("/"));
       expect(await app.server.observe()).toMatchObject({

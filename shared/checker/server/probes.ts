@@ -69,7 +69,9 @@ function probeNode(): void {
     return parse(text, reviver);
   };
   before(ServerResponse.prototype, ["write", "end"], (res: ServerResponse) => {
-    if (res.destroyed && !res.writableEnded) seen.repliesToNobody++;
+    // Socket.IO says goodbye to a poll that was cut. That is none of the program's doing.
+    const isSocketIos = /[?&]EIO=/.test(res.req.url ?? "");
+    if (res.destroyed && !res.writableEnded && !isSocketIos) seen.repliesToNobody++;
   });
 }
 
