@@ -2,7 +2,6 @@ import type { Message } from "../calls/messages.ts";
 import type { Bus } from "./events.ts";
 import type { Handlers, JobStore } from "./job-store.ts";
 import type { Feature } from "./service.ts";
-import { SqlMessageStore } from "./sql-message-store.ts";
 
 export interface ChatEvents {
   /**
@@ -30,7 +29,7 @@ export function announcePosts(bus: Bus<ChatEvents>): Feature {
   const announce = (message: Message) => bus.emit("message-posted", message);
   return (service) => {
     const { store } = service;
-    if (store instanceof SqlMessageStore) return void store.beforeCommit.added.push(announce);
+    if (store.beforeCommit) return void store.beforeCommit.added.push(announce);
     // Any other store has no transaction to share, so the event follows the call.
     service.use(async (call, next) => {
       const result = await next(call);

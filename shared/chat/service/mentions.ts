@@ -4,7 +4,6 @@ import type { MentionStore } from "./mention-store.ts";
 import { text } from "./params.ts";
 import { accountIdOf } from "./send-later.ts";
 import type { Service } from "./service.ts";
-import { SqlMessageStore } from "./sql-message-store.ts";
 
 const MAX_MENTIONS = 10;
 /** `@Ana`, or `@"Ana Lima"`. The @ in an email address is no mention. */
@@ -24,7 +23,7 @@ export function addMentions(service: Service, accounts: AccountStore, mentions: 
   );
 
   const { store } = service;
-  if (store instanceof SqlMessageStore) store.beforeCommit.deleted.push(mentions.remove);
+  store.beforeCommit?.deleted.push(mentions.remove);
 
   // The notice holds no text. The page asks for the list, and so passes the guard.
   const stopListening = mentions.listen((changed) => {

@@ -2,7 +2,7 @@ import { createHash, randomUUID } from "node:crypto";
 import type { Message } from "../calls/messages.ts";
 import type { Sql } from "./database.ts";
 import type { Signal, Storage } from "./storage.ts";
-import type { Change, ChangeQuery, Draft, MessageStore } from "./store.ts";
+import type { Change, ChangeQuery, CommitHooks, Draft, MessageStore } from "./store.ts";
 
 type MessageRow = Omit<Message, "authorId" | "deleted"> & {
   authorId: string | null;
@@ -28,14 +28,11 @@ const countOn: NextPosition = async (sql) => {
   return (await sql.query<{ last_position: number }>(count))[0].last_position;
 };
 
-type Hook = (message: Message) => Promise<unknown>;
-
 /** Messages as they are now in one table, and the order of their changes in another. */
 export class SqlMessageStore implements MessageStore {
   /** It is read from the database by `open`, so a cursor outlives a restart. */
   id = "";
-  /** What these hooks write to the storage is committed with the change, or not at all. */
-  readonly beforeCommit: Record<Change["kind"], Hook[]> = { added: [], reacted: [], deleted: [] };
+  readonly beforeCommit: CommitHooks = { added: [], reacted: [], deleted: [] };
   #storage: Storage;
   #nextPosition: NextPosition;
 

@@ -26,10 +26,15 @@ export interface ChangeQuery {
   limit: number;
 }
 
+/** For each kind of change, what else is to be done in its transaction. */
+export type CommitHooks = Record<Change["kind"], ((message: Message) => Promise<unknown>)[]>;
+
 /** Where messages are kept. It trusts what it is given. A write's promise settles after its commit. */
 export interface MessageStore {
   /** Says which list positions count in. It is part of every cursor, so it is safe in an address. */
   readonly id: string;
+  /** Only a store with transactions has these. Their writes are committed with the change, or not at all. */
+  readonly beforeCommit?: CommitHooks;
   /** Gives the stored message. For a key that it knows, it changes nothing and gives that message. */
   add(draft: Draft): Promise<Message>;
   /** These three give undefined for a message that is unknown or was deleted before. */
