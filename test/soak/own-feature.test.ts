@@ -34,6 +34,8 @@ test("two people write to each other, and a draft goes with its account", async 
   await ana.keyboard.press("Enter");
   await press(ben, "Direct 1");
   await ben.getByRole("listitem").getByText("<i>Lunch</i>?").waitFor();
+  await ana.locator("#direct-list li.sent").waitFor();
+  expect(await ben.locator("#direct-list li.sent").count()).toBe(0);
   for (const page of [ana, ben]) expect(await accessibilityProblems(page)).toEqual([]);
   expect(await ben.evaluate("document.documentElement.scrollWidth")).toBe(320);
   await press(ben, "Mark as read");

@@ -42,7 +42,11 @@ const STYLE = `
 /* Turned round, it stays scrolled to the newest message. */
 #direct-history { display: flex; flex-direction: column-reverse; height: min(18rem, 40vh); margin: 0.8rem 0; overflow-y: auto; }
 #direct-list { margin: 0; padding: 0; list-style: none; overflow-wrap: anywhere; }
-#direct-list li { margin-top: 0.4rem; padding: 0.4rem 0.8rem; border-radius: 0.8rem; background: var(--bubble); }
+#direct-list li {
+  width: fit-content; max-width: 85%; margin-top: 0.4rem; padding: 0.4rem 0.8rem;
+  border-radius: 0.8rem; background: var(--bubble);
+}
+#direct-list li.sent { margin-left: auto; background: var(--glow); }
 #direct-list b { color: var(--quiet); font-size: 0.8rem; }
 #direct-problem { color: var(--bad); font-size: 0.9rem; }
 #direct-problem:not(:empty) { margin-bottom: 0.4rem; }
@@ -94,6 +98,8 @@ export function directPanel(): DirectPanel {
   find("#direct", HTMLButtonElement).addEventListener("click", () => dialog.showModal());
   find("#direct-close", HTMLButtonElement).addEventListener("click", () => dialog.close());
 
+  markSent(panel.list);
+
   let writer: string | undefined;
   meHooks.push(() => {
     const isGuest = me.id === undefined;
@@ -105,6 +111,15 @@ export function directPanel(): DirectPanel {
     writer = me.id;
   });
   return panel;
+}
+
+/** Sets a person's own messages apart from those that they got. */
+function markSent(list: HTMLOListElement): void {
+  new MutationObserver(() => {
+    for (const item of list.children) {
+      item.classList.toggle("sent", item.querySelector(".from")?.textContent === me.id);
+    }
+  }).observe(list, { childList: true, subtree: true });
 }
 
 function newItem(): DirectItem {
