@@ -56,7 +56,7 @@ function fold(stretch: Entry[]): Entry[] {
   const ms = stretch.reduce((sum, entry) => sum + (("ms" in entry && entry.ms) || 0), 0);
   const lanes = [...new Set(polls.map(({ lane }) => lane))].join(" and ");
   const time = ms >= 100 ? ` in ${Math.round(ms / 100) / 10} s` : "";
-  const note = `${polls.length} more polls by ${lanes}${time}, with nothing new`;
+  const note = `${polls.length} more polls by ${lanes}${time}, just like the last`;
   const loose = events.filter((event) => !isWhole(event));
   const [ends, beginnings] = ["to-page", "to-server"].map((direction) =>
     loose.filter((event) => event.direction === direction),

@@ -43,6 +43,7 @@ export function currentCursor(): string {
 }
 
 // TODO 6: a polling page must also hear of a like that came while it had no request waiting.
+// Do this task's part in view.ts first, or a liked message will show twice.
 /** What came after the cursor. For any cursor that this run did not make, that is everything. */
 export function messagesSince(cursor: unknown): Message[] {
   const [cursorRun, count] = String(cursor).split("_");

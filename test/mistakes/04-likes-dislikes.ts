@@ -55,12 +55,17 @@ export default {
     ],
     "unknown-reaction-accepted": [
       store([KIND, "!input.reaction"]),
+      server(["answer(res, addReaction(req.body));", 'addReaction(req.body);\nres.send("ok");']),
       store([KIND, "!(input.reaction in { like: 1, dislike: 1 })"]),
       {
         ...view(["{ id: message.id, reaction }", '{ id: message.id, good: reaction === "like" }']),
         ...store([KIND, "false"], ['if (input.reaction === "like") ', "if (input.good) "]),
       },
     ],
+    "reaction-body-unchecked": [
+      store(["!isJsonObject(input) || !isText(input.id)", "!isText(input.id)"]),
+    ],
+    "cursor-counts-messages": [store(["${changes.length}", "${messages.size}"])],
     "unknown-id-broadcast": [
       store([
         "messages.get(input.id);",

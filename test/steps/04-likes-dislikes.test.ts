@@ -76,6 +76,7 @@ describe("advice", () => {
   test("stops after it has refused a message", refusing.andStopping);
   test("refuses a very long name or message", refusing.longFields);
   test("sends a polling page only what is new or changed", advice.pollsOnlyChanges);
+  test("refuses a reaction that is not an object", advice.refusesNull);
   test("goes on after the server restarts", advice.outlivesRestart);
   test("has no type errors", hasNoTypeErrors);
 });

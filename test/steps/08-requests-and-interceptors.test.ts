@@ -5,7 +5,7 @@ import * as requests from "../../shared/checker/scenarios/service/calls/call-che
 import * as chain from "../../shared/checker/scenarios/service/calls/chain-checks.ts";
 import { checksOf } from "../../shared/checker/suite/checks-of.ts";
 
-const test = checksOf(import.meta.filename, { pages: true });
+const test = checksOf(import.meta.filename, { pages: true, taskOf: { "timeout-too-soon": 6 } });
 
 describe("basics", () => {
   describe("task 1", () => {

@@ -197,6 +197,8 @@ test("TypeScript's likeliest objection stands beside a failure of the basics", a
   });
 
   const { finding, checks } = await check(2, scratchFolder(slips), "step");
-  expect(finding.types).toMatch(/view\.ts, line \d+:\nlist\.append\(row\);[\s\S]*store\.ts/);
+  expect(finding.types).toMatch(/view\.ts, line \d+:\nlist\.append\(row\);/);
+  expect(finding.types, "a missing annotation is never the cause").not.toContain("store.ts");
   expect(checks.at(-1)).toMatchObject({ status: "advice", finding: { mistake: "type-error" } });
+  expect(checks.at(-1).finding.got).toMatch(/view\.ts[\s\S]*store\.ts/);
 });

@@ -59,7 +59,7 @@ test("folds polls that bring nothing new into one row, and keeps those that diff
     Ana                                         server
       │─ GET /messages?at=1000000000001 ─────────▶│
       │◀─ 200 [] ─────────────────────────────────│
-      │ · 3 more polls by Ana in 4 s, with nothing new ·
+      │ · 3 more polls by Ana in 4 s, just like the last ·
       │─ GET /messages?at=1000000000005 ─────────▶│
       │◀─ 200 {"likes":1} ────────────────────────│
       │ · 1 s later ·                             │

@@ -26,7 +26,7 @@ export default {
       ],
     },
     "command-mismatch": {
-      why: "A frame carried the message, and nothing came of it. Compare its command and its fields with what the receiver looks for. If they agree, see whether the code for that command passes the message on.",
+      why: "A frame carried the message, and nothing came of it. See that the receiver listens for frames. Compare the command and the fields with what it looks for. If they agree, see whether the code for that command passes the message on.",
       hints: [
         "Which command is in the frame, and which ones does the receiver look for?",
         "Log each parsed frame where it arrives. Compare it with your if or switch, letter by letter.",

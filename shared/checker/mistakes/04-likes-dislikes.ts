@@ -50,11 +50,29 @@ export default {
       ],
     },
     "unknown-reaction-accepted": {
-      why: 'A reaction is one of two words. An else takes every other word too, and so does a lookup such as counts["constructor"].',
+      why: 'A reaction is one of two words, and any other must be refused. An else takes every other word too, and so does a lookup such as counts["constructor"]. If your store does refuse it, see that the route sends that refusal.',
       hints: [
         'What does your server do with the reaction "love"?',
         "Look at the code that chooses which count to change.",
         "Before that, compare the reaction with your two words. Refuse anything else with 400.",
+      ],
+    },
+    "reaction-body-unchecked": {
+      advice: true,
+      why: "The body null is valid JSON, and has no fields. Reading one from it throws, and that becomes a 500.",
+      hints: [
+        "What does req.body.id do when req.body is null?",
+        "Look at the first line of addMessage, in store.ts.",
+        "Test the body with isJsonObject before you read its fields. Refuse anything else with 400.",
+      ],
+    },
+    "cursor-counts-messages": {
+      advice: true,
+      why: "Polls were right until a like. Since then, each one brings something that the page already has. So the cursor has fallen behind the list that messagesSince slices, and no poll is held any more.",
+      hints: [
+        "Which list does currentCursor count, and which does messagesSince slice?",
+        "Look at both functions in store.ts. A like makes only one of your lists longer.",
+        "Let both use the list of what happened.",
       ],
     },
     "unknown-id-broadcast": {

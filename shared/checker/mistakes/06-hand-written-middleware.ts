@@ -1,3 +1,4 @@
+import { bodyMistakes } from "./chat/bodies.ts";
 import type { Explanations } from "./mistake.ts";
 import { replyMistakes } from "./subjects/reply.ts";
 import { requestMistakes } from "./subjects/request.ts";
@@ -59,14 +60,7 @@ export default {
         "Read the bytes from req yourself, and never look at that header.",
       ],
     },
-    "chunks-joined-with-comma": {
-      why: "Both chunks were read, and a comma was put between them. A list does that when it is turned into text.",
-      hints: [
-        'What does String(["Be", "es"]) give?',
-        "Look at the line that turns your list of chunks into text.",
-        "Join the bytes with Buffer.concat(chunks), and call toString on the result.",
-      ],
-    },
+    "chunks-joined-with-comma": bodyMistakes["chunks-joined-with-comma"],
     "first-chunk-only": {
       why: "A body can arrive in many chunks. On your own machine a small one comes whole, so this hides until the network is slow.",
       hints: [

@@ -56,6 +56,7 @@ export const besideBundle =
 export class Places {
   #map?: SourceMap;
   #sourceList?: Source[];
+  #isOfSolutions?: boolean;
   readonly #locate: Locate;
 
   constructor(
@@ -104,8 +105,11 @@ export class Places {
   /** Part two's steps import earlier solutions. Those count only in a program made of solutions. */
   #isTheirs(file: string): boolean {
     if (!isSolution(file)) return isTheirs(file);
-    const files = this.#sources().flatMap((source) => this.#locate(source)?.file ?? []);
-    return files.filter(isTheirs).every(isSolution);
+    this.#isOfSolutions ??= this.#sources()
+      .flatMap((source) => this.#locate(source)?.file ?? [])
+      .filter(isTheirs)
+      .every(isSolution);
+    return this.#isOfSolutions;
   }
 
   /** A syntax error has a line and no column. */

@@ -7,13 +7,18 @@ import { codeIn } from "./program-files.ts";
 export interface Objection {
   /** TypeScript's words, with the line. */
   text: string;
-  /** It asks only for an annotation or a guard. Such code often runs as it was meant to. */
-  isFormal: boolean;
+  /** Code that lacks a guard often runs as it was meant to. An annotation never changes a run. */
+  asksFor: (typeof LIKELIEST_FIRST)[number];
 }
 
-/** "Implicitly has an 'any' type", "is of type 'unknown'", "is possibly 'undefined'" and their like. */
-const isFormal = (code: number): boolean =>
-  (code >= 7000 && code < 8000) || [2531, 2532, 18046, 18047, 18048].includes(code);
+const LIKELIEST_FIRST = ["mending", "guard", "annotation"] as const;
+
+function askedBy(code: number): Objection["asksFor"] {
+  // "Implicitly has an 'any' type", and its like.
+  if (code >= 7000 && code < 8000) return "annotation";
+  // "Is of type 'unknown'", and "is possibly 'undefined'".
+  return [2531, 2532, 18046, 18047, 18048].includes(code) ? "guard" : "mending";
+}
 
 export class TypeChecker {
   #compiler?: API;
@@ -38,10 +43,10 @@ export class TypeChecker {
       ({ text, code, fileName = "", startPosition, sourceLines }) => {
         const line = (startPosition?.line ?? 0) + 1;
         const place = showPlace({ file: fileName, line, text: sourceLines?.[0]?.text ?? "" });
-        return { text: `${text}\n${place}`, isFormal: isFormal(code) };
+        return { text: `${text}\n${place}`, asksFor: askedBy(code) };
       },
     );
-    return objections.sort((a, b) => Number(a.isFormal) - Number(b.isFormal));
+    return LIKELIEST_FIRST.flatMap((kind) => objections.filter(({ asksFor }) => asksFor === kind));
   }
 
   async close(): Promise<void> {

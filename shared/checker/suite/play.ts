@@ -39,7 +39,8 @@ export async function play(
   // After a syntax error, all else that TypeScript says is noise.
   if (isFirstFailure && finding.mistake !== "does-not-compile") {
     run.typesAreDue = !run.stopAtFirstFinding && !run.cancelled;
-    const objections = showObjections(await run.objections(), 2);
+    const suspects = (await run.objections()).filter(({ asksFor }) => asksFor !== "annotation");
+    const objections = showObjections(suspects, 2);
     if (objections)
       finding.types = `TypeScript objects to this, which may be the cause:\n${objections}`;
   }

@@ -18,6 +18,7 @@ export const bodyMistakes = {
   ],
   "null-body-crash": [helpers(["if (isJsonObject(body))", 'if (typeof body === "object")'])],
   "first-chunk-only": [helpers(["chunks.push(chunk)", "chunks[0] = chunk"])],
+  "chunks-joined-with-comma": [helpers([DECODE, "chunks.toString()"])],
   "state-leak": [
     helpers([CHUNKS, ""], [REFUSE, `${CHUNKS}\n${REFUSE}`]),
     helpers([CHUNKS, "chunks = [];"], [REFUSE, `let chunks;\n${REFUSE}`]),

@@ -46,6 +46,9 @@ export const countMistakes = {
     store(["id: randomUUID()", "id: messages.size"], ["!isText(input.id)", "!input.id"]),
     store([FIND, `${FIND}\nif ([...messages.keys()].indexOf(input.id) <= 0) return undefined;`]),
   ],
+  "wrong-message-counted": [
+    store([FIND, "const message = [...messages.values()].find((each) => (each.id = input.id));"]),
+  ],
   "wrong-row-updated": [
     view(["rows.get(id);", "[...rows.values()].at(-1);"]),
     view(["rows.get(id);", "likes + dislikes > 0 && [...rows.values()][0];"]),

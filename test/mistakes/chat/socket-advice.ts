@@ -13,6 +13,9 @@ export const socketAdvice = {
   ],
   "reconnect-gap": [sockets([HISTORY, `if (!since) ${HISTORY}`])],
   "reconnect-duplicates": [page(["cursor = envelope.cursor;", ""])],
+  "refusal-wipes-cursor": [
+    sendBySocket(WHEN_OPEN, ["(envelope.error);\n      return;", "(envelope.error);"]),
+  ],
   "root-not-newest": [server(['redirect("/websocket")', 'redirect("/polling")'])],
   "sockets-multiply": [page(["setTimeout(connect, 2000)", "setInterval(connect, 2000)"])],
   "old-socket-used": [sendBySocket(`window.sendFrame ?? (${WHEN_OPEN})`)],

@@ -39,6 +39,7 @@ export const directPageMistakes: WrongPrograms = {
   "unread-not-shown": [page(["await showCount();", ""])],
   "unread-out-of-date": [
     page(["return showCount();", ""]),
+    page(["return showCount();", "if (message.from !== me.id) return showCount();"]),
     page(['client.methods.set("direct-read", showCount);', ""]),
   ],
   "not-marked": [

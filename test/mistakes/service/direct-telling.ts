@@ -40,6 +40,7 @@ export const directTellingMistakes: WrongPrograms = {
   "unread-not-a-number": [server(["return row.unread;", "return row;"])],
   "unread-miscounted": [
     server(["recipient = $1 AND seen = 0", "sender = $1 AND seen = 0"]),
+    server(["AND seen = 0", "AND sender <> $1 AND seen = 0"]),
     table(["seen INTEGER NOT NULL DEFAULT 0", "seen INTEGER"]),
   ],
   "wrong-rows-marked": [

@@ -32,6 +32,14 @@ export const bodyMistakes = {
       'On "data", only add the chunk to a list. Join the list and parse it on "end".',
     ],
   },
+  "chunks-joined-with-comma": {
+    why: "Both chunks were read, and a comma was put between them. A list does that when it is turned into text.",
+    hints: [
+      'What does String(["Be", "es"]) give?',
+      "Look at the line that turns your list of chunks into text.",
+      "Join the bytes with Buffer.concat(chunks), and call toString on the result.",
+    ],
+  },
   "state-leak": {
     why: "This request works alone, and not after or beside another. So a variable outside the request holds something of one caller's, and all requests share it.",
     hints: [

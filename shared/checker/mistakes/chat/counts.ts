@@ -72,6 +72,14 @@ export const countMistakes = {
       "Say just what you mean: id === undefined, or index === -1. Or test the message that you found, and not its number.",
     ],
   },
+  "wrong-message-counted": {
+    why: "The count went on from that of another message. So the server found the wrong message, or two messages share one count.",
+    hints: [
+      "How does the server find the message that has this id?",
+      "Look at that comparison. One = assigns, and then the first message always fits. Also look for a count that is kept outside its message.",
+      "Compare with ===, and keep both counts in each message.",
+    ],
+  },
   "wrong-row-updated": {
     why: "The page put the count beside another message than the one that it belongs to.",
     hints: [

@@ -2,7 +2,7 @@
 export const pollingAdvice = {
   "never-pauses": {
     advice: true,
-    why: "Nothing waits. The server answers at once, and the page asks again at once, so every open page floods it. Either the page must pause, or the server must hold the request.",
+    why: "Nothing waits. The server answers at once or after a few milliseconds, and the page asks again at once, so every open page floods it. Either the page must pause, or the server must hold the request for many seconds.",
     hints: [
       "Which line should make the loop wait, and does it?",
       "In the page, pause does nothing without await. On the server, setTimeout counts milliseconds, and not seconds.",

@@ -18,6 +18,15 @@ export const socketAdvice = {
       "Remember the last cursor, and give it to the server each time that you connect.",
     ],
   },
+  "refusal-wipes-cursor": {
+    advice: true,
+    why: "The page catches up well after a drop, but not when a refusal came just before it. A refusal's envelope has no cursor, so a page that takes the cursor of every envelope is left with undefined.",
+    hints: [
+      "In the diagram, what does the new socket give as its cursor?",
+      "Look at the line that keeps the cursor. For which commands does it run?",
+      "Keep the old cursor when an envelope has none: cursor = envelope.cursor ?? cursor.",
+    ],
+  },
   "reconnect-duplicates": {
     advice: true,
     why: "The page connected again, got the whole history again, and added it to what it had.",

@@ -147,7 +147,7 @@ export const directPageMistakes = {
     why: "The count on the page is not the server's. It must follow new messages and reading, in every tab, and be empty for 0.",
     hints: [
       "Which notifications can change the count?",
-      "Look at your functions for direct-message and direct-read. A message that you wrote is not unread.",
+      "Look at your functions for direct-message and direct-read. A message counts if it is to you, whoever wrote it.",
       'In both, ask unread-direct again. Show "" in place of 0.',
     ],
   },

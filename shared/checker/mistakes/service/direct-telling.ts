@@ -56,7 +56,7 @@ export const directTellingMistakes = {
     ],
   },
   "unread-miscounted": {
-    why: "The count must be of the messages to the caller that have not been marked as read.",
+    why: "The count must be of the messages to the caller that have not been marked as read, whoever wrote them.",
     hints: [
       "Which rows does your count include?",
       "Look at its WHERE, and at what a new row has in the column for reading.",

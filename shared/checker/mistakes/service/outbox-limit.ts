@@ -16,7 +16,7 @@ export const outboxLimitMistakes = {
     ],
   },
   "outbox-stays-full": {
-    why: "A message had ended, and there was still no room for a new one. Only messages that are waiting count towards MAX_WAITING.",
+    why: "A message had ended, and there was still no room for a new one. Only messages that are waiting count towards MAX_WAITING: not one that has ended, and not one that was rejected because the outbox was full.",
     hints: [
       "When does your count of messages go down?",
       "A message ends when it is stored, and also when it is refused. One that found the outbox full must not be added at all.",

@@ -1,7 +1,7 @@
 // What can be seen of a chat that is half built.
 import request from "supertest";
 import { isJsonObject } from "../../../chat/json.ts";
-import { type App, blame, type Check, expect, fail, type PageKind } from "../kit.ts";
+import { type App, blame, type ChatPage, type Check, expect, fail, type PageKind } from "../kit.ts";
 import { inParts } from "../stories.ts";
 import { carries, excerpt, framesTo, open, opensLine, post, startChat } from "./people.ts";
 import { carriesMessages, showsHistory } from "./polling.ts";
@@ -75,18 +75,24 @@ export const listsSinceCursor = polled.part(async (check) => {
   expect(body, onlyNews).not.toContain("Old news");
 });
 
-/** True if pressing Send gets the text to the server, and the server does not refuse it. */
-async function pageSends(check: Check, kind: PageKind): Promise<boolean> {
+/** Gives the page, if pressing Send gets the text to the server, and that does not refuse it. */
+async function sender(check: Check, kind: PageKind): Promise<ChatPage | undefined> {
   const app = await startChat(check);
   const ana = await open(app, "Ana", kind);
   await app.until(() => ana.received().length > 0);
   const isSent = () => ana.sent().some(carries("Anyone"));
   const finding = await check.findingFrom(() => ana.send("Anyone here?"));
-  return !finding && (await app.until(isSent)) && !refusalTo(ana);
+  return !finding && (await app.until(isSent)) && !refusalTo(ana) ? ana : undefined;
 }
 
-export const sendsByPost = polled.asFarAs((check) => pageSends(check, "polling"));
-export const sendsSomehow = pushed.asFarAs((check) => pageSends(check, "websocket"));
+export const sendsByPost = polled.asFarAs(async (check) => Boolean(await sender(check, "polling")));
+export const sendsSomehow = pushed.asFarAs(async (check) => {
+  const ana = await sender(check, "websocket");
+  if (!ana?.sentOnPress().some(({ socket }) => socket)) return Boolean(ana);
+  // A frame gets no reply. The server has read it if it has passed it on, or stored it.
+  if (framesTo(ana).some(carries("Anyone"))) return true;
+  return (await open(ana.app, "Ben", "polling")).comesToShow("Anyone here?");
+});
 
 export const reachesEverySocket = pushed.asFarAs(async (check) => {
   const app = await startChat(check);

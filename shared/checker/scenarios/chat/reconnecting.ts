@@ -1,6 +1,6 @@
 // What a socket page and its server do when the line between them drops.
 import type { WireEvent } from "../../../wire/events.ts";
-import { blame, type Check, expect, type Finding, fail } from "../kit.ts";
+import { blame, type ChatPage, type Check, expect, type Finding, fail } from "../kit.ts";
 import { expectToOutliveRestart } from "./messages.ts";
 import { openCaughtUp, opensLine, post } from "./people.ts";
 import { expectShown } from "./sending.ts";
@@ -67,6 +67,24 @@ async function dropLineTwice(check: Check, seen: Recovery): Promise<void> {
     });
   }
   await expectShown(ana, "I am back");
+  if (!ana.use && ana.sentOnPress().some(({ socket }) => socket)) await dropAfterRefusal(ana);
+}
+
+/** A refusal is the one envelope that has no cursor to give. */
+async function dropAfterRefusal(ana: ChatPage): Promise<void> {
+  const { app } = ana;
+  app.timeline.startHere();
+  app.tried = "Sent a message with a blank name, which the server refused. Then cut the line.";
+  await ana.send("From nobody", " ");
+  app.wire.cut();
+  await post(app, "After the refusal");
+  await app.until(() => ana.timesShown("After the refusal"), 60_000);
+  await expectShown(
+    ana,
+    ["I am back", "After the refusal"],
+    { undelivered: "reconnect-gap" },
+    { doubled: "refusal-wipes-cursor" },
+  );
 }
 
 export async function catchesUp(check: Check): Promise<void> {

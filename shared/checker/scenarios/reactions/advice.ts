@@ -1,10 +1,12 @@
 // What a reviewer would still ask of a chat whose reactions work on one page.
+import { adviceFrom, type Remarks } from "../chat/advice.ts";
+import { sendAgain } from "../chat/altering.ts";
 import { expectToOutliveRestart } from "../chat/messages.ts";
 import { carries, open, openCaughtUp, post } from "../chat/people.ts";
-import { blame, type Check, describeCounts, expect, fail } from "../kit.ts";
+import { type ChatPage, type Check, describeCounts, fail } from "../kit.ts";
 import { NOT_BEGUN } from "./count-causes.ts";
 import { findingOn, firstFindingOn, judgedPage, otherThan } from "./either-page.ts";
-import { expectCounts, FIRST, type Why } from "./scene.ts";
+import { expectCounts, FIRST, press, type Why } from "./scene.ts";
 import { aLikeReachesEveryone } from "./stories.ts";
 
 export async function worksOnBothPages(check: Check): Promise<void> {
@@ -40,17 +42,42 @@ async function expectToCrossOver(check: Check): Promise<void> {
   await expectCounts(ana, FIRST, [2, 0], ifStill(1));
 }
 
-export async function pollsOnlyChanges(check: Check): Promise<void> {
-  check.orElse("a poll carries messages that have not changed");
+const advise = adviceFrom(async (check, remarks) => {
   const app = await check.start();
   const [ana] = await openCaughtUp(app, "polling", "Ana");
-  await post(app, "Fresh news");
-  await ana.comesToShow("Fresh news");
+  await expectOnlyNews(ana, "Fresh news", FIRST, "since-ignored", remarks);
 
-  const reply = ana.received().findLast(carries("Fresh news"))?.body ?? "";
-  const got = `The reply holds "${FIRST}" again.`;
-  const onlyNews = blame("since-ignored", "a reply with the new message alone", got);
-  expect(reply, onlyNews).not.toContain(FIRST);
+  const like = (await press(ana, FIRST, "like"))?.sent();
+  if (!like) return void remarks.found.set("body", "the polling page sends no reaction");
+  await post(app, "After the like");
+  await ana.comesToShow("After the like");
+  app.timeline.startHere();
+  app.tried = 'A like. Then "After the like" came, and when the page had it, "One more".';
+  await expectOnlyNews(ana, "One more", "After the like", "cursor-counts-messages", remarks);
+
+  if (like.socket || !like.body) return void remarks.found.set("body", "a reaction has no body");
+  app.tried = `${like.method} ${like.url} with the body null`;
+  const status = await sendAgain(ana, { ...like, body: "null" });
+  if (status < 500) return;
+  const [expected, got] = ["status 400", `status ${status}`];
+  await remarks.add("body", { mistake: "reaction-body-unchecked", expected, got, diagram: "" });
+});
+
+export const pollsOnlyChanges = advise("news", "a poll carries messages that have not changed");
+export const refusesNull = advise("body", "a reaction that is not an object gives a 500");
+
+async function expectOnlyNews(
+  page: ChatPage,
+  text: string,
+  old: string,
+  mistake: string,
+  remarks: Remarks,
+): Promise<void> {
+  await post(page.app, text);
+  await page.comesToShow(text);
+  if (!page.received().find(carries(text))?.body.includes(old)) return;
+  const [expected, got] = ["a reply with the new message alone", `The reply holds "${old}" again.`];
+  await remarks.add("news", { mistake, expected, got });
 }
 
 export function outlivesRestart(check: Check): Promise<void> {

@@ -104,7 +104,7 @@ export async function whyMiscounted(
     if (isFirstDislike) return { mistake: "no-dislike" };
     return { mistake: presses.length === 1 || isMixedUp(counts, wanted) ? "counts-swapped" : null };
   }
-  if (counts[own] > wanted[own]) return { mistake: "like-counted-twice" };
+  if (counts[own] > wanted[own]) return whyTooMany(scene, text, own, counts[own]);
 
   if (probe && (await worksOnSecond(scene, page))) {
     const also = `"${FIRST}" is the very first message. A like of the next one does work.`;
@@ -126,6 +126,16 @@ export async function whyMiscounted(
     return { mistake: "count-not-shown", also };
   }
   return whyNotCounted(page, last, sent, news, wanted[own]);
+}
+
+/** `own` is the place, in a message's counts, of the one that shows too many. */
+function whyTooMany({ counts }: Scene, text: string, own: number, shown: number): Cause {
+  const isDouble = shown === counts[text][own] * 2;
+  const other = Object.keys(counts).find(
+    (each) => counts[each][own] + 1 === shown && each !== text,
+  );
+  if (isDouble || !other) return { mistake: "like-counted-twice" };
+  return { mistake: "wrong-message-counted", also: `That is one more than "${other}" had.` };
 }
 
 const isMixedUp = ([likes, dislikes]: number[], [l, d]: Counts): boolean =>

@@ -47,6 +47,9 @@ export async function inTwoChunks(check: Check): Promise<void> {
   app.tried = `POST ${chat.message.path} with the body ${body} in two chunks.`;
   const alone = await postInTwo(chat, chat.message, body, 10);
   expect(alone, blame("first-chunk-only", "status 200", `status ${alone}`)).toBeLessThan(300);
+  const user = (await chat.stored()).at(-1)?.user;
+  const mistake = user === "A,na" ? "chunks-joined-with-comma" : null;
+  expect(user, blame(mistake, "a message from Ana", `The last one is from ${user}`)).toBe("Ana");
 
   app.tried += " Between them, Ben sent a whole message.";
   const ben = { user: "Ben", message: "Me first" };

@@ -35,7 +35,7 @@ export async function showsList(check: Check): Promise<void> {
   await page.away(() => cleo.send("ben", "Three"));
   await page.mustShow(["One", MARKUP, "Three"], "missed-while-away");
 
-  app.tried = `${story} Then he signs out.`;
+  app.tried = "Ben's page shows three messages. Then he signs out.";
   await page.press("^Sign out$");
   const left = await page.items();
   need(left.length === 0, "shown-after-sign-out", "an empty list", inJson(left));
@@ -135,7 +135,11 @@ export async function showsCount(check: Check): Promise<void> {
   await ana.send("ben", "Three");
   await page.mustCount(3, "unread-out-of-date");
 
-  app.tried = "Ben has 3 unread messages, and two tabs. In one, he presses Mark as read.";
+  app.tried = "Ben has 3 unread messages, and writes one to himself.";
+  await ben.send("ben", "A note");
+  await page.mustCount(4, "unread-out-of-date");
+
+  app.tried = "Ben has 4 unread messages, and two tabs. In one, he presses Mark as read.";
   await page.press("^Mark as read$");
   const [left, problem] = [await ben.unread(), await page.problem()];
   const got = `It gives ${left}.${problem && ` The page says: ${problem}`}`;

@@ -90,6 +90,9 @@ export async function countsUnread(check: Check): Promise<void> {
   app.tried = `${THREE_AND_TWO} Ben calls direct-messages, and marks nothing.`;
   await ben.list();
   await countsAre([2, 3, 0], "unread-miscounted");
+  app.tried = `${THREE_AND_TWO} Ben also writes one to himself.`;
+  await ben.send("ben", "A note");
+  await countsAre([2, 4, 0], "unread-miscounted");
   await refusesGuest(app, "unread-direct");
 }
 

@@ -30,9 +30,14 @@ function onSmallDisk(sql: Sql): Sql {
 }
 
 Sqlite.prototype.borrow = async function <Result>(work: (sql: Sql) => Promise<Result>) {
+  const isFirst = database !== this;
   database = this;
   try {
-    return (await borrow.call(this, (sql) => work(onSmallDisk(sql)))) as Result;
+    return (await borrow.call(this, async (sql) => {
+      // Waiting for the disk guards against a power cut. A commit outlives a kill without it.
+      if (isFirst) await sql.query("PRAGMA synchronous = OFF");
+      return work(onSmallDisk(sql));
+    })) as Result;
   } catch (error) {
     if (!(error instanceof CallError)) lastError = error;
     throw error;
