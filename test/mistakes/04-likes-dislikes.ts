@@ -65,6 +65,7 @@ export default {
     "reaction-body-unchecked": [
       store(["!isJsonObject(input) || !isText(input.id)", "!isText(input.id)"]),
     ],
+    "like-hides-messages": [store(["changes.slice(", "[...messages.values()].slice("])],
     "cursor-counts-messages": [store(["${changes.length}", "${messages.size}"])],
     "unknown-id-broadcast": [
       store([
@@ -96,7 +97,13 @@ export default {
       },
     ],
     // Mistakes that are explained elsewhere, made again here.
-    "never-replies": [server(["answer(res, addReaction(req.body));", ""])],
+    "never-replies": [
+      server(["answer(res, addReaction(req.body));", ""]),
+      server([
+        "answer(res, addReaction(req.body));",
+        "const refusal = addReaction(req.body);\nif (refusal) answer(res, refusal);",
+      ]),
+    ],
     "own-request-refused": [view([LIKE, '() => react("likes")'])],
   },
   correct: {

@@ -63,6 +63,7 @@ test("refuses a field that is blank, or is not text", (check) =>
   refusing.wrongFields(check, "websocket"));
 
 describe("task 6", () => {
+  test("still shows new messages on /polling after a like", advice.pollsOnAfterLike);
   test("shows a like that comes between two polls", (check) =>
     holdsOnOnePage(check, stories.aLikeBetweenPollsIsKept));
   describe("advice", () => {

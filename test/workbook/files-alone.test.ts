@@ -192,13 +192,13 @@ describe("what is missing is named", () => {
 
 test("TypeScript's likeliest objection stands beside a failure of the basics", async () => {
   const slips = edited(polling, {
-    "store.ts": [["(cursor: unknown)", "(cursor)"]],
+    "store.ts": [["(cursor: unknown)", "(cursor, _unused = [0].at(0) + 1)"]],
     "view.ts": [["list.append(row.element)", "list.append(row)"]],
   });
 
   const { finding, checks } = await check(2, scratchFolder(slips), "step");
   expect(finding.types).toMatch(/view\.ts, line \d+:\nlist\.append\(row\);/);
-  expect(finding.types, "a missing annotation is never the cause").not.toContain("store.ts");
+  expect(finding.types, "an annotation and a guard are not the cause").not.toContain("store.ts");
   expect(checks.at(-1)).toMatchObject({ status: "advice", finding: { mistake: "type-error" } });
   expect(checks.at(-1).finding.got).toMatch(/view\.ts[\s\S]*store\.ts/);
 });

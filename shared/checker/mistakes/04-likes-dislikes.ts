@@ -66,6 +66,14 @@ export default {
         "Test the body with isJsonObject before you read its fields. Refuse anything else with 400.",
       ],
     },
+    "like-hides-messages": {
+      why: "New messages reached the polling page until a like. Now its polls skip one. So a like has moved the cursor past the end of the list that messagesSince slices.",
+      hints: [
+        "Which list does currentCursor count, and which does messagesSince slice?",
+        "Look at both functions in store.ts. A like makes only one of your lists longer.",
+        "Let both use the list of what happened.",
+      ],
+    },
     "cursor-counts-messages": {
       advice: true,
       why: "Polls were right until a like. Since then, each one brings something that the page already has. So the cursor has fallen behind the list that messagesSince slices, and no poll is held any more.",

@@ -26,7 +26,7 @@ export default {
       ],
     },
     "style-broken": {
-      why: "The three styles differ in who refuses and who goes on. This one does not do what its callers will expect.",
+      why: "This helper does not do what its callers will expect. Follow the call above through it, line by line. First see which fields it finds missing, and then who refuses and who goes on.",
       hints: [
         "For this style, who sends the 400, and how does the caller learn the result?",
         "Read the comment above this helper, and its example in the lesson.",

@@ -1,7 +1,8 @@
+import type { Finding } from "../finding.ts";
 import { Check } from "../run/check.ts";
 import type { Run } from "../run/run.ts";
 import { hasNoTypeErrors } from "../scenarios/any-step.ts";
-import { showObjections } from "../subject/type-check.ts";
+import { type Objection, showObjections } from "../subject/type-check.ts";
 import { type Outcome, outcomeOf } from "./outcome.ts";
 
 export type Scenario = (check: Check) => unknown;
@@ -9,6 +10,12 @@ export type Scenario = (check: Check) => unknown;
 function taskOf(groups: string[]): number | undefined {
   const group = groups.find((name) => /^task \d+$/.test(name));
   return group ? Number(group.slice("task ".length)) : undefined;
+}
+
+/** A missing guard is a suspect only where the run met a value that was not there, or threw. */
+function mayCause({ asksFor }: Objection, { got, thrown }: Finding): boolean {
+  if (asksFor === "guard") return Boolean(thrown) || /undefined|null|NaN|TypeError/.test(got);
+  return asksFor === "mending";
 }
 
 /** Plays one check, which lies within `groups`, and tells the run what it found. */
@@ -39,7 +46,7 @@ export async function play(
   // After a syntax error, all else that TypeScript says is noise.
   if (isFirstFailure && finding.mistake !== "does-not-compile") {
     run.typesAreDue = !run.stopAtFirstFinding && !run.cancelled;
-    const suspects = (await run.objections()).filter(({ asksFor }) => asksFor !== "annotation");
+    const suspects = (await run.objections()).filter((each) => mayCause(each, finding));
     const objections = showObjections(suspects, 2);
     if (objections)
       finding.types = `TypeScript objects to this, which may be the cause:\n${objections}`;

@@ -25,5 +25,6 @@ export const bodyMistakes = {
     helpers(["let size = 0;", ""], [REFUSE, `let size = 0;\n${REFUSE}`]),
   ],
   "split-utf8": [helpers([DECODE, 'chunks.join("")'])],
+  "size-not-summed": [helpers(["size += chunk.length", "size = Math.max(size, chunk.length)"])],
   "no-size-limit": [helpers(NO_LIMIT, LIMIT_OFF)],
 } satisfies WrongPrograms;

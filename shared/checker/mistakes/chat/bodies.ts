@@ -57,6 +57,15 @@ export const bodyMistakes = {
       "Keep the Buffers, join them with Buffer.concat, and decode once at the end.",
     ],
   },
+  "size-not-summed": {
+    advice: true,
+    why: "Your limit looks at each chunk by itself. Many small chunks can still fill the server's memory.",
+    hints: [
+      "What is your size after the second chunk?",
+      'Look at the "data" listener, and at where the size is declared.',
+      "Declare the size before the listener, and write size += chunk.length in it.",
+    ],
+  },
   "no-size-limit": {
     advice: true,
     why: "Your parser keeps a body of any size, so one caller can fill the server's memory.",

@@ -1,7 +1,7 @@
 // Mistakes in a chat page's own work.
 export const pageMistakes = {
   "message-not-shown": {
-    why: "The message reached the page, so the slip is in the page's code. Compare the names of the fields that came with the ones that it reads, and follow them into the list. response.json() needs an await, too.",
+    why: "The message reached the page, and the page does not show it. Compare what came with what the page reads: the names of the fields, and whether each is a list. If it came by fetch, response.json() needs an await.",
     hints: [
       "Does showMessage run, and what is it given?",
       "Log the parsed reply in the browser's console. If it is a Promise, an await is missing. Or else compare the names in it with the names in your code.",
@@ -49,10 +49,10 @@ export const pageMistakes = {
     ],
   },
   "own-request-refused": {
-    why: "Your server refused what your own page sent, so the two disagree about the address or the body.",
+    why: "Your server refused what your own page sent. Either the two disagree about the address or the body, or the route has nothing that reads the body.",
     hints: [
       "What exactly does the page send?",
-      "In the diagram, compare the request with what your route expects.",
+      "In the diagram, compare the request with what your route expects. Without readJson before its function, req.body is undefined.",
       'The request is POST /message, and its body is JSON with the fields "user" and "message".',
     ],
   },

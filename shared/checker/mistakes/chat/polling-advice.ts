@@ -47,7 +47,7 @@ export const pollingAdvice = {
   },
   "stale-cursor": {
     advice: true,
-    why: "After a restart the server counts from 0 again. A cursor or an id that the page has kept from before then makes a new message look old.",
+    why: "After a restart the server counts from 0 again. A cursor or an id that the page has kept from before then makes a new message look old. A page that empties its list after a restart must do so before it shows what came.",
     hints: [
       "Does the new message reach the page? If the page asks for what came after 3, and the new server has 1 message, what does it get?",
       "Look at what the server does with a cursor that it never gave out. If the message does arrive, look at its id: was that used before the restart?",

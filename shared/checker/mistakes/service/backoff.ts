@@ -1,6 +1,6 @@
 export const backoffMistakes = {
   "wait-does-not-double": {
-    why: "The limit starts at one second, and must double with each failure. Yours does not.",
+    why: "The limit starts at one second, and must double with each failure until it reaches the cap. Yours does not.",
     hints: [
       "What does closed need to remember from one call to the next?",
       "Keep a count of failures inside createBackoff. See that it goes up each time, and that nothing sets it back too soon.",

@@ -1,7 +1,7 @@
 export const outboxMistakes = {
   // https://github.com/socketio/socket.io-client/issues/1546
   "outbox-gives-up": {
-    why: "The error was one that passes, and the message was not tried again a second later. It stays in the outbox for as long as it takes.",
+    why: "The error was temporary, and the message was not tried again a second later. It stays in the outbox for as long as it takes. A catch sees the error only if its try has an await.",
     hints: [
       "What does your code do when deliver rejects?",
       "isTemporary(error) says whether to try again. A catch sees a rejection only if you await inside the try.",

@@ -8,7 +8,7 @@ export const requestMistakes = {
     ],
   },
   "reply-unused": {
-    why: "The promise from call must wait for the reply, and then give the reply's result field.",
+    why: "The promise from call must wait for the reply, and then give the reply's result field. So receive must find it under the very id that was sent.",
     hints: [
       "receive runs long after call has returned. How can it reach that promise?",
       "Inside new Promise((resolve, reject) => …) you have two functions. Keep them, under the very id that you send, until the reply has come. Does anything remove them sooner?",

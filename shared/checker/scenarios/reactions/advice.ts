@@ -1,9 +1,9 @@
-// What a reviewer would still ask of a chat whose reactions work on one page.
+// What is still asked of a chat whose reactions work on one page. Nearly all of it is advice.
 import { adviceFrom, type Remarks } from "../chat/advice.ts";
 import { sendAgain } from "../chat/altering.ts";
 import { expectToOutliveRestart } from "../chat/messages.ts";
 import { carries, open, openCaughtUp, post } from "../chat/people.ts";
-import { type ChatPage, type Check, describeCounts, fail } from "../kit.ts";
+import { type App, type ChatPage, type Check, describeCounts, fail } from "../kit.ts";
 import { NOT_BEGUN } from "./count-causes.ts";
 import { findingOn, firstFindingOn, judgedPage, otherThan } from "./either-page.ts";
 import { expectCounts, FIRST, press, type Why } from "./scene.ts";
@@ -48,14 +48,22 @@ const advise = adviceFrom(async (check, remarks) => {
   await expectOnlyNews(ana, "Fresh news", FIRST, "since-ignored", remarks);
 
   const like = (await press(ana, FIRST, "like"))?.sent();
-  if (!like) return void remarks.found.set("body", "the polling page sends no reaction");
+  if (!like) await likeElsewhere(app);
+  app.timeline.startHere();
+  app.tried = `A like, and then a new message, while Ana has ${check.subject.pages.polling.path} open.`;
   await post(app, "After the like");
-  await ana.comesToShow("After the like");
+  if (!(await ana.comesToShow("After the like"))) {
+    const isSkipped = !ana.received().some(carries("After the like"));
+    const mistake = isSkipped ? "like-hides-messages" : "message-not-shown";
+    const expected = `Ana's page shows "After the like"`;
+    await remarks.add("messages", { mistake, expected, got: "It never shows." });
+  }
   app.timeline.startHere();
   app.tried = 'A like. Then "After the like" came, and when the page had it, "One more".';
   await expectOnlyNews(ana, "One more", "After the like", "cursor-counts-messages", remarks);
 
-  if (like.socket || !like.body) return void remarks.found.set("body", "a reaction has no body");
+  if (!like?.body || like.socket)
+    return void remarks.found.set("body", "the polling page sends no reaction in a body");
   app.tried = `${like.method} ${like.url} with the body null`;
   const status = await sendAgain(ana, { ...like, body: "null" });
   if (status < 500) return;
@@ -63,8 +71,14 @@ const advise = adviceFrom(async (check, remarks) => {
   await remarks.add("body", { mistake: "reaction-body-unchecked", expected, got, diagram: "" });
 });
 
+export const pollsOnAfterLike = advise("messages", "a like stops messages on the polling page");
 export const pollsOnlyChanges = advise("news", "a poll carries messages that have not changed");
 export const refusesNull = advise("body", "a reaction that is not an object gives a 500");
+
+async function likeElsewhere(app: App): Promise<void> {
+  const ben = await open(app, "Ben", "websocket");
+  if (await ben.comesToShow(FIRST)) await ben.react(FIRST, "like");
+}
 
 async function expectOnlyNews(
   page: ChatPage,

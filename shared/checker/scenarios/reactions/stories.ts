@@ -45,6 +45,15 @@ async function newMessage({ app, ana, ben }: Scene, text: string): Promise<strin
   return text;
 }
 
+/** A browser keeps six requests open at most, so a page whose likes get no reply soon stands still. */
+async function expectAnswered({ app }: Scene, { sent, reply }: Press): Promise<void> {
+  const request = sent();
+  if (!request || request.socket || reply() || (await app.until(reply))) return;
+  const got = "The like is counted, and its request is still open.";
+  const expected = `a reply to ${request.method} ${request.url}`;
+  fail({ mistake: "never-replies", expected, got, diagram: "" });
+}
+
 export async function aLikeReachesEveryone(scene: Scene): Promise<void> {
   const { app, kind, path, ana, ben, counts } = scene;
   const pages = [ben, ana];
@@ -96,6 +105,8 @@ export async function aLikeReachesEveryone(scene: Scene): Promise<void> {
   await react(ana, "dislike", LIVE);
   await react(ana, "dislike", SECOND);
   await react(ben, "dislike", SECOND);
+
+  if (!ana.use) await expectAnswered(scene, presses[0]);
 
   if (app.subject.allowances?.includes("no-history")) return;
   app.timeline.startHere();

@@ -91,6 +91,10 @@ export async function overTheLimit(check: Check): Promise<void> {
   if ((await statusFor(MAX_BODY_BYTES + 1)) < 400) {
     const huge = await postPadded(chat, chat.message, 2_000_000);
     expect(huge, blame("no-size-limit", "status 413")).toBeGreaterThanOrEqual(400);
+    const isRefusedWhole = (await postPadded(chat, chat.message, MAX_BODY_BYTES + 2)) === 413;
+    if (isRefusedWhole && (await statusFor(MAX_BODY_BYTES + 2)) < 400) {
+      fail(blame("size-not-summed", "status 413", "It is taken. In one chunk, it is refused."));
+    }
   }
 
   check.orElse("the answer 413 does not begin just above MAX_BODY_BYTES");

@@ -132,6 +132,7 @@ export async function marksAsRead(check: Check): Promise<void> {
 
   app.tried = "Ben has an unread message, and marks it. The disk is full, so the commit fails.";
   await failNextCommit(app);
+  app.timeline.startHere();
   // A write that nobody awaits ends the server when it fails.
   app.crashMeans = () => "write-not-awaited";
   const { status } = await ben.ask("read-direct", { upTo: toBen[2].id });

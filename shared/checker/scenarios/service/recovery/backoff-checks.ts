@@ -26,6 +26,8 @@ export async function grows(check: Check): Promise<void> {
   expect(waits[0] <= 2001 && another >= 7000, shared).toBe(false);
 
   const cause = growthCause(crowd, afterOpening);
+  const hasJitter = crowd[0].least !== crowd[0].most;
+  if (cause === "wait-out-of-range" && hasJitter) check.task = 2;
   expectWaits(waits, [1, 2, 4, 8, 16], cause);
   expectWaits(waits, [1, 2, 4, 8, 16, 30, 30, 30, 30, 30], cause ?? "wait-not-capped");
   const odd = waits.findIndex((ms, i) => i >= 10 && !fits(ms, 30));
