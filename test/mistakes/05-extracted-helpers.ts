@@ -45,6 +45,11 @@ export default {
       },
     ],
     "helper-out-of-scope": [
+      // The connection breaks well before the process is seen to end, as on a busy machine.
+      server([
+        REACT_FIELDS,
+        "req.socket.destroy();\nAtomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 300);\nresponse.end();",
+      ]),
       helpers([
         'refuse(res, 400, "The body must be JSON.");',
         'refuse(response, 400, "The body must be JSON.");',

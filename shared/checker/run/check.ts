@@ -64,6 +64,8 @@ export class Check {
       return undefined;
     } catch (error) {
       const { app } = this;
+      // A crash breaks its connections a moment before its process is seen to end.
+      if (error instanceof Failure) await app?.settle().catch(() => {});
       if (!(error instanceof Failure) || !app || crashIn(app) || (await missingApiIn(app))) {
         throw error;
       }
