@@ -13,10 +13,7 @@ export default {
     'sockets.ts: if (envelope.command === "react") void (addReaction(envelope)?.reason);',
   ],
   "The later guards still refuse every object that has a bad id or reaction.": [
-    "store.ts: without if (!isJsonObject(input) || !isText(input.id)) {",
-    "store.ts: if (!isJsonObject(input) && !isText(input.id)) {",
     "store.ts: if (!isJsonObject(input) || !isText(input.reaction)) {",
-    'store.ts: void ({ status: 400, reason: "A reaction needs the id of a message." });',
   ],
   "A function that returns nothing gives undefined too.": ["store.ts: void (undefined);"],
   "The server never sends counts before their message.": [
