@@ -5,7 +5,6 @@ import { JSDOM, VirtualConsole } from "jsdom";
 import { expect, test } from "vitest";
 import { allSteps, findStep } from "../../shared/checker/steps.ts";
 import { readFiles, writeFiles } from "../../shared/checker/subject/folder.ts";
-import { markdown } from "../../shared/workbook/report/markup.ts";
 import { reportPage } from "../../shared/workbook/report/page.ts";
 import type { Review } from "../../shared/workbook/report/review.ts";
 import { readAnswers } from "../../shared/workbook/work/answers.ts";
@@ -22,7 +21,10 @@ const MARKUP = [
   "[click](javascript:document.title='ran') <javascript:alert(1)> ![bee](bee.png)",
   '```"><img src=x>\n<style>* { display: none }</style>\n```',
   "- [x] <iframe src=x></iframe> <meta http-equiv=refresh content=0>",
+  "__proto__ is 2*3*4\nand ~/a~ is C:\\*.ts &lt;\n# of pages\n7. last",
 ];
+
+const PRIVATE = ["local.env", "env.txt", "env.sh", "data/messages.json", "dump.sql"];
 
 // jsdom complains of CSS for printing that it does not know.
 const documentOf = (source: string | Buffer): Document =>
@@ -52,12 +54,7 @@ test.for(MARKUP)("a learner's %j stays text", (text) => {
   const active = "script, img, iframe, style, meta, input, a:not([href='#step-1']), [onerror]";
   expect([...body.querySelectorAll(active)].map(({ outerHTML }) => outerHTML)).toEqual([]);
   expect(body.querySelector("dd").textContent).toBe(text);
-});
-
-test("an answer keeps its Markdown, and the tags that it talks about", () => {
-  expect(markdown("Use `a < b` in <output> & **see** [this](/a)").source).toBe(
-    "<p>Use <code>a &lt; b</code> in &lt;output&gt; &amp; <strong>see</strong> this (/a)</p>\n",
-  );
+  expect(body.querySelector(".beside pre").textContent).toBe(text);
 });
 
 test("a long file is cut, and says so", () => {
@@ -92,7 +89,9 @@ test("report shows each step as its files are now", async () => {
   writeFiles(folder(6), {
     "server.ts": readFiles(findStep(6).solution)["server.ts"].replace(': "";', ': ":";'),
     "ANSWERS.md": `${starterOf(findStep(6))["ANSWERS.md"]}\nIt cannot be forgotten.`,
+    ...Object.fromEntries(PRIVATE.map((name) => [name, "hunter2"])),
   });
+  writeFiles(folder(5), { "ANSWERS.md": `${starterOf(findStep(5))["ANSWERS.md"]}\nSo.` });
   const { code, stdout } = await run(root, ["report"]);
   const document = documentOf(readFileSync(stdout.trim().split("\n").at(-1)));
   const texts = (selector: string): string =>
@@ -102,5 +101,8 @@ test("report shows each step as its files are now", async () => {
   expect(texts("#step-6 .finding code")).toContain("zero-subjects-colon");
   expect(texts("#step-6 .added")).toContain("function parseSubjects");
   expect(texts("#step-6 .beside")).toMatch(/Not answered[\s\S]*forgotten\.\s+Key points\s*\w/);
+  expect(texts("#step-6 h4 code").split("\n")).toEqual(expect.arrayContaining(PRIVATE));
+  expect(texts("body")).not.toContain("hunter2");
+  expect(texts(".overview")).toMatch(/5\. .*\s+Answers only/);
   expect(texts(".overview")).toMatch(/7\. .*\s+Not started/);
 });

@@ -102,7 +102,7 @@ function answerBesideKeyPoints(step: number, answer: Review["answers"][number]):
   const none = missing ? "This question's heading is missing from ANSWERS.md." : "Not answered.";
   return html`<div class="question" id="step-${step}-${number}"><h4>${number}. ${inlineMarkdown(question)}</h4>
 <div class="beside">
-<div><h5>The learner's answer</h5>${text ? markdown(text) : html`<p class="note">${none}</p>`}</div>
+<div><h5>The learner's answer</h5>${text ? html`<pre>${text}</pre>` : html`<p class="note">${none}</p>`}</div>
 <div class="key-points"><h5>Key points</h5><ul>${keyPoints.map(tickedPoint)}</ul></div>
 </div>${cases.map(prediction)}</div>\n`;
 }
@@ -110,9 +110,6 @@ function answerBesideKeyPoints(step: number, answer: Review["answers"][number]):
 function fileChange({ name, kind, hunks }: FileChange): Markup {
   const heading = html`<h4><code>${name}</code> <span class="note">${kind}</span></h4>`;
   const lines = hunks.flatMap((hunk, i) => (i > 0 ? [undefined, ...hunk] : hunk));
-  if (lines.some((line) => line?.text.includes("\0"))) {
-    return html`${heading}<p class="note">Not shown, because it is not text.</p>`;
-  }
   const rest = lines.length - MOST_LINES;
   return html`${heading}<div class="diff">${lines.slice(0, MOST_LINES).map(diffLine)}</div>
 ${rest > 0 && html`<p class="note">${count(rest, "more line")} not shown.</p>`}`;

@@ -18,7 +18,7 @@ import { starterOf } from "../work/starters.ts";
 export interface Review {
   number: number;
   title: string;
-  state: "Passed" | "Not yet" | "Not started" | "Not checked";
+  state: "Passed" | "Not yet" | "Answers only" | "Not started" | "Not checked";
   /** Why it could not be checked. */
   problem?: string;
   /** Each with the likely cause of its mistake. */
@@ -38,15 +38,18 @@ export async function reviewOf(step: Step, options: VerdictOptions): Promise<Rev
     changes: changesBetween(forReview(starter), forReview(textsIn(step.folder))),
     answers: standings,
     selfCheckProblem: problem,
-    ...(await checked(step, options)),
+    ...(await checked(step, standings, options)),
   };
 }
 
-/** A file that is not text, such as a video, is only named. */
+/** Any other file may hold a password or someone's messages, and the report is sent to someone. */
+const SHOWN = /\.([cm]?[jt]sx?|html?|css|ejs)$|^curl(\.\w+)?$/i;
+
 function textsIn(folder: string): Record<string, string> {
   const entries = listFiles(folder).map((name) => {
     const bytes = sizeOf(join(folder, name));
-    const text = bytes > LARGEST_CODE_BYTES ? undefined : readText(join(folder, name));
+    const isShown = SHOWN.test(name) && bytes <= LARGEST_CODE_BYTES;
+    const text = isShown ? readText(join(folder, name)) : undefined;
     const isText = text !== undefined && !text.includes("\0");
     return [name, isText ? text : `(${bytes.toLocaleString("en")} bytes, not shown)`];
   });
@@ -61,10 +64,12 @@ function forReview(files: Record<string, string>): Record<string, string> {
 
 async function checked(
   step: Step,
+  answers: Standing[],
   options: VerdictOptions,
 ): Promise<Pick<Review, "state" | "problem" | "checks">> {
   try {
-    if (isUntouched(step)) return { state: "Not started", checks: [] };
+    const state = answers.some(({ text }) => text) ? "Answers only" : "Not started";
+    if (isUntouched(step)) return { state, checks: [] };
     const verdict = await currentVerdict(step, options);
     const checks = verdict.checks.map(async (check) => ({
       ...check,
