@@ -1,10 +1,13 @@
 import { createServer, type IncomingMessage } from "node:http";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { server as WebSocketServer } from "websocket";
 import { ROWS_LIMIT } from "../../shared/wire/inspector/history.ts";
 import { openFrontDoor } from "../../shared/workbook/serve/front-door.ts";
 import { openTab, press, showsRow } from "../workbook/support/by-hand.ts";
 import { accessibilityProblems, openChromium } from "../workbook/support/chromium.ts";
+import { scratchFolder } from "../workbook/support/programs.ts";
 import { eventually, listenOn } from "../workbook/support/raw-wire.ts";
 
 vi.stubEnv("PORT", "0").stubEnv("HOST", "");
@@ -33,6 +36,32 @@ async function serveBare(context) {
   const url = `http://localhost:${door.port}`;
   return { tabs, url, door, seen, inspector: await openTab(tabs, `${url}/_wire`) };
 }
+
+test("a page from elsewhere reaches nothing, and one from another port does", async (context) => {
+  const { tabs, url, seen } = await serveBare(context);
+  const markup = `<script>
+    const socket = new WebSocket("${url.replace("http", "ws")}/socket");
+    done = Promise.allSettled([
+      new Promise((resolve) => { socket.onopen = socket.onerror = resolve; }),
+      fetch("${url}/post", { method: "POST", mode: "no-cors" }),
+      fetch("${url}/get", { mode: "no-cors" }),
+    ]);
+  </script>`;
+  const other = createServer((_req, res) => res.setHeader("Content-Type", "text/html").end(markup));
+  const file = pathToFileURL(join(scratchFolder({ "a.html": markup }), "a.html")).href;
+  const page = await tabs.newPage();
+  const reachedFrom = async (address) => {
+    await page.goto(address);
+    await page.evaluate("done");
+    return seen.map((req) => req.url).sort();
+  };
+  expect(await reachedFrom(file)).toEqual([]);
+  expect(await reachedFrom(`http://127.0.0.1:${await listenOn(other)}`)).toEqual([
+    "/get",
+    "/post",
+    "/socket",
+  ]);
+});
 
 test("two tabs of one address are two lanes, and nobody sees how", async (context) => {
   const { tabs, url, door, seen, inspector } = await serveBare(context);

@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import type { RequestListener } from "node:http";
 import { describe, expect, test } from "vitest";
+import { opensToOthers } from "../../shared/wire/inspector/access.ts";
 import { ROWS_LIMIT } from "../../shared/wire/inspector/history.ts";
 import { STALE } from "../../shared/wire/inspector/protocol.ts";
 import { inspect, VISIT } from "./support/inspecting.ts";
@@ -15,7 +16,8 @@ describe("answers only its own page on this machine:", () => {
     ["another name", "127.0.0.1", { Host: "localhost.test", Origin: "http://localhost.test" }],
     ["a tunnel's visitor", "127.0.0.1", { "X-Forwarded-For": "192.0.2.7" }],
   ])("%s gets the learner's app and its reloads, and no more", async ([, address, headers]) => {
-    const { peer, ask, socketTo, feed } = await inspect(hello);
+    const { inspector, peer, ask, socketTo, feed } = await inspect(hello);
+    inspector.admits = () => true;
     peer.address = address;
     expect((await ask("/_wire", headers)).status).toBe(403);
     expect((await socketTo(feed, headers)).status).toBe(403);
@@ -60,7 +62,58 @@ describe("answers only its own page on this machine:", () => {
   });
 });
 
+describe("a running step", () => {
+  const away = { "Sec-Fetch-Site": "cross-site" };
+
+  test.for([
+    [403, { Host: "other.test:3000" }],
+    [403, { Host: "localhost.other.test" }],
+    [403, { Host: "127.0.0.1.other.test" }],
+    [403, { Origin: "https://other.test" }],
+    [403, { Origin: "http://localhost@other.test" }],
+    [403, { Origin: "null" }],
+    [403, { ...away, Origin: "null", "Sec-Fetch-Dest": "document" }],
+    [403, { ...away, "Sec-Fetch-Dest": "iframe" }],
+    [403, { ...away, "Sec-Fetch-Dest": "script", Referer: "https://other.test/" }],
+    [200, {}],
+    [200, { Host: "[::1]:3000", Origin: "http://127.0.0.1:5500" }],
+    [200, { Host: "LOCALHOST", Origin: "https://chat.localhost" }],
+    [200, { Origin: "null", "Sec-Fetch-Site": "same-origin" }],
+    [200, { ...away, "Sec-Fetch-Dest": "script", Referer: "http://127.0.0.1:5500/" }],
+    [200, { ...away, "Sec-Fetch-Dest": "document", Referer: "https://other.test/" }],
+  ])("answers %i to %j", async ([status, headers]) => {
+    const { ask, socketTo } = await inspect(hello);
+    expect((await ask("/", headers)).status).toBe(status);
+    const { Host, Origin } = headers;
+    if (Host || Origin) expect((await socketTo("/", headers)).status).toBe(status);
+  });
+
+  test("is opened only by a HOST that other machines can reach", () => {
+    const hosts = [undefined, "", "localhost", "127.0.0.2", "::1", "0.0.0.0", "::", "192.0.2.7"];
+    expect(hosts.filter((host) => opensToOthers(host))).toEqual(["0.0.0.0", "::", "192.0.2.7"]);
+  });
+});
+
 describe("shows", () => {
+  test.for([
+    '{"name":"Ana","password":"s3\\"cret s3"}',
+    '[{"jsonrpc":"2.0","id":1,"method":"sign-in","params":{"newPassword" : "s3"}}]',
+    '{"name":"Ana","password":"s3 and cut short',
+    "name=Ana&password=s3+s3",
+    '--x\r\nContent-Disposition: form-data; name="password"\r\n\r\ns3\r\n--x--',
+  ])("no password of %j, and passes it on whole", async (body) => {
+    const { ask, watch } = await inspect((_req, res) => res.end(body));
+    const { text } = await ask("/in?pass=s3&name=Ana", { Authorization: "Basic s3" });
+    const { shows, tell, view } = await watch();
+    await shows({ rows: [{ label: "GET /in?pass=••••&name=Ana" }, {}] });
+    for (const [i, kind] of ["request", "response"].entries()) {
+      tell({ command: "select", id: view().rows[i].id });
+      await shows({ selected: { kind } });
+      expect(JSON.stringify(view())).not.toContain("s3");
+    }
+    expect([text, view().selected.body]).toEqual([body, expect.stringContaining("••••")]);
+  });
+
   test.for([
     ['{"a":"short"}', '200 {"a":"short"}'],
     ['{"run":"062fc669-0484","cursor":"062fc669-0484_1","messages":[]}', "200 {messages: []}"],
@@ -115,7 +168,7 @@ describe("shows", () => {
     const { port, watch } = await inspect((req) => req.socket.write(reply) && undefined);
     const [client, request, requests] = [
       dial(port),
-      head("GET / HTTP/1.1", "Host: x"),
+      head("GET / HTTP/1.1", "Host: localhost"),
       ROWS_LIMIT / 2 + 5,
     ];
     for (let i = 0; i < requests; i++) {

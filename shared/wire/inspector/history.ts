@@ -1,6 +1,7 @@
 import type { WireEvent } from "../events.ts";
 import { labelOf } from "./label.ts";
 import type { Lanes } from "./lanes.ts";
+import { withoutPasswords } from "./passwords.ts";
 import type { Counts, LineState, Row, View } from "./protocol.ts";
 
 export const ROWS_LIMIT = 500;
@@ -49,7 +50,8 @@ export class History {
   }
 
   eventOf(id: number): WireEvent | undefined {
-    return this.#entries.find((entry) => entry.id === id)?.event;
+    const event = this.#entries.find((entry) => entry.id === id)?.event;
+    return event && withoutPasswords(event);
   }
 
   show(lanes: Lanes): Pick<View, "lanes" | "rows" | "counts"> {
@@ -88,7 +90,7 @@ function rowOf(entry: Entry, lanes: Lanes): Row {
   const lines = Object.fromEntries(ranked.map(([source, state]) => [lanes.laneOf(source), state]));
   if (!event) return { id, at, label: entry.label ?? "", lines };
   const { direction, kind, fate, bytes } = event;
-  entry.label ??= labelOf(event);
+  entry.label ??= labelOf(withoutPasswords(event));
   const arrow = { lane: lanes.laneOf(event.lane), direction, kind, fate, bytes, waitedMs };
   return { id, at, label: entry.label, arrow, lines };
 }

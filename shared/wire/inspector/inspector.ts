@@ -3,7 +3,7 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Socket } from "node:net";
 import type { connection } from "websocket";
 import { type Entrance, Wire, type WireOptions } from "../wire.ts";
-import { isFromThisMachine, isSameOrigin, isVisit } from "./access.ts";
+import { foreignSiteOf, isFromThisMachine, isSameOrigin, isVisit } from "./access.ts";
 import { send, sendCompanion, sendInspector } from "./assets.ts";
 import { Faults } from "./faults.ts";
 import { History } from "./history.ts";
@@ -19,12 +19,15 @@ const LOOK_EVERY_MS = 100;
 const MOST_BYTES = { page: 64 * 1024, inspector: 1024 };
 const LOCAL_ONLY =
   "The inspector opens only in a browser tab on the computer that runs the step, at localhost.\n";
+const NO_OTHER_SITES = "This step answers only pages on this computer, at localhost.\n";
 
 /** A wire for use by hand: it reloads open pages, and shows its traffic at /_wire. */
 export class Inspector {
   readonly wire: Wire;
   readonly entrance: Entrance;
   readonly faults = new Faults();
+  /** Asked about each request from a site that is not on this machine. */
+  admits = (_site: string): boolean => false;
   #history = new History();
   #pages = new OpenPages(this.faults);
   #switches: Switches;
@@ -61,7 +64,16 @@ export class Inspector {
     this.#pages.tellAll();
   }
 
+  #isRefused(req: IncomingMessage): boolean {
+    const site = foreignSiteOf(req);
+    return site !== undefined && !this.admits(site);
+  }
+
   #ownRequest(req: IncomingMessage, res: ServerResponse): boolean {
+    if (this.#isRefused(req)) {
+      send(res, 403, "text/plain", NO_OTHER_SITES);
+      return true;
+    }
     const [own, path = "/"] = OWN_PATH.exec(req.url ?? "") ?? [];
     if (!own) return false;
     const failed = (error: Error) => send(res, 500, "text/plain", `${error.message}\n`);
@@ -74,9 +86,10 @@ export class Inspector {
 
   #ownUpgrade(req: IncomingMessage, raw: Socket): boolean {
     const [own, path] = OWN_PATH.exec(req.url ?? "") ?? [];
-    if (!own) return false;
+    const isRefused = this.#isRefused(req);
+    if (!own && !isRefused) return false;
     const allowed = path === "/page" || (path === "/traffic" && isFromThisMachine(req));
-    if (!allowed || !isSameOrigin(req)) {
+    if (isRefused || !allowed || !isSameOrigin(req)) {
       raw.write("HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n");
       raw.destroySoon();
       return true;

@@ -1,3 +1,5 @@
+import { harmless, wrap } from "../../terminal/text.ts";
+import { opensToOthers } from "../../wire/inspector/access.ts";
 import { Inspector } from "../../wire/inspector/inspector.ts";
 import type { WireOptions } from "../../wire/wire.ts";
 import type { LiveServer } from "./live-server.ts";
@@ -18,10 +20,22 @@ export async function openFrontDoor(
   after?: number,
 ): Promise<FrontDoor> {
   const inspector = typeof behind === "function" ? new Inspector(behind) : inspectorOf(behind);
+  inspector.admits = opensToOthers(process.env.HOST) ? () => true : refusingAloud();
   return {
     port: await openPublicPort(inspector.wire, inspector.entrance, after),
     serverChanged: () => inspector.serverChanged(),
     close: () => inspector.wire.close(),
+  };
+}
+
+/** A browser hides the refusal's words from the page, so the terminal says them, once. */
+function refusingAloud(): (site: string) => false {
+  let isSaid = false;
+  return (site) => {
+    const text = `Refused a request from ${site.slice(0, 100)}. Only pages at localhost may use this step. To let others in, set HOST to 0.0.0.0.`;
+    if (!isSaid) console.log(wrap(harmless(text)));
+    isSaid = true;
+    return false;
   };
 }
 
