@@ -2,9 +2,12 @@
 import { createSocket } from "node:dgram";
 import { once } from "node:events";
 import { createServer } from "node:net";
+import { join } from "node:path";
 import request from "supertest";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { readFiles } from "../../shared/checker/subject/folder.ts";
 import { useOwnShape } from "./support/own-shape.ts";
+import { scratchFolder } from "./support/programs.ts";
 
 vi.stubEnv("REVIEWERS_TOKEN", "secret");
 const checkOf = useOwnShape();
@@ -39,6 +42,22 @@ test("neither a server nor its child gets the reviewer's variables", async () =>
     expect(seen).toContain("PORT");
     expect(`${seen}`).not.toMatch(/REVIEWERS_TOKEN|npm_|\bHOME\b/);
   }
+});
+
+test("a server sees its changes to a path that is written out in full, and nobody else does", async () => {
+  const files = { a: "A", b: "B", c: "C" };
+  const folder = scratchFolder(files);
+  const [a, b, c, d, e] = [..."abcde"].map((name) => JSON.stringify(join(folder, name)));
+  const work = `await (async (fs) => {
+    await fs.promises.appendFile(${a}, "+");
+    fs.unlinkSync(${b});
+    fs.renameSync(${c}, ${d});
+    await once(fs.createWriteStream(${e}).end("E"), "close");
+    const texts = [${a}, ${d}, ${e}].map((file) => fs.readFileSync(file, "utf8"));
+    return [...texts, ...fs.readdirSync(${JSON.stringify(folder)})];
+  })(require("fs"))`;
+  const seen = await answerOf(checkOf({ "server.cjs": answering(work) }));
+  expect([seen, readFiles(folder)]).toEqual([["A+", "C", "E", ".keep", "a", "d", "e"], files]);
 });
 
 test("no way of connecting reaches a port that is not the app's own", async () => {

@@ -105,7 +105,7 @@ function setUpCheck({ root, files, packages }: Launch, checked: Checked): void {
   process.env.NODE_OPTIONS = `--import=${pathToFileURL(join(FOLDER, "child-guard.mjs"))}`;
   // A server that is restarted within a check finds its files as it left them.
   if (copy?.folder !== scratch) {
-    copy = new ScratchCopy(scratch);
+    copy = new ScratchCopy(scratch, [dirname(scratch), FOLDER]);
     removeIfOrphaned(dirname(scratch));
     for (const each of new Set([root, folder])) copy.fill(each);
   }
