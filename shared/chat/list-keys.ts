@@ -1,4 +1,4 @@
-// Tab stops at the buttons of one message only, and the arrow keys lead to those of the others.
+// Tab stops at the buttons of one message in view, and the arrow keys lead to those of the others.
 
 const CONTROLS = "button, a[href]";
 
@@ -7,18 +7,21 @@ export function addListKeys(history: HTMLElement, list: HTMLElement): void {
   const focusedRow = (): Element | undefined =>
     [...list.children].find((row) => row.contains(document.activeElement));
 
-  function lowestRowInView(): Element | undefined {
-    const { bottom } = history.getBoundingClientRect();
-    const rows = usableRows();
-    return rows.findLast((row) => row.getBoundingClientRect().bottom <= bottom) ?? rows[0];
+  /** The browser scrolls to what gets the focus, so Tab must not stop at anything else. */
+  function endsInView(element: Element): boolean {
+    const frame = history.getBoundingClientRect();
+    const { bottom } = element.getBoundingClientRect();
+    return bottom > frame.top && bottom <= frame.bottom;
   }
 
   // The stops are chosen as Tab goes down, so it does not matter how a page adds or changes rows.
   document.addEventListener("keydown", ({ key }) => {
     if (key !== "Tab") return;
-    const row = focusedRow() ?? lowestRowInView();
-    for (const control of list.querySelectorAll<HTMLElement>(CONTROLS)) {
-      control.tabIndex = row?.contains(control) ? 0 : -1;
+    const focused = focusedRow();
+    const row = focused && endsInView(focused) ? focused : usableRows().findLast(endsInView);
+    for (const control of history.querySelectorAll<HTMLElement>(CONTROLS)) {
+      const isStop = list.contains(control) ? row?.contains(control) : endsInView(control);
+      control.tabIndex = isStop ? 0 : -1;
     }
   });
 

@@ -195,6 +195,32 @@ test("few Tab stops lead past 200 messages, and the arrows reach each", async (c
   ]);
 });
 
+test("Tab and Shift+Tab never lead to a message that is out of view", async (context) => {
+  const { page, post } = await openChat(context, 4, { messages: 40, ...PHONE });
+  const log = page.getByRole("log");
+  async function expectToStay(scrollTop, ...keys) {
+    await log.evaluate((history, top) => history.scrollTo(0, top), scrollTop);
+    for (const key of keys) await page.keyboard.press(key);
+    expect.soft(await log.evaluate((history) => history.scrollTop)).toBe(scrollTop);
+  }
+  // The focus stays on an old message while the reader scrolls away from it.
+  await page.locator(".like").first().click();
+  await expectToStay(0, "Tab", "Tab", "Tab");
+
+  // Only old messages have buttons that can be pressed.
+  await page.locator("li:nth-child(n + 3) button").evaluateAll((buttons) => {
+    for (const button of buttons) button.disabled = true;
+  });
+  await page.getByLabel("Name").focus();
+  await expectToStay(0, "Shift+Tab", "Tab");
+
+  // One message fills the view.
+  await post("Long ".repeat(199));
+  await page.getByText("Long Long").waitFor();
+  await log.focus();
+  await expectToStay(-100, "Tab", "Tab", "Shift+Tab");
+});
+
 test("a reader who scrolled up is told of new messages, and sees their own", async (context) => {
   const { page, post, send } = await openChat(context, 4, { messages: 30, ...PHONE });
   const signal = page.getByRole("button", { name: /new message/ });

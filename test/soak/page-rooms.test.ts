@@ -98,6 +98,65 @@ test("an error goes when what it tells of is over", async (context) => {
   expect(await note.textContent()).toBe("");
 });
 
+test("a phone shows the whole name of each room, and of the one written in", async (context) => {
+  const { open, enter } = await openService(context, 15);
+  const ana = await enter("Ana");
+  const rooms = ["alpha", "beta", `${"long".repeat(12)} end`].map(
+    (end) => `private-project ${end}`,
+  );
+  for (const room of rooms) await ana.post("create-room", { room });
+  const { page } = await open("/", { account: "Ana", viewport: { width: 390, height: 844 } });
+  for (const room of rooms) {
+    await press(page, room);
+    await box(page, "Message").fill("Hm");
+    expect(await page.locator("#writing-in").textContent()).toBe(`Writing in ${room}`);
+    for (const name of await page.locator("#writing-in, #rooms [aria-current]").all()) {
+      const isWhole = await name.evaluate((element) => {
+        const [own, frame] = [element, element.closest("ul, form")].map((each) =>
+          each.getBoundingClientRect(),
+        );
+        const isInside = own.left >= frame.left && own.right <= frame.right;
+        return isInside && element.scrollWidth <= element.clientWidth;
+      });
+      expect(isWhole).toBe(true);
+    }
+  }
+});
+
+test("a room's name with other capitals leads to the room that exists", async (context) => {
+  const { open, anaSays, enter } = await openClub(context, 12);
+  for (const room of ["lobby", "Books", "cats", "Cats", "private-club"]) await anaSays(room, room);
+  const { page } = await open("/?room=LOBBY", { account: "Ben" });
+  const shows = (room: string) => soon(() => texts(page)).toEqual([room]);
+  await shows("lobby");
+  expect(roomInAddress(page)).toBe(null);
+  await page.getByRole("button", { name: "Books" }).waitFor();
+  const opens = { books: "Books", Lobby: "lobby", Cats: "Cats", cats: "cats" };
+  for (const [typed, room] of Object.entries({ ...opens, "Private-Club": "private-club" })) {
+    await join(page, typed);
+    await shows(room);
+  }
+
+  await join(page, "Shouting");
+  await isIn(page, "shouting");
+
+  const cleo = await enter("Cleo");
+  expect((await cleo.post("rooms", { like: "Private-Club" })).body).toEqual([]);
+  const { page: outsider } = await open("/", { account: "Cleo" });
+  await join(outsider, "Private-Club");
+  await alert(outsider, "for its members only");
+
+  // These push the next three off the list of rooms.
+  for (let i = 0; i < 100; i++) await anaSays("Hello", `A${i}`);
+  for (const room of ["Zoo", "zoo", "yard"]) await anaSays(room, room);
+  await page.reload();
+  await page.getByRole("button", { name: "A1", exact: true }).waitFor();
+  for (const [typed, room] of Object.entries({ Zoo: "Zoo", zoo: "zoo", Yard: "yard" })) {
+    await join(page, typed);
+    await shows(room);
+  }
+});
+
 /** A schema that is reached through a relay, which can be closed and opened again. */
 async function databaseThatLeaves(context: TestContext) {
   const url = new URL((await emptySchema(context)).url);

@@ -112,7 +112,11 @@ export class Client {
   #receive(frame: ToPage | JsonObject, send: (frame: object) => void): void {
     for (const hook of this.hooks.heard) hook();
     if (isCommand(frame)) {
-      if ("cursor" in frame && frame.room === this.room) this.cursor = frame.cursor;
+      if ("cursor" in frame && frame.room === this.room) {
+        // A visit to a room begins with a fresh history. What comes before is from the last visit.
+        if (this.cursor === "" && !(frame.command === "history" && frame.fresh)) return;
+        this.cursor = frame.cursor;
+      }
       for (const hook of this.hooks.frame) hook(frame);
     } else if (isReply(frame)) {
       this.#requests?.receive(frame);

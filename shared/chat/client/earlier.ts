@@ -11,13 +11,18 @@ const STYLE = `
   flex: none; align-self: center; min-height: 1.9rem; margin-bottom: 0.75rem; padding: 0 0.9rem;
   border-color: var(--line); border-radius: 1rem; background: var(--bubble); color: var(--text);
   font-size: 0.8rem;
-}`;
+}
+#history:has(#earlier:not([hidden])) .empty { display: none; }
+/* The keys that lead to the first message bring the button into view too. */
+#messages li:first-child { scroll-margin-top: 5rem; }`;
 
 /** How many pages one call of `loadBackTo` fetches at most. */
 const MAX_PAGES = 50;
 
 /** The position of the oldest message that is shown, if there may be more before it. */
 let before: number | undefined;
+/** For each page that is on its way, the ids of the messages that have changed meanwhile. */
+const overtaking = new Set<Set<string>>();
 
 /** A button above the messages, which fetches the page of history before them. */
 export function earlierButton(client: Client): void {
@@ -26,9 +31,14 @@ export function earlierButton(client: Client): void {
     loadPage(client).catch(showFailure),
   );
   document.addEventListener("room-changed", () => reach([], false));
-  client.hooks.frame.push((frame) => {
-    if (frame.command !== "history" || frame.room !== client.room || !frame.fresh) return;
-    reach(frame.messages, frame.messages.length === PAGE_SIZE);
+  // It goes first, since it takes out of a frame what the list must not show.
+  client.hooks.frame.unshift((frame) => {
+    if (frame.command === "reactions" || frame.command === "deleted") noteChange(frame);
+    if (frame.command !== "history" || frame.room !== client.room) return;
+    if (frame.fresh) return reach(frame.messages, frame.messages.length === PAGE_SIZE);
+    // Catching up brings every message that changed. An old one would stand above a gap.
+    frame.messages.forEach(noteChange);
+    frame.messages = frame.messages.filter(({ position }) => position >= (before ?? 0));
   });
 }
 
@@ -43,10 +53,18 @@ export async function loadBackTo(client: Client, position: number): Promise<void
 
 async function loadPage(client: Client): Promise<void> {
   const asked = { room: client.room, before };
-  const page = (await client.call("history", asked)) as { messages: Message[]; more: boolean };
+  const changed = new Set<string>();
+  overtaking.add(changed);
+  const reply = client.call("history", asked).finally(() => overtaking.delete(changed));
+  const page = (await reply) as { messages: Message[]; more: boolean };
   if (asked.room !== client.room || asked.before !== before) return;
+  if (page.messages.some(({ id }) => changed.has(id))) return loadPage(client);
   for (const message of page.messages.toReversed()) showMessage(client, message);
   reach(page.messages, page.more);
+}
+
+function noteChange({ id }: { id: string }): void {
+  for (const changed of overtaking) changed.add(id);
 }
 
 function reach(messages: Message[], more: boolean): void {

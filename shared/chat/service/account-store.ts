@@ -2,6 +2,8 @@
 // in a database. Every method is one transaction.
 import { CallError } from "../calls/call-error.ts";
 
+export { nameKey } from "../calls/name-key.ts";
+
 /** Rooms that others have added an account to do not count, or they could use this up. */
 export const MAX_OWNED_ROOMS = 100;
 
@@ -73,15 +75,4 @@ export interface AccountStore {
    * A store that may have missed some calls it with no id. Returns a function that stops that.
    */
   listen(wake: (accountId?: string) => void): () => void;
-}
-
-/** One key for names that differ only in case, spacing, width or invisible characters. */
-export function nameKey(name: string): string {
-  return name
-    .replace(/\s/g, " ")
-    .replace(/[\p{Default_Ignorable_Code_Point}\p{Cc}\p{Cs}]/gu, "")
-    .normalize("NFKC")
-    .toLowerCase()
-    .replace(/ +/g, " ")
-    .trim();
 }

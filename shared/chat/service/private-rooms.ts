@@ -53,6 +53,7 @@ export function privateRooms(service: Service, accounts: AccountStore, identity:
     if (call.method !== "rooms") return next(call);
     const { accountId } = call.caller;
     const own = accountId === undefined ? [] : await accounts.roomsOf(accountId);
-    return next({ ...call, params: { privateRooms: own.slice(0, MAX_PRIVATE_LISTED).sort() } });
+    const privateRooms = own.slice(0, MAX_PRIVATE_LISTED).sort();
+    return next({ ...call, params: { ...call.params, privateRooms } });
   });
 }

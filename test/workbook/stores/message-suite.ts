@@ -113,7 +113,7 @@ export function messageSuite(open: (context: TestContext) => Promise<MessageStor
     for (const room of ["b", "a", "b"]) await store.add(draft("hi", { room }));
     await store.remove((await store.add(draft("hi", { room: "c" }))).id);
 
-    expect((await store.rooms(9)).sort()).toEqual(["a", "b"]);
+    expect((await store.rooms(Number.MAX_SAFE_INTEGER)).sort()).toEqual(["a", "b"]);
     expect(await store.rooms(1)).toHaveLength(1);
   });
 
