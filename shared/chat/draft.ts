@@ -1,8 +1,20 @@
-// Looks after a person's text from the press of Send until the server has it.
+// Looks after a person's text from the press of Send until the server has it. A step calls
+// `finish` and `showProblem` in either order, and this file puts the text and its reason together.
+import * as parts from "./chat-parts.ts";
+import {
+  clearProblem,
+  explain,
+  finishSending,
+  type Kept,
+  keepDrafts,
+  showDelayed,
+  startSending,
+} from "./client/drafts.ts";
 import { find } from "./find.ts";
 
 const SLOW_MS = 1000;
 const STUCK_MS = 10_000;
+const NOT_SENT = /^Not sent\.\s*/;
 
 export interface Draft {
   /** What was in the message box. */
@@ -11,76 +23,77 @@ export interface Draft {
   finish(sent: boolean): void;
 }
 
+/** What is known of the last failure. Each half waits here for the other. */
+let failure: { reason?: string; draft?: Kept } = {};
+/** The status of the reply to the last POST, or 0 if it has had none. */
+let status = 0;
+/** Part two takes no draft from here, and its POSTs are not messages. */
+let hasTaken = false;
+
+/** A step passes on only a reply's words, and they do not tell a refusal from a lost reply. */
+function watchPosts(): void {
+  const plainFetch = fetch;
+  window.fetch = (input, init) => {
+    if (init?.method?.toUpperCase() !== "POST") return plainFetch(input, init);
+    status = 0;
+    return plainFetch(input, init).then((response) => {
+      status = response.status;
+      return response;
+    });
+  };
+}
+
+/** The first call also brings back what this tab had typed before a reload. */
+export function chatControls(): parts.ChatControls {
+  const controls = parts.chatControls();
+  if (controls.messageBox.dataset.kept === undefined) {
+    // `npm run step` carries the other boxes over a save, and leaves a marked one alone.
+    controls.messageBox.dataset.kept = "";
+    keepDrafts(controls.messageBox);
+    watchPosts();
+  }
+  return controls;
+}
+
 /** Empties the message box, and gives what was in it. If the send is slow, the page says so. */
 export function takeDraft(): Draft {
-  const box = find("#message", HTMLInputElement);
-  const text = box.value;
-  box.value = "";
-
-  const note = newNote(box, text);
+  chatControls();
+  const draft = startSending();
+  [failure, status, hasTaken] = [{}, 0, true];
   let timer = setTimeout(() => {
-    note.show("Still sending:", { hasButtons: false });
-    timer = setTimeout(() => {
-      note.show("No answer yet, but it may have arrived:", { hasButtons: true });
-    }, STUCK_MS - SLOW_MS);
+    showDelayed(draft, "slow");
+    timer = setTimeout(() => showDelayed(draft, "stuck"), STUCK_MS - SLOW_MS);
   }, SLOW_MS);
 
   function finish(sent: boolean): void {
     clearTimeout(timer);
-    note.remove();
-    if (!sent && !note.isDealtWith) giveBack(text);
+    const kind = status >= 400 && status < 500 ? "refused" : "unsure";
+    finishSending(draft, sent ? undefined : kind, failure.reason);
+    if (!sent) failure = "reason" in failure ? {} : { draft };
   }
-  return { text, finish };
+  return { text: draft.text, finish };
 }
 
-/** Puts the text of a failed send in the message box, or above it if the box is in use. */
-function giveBack(text: string): void {
-  const box = find("#message", HTMLInputElement);
-  if (box.value === "") box.value = text;
-  else newNote(box, text).show("This may not have arrived:", { hasButtons: true });
+/** Shows a line above the message box. The empty text takes it away. */
+export function showProblem(text: string): void {
+  // A proxy gives these two when the server's own reply does not come.
+  const isLost = status === 502 || status === 504;
+  if (isLost && (hasTaken || NOT_SENT.test(text))) showNoAnswer();
+  else if (text === "") clearProblem();
+  else {
+    parts.showProblem(text);
+    noteReason(find("#problem", HTMLElement).textContent?.replace(NOT_SENT, ""));
+  }
 }
 
-interface Note {
-  /** The person has taken the text back, or has thrown it away. */
-  isDealtWith: boolean;
-  show(words: string, options: { hasButtons: boolean }): void;
-  remove(): void;
+/** Says that a request got no answer. Only the reply may be lost, so it may have arrived. */
+export function showNoAnswer(): void {
+  status = 0;
+  parts.showNoAnswer();
+  noteReason(undefined);
 }
 
-/** A line above the message box that holds `text`. It is made only if it is ever shown. */
-function newNote(box: HTMLInputElement, text: string): Note {
-  let element: HTMLElement | undefined;
-  const note: Note = {
-    isDealtWith: false,
-    show(words, { hasButtons }) {
-      element ??= addElement();
-      find("span", HTMLElement, element).textContent = words;
-      for (const button of element.querySelectorAll("button")) button.hidden = !hasButtons;
-    },
-    remove() {
-      // A button that goes would drop the keyboard's place.
-      if (element?.contains(document.activeElement)) box.focus();
-      element?.remove();
-    },
-  };
-
-  function addElement(): HTMLElement {
-    const copy = document.importNode(find("#draft-template", HTMLTemplateElement).content, true);
-    find("q", HTMLElement, copy).textContent = text;
-    find(".discard", HTMLElement, copy).addEventListener("click", dismiss);
-    find(".put-back", HTMLElement, copy).addEventListener("click", () => {
-      dismiss();
-      // The two change places, so that neither text is lost or joined to the other.
-      if (box.value !== "") newNote(box, box.value).show("Your other draft:", { hasButtons: true });
-      box.value = text;
-      box.focus();
-    });
-    return find("#drafts", HTMLElement).appendChild(find("div", HTMLElement, copy));
-  }
-
-  function dismiss(): void {
-    note.isDealtWith = true;
-    note.remove();
-  }
-  return note;
+function noteReason(reason: string | undefined): void {
+  if (failure.draft) explain(failure.draft, reason);
+  failure = failure.draft ? {} : { reason };
 }

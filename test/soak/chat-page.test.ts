@@ -1,9 +1,12 @@
 // What the given chat page does on a bad line, after a restart, and with a long list.
-import { expect, test } from "vitest";
-import { connected, openTab, press, say } from "../workbook/support/by-hand.ts";
+import { expect, test, vi } from "vitest";
+import { findStep } from "../../shared/checker/steps.ts";
+import { connected, openTab, press, say, serveByHand } from "../workbook/support/by-hand.ts";
 import { accessibilityProblems, openChromium } from "../workbook/support/chromium.ts";
 import { deploy } from "../workbook/support/deploy.ts";
 import { postTo } from "../workbook/support/running-service.ts";
+
+vi.stubEnv("PORT", "0").stubEnv("HOST", "");
 
 const PHONE = { colorScheme: "dark", viewport: { width: 320, height: 640 } };
 const SOON = { timeout: 30_000 };
@@ -78,6 +81,63 @@ test("a slow send shows, and a failed one never joins the next draft", async (co
   await stuck.abort();
   await page.getByText("did not answer").waitFor();
   expect([await box.inputValue(), await notesOf(page)]).toEqual(["Stuck", []]);
+});
+
+test("what waits above the box outlives a save, and a reload", async (context) => {
+  const { url, restart, stop } = await serveByHand(findStep(2).solution);
+  context.onTestFinished(stop);
+  const page = await openTab(await openChromium(context), url);
+  const box = page.getByLabel("Message", { exact: true });
+  const send = (text) => box.fill(text).then(() => box.press("Enter"));
+  await page.getByLabel("Name").fill("Ana");
+  const failed = await holdNextSend(page, () => send("Failed"));
+  await box.fill("Other");
+  await failed.abort();
+  await press(page, "Put back");
+  await holdNextSend(page, () => send("On its way"));
+  await box.fill("In the box");
+
+  for (const reload of [restart, () => page.reload()]) {
+    await Promise.all([page.waitForEvent("load"), reload()]);
+    expect([await box.inputValue(), await notesOf(page)]).toEqual([
+      "In the box",
+      ["Your other draft: Other", "This may not have arrived: On its way"],
+    ]);
+  }
+});
+
+test.for([4, 8])(
+  "in step %i, a success leaves the reason of a failure",
+  async (number, context) => {
+    const { page, box, send } = await openChat(context, number, { messages: 1 });
+    await page.getByLabel("Name").fill(" ");
+    await send("Refused");
+    await expect.poll(() => box.inputValue(), SOON).toBe("Refused");
+    const problem = await problemOf(page);
+    await press(page, "Like");
+    await page.locator(".likes").getByText("1").waitFor();
+    await press(page, "Dislike");
+    await page.locator(".dislikes").getByText("1").waitFor();
+    expect(await problemOf(page)).toBe(problem);
+
+    await page.reload();
+    await say(page, "Ana", "Accepted");
+    const reason = problem.replace("Not sent. ", "");
+    expect(await notesOf(page)).toEqual([`Not sent. ${reason} Refused`]);
+  },
+);
+
+test.for([4, 5])("in step %i, a 502 or 504 may have arrived", async (number, context) => {
+  const { page, box, send } = await openChat(context, number, { messages: 1 });
+  await page.route("**/react", (route) => route.fulfill({ status: 504, body: "" }));
+  await press(page, "Like");
+  await expect.poll(() => problemOf(page), SOON).toMatch(/^The server did not answer/);
+  for (const status of [502, 504]) {
+    const route = await holdNextSend(page, () => send(`Lost ${status}`));
+    await route.fulfill({ status, body: "<html>A proxy's page</html>" });
+    await expect.poll(() => box.inputValue(), SOON).toBe(`Lost ${status}`);
+    expect(await problemOf(page)).toMatch(/^The server did not answer.*may have arrived/);
+  }
 });
 
 test("a new connection ends an old error, and not the doubt about a message", async (context) => {

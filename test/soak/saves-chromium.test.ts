@@ -78,7 +78,7 @@ test("each fault shows its cause and line, and each tab keeps its draft through 
     ["Ben", "<b>bold"],
   ]);
   await page.reload();
-  expect(await typedIn(page)).toEqual(["", ""]);
+  expect(await typedIn(page)).toEqual(["", "half a thought"]);
 });
 
 test("a draft stays in its own room, and no secret is kept", async (context) => {

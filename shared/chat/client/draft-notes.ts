@@ -6,7 +6,7 @@ export interface Note {
   text: string;
   /** Without it, the text cannot be put in the message box. */
   putBack?: () => void;
-  discard: () => void;
+  discard?: () => void;
 }
 
 /** Gives a function that shows texts above the message box, in place of those it showed before. */
@@ -22,14 +22,20 @@ export function noteList(discardLabel: string): (notes: Map<unknown, Note>) => v
   }
 
   return (notes) => {
-    for (const [key, line] of lines) if (!notes.has(key) && lines.delete(key)) line.remove();
+    for (const [key, line] of lines) {
+      if (notes.has(key)) continue;
+      // A button that goes would drop the keyboard's place.
+      if (line.contains(document.activeElement)) find("#message", HTMLElement).focus();
+      line.remove();
+      lines.delete(key);
+    }
     for (const [key, { words, text, putBack, discard }] of notes) {
       const line = lines.get(key) ?? addLine(text);
       lines.set(key, line);
       const label = find("span", HTMLElement, line);
       if (label.textContent !== words) label.textContent = words;
       Object.assign(find(".put-back", HTMLElement, line), { hidden: !putBack, onclick: putBack });
-      find(".discard", HTMLElement, line).onclick = discard;
+      Object.assign(find(".discard", HTMLElement, line), { hidden: !discard, onclick: discard });
     }
   };
 }

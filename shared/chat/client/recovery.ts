@@ -1,6 +1,7 @@
 // This file runs in the browser. It connects step 9's two pieces to the client, and shows them.
 import { find } from "../find.ts";
 import type { Client } from "./client.ts";
+import { draftHooks, isHere, isMine, type Kept } from "./drafts.ts";
 import { addMarkup } from "./markup.ts";
 import type { Backoff, Deliver, Outbox } from "./staying-connected.ts";
 
@@ -52,17 +53,18 @@ export function sendThrough(client: Client, createOutbox: (deliver: Deliver) => 
   const markup = '<ul id="outbox" aria-label="Waiting to be sent" tabindex="0"></ul>';
   addMarkup("beforebegin", "#composer", markup, OUTBOX_STYLE);
   const waiting = find("#outbox", HTMLUListElement);
-  client.send = async (draft) => {
-    const item = document.createElement("li");
-    item.textContent = draft.message;
-    item.dir = "auto";
-    waiting.append(item);
-    try {
-      return await outbox.send(draft);
-    } finally {
-      item.remove();
-    }
-  };
-  // The outbox lives in this page's memory, so the browser asks before it is thrown away.
+  client.send = (draft) => outbox.send(draft);
+  draftHooks.push((kept) => {
+    const sending = kept.filter((draft) => draft.state === "sending" && isMine(draft));
+    waiting.replaceChildren(...sending.map(itemOf));
+  });
+  // A reload brings the texts back, but no longer sends them. Closing the tab loses them.
   addEventListener("beforeunload", (event) => waiting.hasChildNodes() && event.preventDefault());
+}
+
+function itemOf(draft: Kept): HTMLLIElement {
+  const item = document.createElement("li");
+  item.textContent = isHere(draft) ? draft.text : `For ${draft.room}: ${draft.text}`;
+  item.dir = "auto";
+  return item;
 }

@@ -1,6 +1,6 @@
 // This file runs in the browser.
 import { chatControls } from "../page.ts";
-import { me } from "./account.ts";
+import { me, meHooks } from "./account.ts";
 import type { Client } from "./client.ts";
 import { type Note, noteList } from "./draft-notes.ts";
 import { refresher } from "./refresher.ts";
@@ -30,8 +30,14 @@ export function refusedMessages(client: Client): () => void {
   }
 
   const refresh = refresher(client, async () => {
-    const found = me.id === undefined ? [] : ((await client.call("refused-messages")) as Refused[]);
-    showNotes(new Map(found.map((each) => [each.id, noteOf(each)])));
+    const { id } = me;
+    const found = id === undefined ? [] : ((await client.call("refused-messages")) as Refused[]);
+    if (id === me.id) showNotes(new Map(found.map((each) => [each.id, noteOf(each)])));
+  });
+  let shownFor: string | undefined;
+  meHooks.push(() => {
+    if (shownFor !== me.id) showNotes(new Map());
+    shownFor = me.id;
   });
   return refresh;
 }

@@ -7,12 +7,11 @@ import type { Client } from "./client.ts";
 import { addMarkup } from "./markup.ts";
 import { refresher } from "./refresher.ts";
 import { refusedMessages } from "./refused.ts";
-import { newKey } from "./staying-connected.ts";
 
 const MARKUP = `
 <div id="later">
   <label for="delay">Send later</label>
-  <select id="delay" disabled>
+  <select id="delay" autocomplete="off" disabled>
     <option value="">No, now</option>
     <option value="10">In 10 seconds</option>
     <option value="60">In a minute</option>
@@ -51,7 +50,7 @@ interface Waiting {
   sendAt: string;
 }
 
-/** A choice of delay under the message box, and the list of what is waiting. */
+/** The list of what is waiting, and a choice of delay, which drafts.ts keeps with its text. */
 export function sendLater(client: Client): void {
   addMarkup("beforeend", "#composer", MARKUP, STYLE);
   const delay = find("#delay", HTMLSelectElement);
@@ -67,7 +66,9 @@ export function sendLater(client: Client): void {
   }
 
   const refresh = refresher(client, async () => {
-    const found = me.id === undefined ? [] : ((await client.call("waiting-messages")) as Waiting[]);
+    const { id } = me;
+    const found = id === undefined ? [] : ((await client.call("waiting-messages")) as Waiting[]);
+    if (id !== me.id) return;
     // What has stopped waiting was either sent or refused.
     readRefused();
     list.replaceChildren(...found.map(itemOf));
@@ -79,23 +80,19 @@ export function sendLater(client: Client): void {
     timer = setTimeout(refresh, Math.min(Math.max(wait, 1000), 10_000));
   });
 
+  let listedFor: string | undefined;
   meHooks.push(() => {
     delay.disabled = me.id === undefined;
     find("#later-note", HTMLElement).hidden = !delay.disabled;
-    if (delay.disabled) delay.value = "";
+    if (listedFor !== me.id) list.replaceChildren();
+    list.hidden = !list.hasChildNodes();
+    listedFor = me.id;
     refresh();
   });
 
-  // After a lost reply the text is given back. Sent again, it has the same key.
-  let unconfirmed: { about: string; key: string } | undefined;
-  const sendNow = client.send;
-  client.send = async (draft) => {
-    if (delay.value === "") return sendNow(draft);
-    const params = { message: draft.message, room: draft.room, seconds: Number(delay.value) };
-    const about = JSON.stringify(params);
-    if (unconfirmed?.about !== about) unconfirmed = { about, key: newKey() };
-    await client.call("send-later", { ...params, key: unconfirmed.key });
-    [unconfirmed, delay.value] = [undefined, ""];
-    refresh();
-  };
+  client.use(async (call, next) => {
+    const result = await next(call);
+    if (call.method === "send-later") refresh();
+    return result;
+  });
 }

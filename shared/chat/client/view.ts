@@ -1,6 +1,7 @@
 // This file runs in the browser.
 import { CallError } from "../calls/call-error.ts";
 import type { Message, ToPage } from "../calls/messages.ts";
+import * as parts from "../chat-parts.ts";
 import {
   chatControls,
   find,
@@ -12,11 +13,11 @@ import {
   showTime,
 } from "../page.ts";
 import type { Client } from "./client.ts";
-import { keepDrafts, startSending } from "./drafts.ts";
+import { finishSending, isMine, type Kept, startSending } from "./drafts.ts";
 import { keepGuestName } from "./guest-name.ts";
 import { showLoading } from "./loading.ts";
 
-const { form, userBox, messageBox, list } = chatControls();
+const { form, userBox, list } = chatControls();
 const rows = new Map<string, Row>();
 /** The words of the last failure, if that was the store being away. */
 let outage: string | undefined;
@@ -31,35 +32,43 @@ export function chatView(client: Client): void {
   client.hooks.frame.push((frame) => showFrame(client, frame));
   showLoading(client);
   keepGuestName(userBox);
-  keepDrafts();
 
   form.addEventListener("submit", async (event) => {
     event.preventDefault();
-    const message = messageBox.value;
-    const finish = startSending();
+    const draft = startSending();
     showProblem("");
     const wasOpen = client.isOpen;
     try {
-      await client.send({ user: userBox.value, message, room: client.room });
-      finish();
+      await send(client, draft);
+      finishSending(draft);
     } catch (error) {
       const code = error instanceof CallError && error.code;
       const gotNoAnswer = wasOpen && (code === "closed" || code === "timeout");
+      const failure = gotNoAnswer || code === "unavailable" ? "unsure" : "refused";
+      finishSending(draft, failure, gotNoAnswer ? undefined : wordsOf(error));
+      if (!isMine(draft)) return;
       if (gotNoAnswer) showNoAnswer();
       else showFailure(error);
-      finish(gotNoAnswer || code === "unavailable" ? "unsure" : "refused");
     }
   });
 }
 
+function send(client: Client, draft: Kept): Promise<unknown> {
+  const { text: message, room, delay, key } = draft;
+  if (!delay) return client.send({ user: userBox.value, message, room });
+  return client.call("send-later", { message, room, seconds: Number(delay), key });
+}
+
+const wordsOf = (error: unknown): string => (error instanceof Error ? error.message : `${error}`);
+
 export function showFailure(error: unknown): void {
   outage = error instanceof CallError && error.code === "unavailable" ? error.message : undefined;
-  showProblem(error instanceof Error ? error.message : String(error));
+  showProblem(wordsOf(error));
 }
 
 /** The socket stays open while the store is away, so it is news that shows it to be back. */
 function endOutage(): void {
-  if (outage && find("#problem", HTMLElement).textContent === outage) showProblem("");
+  if (outage && find("#problem", HTMLElement).textContent === outage) parts.showProblem("");
   outage = undefined;
 }
 

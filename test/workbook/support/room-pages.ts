@@ -6,7 +6,7 @@ import { accessibilityProblems } from "./chromium.ts";
 
 export const texts = (page: Page) => page.locator("#messages .text").allTextContents();
 export const alert = (page: Page, text: string) =>
-  page.getByRole("alert").getByText(text).waitFor();
+  page.getByRole("alert").getByText(text).first().waitFor();
 export const box = (page: Page, label: string) => page.getByLabel(label, { exact: true });
 
 export async function send(page: Page, message: string): Promise<void> {

@@ -1,5 +1,5 @@
 // Carries what was typed over the reload that follows a save. A draft waits, through pages that
-// do not compile, until its own box is there again, at its own address and in its own room.
+// do not compile, until its own box is there again, at its own address.
 import { betweenLoads } from "./between-loads.ts";
 
 type Box = HTMLInputElement | HTMLTextAreaElement;
@@ -7,8 +7,6 @@ type Box = HTMLInputElement | HTMLTextAreaElement;
 interface Draft {
   path: string;
   box: string;
-  /** A name belongs to no room. */
-  room?: string;
   value: string;
   hasFocus: boolean;
 }
@@ -16,8 +14,6 @@ interface Draft {
 const STORED_AS = "x-wire-drafts";
 const SECRET = "[type=password], [autocomplete*=password], [autocomplete=one-time-code]";
 
-/** Part two's pages keep their room in the address. */
-const roomShown = (): string => new URLSearchParams(location.search).get("room") ?? "";
 const nameOf = (box: Box): string => box.id || `${box.form?.id} ${box.name}`;
 
 /** Step 11's dialog asks for a moderator's code in a plain box, so nothing in a dialog is kept. */
@@ -31,13 +27,13 @@ function boxes(): Box[] {
   );
 }
 
+/** The chat page keeps its own message box, since only it knows the text's room and author. */
 function typed(): Draft[] {
   return boxes()
-    .filter(({ value, defaultValue }) => value !== defaultValue)
+    .filter((box) => box.value !== box.defaultValue && !box.matches("[data-kept]"))
     .map((box) => ({
       path: location.pathname,
       box: nameOf(box),
-      room: box.id === "user" ? undefined : roomShown(),
       value: box.value,
       hasFocus: box === document.activeElement,
     }));
@@ -51,14 +47,14 @@ export function keepDrafts(): () => void {
   let isSaved = false;
   const left = betweenLoads(STORED_AS, () => {
     const now = isSaved ? typed() : [];
-    const keyOf = ({ path, box, room }: Draft): string => JSON.stringify([path, box, room]);
+    const keyOf = ({ path, box }: Draft): string => JSON.stringify([path, box]);
     const rest = [...waiting].filter((old) => !now.some((draft) => keyOf(draft) === keyOf(old)));
     return JSON.stringify([...rest, ...now]);
   });
   const waiting = new Set<Draft>(JSON.parse(left ?? "[]"));
 
   function put(draft: Draft): void {
-    if (draft.path !== location.pathname || (draft.room ?? roomShown()) !== roomShown()) return;
+    if (draft.path !== location.pathname) return;
     const box = boxes().find((each) => nameOf(each) === draft.box);
     if (!box) return;
     waiting.delete(draft);
