@@ -6,7 +6,7 @@ import { guards, serveInProcess } from "./support/service-in-process.ts";
 const hi = { user: "Ana", message: "Hi" };
 const serve = (env = {}) => serveInProcess({ features: [guards], env });
 
-function fake(...toFake: ("Date" | "setInterval" | "clearInterval")[]): void {
+function fake(...toFake: string[]): void {
   vi.useFakeTimers({ toFake });
   onTestFinished(() => void vi.useRealTimers());
 }
@@ -54,6 +54,19 @@ test("a full server refuses a socket, serves HTTP, and has room when one leaves"
   ana.connection.close();
   await until(() => service.connections.size === 0);
   expect((await (await connectTo(url)).next("history")).messages).toHaveLength(1);
+});
+
+test("step 8, which has no heartbeat, pings a quiet socket every 20 seconds", async () => {
+  const { url, service } = await serveInProcess();
+  fake("setTimeout", "clearTimeout");
+  const quiet = await connectTo(url);
+  const [{ webSocket }] = service.connections;
+  for (let round = 0; round < 3; round++) {
+    const answered = new Promise((resolve) => webSocket.once("pong", resolve));
+    vi.advanceTimersByTime(20_000);
+    await answered;
+  }
+  expect((await quiet.call("history")).result.messages).toEqual([]);
 });
 
 test("the heartbeat cuts a silent socket, and keeps an idle one that answers", async () => {

@@ -57,10 +57,11 @@ export abstract class ServiceCore {
   readonly callsInFlight = new Set<Promise<unknown>>();
   abstract readonly isStopping: boolean;
 
-  // A later step may replace each of these three.
+  // A later step may replace each of these.
   /** Every frame that the server sends goes through this. */
   deliver = deliverOneByOne;
   maxUnreadBytes = MAX_UNREAD_BYTES;
+  hasHeartbeat = false;
   roomRule: Rule<string> = (value, name) => oneOf(LOBBY)(value ?? LOBBY, name);
 
   #socketsSoFar = 0;

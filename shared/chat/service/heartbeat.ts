@@ -5,6 +5,7 @@ import { numberSetting } from "./settings.ts";
 /** Finds dead pages, with one timer for all of them. A browser answers a ping frame by itself. */
 export function heartbeat(service: Service): void {
   service.method("ping", {}, () => "pong");
+  service.hasHeartbeat = true;
   const seconds = numberSetting("HEARTBEAT_SECONDS", 15, 3600);
   if (seconds === 0) return;
 

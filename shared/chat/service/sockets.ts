@@ -13,8 +13,10 @@ const MAX_WAITING_COMMANDS = 100;
 
 export function acceptSockets(service: ServiceCore): void {
   const sockets = socketServerWithoutUnreadLimit(service.server);
-  // The package's own heartbeat sets a timer for every frame that arrives. Step 9 adds ours.
-  Object.assign(sockets.config ?? {}, { keepalive: false });
+  // The package's pings keep a proxy from closing a quiet socket, but they set a timer for every
+  // frame that arrives. Step 9's heartbeat takes their place, and also finds the dead sockets.
+  const pings = { keepalive: !service.hasHeartbeat, dropConnectionOnKeepaliveTimeout: false };
+  Object.assign(sockets.config ?? {}, pings);
   sockets.on("request", (request) => void accept(service, request));
 }
 
