@@ -1,12 +1,14 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { STEP_12_MIGRATIONS } from "../../shared/chat/service/schema.ts";
+import { ROOT } from "../../shared/checker/paths.ts";
 import { findStep } from "../../shared/checker/steps.ts";
 import { migrate } from "../../solutions/12-durable-chat/migrate.ts";
 import { inTransaction } from "../../solutions/12-durable-chat/transaction.ts";
 import { callerAt, register } from "../workbook/support/durable-service.ts";
 import { connectTo, runSolution, until } from "../workbook/support/running-service.ts";
 import { dataFolder, openSqlite } from "../workbook/support/sqlite.ts";
+import { Command } from "../workbook/support/workbook-copy.ts";
 
 /** Every message of the lobby after a cursor, page by page. */
 async function allSince(url: string, since: string) {
@@ -106,6 +108,14 @@ test("a job that was running at a kill runs again, and its message shows once", 
   expect(stored.map(({ message }) => message).sort()).toEqual(texts.sort());
   expect(interrupted).toBeGreaterThan(0);
   process.stdout.write(`${interrupted} jobs were cut short\n`);
+});
+
+test("a step whose server refuses its DATA_DIR does not only say that it passed", async (context) => {
+  const DATA_DIR = dataFolder(context);
+  await openSqlite(context, DATA_DIR).query("CREATE TABLE recipes (name TEXT)");
+  const command = new Command(ROOT, ["step", "12", "solution"], { DATA_DIR });
+
+  expect(await command.printed(/browser did not start/)).toMatch(/"recipes".*Step 12: passed/s);
 });
 
 test("measures joining a room of a hundred messages, and one of a million", async (context) => {

@@ -39,7 +39,7 @@ test.for(["SIGINT", "SIGKILL"] as const)(
   },
 );
 
-test("with DATABASE_URL, the checks touch nothing but their own schemas", async (context) => {
+test("with DATABASE_URL, the commands touch no table of another program", async (context) => {
   const { url } = await ownCluster(context);
   const database = await openDatabase(url);
   context.onTestFinished(() => database.close());
@@ -60,4 +60,9 @@ test("with DATABASE_URL, the checks touch nothing but their own schemas", async 
   expect(code, stdout).toBe(0);
   expect(await everything()).toEqual(before);
   expect(heard).toEqual([]);
+
+  const served = await run(ROOT, ["step", "14", "solution"], env);
+  expect([served.code, served.stdout]).toEqual([2, expect.not.stringContaining("passed")]);
+  expect(served.stderr).toMatch(/will not use.*"messages"/s);
+  expect(await everything()).toEqual(before);
 });

@@ -4,7 +4,7 @@ import { chmodSync, existsSync, writeFileSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
 import { join } from "node:path";
 import { expect, type TestContext, test } from "vitest";
-import { connectTo as openDatabase } from "../../shared/checker/postgres/schema.ts";
+import { createSchema, connectTo as openDatabase } from "../../shared/checker/postgres/schema.ts";
 import { findStep } from "../../shared/checker/steps.ts";
 import { ownCluster } from "./support/postgres.ts";
 import { scratchFolder } from "./support/programs.ts";
@@ -20,7 +20,7 @@ async function freePort(): Promise<number> {
 }
 
 /** The address of a new cluster, behind a PgBouncer in session mode with its usual settings. */
-async function behindPgBouncer(context: TestContext): Promise<string> {
+async function behindPgBouncer(context: TestContext, more = ""): Promise<string> {
   // Debian keeps it off the PATH of ordinary users.
   const found = onPath("pgbouncer") ?? ["/usr/sbin/pgbouncer"].find(existsSync);
   const program = needs(context, found, "the test behind PgBouncer. It needs pgbouncer.");
@@ -37,6 +37,7 @@ async function behindPgBouncer(context: TestContext): Promise<string> {
     "unix_socket_dir =",
     "auth_type = scram-sha-256",
     "auth_file = users.txt",
+    more,
     // It refuses to run as root.
     process.getuid?.() === 0 ? "user = nobody" : "",
   ];
@@ -76,4 +77,13 @@ test("behind PgBouncer in session mode, two servers are one chat, with their lim
      current_setting('idle_in_transaction_session_timeout') AS idle`,
   );
   expect(limits).toEqual([{ lock: "10s", idle: "5s" }]);
+});
+
+test("the checks refuse a pooler that would lead them to the real tables", async (context) => {
+  const url = await behindPgBouncer(context, "ignore_startup_parameters = options");
+  const database = await openDatabase(url);
+  context.onTestFinished(() => database.close());
+
+  await expect(createSchema(database)).rejects.toThrow("a schema of their own");
+  expect(await database.query("SELECT 1 FROM pg_namespace WHERE nspname ~ 'check'")).toEqual([]);
 });

@@ -12,6 +12,8 @@ export interface Sql {
 export interface Database extends Sql {
   /** Lends `work` a connection that nobody else uses until `work` has ended. */
   borrow<Result>(work: (sql: Sql) => Promise<Result>): Promise<Result>;
+  /** When the work in hand has ended, removes from the disk what is no longer in any row. */
+  wipeDeleted?(): void;
 }
 
 /** The inside of a transaction. It hands `afterCommit` what must wait until the data is safe. */

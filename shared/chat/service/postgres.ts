@@ -11,6 +11,10 @@ const IDLE_IN_TRANSACTION_MS = 5000;
 const ANSWER_MS = 15_000;
 const PING_MS = 10_000;
 
+/** A /, ? or # cuts a password in pieces. An error would show them, as the host or the database. */
+const CUT_PASSWORD = /^[^/]*\/\/[^/?#]*:[^/?#]*[/?#].*@/;
+const ESCAPE_IT = "in its password, write / as %2F, ? as %3F, # as %23 and @ as %40.";
+
 /** One connection, outside the pool. A query that fails closes it. */
 export interface Line extends Sql {
   /** Settles when the connection has ended, for whatever reason. It never rejects. */
@@ -21,6 +25,8 @@ export interface Line extends Sql {
 export class Postgres implements Database {
   /** Channels belong to a whole database, so each schema gets its own. `open` sets it. */
   channel = "";
+  /** Its host, database and schema, in words that are safe to print. `open` sets it. */
+  place = "";
   #config: pg.PoolConfig;
   #pool: pg.Pool;
   #lines = new Set<pg.Client>();
@@ -39,15 +45,19 @@ export class Postgres implements Database {
   }
 
   async open(): Promise<void> {
-    const [{ schema, encoding }] = await this.query(
-      "SELECT current_schema() AS schema, current_setting('server_encoding') AS encoding",
+    const [{ name, schema, encoding }] = await this.query(
+      `SELECT current_database() AS name, current_schema() AS schema,
+       current_setting('server_encoding') AS encoding`,
     ).catch((cause) => {
       // The address is left out, since it holds a password.
-      throw new Error(`Cannot reach the database at DATABASE_URL: ${cause.message || cause.code}`);
+      const reason = CUT_PASSWORD.test(this.url) ? ESCAPE_IT : cause.message || cause.code;
+      throw new Error(`Cannot reach the database at DATABASE_URL: ${reason}`);
     });
     if (encoding !== "UTF8") throw new Error(`The database must use UTF8, not ${encoding}.`);
     if (schema === null) throw new Error("No schema in the database's search_path exists.");
     this.channel = `chat_${createHash("sha256").update(`${schema}`).digest("hex").slice(0, 16)}`;
+    const { host, port } = new pg.Client(this.#config);
+    this.place = `the database "${name}" at ${host}:${port}, schema "${schema}"`;
   }
 
   async close(): Promise<void> {

@@ -62,7 +62,7 @@ const JOBS: Migration = [
 export const STEP_12_MIGRATIONS = [MESSAGES, ACCOUNTS];
 export const STEP_13_MIGRATIONS = [...STEP_12_MIGRATIONS, JOBS];
 
-const VERSION_TABLE = `CREATE TABLE IF NOT EXISTS schema_version (
+export const VERSION_TABLE = `CREATE TABLE IF NOT EXISTS schema_version (
   only_row INTEGER PRIMARY KEY, version INTEGER NOT NULL
 )`;
 

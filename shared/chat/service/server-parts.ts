@@ -1,8 +1,9 @@
 // The parts that steps 12, 13 and 15 start, and what runs them as a program.
-import { statSync } from "node:fs";
+import { chmodSync, existsSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { whyNoSqlite } from "./libsql.ts";
+import { type Column, foreignTables, notOurs } from "./own-tables.ts";
 import type { Part, StartParts } from "./part.ts";
 import type { Service } from "./service.ts";
 import { numberSetting } from "./settings.ts";
@@ -24,12 +25,43 @@ export function sqlitePart(database: Sqlite): Part {
       const notFolder = `DATA_DIR must be a folder, and ${folder} cannot be one.`;
       return [whyNoSqlite(), canBeFolder(folder) ? undefined : notFolder].flatMap((p) => p ?? []);
     },
-    start() {
+    async start() {
       database.open();
+      try {
+        await refuseForeignFile(database);
+      } catch (error) {
+        await database.close();
+        throw error;
+      }
+      keepPrivate(database.file);
       console.log(`The chat is kept in ${database.file}`);
     },
     stop: () => database.close(),
   };
+}
+
+async function refuseForeignFile(database: Sqlite): Promise<void> {
+  // The columns of a view or a virtual table may need code that only their own program has.
+  const columns = await database.query<Column>(
+    `SELECT t.name AS "table", c.name AS "column" FROM sqlite_master t
+     LEFT JOIN pragma_table_info(iif(t.rootpage > 0, t.name, NULL)) c
+     WHERE t.type IN ('table', 'view') AND t.name NOT GLOB 'sqlite_*'`,
+  );
+  const foreign = foreignTables(columns);
+  const advice = "Set DATA_DIR to another folder, or move that file away.";
+  if (foreign.length > 0) throw notOurs(database.file, foreign, advice);
+}
+
+/** A new file is private from the start. A copy, or one from an older version, may not be. */
+function keepPrivate(file: string): void {
+  try {
+    for (const each of [file, `${file}-wal`, `${file}-shm`].filter(existsSync)) {
+      chmodSync(each, 0o600);
+    }
+  } catch (error) {
+    // Only a file's owner may do this, and some disks have no such modes.
+    console.error(`Other users may be able to read the chat. ${Object(error).message}`);
+  }
 }
 
 function canBeFolder(path: string): boolean {

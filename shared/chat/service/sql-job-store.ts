@@ -17,7 +17,8 @@ interface Locking {
   lockOwner(sql: Sql, owner: string): Promise<unknown>;
 }
 
-export function sqlJobStore({ read, write, listen }: Storage, locking?: Locking): JobStore {
+export function sqlJobStore(storage: Storage, locking?: Locking): JobStore {
+  const { read, write, listen } = storage;
   const select = async (rest: string, values?: Value[]) =>
     (await read<JobRow>(`SELECT ${JOB_COLUMNS} FROM jobs ${rest}`, values)).map(jobOf);
 
@@ -59,7 +60,12 @@ export function sqlJobStore({ read, write, listen }: Storage, locking?: Locking)
         return claimed.map(jobOf).at(0);
       }),
 
-    finish: (job) => settle("DELETE FROM jobs", job),
+    finish: (job) =>
+      write(async (sql) => {
+        await sql.query(`DELETE FROM jobs WHERE ${MY_CLAIM}`, [job.id, job.attempts]);
+        // It held a copy of its message, which may have been deleted already.
+        if (job.kind === "send-later") storage.wipeDeleted();
+      }),
     retry: (job, runAt, error) =>
       settle("UPDATE jobs SET run_at = $3, error = $4", job, Math.ceil(runAt), error),
     giveUp: (job, error) =>
@@ -69,11 +75,12 @@ export function sqlJobStore({ read, write, listen }: Storage, locking?: Locking)
     failedFor: (owner) => select(`WHERE owner = $1 AND ${LAST_FAILED}`, [owner]),
     dismiss: (owner, id) =>
       write(async (sql) => {
-        await sql.query(
+        const dismissed = await sql.query(
           `UPDATE jobs SET owner = NULL, data = 'null'
-           WHERE owner = $1 AND id = $2 AND failed_at IS NOT NULL`,
+           WHERE owner = $1 AND id = $2 AND failed_at IS NOT NULL RETURNING id`,
           [owner, id],
         );
+        if (dismissed.length > 0) storage.wipeDeleted();
       }),
     waitingFor: (owner) =>
       select("WHERE owner = $1 AND failed_at IS NULL ORDER BY run_at", [owner]),

@@ -44,6 +44,8 @@ export class SqlMessageStore implements MessageStore {
   async open(): Promise<void> {
     this.id = await this.#storage.write(async (sql) => {
       await sql.query("INSERT INTO chat VALUES (1, $1, 0) ON CONFLICT DO NOTHING", [randomUUID()]);
+      // A crash, or an older version, may have left the text of a deleted message behind.
+      this.#storage.wipeDeleted();
       return (await sql.query<{ id: string }>("SELECT id FROM chat"))[0].id;
     });
   }
@@ -139,6 +141,7 @@ export class SqlMessageStore implements MessageStore {
         `UPDATE messages SET ${assignments} WHERE id = $1 AND deleted = 0 RETURNING ${COLUMNS}`,
         [id],
       );
+      if (row?.deleted) this.#storage.wipeDeleted();
       return row && this.#record(sql, signal, { position, kind, message: messageOf(row) });
     });
   }

@@ -1,4 +1,4 @@
-import { mkdirSync } from "node:fs";
+import { existsSync, mkdirSync, statSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { type Database, fromStored, type Row, type Sql, toStored, type Value } from "./database.ts";
 import { type Connection, loadLibsql, type Statement } from "./libsql.ts";
@@ -7,6 +7,9 @@ import { type Connection, loadLibsql, type Statement } from "./libsql.ts";
 const WAIT_MS = 5000;
 const OTHER_PROGRAM_MS = 250;
 const KEPT_STATEMENTS = 200;
+/** "chat", as the application_id of a file in which deleted text is always overwritten. */
+const WIPED = 0x63686174;
+const SMALL_FILE_BYTES = 2 * 1024 * 1024;
 
 /** One SQLite file. It has one connection, which borrowers get in turn. */
 export class Sqlite implements Database {
@@ -15,22 +18,27 @@ export class Sqlite implements Database {
   #lent = false;
   /** A statement has met a lock. libsql cannot end it, and no commit works until it has ended. */
   #stuck = false;
+  #mustWipe = false;
   #waiting = new Set<() => void>();
 
   constructor(readonly file: string) {}
 
-  /** Makes the file and its folder if they are missing. One that exists is not changed. */
+  /** Makes a missing file and its folder, for this user alone. One that exists is not changed. */
   open(): void {
     try {
-      mkdirSync(dirname(this.file), { recursive: true });
+      if (this.file !== ":memory:") prepareFile(this.file);
       this.#connection = new (loadLibsql())(this.file, { timeout: OTHER_PROGRAM_MS });
       const [{ page_count }] = this.#run("PRAGMA page_count");
-      if (page_count === 0) this.#connection.exec("PRAGMA journal_mode = WAL");
+      if (page_count === 0) {
+        this.#connection.exec(`PRAGMA journal_mode = WAL; PRAGMA application_id = ${WIPED}`);
+      }
       // FULL: a commit waits until the disk has the data.
       this.#connection.exec("PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON");
+      this.#connection.exec("PRAGMA secure_delete = ON");
     } catch (cause) {
       this.#forget();
-      throw new Error(`Cannot open ${this.file}: ${Object(cause).message}`, { cause });
+      const advice = "Check that file and its folder, or set DATA_DIR to another folder.";
+      throw new Error(`Cannot open ${this.file}: ${Object(cause).message}\n${advice}`, { cause });
     }
   }
 
@@ -65,9 +73,32 @@ export class Sqlite implements Database {
       });
     } finally {
       returned = true;
+      if (this.#mustWipe) this.#wipe();
       const [next] = this.#waiting;
       if (next) next();
       else this.#lent = false;
+    }
+  }
+
+  wipeDeleted(): void {
+    this.#mustWipe = this.file !== ":memory:";
+  }
+
+  #wipe(): void {
+    this.#mustWipe = false;
+    try {
+      // secure_delete can miss a row that was moved, and older versions ran without it. VACUUM
+      // misses nothing, since it writes the whole file anew. That is too slow to repeat on a big one.
+      const [{ application_id }] = this.#run("PRAGMA application_id");
+      if (application_id !== WIPED || statSync(this.file).size <= SMALL_FILE_BYTES) {
+        this.#connection?.exec(`VACUUM; PRAGMA application_id = ${WIPED}`);
+      }
+      // Until this, the file and its log keep the older pages.
+      const [{ busy }] = this.#run("PRAGMA wal_checkpoint(TRUNCATE)");
+      if (busy) throw new Error("Another program is using it.");
+    } catch (error) {
+      // The work itself is committed, so its caller must not hear of a failure.
+      console.error(`Deleted text may still be in ${this.file}. ${Object(error).message}`);
     }
   }
 
@@ -121,4 +152,12 @@ export class Sqlite implements Database {
     this.#connection?.close();
     this.#connection = undefined;
   }
+}
+
+function prepareFile(file: string): void {
+  mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
+  // SQLite gives chat.db-wal and chat.db-shm the mode of this file.
+  if (!existsSync(file)) writeFileSync(file, "", { flag: "a", mode: 0o600 });
+  // SQLite would take a file of one byte for an empty one, and write over it.
+  if (statSync(file).size === 1) throw new Error("file is not a database");
 }

@@ -16,6 +16,8 @@ export interface Storage {
    * If one of them fails, this rejects, even if `action` caught the error.
    */
   share(action: () => Promise<unknown>, sql: Sql, signal: Signal): Promise<void>;
+  /** For use inside a `write` that removes someone's text, so that no old copy of it is left. */
+  wipeDeleted(): void;
   listen: Signals["listen"];
 }
 
@@ -38,6 +40,7 @@ export function sqlStorage(
         }),
       ).catch(couldNot("save")),
     share: shared.share,
+    wipeDeleted: () => database.wipeDeleted?.(),
     listen: (topic, wake) => signals.listen(topic, wake),
   };
 }

@@ -18,7 +18,7 @@ export async function connectTo(url: string): Promise<Postgres> {
   const database = new Postgres(url);
   await database.open().catch(async ({ message }) => {
     await database.close();
-    throw new Cannot(`${message}\nMend DATABASE_URL, or unset it.`);
+    throw new Cannot(`${message}\nFix DATABASE_URL, or unset it.`);
   });
   return database;
 }
@@ -43,13 +43,28 @@ export async function createSchema(database: Postgres): Promise<Schema> {
     while ((await database.query(left, [pids as string])).length > 0);
   }
 
-  return {
-    url: url.href,
-    cutConnections,
-    async drop() {
-      // A transaction that was left open would keep its tables from being dropped.
-      await cutConnections();
-      await database.query(`DROP SCHEMA ${name} CASCADE`);
-    },
-  };
+  async function drop(): Promise<void> {
+    // A transaction that was left open would keep its tables from being dropped.
+    await cutConnections();
+    await database.query(`DROP SCHEMA ${name} CASCADE`);
+  }
+
+  await mustLeadTo(name, url.href).catch(async (error) => {
+    await drop();
+    throw error;
+  });
+  return { url: url.href, cutConnections, drop };
+}
+
+/** A pooler can ignore an address's options. The checks would then write among the real tables. */
+async function mustLeadTo(name: string, url: string): Promise<void> {
+  const database = await connectTo(url);
+  const [{ path }] = await database
+    .query("SELECT current_schemas(false)::text AS path")
+    .finally(() => database.close());
+  if (path === `{${name}}`) return;
+  throw new Cannot(
+    `The checks will not use ${database.place}. It does not let them choose a schema of their ` +
+      "own.\nSet DATABASE_URL to PostgreSQL itself, with no pooler in between, or unset it.",
+  );
 }

@@ -39,6 +39,12 @@ export class LiveServer {
   /** Called when the program cannot start, when it ends, and when one of its routes throws. */
   onFault = (_fault: Fault): void => {};
   #process?: ServerProcess;
+  #failed?: ServerProcess;
+
+  /** The program that was last started has ended before it listened. */
+  get didNotStart(): boolean {
+    return this.#process !== undefined && this.#process === this.#failed;
+  }
 
   /** Replaces the running program. In the terminal, the checks explain one that cannot start. */
   restart(
@@ -94,7 +100,10 @@ export class LiveServer {
       this.onFault({ heading, text: noFile ?? text });
     };
     void listening
-      .catch(() => undefined)
+      .catch(() => {
+        if (this.#process === host) this.#failed = host;
+        return undefined;
+      })
       .then(async (found) => {
         if (this.#process === host) this.port = Promise.resolve(found);
         const exit = await host.ended;

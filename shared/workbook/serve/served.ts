@@ -1,3 +1,4 @@
+import { Cannot } from "../../checker/cannot.ts";
 import { type Cluster, useCluster } from "../../checker/postgres/cluster.ts";
 import type { Step } from "../../checker/steps.ts";
 import type { Subject } from "../../checker/subject/subject.ts";
@@ -36,6 +37,12 @@ export class Served {
     }
   }
 
+  /** Waits for the servers that are starting, and says whether one of them could not. */
+  async didNotStart(): Promise<boolean> {
+    await Promise.all(this.#copies.map(({ server }) => server.port));
+    return this.#copies.some(({ server }) => server.didNotStart);
+  }
+
   async stop(): Promise<void> {
     await Promise.all([...this.#copies.map(({ server }) => server.stop()), liveSpares.close()]);
     await this.cluster?.stop();
@@ -47,7 +54,11 @@ export class Served {
       const url = await this.cluster.url;
       // Only a step with a database waits for its package to load.
       const { connectTo } = await import("../../checker/postgres/schema.ts");
-      await (await connectTo(url)).close();
+      const { refuseForeignSchema } = await import("../../chat/service/postgres-parts.ts");
+      const database = await connectTo(url);
+      await refuseForeignSchema(database)
+        .catch(({ message }) => Promise.reject(new Cannot(message)))
+        .finally(() => database.close());
       return url;
     } catch (error) {
       await this.cluster.stop();

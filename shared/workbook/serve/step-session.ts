@@ -29,6 +29,10 @@ import { liveSpares } from "./live-server.ts";
 import type { Served } from "./served.ts";
 import { watchStep } from "./watch.ts";
 
+const NOT_SERVED =
+  "But the server for your browser did not start. Its reason is above. The checks did not meet " +
+  "that problem, because they use settings and data of their own.";
+
 interface Key {
   label: string;
   /** May give text to show. */
@@ -158,6 +162,7 @@ export class StepSession {
       verdict = verdictAtPort(verdict, this.served.ports[0]);
       const summary = [showSummary(step, verdict), ...this.#whatIsLeft(verdict)].join("\n");
       parts = [await showChecks(step, verdict, true), summary];
+      if (verdict.passed && (await this.served.didNotStart())) parts.push(wrap(NOT_SERVED));
     } catch (error) {
       parts = [explain(error), `Step ${step.number}: could not be checked. Save to try again.`];
     }
