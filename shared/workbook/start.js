@@ -77,7 +77,7 @@ async function start() {
   if (command === "init")
     return console.log((await import("./set-up/init.js")).init(root, words[0]));
   if (command === "update") {
-    process.exitCode = (await import("./set-up/update/update.js")).update(root, words[0]);
+    process.exitCode = await (await import("./set-up/update/update.js")).update(root, words[0]);
     return;
   }
   requireTempFolder();

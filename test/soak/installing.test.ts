@@ -36,6 +36,12 @@ beforeAll(async () => {
 });
 afterAll(() => fs.rmSync(home, { recursive: true, force: true, maxRetries: 10 }));
 
+test("init gives every file that git tracks", async (context) => {
+  if (!fs.existsSync(join(ROOT, ".git"))) context.skip("This copy is no git repository.");
+  const tracked = (await shell("git ls-files -z", ROOT)).stdout.split("\0").filter(Boolean);
+  expect(tracked.filter((name) => !fs.existsSync(join(source, name)))).toEqual([]);
+});
+
 async function expectStepOneToServe(cwd: string): Promise<void> {
   const windows = process.platform === "win32";
   const options = { cwd, env: { ...env, PORT: "0" }, shell: true, detached: !windows };

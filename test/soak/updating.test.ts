@@ -1,25 +1,19 @@
-// A workbook that version 0.1.0 made, and that was worked in, is updated. This needs the network.
+// Workbooks that earlier versions made, and that were worked in, are updated. This needs the network.
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { expect, test, vi } from "vitest";
+import { expect, type TestContext, test, vi } from "vitest";
 import { ROOT } from "../../shared/checker/paths.ts";
 import { findStep } from "../../shared/checker/steps.ts";
 import { codeOf, readFiles, writeFiles } from "../../shared/checker/subject/folder.ts";
 import { filesIn } from "../../shared/workbook/set-up/files.js";
 import { init } from "../../shared/workbook/set-up/init.js";
-import {
-  describeRelease,
-  RELEASE_FILE,
-  readJson,
-  releaseIn,
-} from "../../shared/workbook/set-up/release.js";
+import { GENERATED, KEPT, readJson } from "../../shared/workbook/set-up/release.js";
 import { elsewhere } from "../workbook/support/checking.ts";
 import { commitAll, env, shell } from "../workbook/support/real-npm.ts";
 
-const RELEASE = "24bc726";
 const LAUNCH = "shared/workbook/launch.js";
 const SOLVED = [1, 4, 7, 12];
 /** That version passed this command, which no shell can send. */
@@ -28,17 +22,33 @@ const UNSENDABLE = `curl.exe --% --json '["Bees"]' -H "X-Username: Ahmed" localh
 const bytesIn = (folder: string, names: string[]) =>
   Object.fromEntries(names.map((name) => [name, fs.readFileSync(join(folder, name), "base64")]));
 
+/** The files that are not as in a fresh workbook. */
+function notFreshIn(folder: string): string[] {
+  const fresh = join(elsewhere({}), "fresh");
+  init(ROOT, fresh);
+  const [theirs, ours] = [folder, fresh].map((root) =>
+    bytesIn(root, filesIn(root, /^(node_modules|\.git|\.workbook|\.packed)$/)),
+  );
+  return Object.keys({ ...theirs, ...ours }).filter((name) => theirs[name] !== ours[name]);
+}
+
+async function unpack(context: TestContext, commit: string, folder: string): Promise<void> {
+  // A copy that `init` made has no history, and neither has a shallow clone.
+  const isKnown = spawnSync("git", ["cat-file", "-e", commit], { cwd: ROOT }).status === 0;
+  if (!isKnown) context.skip(`This copy has no git history with ${commit}.`);
+  fs.mkdirSync(folder);
+  await shell(`git archive ${commit} | tar -xf - -C "${folder}"`, ROOT);
+}
+
 test("a workbook of 0.1.0 keeps all its work through an update that is killed", async (context) => {
-  const isKnown = spawnSync("git", ["cat-file", "-e", RELEASE], { cwd: ROOT }).status === 0;
-  if (!isKnown) context.skip(`This copy has no git history with ${RELEASE}.`);
-  const home = elsewhere({ "old/.keep": "" });
+  const home = elsewhere({});
   const [old, mine] = [join(home, "old"), join(home, "Zoë's book")];
-  fs.rmSync(join(old, ".keep"));
-  await shell(`git archive ${RELEASE} | tar -xf - -C "${old}"`, ROOT);
-  expect(releaseIn(old)).toEqual(describeRelease(old));
+  await unpack(context, "24bc726", old);
   await shell(`node ${LAUNCH} init "${mine}"`, old);
 
   await shell("npm install --omit=dev is-number@7.0.0", mine);
+  await shell("npm pkg set overrides.ms=2.1.2 author=Me", mine);
+  await shell("npm install --omit=dev", mine);
   await shell("npm run reset 2", mine);
   const work: Record<string, string> = {
     "notes.txt": "Mine",
@@ -80,25 +90,37 @@ test("a workbook of 0.1.0 keeps all its work through an update that is killed", 
   expect(stdout).toMatch(
     /Step 7 passed before.*\[curl-unreadable\].*is a quote.*Step 12 still passes/s,
   );
-  const [, backup] = /style\.css\. .*\n {2}Backup: (.*)/.exec(stdout);
-  expect(fs.readFileSync(join(mine, backup), "utf8")).toContain("pink");
+  const [backup] = /\.workbook\/backups\/update\/\d+/.exec(stdout);
+  expect(fs.readFileSync(join(mine, backup, "shared/chat/style.css"), "utf8")).toContain("pink");
   expect(bytesIn(mine, names)).toEqual(kept);
   expect(await progress()).toMatchObject([
     ...before.map((row) => (row.step === 7 ? { ...row, state: "in-progress" } : row)),
     { step: 15, state: "not-started" },
   ]);
   expect(readJson(join(mine, "node_modules/is-number/package.json")).version).toBe("7.0.0");
-
-  // Every other file is a fresh workbook's.
-  const fresh = join(home, "fresh");
-  init(ROOT, fresh);
-  const [theirs, ours] = [mine, fresh].map((folder) => describeRelease(folder).files);
-  const differing = Object.keys({ ...theirs, ...ours }).filter((n) => theirs[n] !== ours[n]);
-  expect(differing.filter((name) => !(name in work))).toEqual([
+  expect(readJson(join(mine, "node_modules/ms/package.json")).version).toBe("2.1.2");
+  expect(readJson(join(mine, "package.json")).author).toBe("Me");
+  expect(notFreshIn(mine).filter((name) => !(name in work))).toEqual([
     "package-lock.json",
     "package.json",
   ]);
   await expect(shell(`npm run update "${old}"`, mine)).rejects.toThrow("is older");
+});
+
+test("a clone of 0.3.0 updates by its own command, and never goes back", async (context) => {
+  const home = elsewhere({});
+  const [old, mine] = [join(home, "old"), join(home, "mine")];
+  await unpack(context, "c95669f", old);
+  await commitAll(old);
+  await shell("git clone -q old mine", home);
+  const { stdout } = await shell(`npm run update "${ROOT}"`, mine);
+  await shell("git config user.name test && git config user.email test@localhost", mine);
+  for (const command of stdout.match(/^ {2}git .*/gm)) await shell(command, mine);
+  expect((await shell("git status --porcelain", mine)).stdout).toBe("");
+
+  await expect(shell("npm run update ../old", mine)).rejects.toThrow("is older");
+  await expect(shell(`node ${LAUNCH} update ../mine`, old)).rejects.toThrow("is older");
+  expect(notFreshIn(mine)).toEqual([]);
 });
 
 test("npm run update takes a folder, a tarball or a git URL", async () => {
@@ -114,9 +136,10 @@ test("npm run update takes a folder, a tarball or a git URL", async () => {
     const version = `99.0.${i}`;
     writeFiles(source, { "docs/news.md": version });
     await shell(`npm pkg set version=${version}`, source);
-    writeFiles(source, { [RELEASE_FILE]: JSON.stringify(describeRelease(source)) });
+    fs.cpSync(join(source, "package.json"), join(source, GENERATED, KEPT["package.json"]));
     const { stdout } = await shell(`npm run update "${await way()}"`, mine);
-    expect(stdout).toContain(`to ${version}. Files written: 2. Files removed: 0.`);
-    expect(describeRelease(mine)).toEqual(describeRelease(source));
+    expect(stdout).toContain(`to ${version}.`);
+    expect(notFreshIn(mine)).toEqual(["docs/news.md", "package.json", `${GENERATED}/package`]);
+    expect(fs.readFileSync(join(mine, "docs/news.md"), "utf8")).toBe(version);
   }
 });

@@ -88,8 +88,8 @@ test("reset brings back a deleted folder, and changes nothing if it cannot back 
   const step = findStep(6);
   const folder = join(root, "steps", step.name);
   fs.rmSync(folder, { recursive: true });
-  expect((await run(root, ["reset", "6"])).code).toBe(0);
-  expect(readFiles(folder)).toEqual(starterOf(step));
+  expect((await run(root, ["reset", "6"])).stdout).toContain("README.md, is missing");
+  expect(readFiles(folder)).toEqual({ ...starterOf(step), "README.md": undefined });
 
   writeFiles(root, { ".workbook/backups": "in the way", [`steps/${step.name}/server.ts`]: "mine" });
   const { code, stderr } = await run(root, ["reset", "6"]);

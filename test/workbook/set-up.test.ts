@@ -19,7 +19,7 @@ const lockfile = (packages: object): string => JSON.stringify({ packages });
 /** The files that run before anything is installed, and an npm that always fails. */
 function freshClone(inner = "."): string {
   const root = join(scratchFolder(), inner);
-  const own = ["start.js", "set-up", "generated/left-out", "generated/release.json"].map(
+  const own = ["start.js", "set-up", "generated/left-out", "generated/package"].map(
     (name) => `shared/workbook/${name}`,
   );
   for (const name of [LAUNCH, ...own]) {

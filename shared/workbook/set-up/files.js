@@ -1,6 +1,5 @@
 // Reading and writing for `init` and `update`, either of which may be killed at any moment.
 import { isUtf8 } from "node:buffer";
-import { createHash } from "node:crypto";
 import * as fs from "node:fs";
 import { basename, dirname, join } from "node:path";
 
@@ -68,21 +67,17 @@ export function textOf(bytes) {
 export const bare = (text) => text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
 
 /**
- * The same for the same text, however git or an editor has saved it.
- * @param {Buffer | undefined} bytes
+ * True for the same text, however git or an editor has saved it, and for two missing files.
+ * @param {Buffer | undefined} one
+ * @param {Buffer | undefined} other
  */
-export const hashOf = (bytes) =>
-  bytes &&
-  createHash("sha256")
-    .update(
-      textOf(bytes)
-        .split("\n")
-        .map((line) => line.trimEnd())
-        .join("\n")
-        .trimEnd(),
-    )
-    .digest("hex")
-    .slice(0, 16);
+export function isSameText(one, other) {
+  const plain = (/** @type {Buffer} */ bytes) =>
+    textOf(bytes)
+      .replace(/[ \t]+$/gm, "")
+      .trimEnd();
+  return one && other ? plain(one) === plain(other) : one === other;
+}
 
 /**
  * The paths of the files in a folder, with `/` on every system.

@@ -2,7 +2,7 @@ import * as fs from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { writeWhole } from "./files.js";
 import { quoted, SetUpProblem, UNFINISHED_INIT } from "./problems.js";
-import { freshFile, RELEASE_FILE, releaseIn } from "./release.js";
+import { freshFiles } from "./release.js";
 
 /**
  * Makes a fresh workbook, and gives what to tell its new owner.
@@ -16,24 +16,15 @@ export function init(root, typed) {
     throw new SetUpProblem(`${typed} is not an empty folder, so nothing was changed.
 Give the name of a new folder, or of an empty one.`);
   }
+  const files = freshFiles(root);
   fs.mkdirSync(folder, { recursive: true });
   fs.writeFileSync(mark, "This workbook is not whole yet. Run the same init command again.\n");
-  addMissing(root, folder, [...Object.keys(releaseIn(root).files), RELEASE_FILE]);
+  for (const [name, { bytes, mode }] of files) {
+    if (!fs.existsSync(join(folder, name))) writeWhole(join(folder, name), bytes, mode);
+  }
   fs.rmSync(mark);
   const enter = folder === process.cwd() ? "" : `  cd ${quoted(typed)}\n`;
   return `Your workbook is ready in ${basename(folder)}. To begin:\n\n${enter}  npm run step 1`;
-}
-
-/**
- * @param {string} root
- * @param {string} folder
- * @param {string[]} names
- */
-export function addMissing(root, folder, names) {
-  for (const name of names) {
-    const file = !fs.existsSync(join(folder, name)) && freshFile(root, name);
-    if (file) writeWhole(join(folder, name), file.bytes, file.mode);
-  }
 }
 
 /** @param {string} path */

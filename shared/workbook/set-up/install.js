@@ -1,19 +1,11 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import {
-  accessSync,
-  constants,
-  existsSync,
-  mkdirSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from "node:fs";
+import { accessSync, constants, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
-import { addMissing } from "./init.js";
+import { writeWhole } from "./files.js";
+import { withLock } from "./lock.js";
 import { SetUpProblem } from "./problems.js";
-import { LEFT_OUT, LISTS, readJson } from "./release.js";
+import { freshFile, KEPT, LISTS, readJson } from "./release.js";
 
 /**
  * @typedef {{ version?: string, dev?: boolean, optional?: boolean, os?: string[], cpu?: string[],
@@ -45,7 +37,7 @@ const hasLockfile = (root) => existsSync(join(root, "package-lock.json"));
 function isLocked(root, packages) {
   const locked = Object(packages?.[""]);
   const json = readJson(join(root, "package.json"));
-  return LISTS.filter((list) => list !== "scripts").every((list) =>
+  return LISTS.every((list) =>
     Object.entries(json[list] ?? {}).every(([name, range]) => locked[list]?.[name] === range),
   );
 }
@@ -109,48 +101,16 @@ Delete it, and run the command again. It is then made anew.`);
 
 /** @param {string} root */
 export async function ensureInstalled(root) {
-  if (!hasLockfile(root)) addMissing(root, root, [...Object.keys(LEFT_OUT), "package-lock.json"]);
+  for (const name of hasLockfile(root) ? [] : [...Object.keys(KEPT), "package-lock.json"]) {
+    const file = !existsSync(join(root, name)) && freshFile(root, name);
+    if (file) writeWhole(join(root, name), file.bytes, file.mode);
+  }
   if (!reasonToInstall(root)) return;
   const lock = join(root, ".workbook", "installing");
-  await takeLock(lock);
-  try {
+  await withLock(lock, "installing the packages", async () => {
     const reason = reasonToInstall(root);
     if (reason) await install(root, reason, lock);
-  } finally {
-    rmSync(lock, { force: true });
-  }
-}
-
-/**
- * Two installs at once would delete each other's files.
- * @param {string} lock
- */
-async function takeLock(lock) {
-  mkdirSync(dirname(lock), { recursive: true });
-  for (let waited = false; ; waited = true) {
-    try {
-      return writeFileSync(lock, `${process.pid}`, { flag: "wx" });
-    } catch (error) {
-      if (Object(error).code !== "EEXIST") throw error;
-    }
-    await sleep(500);
-    if (!isHeld(lock)) rmSync(lock, { force: true });
-    else if (!waited) {
-      console.error("Waiting for another command that is installing the packages.");
-      console.error("If there is none, delete the file .workbook/installing.");
-    }
-  }
-}
-
-/** @param {string} lock */
-function isHeld(lock) {
-  try {
-    const pid = Number(readFileSync(lock, "utf8"));
-    // Signal 0 is not sent. It only asks whether the process lives, on every system.
-    return pid > 0 && pid !== process.pid && process.kill(pid, 0);
-  } catch {
-    return false;
-  }
+  });
 }
 
 /**
@@ -185,7 +145,7 @@ async function install(root, reason, lock) {
     throw new SetUpProblem("The install was stopped. The next command starts it again.");
   if (status === 0) return;
   throw new SetUpProblem(`
-The install failed, and npm says why above. Mend that, then try again.
+The install failed, and npm says why above. Fix that, then try again.
 - If it names the network, check your connection and any proxy.
 - If it names a permission, close your editor and other terminals, and make
   sure that you may write in this folder.

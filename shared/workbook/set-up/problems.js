@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { accessSync, constants, existsSync } from "node:fs";
 import { dirname } from "node:path";
 
 /** Something about this computer stops the workbook. The message has the cause and the cure. */
@@ -45,7 +45,7 @@ Delete the folder node_modules, and run the command again.`;
  */
 export function explainProblem(error) {
   if (error instanceof SetUpProblem) return error.message;
-  const { code, path, dest, message, name } = Object(error);
+  const { code, path, dest, message, name, syscall } = Object(error);
   if (name === "Cannot") return undefined;
   const packages =
     /Cannot find (package|native binding)|(Cannot find module|Invalid package config) .*node_modules|another platform|is needed by esbuild|does not match binary/;
@@ -58,6 +58,12 @@ export function explainProblem(error) {
   while (place && !existsSync(place) && place !== dirname(place)) place = dirname(place);
   if (cause) return [cause, place && `  ${place}`, cure].filter(Boolean).join("\n");
   if (code !== "ENOENT" || !path) return undefined;
+  try {
+    // Node reports a folder that it cannot make, as on a read-only disk, as missing.
+    if (syscall === "mkdir") accessSync(place, constants.W_OK);
+  } catch (cause) {
+    return explainProblem(cause);
+  }
   if (path.includes("node_modules")) return DAMAGED_PACKAGES;
   return `This file or folder is missing:\n  ${path}\nGet it back from a fresh copy of the workbook.`;
 }

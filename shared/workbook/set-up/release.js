@@ -1,41 +1,41 @@
 // Which files make up a version of the workbook. Any other file in a workbook is the learner's.
-import { existsSync, readFileSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { bytesOf, filesIn, hashOf, textOf } from "./files.js";
+import { bytesOf, filesIn, textOf } from "./files.js";
 import { SetUpProblem } from "./problems.js";
 
-/**
- * @typedef {object} Release
- * @property {string} version
- * @property {string[]} listed What its package.json lists, such as `dependencies express`.
- * @property {Record<string, number>} questions How many each step's ANSWERS.md has, by its path.
- * @property {Record<string, string>} files Each file's hash, by its path.
- */
+export const GENERATED = "shared/workbook/generated";
 
-const GENERATED = "shared/workbook/generated";
+/** An update replaces these whole. */
+export const OWN_FOLDERS = ["docs", "scripts", "shared", "solutions", "test"];
 
-/** Written by `npm run generate`. */
-export const RELEASE_FILE = `${GENERATED}/release.json`;
+/** A learner's own settings and workflows lie beside ours in these, so nothing is removed there. */
+const SHARED_FOLDERS = [".ci", ".github", ".vscode"];
 
-/** Files that npm never puts in a package, and the names of their copies in `generated/`. */
-export const LEFT_OUT = { ".gitignore": "left-out/gitignore", ".npmrc": "left-out/npmrc" };
+const OWN_FILES = [
+  ...["README.md", "EXERCISES.md", "CHANGELOG.md", "CONTRIBUTING.md", "LICENSE"],
+  ...[".gitattributes", "biome.json", "tsconfig.json", "vitest.config.ts"],
+];
+
+/** Files that a learner adds to, or that npm never packs, and their copies in `generated/`. */
+export const KEPT = {
+  ".gitignore": "left-out/gitignore",
+  ".npmrc": "left-out/npmrc",
+  "package.json": "package",
+};
 
 /** Made by pack-lockfile.js, so it is missing where npm may run no scripts. */
 export const PACKED_LOCKFILE = ".packed/lockfile";
 
-/** The parts of package.json that a learner may add to. */
-export const LISTS = ["scripts", "dependencies", "devDependencies", "optionalDependencies"];
+/** The parts of package.json that name packages. */
+export const LISTS = ["dependencies", "devDependencies", "optionalDependencies"];
 
 /** What a checkout that has been used holds beside the workbook. */
-const NOT_RELEASED =
-  /^(node_modules|\.git|\.workbook|\.scratch|\.packed|\.npmignore|\.DS_Store|self-check\.json|.*\.tgz)$/;
+const NOT_RELEASED = /^(node_modules|\.git|\.workbook|\.DS_Store|\..*\.tmp)$/;
 
 /** Only a made-up app of the tests may have such a file. */
 const SECRETS = /^(?!test\/apps\/)(.*\/)?\.env/;
-
-/** Version 0.1.0 had no list of its own. */
-const FIRST_RELEASE = fileURLToPath(new URL("update/release-0.1.0.json", import.meta.url));
 
 /** @param {string} file */
 export function readJson(file) {
@@ -44,7 +44,7 @@ export function readJson(file) {
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
     throw new SetUpProblem(
-      `This file is damaged. Mend it, and try again.\n  ${file}\n${error.message}`,
+      `This file is damaged. Fix it, and try again.\n  ${file}\n${error.message}`,
     );
   }
 }
@@ -54,57 +54,72 @@ export const isWorkbook = (folder) =>
   ["shared/workbook/launch.js", "solutions"].every((name) => existsSync(join(folder, name)));
 
 /**
+ * A workbook's package.json as it was released, whatever a learner has done to it since.
  * @param {string} root
- * @returns {Release}
+ * @returns {{ version: string }}
  */
 export function releaseIn(root) {
-  const file = join(root, RELEASE_FILE);
-  return readJson(existsSync(file) ? file : FIRST_RELEASE);
+  const kept = join(root, GENERATED, KEPT["package.json"]);
+  if (existsSync(kept)) return readJson(kept);
+  // The first releases kept no copy.
+  const version = existsSync(join(root, GENERATED, "release.json")) ? "0.3.0" : "0.1.0";
+  return readJson(fileURLToPath(new URL(`update/earlier/${version}.json`, import.meta.url)));
 }
 
-export const ANSWERS = /^steps\/[^/]+\/ANSWERS\.md$/;
+/**
+ * @param {string} root
+ * @param {string[]} folders
+ */
+export const filesOfFolders = (root, folders) =>
+  folders
+    .flatMap((folder) => filesIn(join(root, folder), NOT_RELEASED).map((n) => `${folder}/${n}`))
+    .filter((name) => !SECRETS.test(name));
 
-/** @param {string} answers */
-export const questionsIn = (answers) => answers.split(/^(?=## \d+\. )/m).slice(1);
+/** @typedef {{ bytes: Buffer, mode: number }} FreshFile */
 
 /**
- * Describes a checkout in which nobody has worked on the steps.
- * @param {string} root
- * @returns {Release}
+ * Every file of a fresh workbook, by its path.
+ * @param {string} root A package, or a checkout that may have been worked in.
+ * @returns {Map<string, FreshFile>}
  */
-export function describeRelease(root) {
-  const json = readJson(join(root, "package.json"));
-  const names = filesIn(root, NOT_RELEASED).filter(
-    (name) => name !== RELEASE_FILE && !SECRETS.test(name),
+export function freshFiles(root) {
+  const starters = join(root, GENERATED, "starters");
+  const names = [
+    ...filesOfFolders(root, [...OWN_FOLDERS, ...SHARED_FOLDERS]),
+    ...filesIn(starters, NOT_RELEASED).map((name) => `steps/${name}`),
+    ...readdirSync(starters)
+      .filter((step) => !NOT_RELEASED.test(step))
+      .map((step) => `steps/${step}/README.md`),
+    ...Object.keys(KEPT),
+    ...[...OWN_FILES, "package-lock.json"].filter((name) => freshFile(root, name)),
+  ];
+  return new Map(
+    names.map((name) => {
+      const file = freshFile(root, name);
+      if (file) return [name, file];
+      throw new SetUpProblem(`This copy lacks ${name}, so nothing was changed:\n  ${root}`);
+    }),
   );
-  const read = (/** @type {string} */ name) => readFileSync(join(root, name));
-  const answers = names.filter((name) => ANSWERS.test(name));
-  return {
-    version: json.version,
-    listed: LISTS.flatMap((list) => Object.keys(json[list] ?? {}).map((key) => `${list} ${key}`)),
-    questions: Object.fromEntries(answers.map((n) => [n, questionsIn(textOf(read(n))).length])),
-    files: Object.fromEntries(names.map((name) => [name, `${hashOf(read(name))}`])),
-  };
 }
 
 /**
  * One of the workbook's files as a fresh workbook has it, or nothing if this copy lacks it.
- * @param {string} root A package, or a checkout that may have been worked in.
+ * @param {string} root
  * @param {string} name
- * @returns {{ bytes: Buffer, mode: number } | undefined}
+ * @returns {FreshFile | undefined}
  */
 export function freshFile(root, name) {
-  const starter = name.replace(/^steps\//, `${GENERATED}/starters/`);
-  const places = Object.hasOwn(LEFT_OUT, name)
-    ? [`${GENERATED}/${Object(LEFT_OUT)[name]}`]
-    : [starter, ...(name === "package-lock.json" ? [PACKED_LOCKFILE] : [])];
+  const kept = Object.hasOwn(KEPT, name)
+    ? `${GENERATED}/${Object(KEPT)[name]}`
+    : name.replace(/^steps\/(?![^/]+\/README\.md$)/, `${GENERATED}/starters/`);
+  const places = name === "package-lock.json" ? [name, PACKED_LOCKFILE] : [kept];
   for (const file of places.map((place) => join(root, place))) {
     const bytes = bytesOf(file);
     if (!bytes) continue;
     // A checkout may have CRLF line ends, which a shell script does not survive. The copy can be
     // edited, even if the package is installed read-only.
     const mode = statSync(file).mode | 0o666;
-    return { bytes: starter === name ? bytes : Buffer.from(textOf(bytes)), mode };
+    return { bytes: kept === name ? bytes : Buffer.from(textOf(bytes)), mode };
   }
   return undefined;
 }

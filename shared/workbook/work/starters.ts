@@ -1,16 +1,16 @@
-import { accessSync } from "node:fs";
+import { accessSync, existsSync } from "node:fs";
 import { join } from "node:path";
+import { readText } from "../../chat/text-file.ts";
 import { ROOT } from "../../checker/paths.ts";
 import type { Step } from "../../checker/steps.ts";
 import { type Files, readFiles } from "../../checker/subject/folder.ts";
+import { GENERATED } from "../set-up/release.js";
 
-/** Written by `npm run generate`, and never by hand. */
-export const GENERATED = join(ROOT, "shared", "workbook", "generated");
-
-/** A step's folder as it was before the learner touched it. */
+/** A step's code and questions as they were before the learner touched them, and its lesson. */
 export function starterOf(step: Step): Files {
-  const folder = join(GENERATED, "starters", step.name);
+  const folder = join(ROOT, GENERATED, "starters", step.name);
   // A missing folder must not pass for an empty starter, which `reset` would put in place.
   accessSync(folder);
-  return readFiles(folder);
+  const lesson = join(step.folder, "README.md");
+  return { ...readFiles(folder), ...(existsSync(lesson) && { "README.md": readText(lesson) }) };
 }

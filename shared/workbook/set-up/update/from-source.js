@@ -5,6 +5,8 @@ import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync } 
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { SetUpProblem } from "../problems.js";
+import { readJson } from "../release.js";
+import { isDue } from "./versions.js";
 
 const LAUNCH = "shared/workbook/launch.js";
 const GIT_URL = /^(?:git\+)?((?:(?:https?|ssh|git|file):\/\/|[\w.-]+@[\w.-]+:)[^#]+)(?:#(.+))?$/;
@@ -21,9 +23,8 @@ export function updateFrom(root, typed) {
     if (!existsSync(join(source, LAUNCH))) {
       throw new SetUpProblem(`${typed} holds no workbook, so nothing was changed.`);
     }
-    if (!existsSync(join(source, "shared/workbook/generated/release.json"))) {
-      throw new SetUpProblem(`${typed} is older than this workbook, so nothing was changed.`);
-    }
+    // An older copy must not run at all. Whatever its layout, it has a package.json.
+    if (!isDue(root, `${readJson(join(source, "package.json")).version ?? 0}`)) return 0;
     const args = [join(source, LAUNCH), "update", root];
     return spawnSync(process.execPath, args, { stdio: "inherit" }).status ?? 2;
   } finally {

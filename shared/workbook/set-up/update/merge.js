@@ -1,23 +1,23 @@
 // The files that hold both the workbook's text and the learner's. Merging twice changes nothing.
-import { existsSync } from "node:fs";
 import { bare, encodingOf, textOf } from "../files.js";
-import { LISTS, questionsIn, readJson } from "../release.js";
 
-/** @typedef {[list: string, name: string, value: string]} Entry */
-
-/** @param {unknown} json */
-const asFile = (json) => Buffer.from(`${JSON.stringify(json, null, 2)}\n`);
+/** @param {Buffer | undefined} answers */
+export const questionsIn = (answers) =>
+  answers
+    ? textOf(answers)
+        .split(/^(?=## \d+\. )/m)
+        .slice(1)
+    : [];
 
 /**
- * Adds the new questions at the end, saved as the file is. No byte before them changes.
+ * Adds the questions that it lacks at the end, saved as the file is. No byte before them changes.
  * @param {Buffer} written
- * @param {Buffer} starter
- * @param {number} known How many questions there were before.
+ * @param {string[]} questions
  */
-export function mergeAnswers(written, starter, known) {
-  const added = questionsIn(textOf(starter))
-    .slice(known)
-    .filter((question) => !bare(textOf(written)).includes(bare(question.split("\n")[0])));
+export function mergeAnswers(written, questions) {
+  const added = questions.filter(
+    (each) => !bare(textOf(written)).includes(bare(each.split("\n")[0])),
+  );
   if (added.length === 0) return written;
   const encoding = encodingOf(written);
   const lineEnd = new TextDecoder(encoding).decode(written).includes("\r\n") ? "\r\n" : "\n";
@@ -43,52 +43,15 @@ function encode(text, encoding) {
 }
 
 /**
- * The scripts and packages that the learner added to a package.json.
- * @param {string} file
- * @param {string[]} listed The workbook's own.
- * @returns {Entry[]}
- */
-export function ownEntries(file, listed) {
-  const json = existsSync(file) ? readJson(file) : {};
-  // npm moves a package to another list when it is installed again.
-  const kindOf = (/** @type {string} */ line) => line.replace(/^\w*dependencies/i, "package");
-  return LISTS.flatMap((list) =>
-    Object.entries(json[list] ?? {})
-      .filter(([name]) => !listed.map(kindOf).includes(kindOf(`${list} ${name}`)))
-      .map(([name, value]) => /** @type {Entry} */ ([list, name, value])),
-  );
-}
-
-/**
- * @param {Buffer} fresh
- * @param {Entry[]} own
- */
-export function mergePackage(fresh, own) {
-  const json = JSON.parse(textOf(fresh));
-  for (const [list, name, value] of own) json[list] = { ...json[list], [name]: value };
-  return asFile(json);
-}
-
-/**
- * Keeps the versions of the learner's packages. The next install drops what nothing needs.
- * @param {Buffer} now
- * @param {Buffer} fresh
- */
-export function mergeLockfile(now, fresh) {
-  const json = JSON.parse(textOf(fresh));
-  try {
-    return asFile({ ...json, packages: { ...JSON.parse(textOf(now)).packages, ...json.packages } });
-  } catch {
-    return fresh;
-  }
-}
-
-/**
  * A line of theirs may keep a secret out of git, or name the proxy that an install needs.
  * @param {Buffer} now
  * @param {Buffer} fresh
  */
 export function mergeLines(now, fresh) {
-  const lines = [fresh, now].flatMap((bytes) => textOf(bytes).split("\n").filter(Boolean));
-  return Buffer.from(`${[...new Set(lines)].join("\n")}\n`);
+  const lines = textOf(now).split("\n");
+  const added = textOf(fresh)
+    .split("\n")
+    .filter((line) => line && !lines.includes(line));
+  // Of two lines that disagree, the later one counts.
+  return added.length > 0 ? Buffer.from([...added, ...lines].join("\n")) : now;
 }

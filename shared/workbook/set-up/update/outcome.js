@@ -2,20 +2,27 @@
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { filesIn } from "../files.js";
-import { readJson } from "../release.js";
+import { OWN_FOLDERS, readJson } from "../release.js";
 
 /**
  * @typedef {object} UpdateRecord Steps are named by their folders, and files by their paths.
  * @property {string} from
  * @property {string} to
- * @property {number} written
- * @property {number} removed
- * @property {Record<string, string>} backups
+ * @property {string[]} backupFolders One for each run.
+ * @property {string[]} removedFiles
+ * @property {string[]} places The files and folders at the workbook's top in which something changed.
+ * @property {string[]} replaced The learner's changes to package.json that could not be kept.
  * @property {string[]} touched
  * @property {string[]} passed
  * @property {string[]} newStarters
  * @property {string[]} newQuestions
  */
+
+const MOST_NAMED = 10;
+
+/** @type {(heading: string, lines: string[]) => string[]} */
+const listed = (heading, lines) =>
+  lines.length > 0 ? [heading, ...lines.map((line) => `  ${line}`)] : [];
 
 /** @param {string} step */
 const numberOf = (step) => Number.parseInt(step, 10);
@@ -37,11 +44,11 @@ export function passedSteps(root) {
 }
 
 /** @param {UpdateRecord} record */
-export function showChanges({ from, to, written, removed, backups, touched, ...news }) {
-  if (written + removed === 0) return `This workbook is up to date, at version ${to}.`;
+export function showChanges({ from, to, touched, replaced, removedFiles, ...news }) {
   const steps = `${touched.length === 1 ? "step" : "steps"} ${touched.map(numberOf).join(", ")}`;
+  const more = removedFiles.length - MOST_NAMED;
   return [
-    `Updated from version ${from} to ${to}. Files written: ${written}. Files removed: ${removed}.`,
+    `Updated from version ${from} to ${to}. CHANGELOG.md says what you need to know.`,
     `Your answers${touched.length > 0 ? `, and your code in ${steps},` : ""} are as you left them.`,
     ...news.newQuestions.map((name) => `There is a new question at the end of ${name}.`),
     ...news.newStarters
@@ -50,21 +57,35 @@ export function showChanges({ from, to, written, removed, backups, touched, ...n
         (n) =>
           `Step ${n} has a new starter. If you want to begin again with it: npm run reset ${n}`,
       ),
-    ...Object.entries(backups).map(([name, backup]) => {
-      const isMerged = /^(package(-lock)?\.json|\.gitignore|\.npmrc)$|\/ANSWERS\.md$/i.test(name);
-      const fate = isMerged ? "What you added is still in it." : "It was replaced or removed.";
-      return `\nYou had changed ${name}. ${fate}\n  Backup: ${backup}`;
-    }),
+    ...listed("\nYour changes to package.json are kept, apart from these:", replaced),
+    ...listed(
+      `\nThe workbook's own files were replaced: the lessons, README.md, its settings,
+and all in ${OWN_FOLDERS.join(", ")}.
+If you had changed or added a file there, copy it back from the backup:`,
+      news.backupFolders,
+    ),
+    ...listed("These files are not part of the new version, and are now only in the backup:", [
+      ...removedFiles.slice(0, MOST_NAMED),
+      ...(more > 0 ? [`and ${more} older ones`] : []),
+    ]),
   ].join("\n");
 }
+
+/** @param {UpdateRecord} record */
+export const showCommit = ({ to, places }) => `
+Now save the update in git, with these two commands:
+
+  git add ${places.join(" ")}
+  git commit -m "Update the workbook to ${to}"
+
+Do not use git pull to get a newer version. Always use npm run update.`;
 
 /**
  * Checks the learner's steps with the new checks. Gives false if the packages cannot be installed.
  * @param {string} root
  * @param {UpdateRecord} record
  */
-export function checkAgain(root, { touched, passed, written, removed }) {
-  if (written + removed === 0) return true;
+export function checkAgain(root, { touched, passed }) {
   if (touched.length > 0) console.log("\nChecking your steps with the new version.");
   for (const step of touched) {
     const number = numberOf(step);

@@ -1,73 +1,24 @@
 // `chat-workbook update DIR`, run from the newer copy. Each file is replaced whole, after its backup.
-// The list of the old version's files goes last, so a second run can tell whose each file is.
 import * as fs from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { bytesOf, removeWithEmptyFolders, writeWhole } from "../files.js";
+import { removeWithEmptyFolders, writeWhole } from "../files.js";
+import { withLock } from "../lock.js";
 import { SetUpProblem, UNFINISHED_UPDATE } from "../problems.js";
-import { isWorkbook, RELEASE_FILE, readJson, releaseIn } from "../release.js";
-import { checkAgain, passedSteps, showChanges } from "./outcome.js";
+import { GENERATED, isWorkbook, readJson, releaseIn } from "../release.js";
+import { checkAgain, passedSteps, showChanges, showCommit } from "./outcome.js";
 import { planUpdate } from "./plan.js";
+import { isDue, RECORD } from "./versions.js";
 
-/** What there is to tell. It outlives a run that is killed, and goes once it has been told. */
-const RECORD = ".workbook/update.json";
-
-/** Written first. They stop every other command until the update is whole, and can resume it. */
+/** They stop every other command until the update is whole, and can resume it. */
 const STARTS = /^shared\/workbook\/(set-up\/|start\.js|launch\.js)/;
 
 /**
  * @param {string} source The newer copy. Nothing there changes.
  * @param {string} typed
- * @returns {number} The exit code.
+ * @returns {Promise<number>} The exit code.
  */
-export function update(source, typed) {
+export async function update(source, typed) {
   const target = resolve(typed);
-  const record = updateFiles(source, target);
-  console.log(showChanges(record));
-  const isChecked = checkAgain(target, record);
-  if (isChecked) fs.rmSync(join(target, RECORD));
-  return isChecked ? 0 : 2;
-}
-
-/**
- * @param {string} source
- * @param {string} target
- * @returns {import("./outcome.js").UpdateRecord}
- */
-export function updateFiles(source, target) {
-  const [from, to] = versionsOf(source, target);
-  const { changes, touched, newStarters, newQuestions, gone } = planUpdate(source, target);
-  const [recordFile, mark] = [join(target, RECORD), join(target, UNFINISHED_UPDATE)];
-  const removed = changes.filter(({ bytes }) => !bytes).length;
-  const first = { from, written: changes.length - removed, removed, newStarters, newQuestions };
-  const earlier = fs.existsSync(recordFile) ? readJson(recordFile) : {};
-  const record = { ...first, passed: passedSteps(target), backups: {}, ...earlier, to, touched };
-
-  const folder = freeBackupFolder(target);
-  for (const { name } of changes.filter(({ holdsWork }) => holdsWork)) {
-    writeWhole(join(target, folder, name), fs.readFileSync(join(target, name)));
-    record.backups[name] = `${folder}/${name}`;
-  }
-  writeWhole(recordFile, JSON.stringify(record));
-  writeWhole(mark, "");
-
-  // A file is there before any that imports it, and package.json names its scripts after that.
-  const rank = (/** @type {string} */ name) =>
-    name === "package.json" ? 4 : (STARTS.test(name) ? 0 : 2) + +fs.existsSync(join(target, name));
-  for (const { name, bytes, mode } of changes.sort((a, b) => rank(a.name) - rank(b.name))) {
-    if (bytes) writeWhole(join(target, name), bytes, mode);
-  }
-  for (const name of gone) removeWithEmptyFolders(target, name);
-  writeWhole(join(target, RELEASE_FILE), fs.readFileSync(join(source, RELEASE_FILE)));
-  fs.rmSync(mark);
-  return record;
-}
-
-/**
- * Refuses what cannot be updated, before anything is written.
- * @param {string} source
- * @param {string} target
- */
-function versionsOf(source, target) {
   if (!isWorkbook(target) || basename(dirname(target)) === "node_modules") {
     throw new SetUpProblem(`This folder is no workbook, so nothing was changed:\n  ${target}
 Give the folder that holds steps/ and solutions/.`);
@@ -76,13 +27,71 @@ Give the folder that holds steps/ and solutions/.`);
     throw new SetUpProblem(`A workbook cannot be updated from itself. Say where the newer one is:
   npm run update ../newer-copy`);
   }
+  return withLock(join(target, ".workbook", "update.lock"), "updating this workbook", () => {
+    if (!isDue(target, releaseIn(source).version)) return 0;
+    const record = updateFiles(source, target);
+    console.log(showChanges(record));
+    if (!checkAgain(target, record)) return 2;
+    if (fs.existsSync(join(target, ".git"))) console.log(showCommit(record));
+    fs.rmSync(join(target, RECORD));
+    return 0;
+  });
+}
+
+/**
+ * @param {string} source
+ * @param {string} target
+ * @returns {import("./outcome.js").UpdateRecord}
+ */
+export function updateFiles(source, target) {
   const [from, to] = [target, source].map((root) => releaseIn(root).version);
-  if (!bytesOf(join(source, RELEASE_FILE)) || to.localeCompare(from, "en", { numeric: true }) < 0) {
-    throw new SetUpProblem(
-      `That copy is version ${to}, which is older than this workbook's ${from}. Nothing was changed.`,
-    );
+  const { changes, touched, ...news } = planUpdate(source, target);
+  const [recordFile, mark] = [join(target, RECORD), join(target, UNFINISHED_UPDATE)];
+  const earlier = fs.existsSync(recordFile) ? readJson(recordFile) : {};
+  /** @type {(key: string, found: string[]) => string[]} */
+  const all = (key, found) => [...new Set([...(earlier[key] ?? []), ...found])];
+
+  const backup = freeBackupFolder(target);
+  for (const { name, now } of changes) if (now) writeWhole(join(target, backup, name), now);
+  // A learner's own file is newer than those that came with the workbook, and so is named first.
+  const savedAt = (/** @type {string} */ name) => fs.statSync(join(target, name)).mtimeMs;
+  const removed = changes
+    .flatMap(({ name, bytes }) => (bytes || name.startsWith(GENERATED) ? [] : name))
+    .sort((a, b) => savedAt(b) - savedAt(a));
+  const places = changes.map(({ name }) => name.split("/")[0]).sort();
+  const record = {
+    from: earlier.from ?? from,
+    to,
+    touched,
+    passed: earlier.passed ?? passedSteps(target),
+    backupFolders: all("backupFolders", fs.existsSync(join(target, backup)) ? [backup] : []),
+    removedFiles: all("removedFiles", removed),
+    places: all("places", places),
+    replaced: all("replaced", news.replaced),
+    newStarters: all("newStarters", news.newStarters),
+    newQuestions: all("newQuestions", news.newQuestions),
+  };
+  writeWhole(recordFile, JSON.stringify(record));
+  writeWhole(mark, "");
+
+  for (const { name, bytes, mode } of changes.sort((a, b) => rankOf(a) - rankOf(b))) {
+    if (bytes) writeWhole(join(target, name), bytes, mode);
+    else removeWithEmptyFolders(target, name);
   }
-  return [from, to];
+  fs.rmSync(mark);
+  return record;
+}
+
+/**
+ * A file is there before any that imports it, and package.json names its scripts after that.
+ * The kept copies go last, since a second run tells the learner's work by them.
+ * @param {{ name: string, now?: Buffer, bytes?: Buffer }} change
+ */
+function rankOf({ name, now, bytes }) {
+  if (name.startsWith(GENERATED)) return now ? 7 : 6;
+  if (!bytes) return 5;
+  if (name === "package.json") return 4;
+  return (STARTS.test(name) ? 0 : 2) + (now ? 1 : 0);
 }
 
 /** @param {string} target */
