@@ -135,7 +135,10 @@ test("housekeeping removes what has expired, unless its lock was taken over", as
   }
   expect(await round({ ...locks, takeLock: takeAndLose })).toHaveLength(6);
   expect(await round(locks)).toEqual(["new", "new", "new"]);
-  expect(await storage.write((sql) => locks.takeLock(sql, "housekeeping", 1))).toBe(4);
+  expect(await storage.write((sql) => locks.takeLock(sql, "housekeeping", 0))).toBe(4);
+
+  await database.query("UPDATE jobs SET id = 'refused', owner = 'ana', failed_at = 0");
+  expect(await round(locks)).toContain("refused");
 });
 
 test("a transaction that hides a failed statement is not taken for committed", async (context) => {

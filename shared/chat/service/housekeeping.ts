@@ -12,7 +12,8 @@ const WEEK_MS = 7 * 24 * 60 * 60 * 1000;
 const CHORES = [
   "DELETE FROM presence WHERE expires_at <= now()",
   `DELETE FROM sessions WHERE expires_at <= (${NOW_MS})::bigint`,
-  `DELETE FROM jobs WHERE failed_at <= (${NOW_MS} - ${WEEK_MS})::bigint`,
+  // One with an owner holds a refused message, which its author may not have seen yet.
+  `DELETE FROM jobs WHERE owner IS NULL AND failed_at <= (${NOW_MS} - ${WEEK_MS})::bigint`,
 ];
 
 /** Step 14's lock. Each function runs inside the transaction that `sql` belongs to. */
