@@ -6,12 +6,15 @@ import { accountIdOf } from "./send-later.ts";
 import type { Service } from "./service.ts";
 
 const MAX_MENTIONS = 10;
+/** What a phone types for `"`, in one language or another. */
+const QUOTES = '"“”„‟«»「」『』＂״';
+const QUOTED = `"([^"@]+)"|[${QUOTES}]([^${QUOTES}@]+)[${QUOTES}]`;
 /** `@Ana`, or `@"Ana Lima"`. The @ in an email address is no mention. */
-const MENTION = /(?<![\p{L}\p{N}])@(?:"([^"@]+)"|([\p{L}\p{M}\p{N}_-]+))/gu;
+const MENTION = new RegExp(`(?<![\\p{L}\\p{N}])@(?:${QUOTED}|([\\p{L}\\p{M}\\p{N}_-]+))`, "gu");
 
 /** The first ten different names that a text mentions, as the ids that their accounts would have. */
 export function namesIn(message: string): string[] {
-  const names = [...message.matchAll(MENTION)].map(([, quoted, word]) => nameKey(quoted ?? word));
+  const names = [...message.matchAll(MENTION)].map(([, ...name]) => nameKey(name.join("")));
   return [...new Set(names)].slice(0, MAX_MENTIONS);
 }
 
@@ -34,13 +37,21 @@ export function addMentions(service: Service, accounts: AccountStore, mentions: 
   });
   service.hooks.stop.push(stopListening);
 
+  /** A phone curls an apostrophe too: the writer's phone, or the one that registered the name. */
+  async function idOf(name: string): Promise<string | undefined> {
+    for (const id of new Set([name, name.replace(/[‘’]/g, "'"), name.replace(/['‘]/g, "’")])) {
+      if (await accounts.findAccount(id)) return id;
+    }
+  }
+
   return async function tellMentioned(messageId: unknown): Promise<void> {
     if (typeof messageId !== "string") throw new TypeError("tellMentioned takes a message's id.");
     const message = await store.find(messageId);
     if (!message) return;
     const isPrivate = await accounts.findPrivateRoom(message.room);
-    for (const id of namesIn(message.message)) {
-      if (id === message.authorId || !(await accounts.findAccount(id))) continue;
+    for (const name of namesIn(message.message)) {
+      const id = await idOf(name);
+      if (id === undefined || id === message.authorId) continue;
       if (!isPrivate || (await accounts.isMember(message.room, id)))
         await mentions.add(id, message);
     }
