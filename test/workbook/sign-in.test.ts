@@ -14,7 +14,7 @@ test("the token travels in a cookie that scripts and other sites cannot use", as
     return fetch(`${url}/call/${method}`, { method: "POST", body, headers });
   };
   const registered = await call("register");
-  const [cookie, ...flags] = registered.headers.get("Set-Cookie").split("; ");
+  const [cookie, ...flags] = registered.headers.getSetCookie()[0].split("; ");
   expect(flags).toEqual(expect.arrayContaining(["HttpOnly", "SameSite=Strict", "Max-Age=604800"]));
   expect(flags).not.toContain("Secure");
   const account = { id: "zoë", name: "Zoë", role: "member" };

@@ -1,6 +1,8 @@
 // The markup and styles of step 11's dialog.
 export const BUTTON = `<button type="button" id="account">Sign in</button>`;
 
+export const NOTICE = `<p id="session-notice" role="alert"></p>`;
+
 export const DIALOG = `
 <dialog id="account-dialog" aria-labelledby="account-title" data-once>
   <div class="top">
@@ -43,6 +45,7 @@ export const DIALOG = `
 export const STYLE = `
 .chat header h1 { margin-right: auto; }
 #account { max-width: min(11rem, 24vw); overflow: hidden; text-overflow: ellipsis; }
+#session-notice:not(:empty) { padding: 0.45rem var(--side); background: var(--glow); font-size: 0.85rem; }
 #user[readonly] { border-color: var(--line); background: var(--bubble); }
 #account-dialog {
   width: min(27rem, 94vw); padding: 1.25rem; border: 1px solid var(--line); border-radius: 1.1rem;

@@ -100,15 +100,12 @@ export function directPanel(): DirectPanel {
 
   markSent(panel.list);
 
-  let writer: string | undefined;
+  document.addEventListener("signed-out", () => panel.form.reset());
   meHooks.push(() => {
     const isGuest = me.id === undefined;
-    panel.form.hidden = panel.readButton.hidden = isGuest;
+    panel.form.hidden = panel.readButton.hidden = panel.list.hidden = isGuest;
     find("#direct-guest", HTMLElement).hidden = !isGuest;
     panel.showProblem("");
-    // A draft belongs to the account that typed it.
-    if (writer !== me.id) panel.form.reset();
-    writer = me.id;
   });
   return panel;
 }

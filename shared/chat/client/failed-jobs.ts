@@ -22,6 +22,9 @@ export function failedJobs(client: Client): void {
   const details = find("#failed-jobs", HTMLDetailsElement);
   meHooks.push(() => {
     details.hidden = me.role !== "moderator";
+    if (!details.hidden) return;
+    details.open = false;
+    show([]);
   });
 
   function show(jobs: { kind: string; attempts: number; error: string }[]): void {

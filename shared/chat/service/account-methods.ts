@@ -4,7 +4,8 @@ import { MAX_NAME_LENGTH } from "../limits.ts";
 import type { SignInPieces } from "./access.ts";
 import { type Account, type AccountStore, nameKey } from "./account-store.ts";
 import { limitAttempts } from "./attempts.ts";
-import { type Identity, setCookie } from "./identity.ts";
+import { type SignedIn, setCookies, tokenInCookie } from "./cookies.ts";
+import type { Identity } from "./identity.ts";
 import { flag, invalid, oneOf, type Rule, text } from "./params.ts";
 import { DEFAULT_PASSWORD_COST } from "./scrypt.ts";
 import type { Caller, Service } from "./service.ts";
@@ -39,10 +40,19 @@ export function accountMethods(
   const [byName, byAddress] = [limitAttempts(limit), limitAttempts(limit * NAMES_PER_ADDRESS)];
   const credentials = { name: accountName, password: text(MAX_PASSWORD_LENGTH), cookieOnly: flag };
 
-  async function signIn(account: Account, cookieOnly: boolean, { response }: Caller) {
+  /** Another tab's socket may hold the old cookie's session, and no sign-out could reach it later. */
+  async function replaceCookie({ response }: Caller, next?: SignedIn): Promise<void> {
+    if (!response) return;
+    const token = tokenInCookie(response.req);
+    const old = token && (await pieces.findSession(accounts, token));
+    if (old) await accounts.removeSession(old.tokenHash);
+    setCookies(response, next);
+  }
+
+  async function signIn(account: Account, cookieOnly: boolean, caller: Caller) {
     await accounts.removeExpiredSessions(Date.now());
     const token = await pieces.startSession(accounts, account.id, seconds);
-    setCookie(response, token, seconds);
+    await replaceCookie(caller, { token, accountId: account.id, seconds });
     return { ...shown(account), ...(!cookieOnly && { token }) };
   }
 
@@ -71,7 +81,7 @@ export function accountMethods(
   service.method("sign-out", {}, async (_params, caller) => {
     const session = identity.sessionOf(caller);
     if (session) await accounts.removeSession(session.tokenHash);
-    setCookie(caller.response, "", 0);
+    await replaceCookie(caller);
   });
 
   service.method("who-am-i", {}, async (_params, { accountId }) => {

@@ -1,14 +1,11 @@
 // Finds out who is behind each request and each socket, and closes a socket whose session has ended.
-import type { IncomingMessage } from "node:http";
-import type { Request, Response } from "express";
 import { CallError } from "../calls/call-error.ts";
 import type { SignInPieces } from "./access.ts";
 import type { AccountStore, Session } from "./account-store.ts";
 import type { Connection } from "./connection.ts";
+import { tokenInCookie } from "./cookies.ts";
 import type { Caller, Service } from "./service.ts";
 
-const COOKIE = "chat_session";
-const TOKEN_IN_COOKIES = new RegExp(`(?:^|;)\\s*${COOKIE}=([^;]*)`);
 /** Close codes from 4000 up are each app's own. */
 const SIGNED_OUT = 4401;
 const RETRY_MS = 1000;
@@ -104,24 +101,4 @@ export function sessionEnded(): CallError {
 export function closeUnchecked(connection: Connection, error: unknown): void {
   console.error(`Could not check a session. ${error}`);
   connection.close(1013, "unavailable");
-}
-
-function tokenInCookie({ headers }: IncomingMessage): string | undefined {
-  return TOKEN_IN_COOKIES.exec(headers.cookie ?? "")?.[1].trim();
-}
-
-/** A cookie that lasts 0 seconds takes the browser's old one away. */
-export function setCookie(response: Response | undefined, token: string, seconds: number): void {
-  response?.set("Cache-Control", "no-store").cookie(COOKIE, token, {
-    httpOnly: true,
-    sameSite: "strict",
-    secure: isHttps(response.req),
-    maxAge: seconds * 1000,
-    encode: String,
-  });
-}
-
-function isHttps(request: Request): boolean {
-  const forwarded = request.get("X-Forwarded-Proto");
-  return [forwarded, request.get("Origin")].some((each) => each?.startsWith("https"));
 }

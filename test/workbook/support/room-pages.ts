@@ -58,7 +58,7 @@ async function register(page: Page, name: string): Promise<void> {
 
 export async function trySigningIn(ana: Page, ben: Page): Promise<void> {
   await register(ana, "Ana");
-  expect(await ana.evaluate("document.cookie")).toBe("");
+  expect(await ana.evaluate("document.cookie")).toMatch(/^chat_account=\w{16}$/);
   await box(ben, "Name").fill("ana");
   await send(ben, "I am Ana");
   await alert(ben, "That name is registered");
