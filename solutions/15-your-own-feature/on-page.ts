@@ -24,9 +24,12 @@ export function showFeature(client: Client): void {
   }
 
   async function load(): Promise<void> {
+    // Until the list has come, there may be older messages that this page has not shown.
+    panel.readButton.disabled = true;
     const messages = me.id ? await client.call("direct-messages") : [];
     panel.list.replaceChildren();
     for (const message of messages as DirectMessage[]) show(message);
+    panel.readButton.disabled = false;
     await showCount();
   }
 

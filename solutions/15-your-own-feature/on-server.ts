@@ -56,7 +56,13 @@ export function addFeature(service: Service, storage: Storage): void {
        ORDER BY id DESC LIMIT 100`,
       [accountIdOf(caller)],
     );
-    return newestFirst.reverse();
+    // read-direct marks all up to an id. So an unread message is given, however old it is.
+    const olderUnread = await storage.read<DirectMessage>(
+      `SELECT ${COLUMNS} FROM direct_messages WHERE seen = 0 AND recipient = $1 AND id < $2
+       ORDER BY id`,
+      [accountIdOf(caller), newestFirst.at(-1)?.id ?? 0],
+    );
+    return [...olderUnread, ...newestFirst.reverse()];
   });
 
   service.method("unread-direct", {}, async (_params, caller) => {

@@ -16,13 +16,14 @@ export default {
     ...directPageMistakes,
     "html-injection": [page(["item.text.textContent", "item.text.innerHTML"])],
     "form-reloads-page": [page(["event.preventDefault();", ""])],
-    "page-error": [page(["panel.readButton", "panel.markButton"])],
+    "page-error": [page(["panel.readButton.add", "panel.markButton.add"])],
   },
   correct: {
     "a second table for how far each account has read, and fields of its own": {
       ...table(["  ],\n];", '], ["CREATE TABLE reading (who TEXT PRIMARY KEY, up_to INTEGER)"]];']),
       ...server(
         ["message';", "message, retry_key';"],
+        ["WHERE seen = 0", "WHERE id > coalesce((SELECT up_to FROM reading WHERE who = $1), 0)"],
         ["AND seen = 0", "AND id > coalesce((SELECT up_to FROM reading WHERE who = $1), 0)"],
         [
           "UPDATE direct_messages SET seen = 1 WHERE recipient = $1 AND id <= $2",

@@ -85,5 +85,9 @@ describe("task 13", () => {
 });
 
 describe("advice", () => {
+  test(
+    "marks no message that the list left out",
+    after([...LISTS, "task 7", "task 8"], telling.marksOnlyListed),
+  );
   test("has no type errors", hasNoTypeErrors);
 });

@@ -53,14 +53,17 @@ export const directStoringMistakes: WrongPrograms = {
       ["from = accountIdOf(caller)", 'from = caller.accountId ?? "guest"'],
     ),
   ],
-  "list-not-given": [server(["return newestFirst.reverse();", "newestFirst.reverse();"])],
+  "list-not-given": [server(["return [...olderUnread", "[...olderUnread"])],
   "list-leaks": [
     server([OWN, "WHERE sender = $1 OR recipient <> ''"]),
     server([OWN, `${OWN} OR $1 IN (SELECT id FROM accounts WHERE role = 'moderator')`]),
   ],
   "list-incomplete": [server([OWN, "WHERE recipient = $1"])],
   "list-out-of-order": [server([".reverse()", ""])],
-  "not-newest-hundred": [server([" DESC", ""], [".reverse()", ""]), server([" LIMIT 100", ""])],
+  "not-newest-hundred": [
+    server([" DESC", ""], ["...olderUnread, ...newestFirst.reverse()", "...newestFirst"]),
+    server([" LIMIT 100", ""]),
+  ],
   "direct-lost-on-restart": [
     server(
       ["const rules", "const sent = [];\nconst rules"],

@@ -48,5 +48,6 @@ export const directTellingMistakes: WrongPrograms = {
     server(["recipient = $1 AND id <= $2", "$1 <> '' AND id <= $2"]),
     server([" AND seen = 0", ""]),
   ],
+  "unlisted-marked": [server(["...olderUnread, ", ""])],
   "reading-not-told": [server([TELLS_READER, ""])],
 };

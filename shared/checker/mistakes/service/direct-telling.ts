@@ -79,4 +79,13 @@ export const directTellingMistakes = {
       'After the write, call notify("direct-read") on every socket of the caller.',
     ],
   },
+  "unlisted-marked": {
+    advice: true,
+    why: "Unread messages that are older than the newest 100 are not in the list, but read-direct marks them too. So nobody ever sees them.",
+    hints: [
+      "Ben has 102 unread messages. Which of them can his page show?",
+      "Look at what LIMIT leaves out in direct-messages.",
+      "Read the caller's unread messages whose id is lower than the oldest of those 100. Put them first in the list.",
+    ],
+  },
 } as const;

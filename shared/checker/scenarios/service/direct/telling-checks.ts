@@ -96,6 +96,20 @@ export async function countsUnread(check: Check): Promise<void> {
   await refusesGuest(app, "unread-direct");
 }
 
+export async function marksOnlyListed(check: Check): Promise<void> {
+  check.orElse("a message that was never listed is marked as read");
+  const app = await startChat(check);
+  const [ana, ben] = await register(app, "Ana", "Ben");
+  app.tried =
+    "Ana sends 102 messages to Ben. He gets the list, and marks up to its newest message.";
+  for (let i = 1; i <= 102; i++) await ana.send("ben", `${i}`);
+  const listed = await ben.list();
+  await ben.call("read-direct", { upTo: listed.at(-1)?.id });
+  const marked = 102 - (await ben.unread());
+  const got = `The list has ${listed.length} messages, and ${marked} are marked.`;
+  need(marked <= listed.length, "unlisted-marked", "that only listed messages are marked", got);
+}
+
 export async function marksAsRead(check: Check): Promise<void> {
   const { app, ana, ben, cleo, toBen, countsAre } = await writeToEachOther(check);
   const tabs = [await ben.listen("Ben's first tab"), await ben.listen("Ben's second tab")];
