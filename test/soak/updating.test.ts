@@ -46,9 +46,8 @@ test("a workbook of 0.1.0 keeps all its work through an update that is killed", 
   await unpack(context, "24bc726", old);
   await shell(`node ${LAUNCH} init "${mine}"`, old);
 
-  await shell("npm install --omit=dev is-number@7.0.0", mine);
   await shell("npm pkg set overrides.ms=2.1.2 author=Me", mine);
-  await shell("npm install --omit=dev", mine);
+  await shell("npm install --omit=dev is-number@7.0.0", mine);
   await shell("npm run reset 2", mine);
   const work: Record<string, string> = {
     "notes.txt": "Mine",
@@ -98,7 +97,7 @@ test("a workbook of 0.1.0 keeps all its work through an update that is killed", 
     { step: 15, state: "not-started" },
   ]);
   expect(readJson(join(mine, "node_modules/is-number/package.json")).version).toBe("7.0.0");
-  expect(readJson(join(mine, "node_modules/ms/package.json")).version).toBe("2.1.2");
+  expect((await shell("npm ls --omit=dev ms", mine)).stdout).toContain("ms@2.1.2");
   expect(readJson(join(mine, "package.json")).author).toBe("Me");
   expect(notFreshIn(mine).filter((name) => !(name in work))).toEqual([
     "package-lock.json",
