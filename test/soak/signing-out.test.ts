@@ -73,6 +73,7 @@ test.for(["a socket", "no socket"])("a sign-out clears a tab with %s", async (li
   expect(await first.locator("#direct-unread").textContent()).toBe("");
   await isShownAs(first, "Sign in");
   await isIn(first, "lobby");
+  expect(await first.locator("#rooms").textContent()).not.toContain(room);
   expect(await accessibilityProblems(first)).toEqual([]);
 });
 

@@ -22,14 +22,14 @@ test("steps 12, 13 and 15 open a kept database whole, and then 12 refuses it unt
         as && (await callerAt(url)("sign-in", { name: as, password: fixture.password }));
       // `run` names the store, as the start of a cursor does.
       const run = result.cursor && { run: result.cursor.split("_")[0] };
-      // The kept cursors have no mark.
+      // The kept cursors have no mark, so nothing shows that they are of this history.
       const cursor = expect.stringMatching(`^${result.cursor}-\\w+$`);
       const answer = await callerAt(url, signedIn?.token)(method, params);
       expect(answer, `${number}`).toEqual(run ? { ...result, ...run, cursor } : result);
       if (!run) continue;
       const since = { ...params, since: result.cursor };
       const resumed = await callerAt(url, signedIn?.token)(method, since);
-      expect(resumed).toMatchObject({ fresh: false, messages: [] });
+      expect(resumed).toEqual(answer);
     }
     expect(await callerAt(url)("history", { room: "private-den" })).toBe(401);
     child.send("shutdown");

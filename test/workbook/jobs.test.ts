@@ -257,5 +257,5 @@ describe("in the chat", () => {
 test.for([
   ["Hi @Ana, @ANA and (@Zoë)!", ["ana", "zoë"]],
   ['@"Ana Lima" ana@example.org @ @"', ["ana lima"]],
-  [[..."abcdefghijk"].map((name) => `@${name}`).join(" "), [..."abcdefghij"]],
+  [[..."abcdefghijk"].map((name) => `@${name}`).join(" "), [..."abcdefghijk"]],
 ] as const)("the names in %s", ([text, names]) => expect(namesIn(text)).toEqual(names));

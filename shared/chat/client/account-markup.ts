@@ -18,7 +18,7 @@ export const DIALOG = `
     <button value="register">Register</button>
   </form>
   <form id="create-form" data-for="member moderator">
-    <label>New private room <input name="room" autocomplete="off" required></label>
+    <label>New private room <input name="room" autocomplete="off" autocapitalize="none" required></label>
     <button value="create-room">Create</button>
   </form>
   <form id="members-form" data-for="member moderator">

@@ -14,9 +14,8 @@ export function cursorOf(storeId: string, position: number, recent: Change[]): s
   return `${storeId}_${position}-${mark}`;
 }
 
-/** Undefined for anything but a cursor of this store. One from an older version has no mark. */
-export function readCursor(storeId: string, cursor: unknown) {
-  const parts = typeof cursor === "string" ? /^(.*)_(\d{1,15})(-\w{8})?$/.exec(cursor) : null;
-  if (parts?.[1] !== storeId) return undefined;
-  return { position: Number(parts[2]), hasMark: parts[3] !== undefined };
+/** Undefined for anything but a cursor of this store. */
+export function positionIn(storeId: string, cursor: unknown): number | undefined {
+  const parts = typeof cursor === "string" ? /^(.*)_(\d{1,15})-\w{8}$/.exec(cursor) : null;
+  return parts?.[1] === storeId ? Number(parts[2]) : undefined;
 }

@@ -1,5 +1,5 @@
 import type { History, News } from "../calls/messages.ts";
-import { cursorOf, MARKED_POSITIONS, readCursor } from "./cursors.ts";
+import { cursorOf, MARKED_POSITIONS, positionIn } from "./cursors.ts";
 import type { Change, MessageStore } from "./store.ts";
 
 const CHANGES_AT_ONCE = 500;
@@ -77,15 +77,14 @@ export class Feed {
 
   /** Undefined for anything but a cursor of this store. */
   positionOf(cursor: unknown): number | undefined {
-    return readCursor(this.#store.id, cursor)?.position;
+    return positionIn(this.#store.id, cursor);
   }
 
   /** The cursor's position, unless the store does not hold the changes that led there. */
   async #resumeAt(since: unknown, upTo: number): Promise<number | undefined> {
-    const given = readCursor(this.#store.id, since);
-    if (!given || given.position > upTo) return undefined;
-    if (given.hasMark && since !== (await this.#cursorAt(given.position))) return undefined;
-    return given.position;
+    const position = positionIn(this.#store.id, since);
+    if (position === undefined || position > upTo) return undefined;
+    return since === (await this.#cursorAt(position)) ? position : undefined;
   }
 
   async #cursorAt(position: number): Promise<string> {

@@ -5,17 +5,16 @@ import { text } from "./params.ts";
 import { accountIdOf } from "./send-later.ts";
 import type { Service } from "./service.ts";
 
-const MAX_MENTIONS = 10;
 /** What a phone types for `"`, in one language or another. */
 const QUOTES = '"“”„‟«»「」『』＂״';
 const QUOTED = `"([^"@]+)"|[${QUOTES}]([^${QUOTES}@]+)[${QUOTES}]`;
 /** `@Ana`, or `@"Ana Lima"`. The @ in an email address is no mention. */
 const MENTION = new RegExp(`(?<![\\p{L}\\p{N}])@(?:${QUOTED}|([\\p{L}\\p{M}\\p{N}_-]+))`, "gu");
 
-/** The first ten different names that a text mentions, as the ids that their accounts would have. */
+/** The different names that a text mentions, as the ids that their accounts would have. */
 export function namesIn(message: string): string[] {
   const names = [...message.matchAll(MENTION)].map(([, ...name]) => nameKey(name.join("")));
-  return [...new Set(names)].slice(0, MAX_MENTIONS);
+  return [...new Set(names)];
 }
 
 /** Adds the methods with which a page reads its mentions. Gives the function that makes them. */
