@@ -1,6 +1,7 @@
 // Looks after a person's text from the press of Send until the server has it. A step calls
 // `finish` and `showProblem` in either order, and this file puts the text and its reason together.
 import * as parts from "./chat-parts.ts";
+import { find } from "./find.ts";
 import {
   clearProblem,
   explain,
@@ -9,8 +10,7 @@ import {
   keepDrafts,
   showDelayed,
   startSending,
-} from "./client/drafts.ts";
-import { find } from "./find.ts";
+} from "./kept-texts.ts";
 
 const SLOW_MS = 1000;
 const STUCK_MS = 10_000;

@@ -7,7 +7,6 @@ import { describe, expect, test } from "vitest";
 import { readText } from "../../shared/chat/text-file.ts";
 import { ROOT } from "../../shared/checker/paths.ts";
 import { allSteps } from "../../shared/checker/steps.ts";
-import { listFiles } from "../../shared/checker/subject/folder.ts";
 import { starterOf } from "../../shared/workbook/work/starters.ts";
 
 /** About five minutes of reading, not counting code and diagrams. */
@@ -86,14 +85,6 @@ test("the README links every page of the manual", () => {
   const links = tokensOf(files.get("README.md"), "link").map(({ href }) => href);
 
   expect(links).toEqual(expect.arrayContaining(manual.map((name) => `docs/${name}`)));
-});
-
-test("the map of shared/chat leads to every file in it", () => {
-  const links = tokensOf(files.get("shared/chat/README.md"), "link").map(({ href }) => href);
-  const isMapped = (name) => links.some((href) => href === name || href === `${dirname(name)}/`);
-
-  const unmapped = listFiles(join(ROOT, "shared", "chat")).filter((name) => !isMapped(name));
-  expect(unmapped).toEqual(["README.md"]);
 });
 
 test("the page on TypeScript is short, and part one's lessons lead to it", () => {

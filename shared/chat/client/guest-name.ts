@@ -1,5 +1,5 @@
 // This file runs in the browser.
-import { readFromTab, storeInTab } from "./tab-storage.ts";
+import { readFromTab, storeInTab } from "../tab-storage.ts";
 
 const STORED_AS = "chat-name";
 

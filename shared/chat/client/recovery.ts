@@ -1,7 +1,7 @@
 // This file runs in the browser. It connects step 9's two pieces to the client, and shows them.
 import { find } from "../find.ts";
+import { draftHooks, isHere, isMine, type Kept } from "../kept-texts.ts";
 import type { Client } from "./client.ts";
-import { draftHooks, isHere, isMine, type Kept } from "./drafts.ts";
 import { addMarkup } from "./markup.ts";
 import type { Backoff, Deliver, Outbox } from "./staying-connected.ts";
 

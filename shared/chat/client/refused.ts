@@ -1,8 +1,9 @@
 // This file runs in the browser.
+
+import { type Note, noteList } from "../draft-notes.ts";
 import { chatControls } from "../page.ts";
 import { me, meHooks } from "./account.ts";
 import type { Client } from "./client.ts";
-import { type Note, noteList } from "./draft-notes.ts";
 import { refresher } from "./refresher.ts";
 import { showFailure } from "./view.ts";
 

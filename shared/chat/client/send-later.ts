@@ -50,7 +50,7 @@ interface Waiting {
   sendAt: string;
 }
 
-/** The list of what is waiting, and a choice of delay, which drafts.ts keeps with its text. */
+/** The list of what is waiting, and a choice of delay, which kept-texts.ts keeps with its text. */
 export function sendLater(client: Client): void {
   addMarkup("beforeend", "#composer", MARKUP, STYLE);
   const delay = find("#delay", HTMLSelectElement);

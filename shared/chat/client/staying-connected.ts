@@ -29,9 +29,6 @@ export interface Outbox {
   send(draft: Draft): Promise<unknown>;
 }
 
-/** Text that no page has made before. `crypto.randomUUID` is missing on a plain http:// address. */
-export function newKey(): string {
-  return crypto.getRandomValues(new Uint32Array(4)).join("-");
-}
+export { newKey } from "../new-key.ts";
 
 export type { Draft };

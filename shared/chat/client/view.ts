@@ -2,6 +2,7 @@
 import { CallError } from "../calls/call-error.ts";
 import type { Message, ToPage } from "../calls/messages.ts";
 import * as parts from "../chat-parts.ts";
+import { finishSending, isMine, type Kept, startSending } from "../kept-texts.ts";
 import {
   chatControls,
   find,
@@ -13,7 +14,6 @@ import {
   showTime,
 } from "../page.ts";
 import type { Client } from "./client.ts";
-import { finishSending, isMine, type Kept, startSending } from "./drafts.ts";
 import { keepGuestName } from "./guest-name.ts";
 import { showLoading } from "./loading.ts";
 

@@ -1,5 +1,5 @@
 // This file runs in the browser.
-import { find } from "../find.ts";
+import { find } from "./find.ts";
 
 export interface Note {
   words: string;

@@ -1,10 +1,9 @@
 // This file runs in the browser. It keeps all that was typed and not sent, in both parts of the
 // workbook and through a reload. Only this file writes in the message box, and only a text of the
 // room that is shown and of the person who is there.
-import { LOBBY } from "../calls/messages.ts";
-import { showProblem } from "../chat-parts.ts";
+import { showProblem } from "./chat-parts.ts";
 import { type Note, noteList } from "./draft-notes.ts";
-import { newKey } from "./staying-connected.ts";
+import { newKey } from "./new-key.ts";
 import { readFromTab, storeInTab } from "./tab-storage.ts";
 
 /** What the page says of a text that waits above the box. */
@@ -38,7 +37,8 @@ let box: HTMLInputElement;
 let kept: Kept[] = [];
 /** The last text that was put back in the box. */
 let returned: Kept | undefined;
-let room = LOBBY;
+/** Part one has no rooms, and part two begins in this one. */
+let room = "lobby";
 /** Unknown after a reload until the server has said, since the cookie may have changed. */
 let account: string | undefined;
 const showNotes = noteList("Discard");
