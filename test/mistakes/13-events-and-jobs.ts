@@ -23,6 +23,14 @@ export default {
       worker(['return jobs.giveUp(job, "Its', 'await jobs.giveUp(job, "Its']),
       worker(["return jobs.giveUp(job, String", "await jobs.giveUp(job, String"]),
     ],
+    "finished-and-retried": [
+      worker([FINISH, ""], ["await handler(job);", `await handler(job); ${FINISH}`]),
+    ],
+    "thrown-undefined": [
+      worker(["pause, String(error)", "pause, error.message ?? error"]),
+      worker(["giveUp(job, String(error))", "giveUp(job, error.toString())"]),
+      bus(["report(error);", "report(error.message ?? error);"]),
+    ],
     "failure-not-retried": [
       worker(["return jobs.retry(", "await jobs.retry("]),
       worker([
@@ -50,7 +58,7 @@ export default {
     "jobs-not-running": [editsOf("server.ts")(["  worker,\n", ""])],
   },
   correct: {
-    "a copied list, finish inside the try, and a job with an id for every message": {
+    "a copied list, no retry without a handler, and a job with an id for every message": {
       ...bus(
         ["of listeners[name] ?? []", "of [...(listeners[name] ?? [])]"],
         [
@@ -59,8 +67,6 @@ export default {
         ],
       ),
       ...worker(
-        [FINISH, ""],
-        ["await handler(job);", `await handler(job); ${FINISH}`],
         [
           "throw new Error(`There is no handler for ${job.kind}.`)",
           'return jobs.giveUp(job, "no handler")',

@@ -46,6 +46,11 @@ describe("task 5", () => {
 describe("task 6", () => {
   test(RETRIES, after([FINISHES], worker.retriesWithBackoff));
   test("gives up when the fifth attempt fails", after([FINISHES], worker.givesUpAtLast));
+  test("does so whatever the handler throws", after([FINISHES, RETRIES], worker.survivesAnyThrow));
+  test(
+    "does not retry a job whose handler has succeeded",
+    after([FINISHES], worker.storesOneOutcome),
+  );
 });
 
 describe("task 7", () => {

@@ -43,6 +43,22 @@ export default {
         "Write return jobs.giveUp(job, reason).",
       ],
     },
+    "finished-and-retried": {
+      why: "The handler succeeded, and an error of finish was taken for the handler's. One job is then both finished and failed.",
+      hints: [
+        "If jobs.finish rejects, which line runs next?",
+        "Look at all that is inside your try. Its catch is for the handler's errors.",
+        "Call jobs.finish after the try and its catch, and return from the catch.",
+      ],
+    },
+    "thrown-undefined": {
+      why: "Code can throw anything, even undefined, as Promise.reject() does. Your code handles other errors, and not this one.",
+      hints: [
+        "In your catch, what does each line do if error is undefined?",
+        "Look for error.message or error.toString(), which then throw. Or for if (error), which is then false.",
+        "String(error) works for undefined too. Do the work inside the catch, with no test of the error.",
+      ],
+    },
     "failure-not-retried": {
       why: "A job failed, and was not just put back for later. It is lost, or the error escapes from runJob.",
       hints: [

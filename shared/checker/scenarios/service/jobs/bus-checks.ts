@@ -83,6 +83,12 @@ export async function reportsFailures(check: Check): Promise<void> {
       expect(inWords(log), reported).toMatch(new RegExp(`report: [^,]*${name} is broken`));
     }
   }
+
+  const script = [{ on: "A", does: "rejects with undefined" }, { on: "B" }, HI];
+  const [log] = await play(check, "A rejects with undefined. B works.", ...script);
+  const wanted = [...called("AB"), "emit ends"];
+  const others = log.filter((entry) => !entry.startsWith("report"));
+  expect(others, blame("thrown-undefined", inWords(wanted), inWords(log))).toEqual(wanted);
 }
 
 export async function letsListenersLeave(check: Check): Promise<void> {

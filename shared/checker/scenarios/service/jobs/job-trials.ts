@@ -31,6 +31,14 @@ export interface BusAction {
   sameAs?: string;
 }
 
+interface JobPlan {
+  attempts: number;
+  does?: string;
+  kind?: string;
+  /** The store's reply to `finish` is lost, so that call rejects. */
+  finishFails?: boolean;
+}
+
 /** A job to run. The work fails in a run that is `broken`. */
 export type JobRun = Pick<Job, "id" | "kind" | "data"> & { attempts?: number; broken?: boolean };
 
@@ -68,7 +76,8 @@ const actor =
   (log: string[], name: string, does = "") =>
   (given: unknown): Promise<void> | undefined => {
     log.push(`${name} is called with ${typeof given === "string" ? given : shown(given)}`);
-    const error = does.includes("text") ? `${name} is broken` : new Error(`${name} is broken`);
+    const broken = does.includes("text") ? `${name} is broken` : new Error(`${name} is broken`);
+    const error = does.includes("undefined") ? undefined : broken;
     if (does.startsWith("throws")) throw error;
     if (!does) return undefined;
     return aMoment().then(() => {
@@ -107,7 +116,7 @@ const trials = {
     return { logs };
   },
 
-  async job({ attempts, does, kind = "mail" }: { attempts: number; does?: string; kind?: string }) {
+  async job({ attempts, does, kind = "mail", finishFails }: JobPlan) {
     const log: string[] = [];
     /** What came with each call of the store. */
     const reasons: { text?: string; other?: string }[] = [];
@@ -123,6 +132,7 @@ const trials = {
       writing++;
       await aMoment();
       writing--;
+      if (finishFails && entry === "finish") throw new Error("The database did not answer.");
     };
     function when(runAt: number): string {
       if (!Number.isFinite(Number(runAt))) return `at ${shown(runAt)}, which is not a time`;

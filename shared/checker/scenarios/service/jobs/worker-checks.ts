@@ -68,6 +68,36 @@ export async function givesUpAtLast(check: Check): Promise<void> {
   }
 }
 
+export async function storesOneOutcome(check: Check): Promise<void> {
+  const trial = await startHarness(check);
+  for (const attempts of [1, 5]) {
+    const tried = `Attempt ${attempts}. The handler succeeds, and then jobs.finish rejects.`;
+    const { log } = await trial("job", { attempts, finishFails: true }, tried);
+
+    const calls = log.filter((entry) => entry !== "runJob throws");
+    const isFailed = calls.some((entry) => /^(retry|giveUp)/.test(entry));
+    expectLog(calls, [CALLED, "finish"], isFailed ? "finished-and-retried" : null);
+  }
+}
+
+export async function survivesAnyThrow(check: Check): Promise<void> {
+  const trial = await startHarness(check);
+  for (const [attempts, outcome] of [
+    [1, `retry in ${PAUSES[0]} ms`],
+    [5, "giveUp"],
+  ] as const) {
+    const tried = `Attempt ${attempts}. The handler rejects with undefined.`;
+    const seen = await trial("job", { attempts, does: "rejects with undefined" }, tried);
+
+    expectLog(seen.log, [CALLED, outcome], "thrown-undefined");
+    const got = `It is given ${seen.reason.other}.`;
+    expect(
+      seen.reason.other,
+      blame("failure-not-reported", "a reason, as text", got),
+    ).toBeUndefined();
+  }
+}
+
 export async function failsWithoutHandler(check: Check): Promise<void> {
   const trial = await startHarness(check);
   for (const attempts of [1, 3, 5]) {
