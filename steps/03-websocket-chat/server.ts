@@ -6,7 +6,7 @@ import { addMessage, currentCursor, listen, messagesSince, run } from "./store.t
 const app = express();
 app.get("/", (_req, res) => res.redirect("/polling"));
 app.get("/polling", chatPage(new URL("polling.ts", import.meta.url)));
-// TODO 1: serve websocket.ts as a chat page at /websocket, as the line above does. Let / lead there.
+// TODO 1: serve websocket.ts as a chat page at /websocket, as for /polling. Let / lead there.
 
 app.post("/message", readJson, (req, res) => {
   const problem = addMessage(req.body);
@@ -39,7 +39,7 @@ app.get("/messages", (req, res) => {
 });
 
 const server = http.createServer(app);
-// TODO 2: import `attachSockets` from "./sockets.ts", and call it here, with `server`.
+// TODO 2: import `attachSockets` from "./sockets.ts", and call it with your HTTP server.
 
 const port = Number(process.env.PORT ?? 3000);
 server.listen(port, () => console.log(`Listening on port ${port}`));

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { isJsonObject, tooLong } from "../../shared/chat/server.ts";
 
 export interface Message {
-  // TODO 2: give every message an id that no other has, here and in `addMessage`.
+  // TODO 2: give every message an id that no other has, in `Message` and in `addMessage`.
   // TODO 3: give it a count of likes and a count of dislikes, too.
   user: string;
   message: string;

@@ -7,7 +7,7 @@ function identifyUser(req: Request, _res: Response, next: NextFunction): void {
   next();
 }
 
-// TODO 1: delete this parser, with `parseJson` and MAX_BODY_BYTES. In the route, let
+// TODO 1: delete the hand-written parser, and all that only it uses. In the route, let
 // `express.json()` read and parse the body.
 // TODO 2: the parser also had a rule. Write a middleware that refuses with a 4xx unless `req.body`
 // is an array of strings, and mount it.
@@ -60,7 +60,7 @@ app.post("/", identifyUser, parseSubjects, (req, res) => {
   res.type("text").send(`${describeUser(req.username)}\n\n${describeSubjects(req.body)}\n`);
 });
 
-// TODO 4: mount an error handler here, for a body that `express.json()` cannot parse.
+// TODO 4: mount an error handler after the route, for a body that `express.json()` cannot parse.
 
 const port = Number(process.env.PORT ?? 3000);
 app.listen(port, (error) => {

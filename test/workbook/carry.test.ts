@@ -5,7 +5,7 @@ import { allSteps, findStep } from "../../shared/checker/steps.ts";
 import { codeOf, type Files, readFiles, writeFiles } from "../../shared/checker/subject/folder.ts";
 import { carried, continuesProgram } from "../../shared/workbook/work/carried.ts";
 import { starterOf } from "../../shared/workbook/work/starters.ts";
-import { tasksIn } from "../../shared/workbook/work/tasks.ts";
+import { tasksIn, withoutTasks } from "../../shared/workbook/work/tasks.ts";
 import { scratchFolder } from "./support/programs.ts";
 import { copyWorkbook, run } from "./support/workbook-copy.ts";
 
@@ -14,13 +14,17 @@ const starter = { "README.md": "3", "server.ts": "s3", "store.ts": "store3", "so
 
 function carry(own: Files, begun: Files = {}, entry = "server.ts"): Files {
   const [from, to] = [scratchFolder(own), scratchFolder(begun)];
-  const { contents } = carried({ from, to, entry, starterBefore, starter });
+  const { contents } = carried({ from, to, entry, earlier: [starterBefore], starter });
   return Object.fromEntries(Object.entries(contents).map(([name, bytes]) => [name, `${bytes}`]));
 }
 
-test("takes the learner's files, and keeps those that the new step adds or may import", () => {
+test("takes the learner's files, and only those of the starter that the new step adds", () => {
   const own = { "server.ts": "mine", "lib/messages.ts": "renamed store", ".env": "A=1" };
-  expect(carry({ ...own, "README.md": "2", "ANSWERS.md": "old" })).toEqual({ ...starter, ...own });
+  expect(carry({ ...own, "README.md": "2", "ANSWERS.md": "old" })).toEqual({
+    ...own,
+    "README.md": "3",
+    "sockets.ts": "new",
+  });
 });
 
 test("keeps work that was begun in an added file", () => {
@@ -40,6 +44,26 @@ test("a learner's file with the name of an added one is renamed, with the paths 
     "my-sockets.ts": "mine",
     "sockets.ts": "new",
   });
+});
+
+test.for([
+  ["no `run`", { "store.ts": "export const addMessage = 1, listen = 2;" }, "addMessage, listen"],
+  ["a renamed store", { "db.ts": "export const addMessage = 1;" }, undefined],
+  ["a store in parts", { "store.ts": 'export * from "./a.ts";', "a.ts": "export let run;" }, "run"],
+])("after a design with %s, an added file imports only what is there", ([, own, names]) => {
+  const [earlier, starter] = [[starterOf(findStep(2))], starterOf(findStep(3))];
+  const [from, to] = [scratchFolder(own), scratchFolder(starter)];
+  const { contents } = carried({ from, to, entry: "server.ts", earlier, starter });
+  expect(/^import \{ (.*) \} from "\.\//m.exec(contents["sockets.ts"])?.[1]).toBe(names);
+  expect(contents["websocket.ts"]).toContain("also uses sendOnSubmit, showMessage from view.ts");
+});
+
+test("the earlier TODOs go, and the learner's own comments and line ends stay", () => {
+  const starter = starterOf(findStep(2));
+  const code = withoutTasks(starter["server.ts"].replaceAll("\n", "\r\n"), [starter]);
+  expect(code).not.toMatch(/TODO|Stop waiting|[^\r]\n/);
+  const own = "// Mine.\n// TODO: mine too\nf();";
+  expect(withoutTasks(`  // TODO 2: in older\n  // words.\n${own}`, [starter])).toBe(own);
 });
 
 test("tasks come in order, whole, with their lists", () => {

@@ -19,10 +19,12 @@ export default async function carry(number?: string): Promise<void> {
   const before = findStep(step.number - 1);
   const { entry, passed } = await programOf(before);
   const starter = starterOf(step);
-  const { contents, added, renamed } = carried({
+  const { contents, added, renamed, lacking } = carried({
     from: before.folder,
     entry,
-    starterBefore: starterOf(before),
+    earlier: allSteps()
+      .filter((each) => each.number < step.number)
+      .map(starterOf),
     to: step.folder,
     starter,
   });
@@ -35,10 +37,11 @@ export default async function carry(number?: string): Promise<void> {
     `Step ${step.number} now holds your own code from step ${before.number}.`,
     added.length > 0 && `New in this step: ${added.join(", ")}.`,
     ...renamed.map(([old, name]) => `Your own ${old} is now ${name}. Its imports are changed too.`),
+    lacking.length > 0 &&
+      `The starter also imports ${lacking.join(", and ")}. Your code has no such export, so a comment stands in its place.`,
     !passed && `Step ${before.number} has not passed yet, so what it lacks is missing here too.`,
     "\nYour own files do not have this step's TODO comments, so here they all are.",
-    `Any TODO that is still in them is step ${before.number}'s. Delete it.`,
-    "The names below are the starter's. Yours may differ.",
+    "They name the starter's files and functions. Where yours differ, use the ones that do that job.",
   ];
   console.log(wrap(lines.filter(Boolean).join("\n")));
   for (const { number, file, text } of tasksIn(starter)) {

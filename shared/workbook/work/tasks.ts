@@ -21,3 +21,18 @@ export function tasksIn(starter: Files): Task[] {
   );
   return tasks.sort((a, b) => a.number - b.number);
 }
+
+/** A learner's code without the `TODO` comments that `starters` gave it. Their own comments stay. */
+export function withoutTasks(code: string, starters: Files[]): string {
+  const given = starters.flatMap((files) => Object.values(files)).join("\n");
+  let before = "";
+  return code.replace(/.*\r?\n?/g, (line) => {
+    const text = line.trim();
+    const goesOn = before !== "" && /^(\/\/|#|--) ./.test(text);
+    const isTask =
+      /^(\/\/|#|--) TODO \d+:/.test(text) ||
+      (goesOn && (!/[.:]$/.test(before) || given.includes(`${text}\n`)));
+    before = isTask ? text : "";
+    return isTask ? "" : line;
+  });
+}

@@ -16,8 +16,8 @@ export function attachSockets(server: Server): void {
     // Nothing else can run between these two statements, so no message can fall between them.
     const since = new URLSearchParams(request.resourceURL.search ?? "").get("since");
     send({ command: "history", run, cursor: currentCursor(), messages: messagesSince(since) });
-    // TODO 4: tell the page about each reaction too. Add its command to `ToPage`, which lists the
-    // kinds of envelope, and to the `switch` in websocket.ts.
+    // TODO 4: tell the page about each reaction too. Add its command where your code lists the
+    // kinds of envelope (`ToPage`), and where websocket.ts reads them.
     const stopListening = listen((message) => {
       send({ command: "new-message", cursor: currentCursor(), message });
     });

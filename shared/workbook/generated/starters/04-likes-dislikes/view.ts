@@ -20,7 +20,7 @@ export function showMessage(message: Message): void {
   // TODO 1: show `row.reactions`.
   // TODO 2: when one of its two buttons is pressed, tell the server.
   // TODO 3: show the message's two counts.
-  // TODO 4: keep the row in a Map, which you make above this function. Export another function
+  // TODO 4: keep the row in a Map, which you make outside `showMessage`. Export another function
   // that finds a row there and changes its counts, for websocket.ts to call.
   // TODO 6: a poll may bring a message that already has a row. Do not make a second one.
   list.append(row.element);
