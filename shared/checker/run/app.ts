@@ -125,6 +125,8 @@ export class App {
 
   /** The ports that the servers have asked to listen on, each one's main port first. */
   ports(): number[] {
+    // `npm run step` opens one port, whichever the program asks for.
+    if (this.subject.kind === "step") return [this.subject.servers[0].port];
     return this.servers.flatMap(({ listeners, port: main }) =>
       listeners
         .toSorted((a, b) => Number(b.port === main) - Number(a.port === main))

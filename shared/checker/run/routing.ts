@@ -52,7 +52,8 @@ export class Routing {
     await defaultPorts.get(this.run)?.finding;
   }
 
-  defaultPorts(): Promise<DefaultPorts> {
+  async defaultPorts(): Promise<DefaultPorts> {
+    if (this.run.subject.kind === "step") return {};
     const search = defaultPorts.get(this.run) ?? { finding: this.#startWithNoPort() };
     defaultPorts.set(this.run, search);
     return search.finding.then((found) => Object.assign(search, { found }).found);

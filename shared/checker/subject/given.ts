@@ -10,15 +10,21 @@ import { nearestManifest } from "./manifest.ts";
 import { whatBecameOf } from "./missing-files.ts";
 import type { Subject } from "./subject.ts";
 
-const PORT = 3000;
+export const USUAL_PORT = 3000;
 const EXTENSIONS = ["ts", "js", "mjs", "cjs", "mts", "cts"];
 export const SCRIPT = /\.[cm]?[jt]s$/;
 
-/** The program that a command's word names: none, `solution`, or a path. */
-export function findSubject(step: Step, word?: string): Subject {
-  if (word === "solution") return subjectIn(step.solution, "solution");
+/** The port that `PORT` names, if it names one. */
+export function chosenPort(): number | undefined {
+  const port = Number(process.env.PORT);
+  return Number.isInteger(port) && port > 0 && port <= 65535 ? port : undefined;
+}
+
+/** The program that a command's word names: none, `solution`, or a path. People find it at `port`. */
+export function findSubject(step: Step, word?: string, port = chosenPort()): Subject {
+  if (word === "solution") return subjectIn(step.solution, "solution", port);
   if (word === undefined) {
-    if (existsSync(join(step.folder, "server.ts"))) return subjectIn(step.folder, "step");
+    if (existsSync(join(step.folder, "server.ts"))) return subjectIn(step.folder, "step", port);
     const server = join(step.folder, "server.ts");
     const other = entryIn(step.folder);
     const cure =
@@ -30,21 +36,26 @@ export function findSubject(step: Step, word?: string): Subject {
   if (!existsSync(path)) {
     throw new Cannot(`There is no file or folder ${path}. Give a path, or the word solution.`);
   }
-  if (statSync(path).isDirectory()) return subjectIn(path, "path");
+  if (statSync(path).isDirectory()) return subjectIn(path, "path", port);
   if (!SCRIPT.test(path)) {
     throw new Cannot(`${showPath(path)} is not a JavaScript or TypeScript file.`);
   }
-  return subjectOf("path", path, dirname(realpathSync.native(path)));
+  return subjectOf("path", path, dirname(realpathSync.native(path)), port);
 }
 
-export function subjectOf(kind: Subject["kind"], file: string, given: string): Subject {
+export function subjectOf(
+  kind: Subject["kind"],
+  file: string,
+  given: string,
+  port = USUAL_PORT,
+): Subject {
   const [entry, folder] = [realpathSync.native(file), realpathSync.native(given)];
-  const at = (path: string) => ({ origin: `http://localhost:${PORT}`, path });
+  const at = (path: string) => ({ origin: `http://localhost:${port}`, path });
   return {
     kind,
     folder,
     root: packageThatStarts(entry) ?? folder,
-    servers: [{ entry, port: PORT }],
+    servers: [{ entry, port }],
     pages: { home: at("/"), polling: at("/polling"), websocket: at("/websocket") },
     messages: { path: "/message", user: "user", text: "message" },
   };
@@ -69,9 +80,9 @@ export function entryIn(folder: string): string | undefined {
     .find((path) => SCRIPT.test(path) && existsSync(path) && statSync(path).isFile());
 }
 
-function subjectIn(folder: string, kind: Subject["kind"]): Subject {
+function subjectIn(folder: string, kind: Subject["kind"], port?: number): Subject {
   const entry = entryIn(folder);
-  if (entry) return subjectOf(kind, entry, folder);
+  if (entry) return subjectOf(kind, entry, folder, port);
   const files = readdirSync(folder).filter((name) => SCRIPT.test(name));
   throw new Cannot(
     `${showPath(folder)} has no server.*, index.* or app.*, and no package.json whose "main" is ` +

@@ -16,6 +16,7 @@ import {
 import type { Verdict } from "../../checker/verdict.ts";
 import { onLeave, unlessLeaving } from "../process/leave.ts";
 import { forgetMendedSlips, hintsGivenIn } from "../work/hints-given.ts";
+import { portInUse } from "../work/port-in-use.ts";
 import { starterOf } from "../work/starters.ts";
 import { StateFile } from "../work/state.ts";
 import type { Checker } from "./checker.ts";
@@ -41,7 +42,7 @@ export async function currentVerdict(step: Step, options: VerdictOptions = {}): 
 
 /** Runs the checks on the learner's own step, whatever is remembered, and remembers the verdict. */
 export async function freshVerdict(step: Step, options: VerdictOptions = {}): Promise<Verdict> {
-  const subject = findSubject(step);
+  const subject = findSubject(step, undefined, portInUse());
   const key = keyOf(step);
   options.onCheck?.(step);
   const checker = options.checker ?? (await startChecker());
@@ -80,5 +81,5 @@ function keyOf(step: Step): string {
     ...SETTINGS.filter(existsSync).map((file) => fingerprint({ file: readText(file) })),
   ].join();
   const [code, data] = [programFiles(step.folder), dataStamps(step.folder)].map(fingerprint);
-  return fingerprint({ workbookPrint, code, data });
+  return fingerprint({ workbookPrint, code, data, port: `${portInUse()}` });
 }

@@ -14,7 +14,6 @@ import { showWayToSelfCheck } from "../show/progress.ts";
 import { showStepOfApp } from "../show/review/text.ts";
 import { checkAsJson, showChecks, showSummary } from "../show/verdict.ts";
 import { countAnswers, missingQuestions, readAnswers } from "../work/answers.ts";
-import { portInUse, verdictAtPort } from "../work/port-in-use.ts";
 
 export default async function test(
   number: string | undefined,
@@ -42,11 +41,7 @@ async function resultOf(step: Step, path: string | undefined, checker: Checker):
     path === undefined
       ? { folder: findSubject(step).folder, verdict: await freshVerdict(step, { checker }) }
       : await unlessLeaving(judgeGiven(step, path, checker));
-  const [verdict, answers] = [
-    verdictAtPort(judged.verdict, portInUse()),
-    readAnswers(step, judged.folder),
-  ];
-  return { ...judged, path: path ?? "", verdict, answers };
+  return { ...judged, path: path ?? "", answers: readAnswers(step, judged.folder) };
 }
 
 async function show(step: Step, { verdict, answers, tip }: Result, isOwn: boolean): Promise<void> {

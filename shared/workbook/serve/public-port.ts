@@ -1,8 +1,8 @@
 import { once } from "node:events";
 import { connect } from "node:net";
 import { Cannot } from "../../checker/cannot.ts";
+import { USUAL_PORT } from "../../checker/subject/given.ts";
 import type { Entrance, Wire } from "../../wire/wire.ts";
-import { USUAL_PORT } from "../work/port-in-use.ts";
 
 const PORTS_TO_TRY = 100;
 

@@ -22,7 +22,7 @@ import {
 } from "../show/progress.ts";
 import { showChecks, showSummary } from "../show/verdict.ts";
 import { missingQuestions, readAnswers } from "../work/answers.ts";
-import { announcePort, verdictAtPort } from "../work/port-in-use.ts";
+import { announcePort } from "../work/port-in-use.ts";
 import { HeldOutput } from "./held-output.ts";
 import { hasKeys } from "./keys.ts";
 import { liveSpares } from "./live-server.ts";
@@ -159,7 +159,6 @@ export class StepSession {
       verdict = this.which
         ? await unlessLeaving((await startChecker()).check(step, this.#subject, { signal }))
         : await freshVerdict(step, { signal });
-      verdict = verdictAtPort(verdict, this.served.ports[0]);
       const summary = [showSummary(step, verdict), ...this.#whatIsLeft(verdict)].join("\n");
       parts = [await showChecks(step, verdict, true), summary];
       if (verdict.passed && (await this.served.didNotStart())) parts.push(wrap(NOT_SERVED));

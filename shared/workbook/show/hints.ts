@@ -8,9 +8,11 @@ import type { Judged } from "../check/given-program.ts";
 import { mistakeOfApp, OF_A_LESSON } from "../review/why.ts";
 import { missingQuestions, readAnswers } from "../work/answers.ts";
 import { countHint, type HintsGiven, hintsGivenIn } from "../work/hints-given.ts";
-import { portInUse, textAtPort } from "../work/port-in-use.ts";
+import { portInUse } from "../work/port-in-use.ts";
 import { showWayToSelfCheck, showWhatIsNext } from "./progress.ts";
 import { placeOf, showCheckLine } from "./verdict.ts";
+
+const GENERAL = "These hints are general. They are about the step, and may not fit your mistake.";
 
 /** One more hint: on the first failure, or else the first advice, or else the first question. */
 export async function nextHint(
@@ -46,18 +48,20 @@ async function hintOn(
     (verdict.checks.find(({ status }) => status === "not-run") as CheckResult);
   const id = about.finding?.mistake ?? null;
   const mistake = await (folder ? mistakeOfApp(step.number, id) : findMistake(step, id));
-  const [hints = []] = [mistake, await explanationsOf(step.name)]
-    .map((each) => each?.hints.filter((hint) => !leftOut?.test(hint)))
-    .filter((kept) => kept?.length);
+  const [fitting, general] = [mistake, await explanationsOf(step.name)].map(
+    (each) => each?.hints.filter((hint) => !leftOut?.test(hint)) ?? [],
+  );
+  const hints = fitting.length > 0 ? fitting : general;
 
   const before = countHint(state, about);
   const level = Math.min(before + 1, hints.length);
 
   const lines = hints.map(
     (hint, at) =>
-      `  ${paint("bold", `Hint ${at + 1} of ${hints.length}`)}  ${wrap(textAtPort(hint, portInUse()), 15).trimStart()}`,
+      `  ${paint("bold", `Hint ${at + 1} of ${hints.length}`)}  ${wrap(hint.replaceAll("localhost:3000", `localhost:${portInUse()}`), 15).trimStart()}`,
   );
   const shown = before < hints.length ? [lines[before]] : lines;
+  if (hints === general) shown.unshift(wrap(GENERAL));
   const more =
     level < hints.length
       ? "Try that first. Then ask again for the next hint."

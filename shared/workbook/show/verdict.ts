@@ -94,16 +94,18 @@ export function showSummary(step: Pick<Step, "number">, verdict: Verdict, topic?
 }
 
 /**
- * The other checks a line each, then the first finding in full, where the eye ends up.
- * `brief` shows one failure alone, or else only the advice. The summary still counts the rest.
+ * The other checks a line each, all advice in full, and then the first finding, where the eye ends
+ * up. `brief` shows one failure alone, or else only the advice. The summary still counts the rest.
  */
 export async function showChecks(step: Step, verdict: Verdict, brief = false): Promise<string> {
   const first = firstFinding(verdict);
-  const listed = (check: CheckResult): boolean =>
-    !brief || (verdict.passed && check.status === "advice");
-  const others = verdict.checks.filter((check) => check !== first && listed(check));
-  const full = first && `${showCheckLine(first)}\n\n${await showFinding(step, first)}`;
-  return [others.map(showCheckLine).join("\n"), full].filter(Boolean).join("\n\n");
+  const others = verdict.checks.filter((check) => check !== first);
+  const advice = others.filter(({ status }) => status === "advice" && (!brief || verdict.passed));
+  const lines = brief ? [] : others.filter((check) => !advice.includes(check)).map(showCheckLine);
+  const full = [...advice, ...(first ? [first] : [])].map(
+    async (check) => `${showCheckLine(check)}\n\n${await showFinding(step, check)}`,
+  );
+  return [lines.join("\n"), ...(await Promise.all(full))].filter(Boolean).join("\n\n");
 }
 
 /** A check as `--json` gives it. Its file is named from `folder`. */

@@ -1,35 +1,25 @@
-// The checks always call the server localhost:3000. What is printed must work when it is pasted.
-import type { Verdict } from "../../checker/verdict.ts";
+// A page that names a port works only if that is the port which the learner sees.
+import { chosenPort, USUAL_PORT } from "../../checker/subject/given.ts";
 import { StateFile } from "./state.ts";
 
-export const USUAL_PORT = 3000;
+const record = () => new StateFile<{ pid: number; port: number; isUsual: boolean }>("serving");
 
-const record = () => new StateFile<{ pid: number; port: number }>("serving");
+let served: number | undefined;
 
-/** Lets a command in another terminal know where `npm run step` is serving. */
+/** Lets this command, and those in other terminals, know where `npm run step` is serving. */
 export function announcePort(port: number): void {
-  record().write({ pid: process.pid, port });
+  served = port;
+  record().write({ pid: process.pid, port, isUsual: !process.env.PORT });
 }
 
-/** The port of a running `npm run step`, or else the one that it would ask for. */
+/** The port of a running `npm run step`, or else `PORT`, or else the last that it took by itself. */
 export function portInUse(): number {
-  const serving = record().read();
+  if (served) return served;
+  const last = record().read();
   try {
-    if (serving && process.kill(serving.pid, 0)) return serving.port;
+    if (last && process.kill(last.pid, 0)) return last.port;
   } catch {
     // That command has ended.
   }
-  return Number(process.env.PORT) || USUAL_PORT;
-}
-
-export const textAtPort = (text: string, port: number): string =>
-  text.replaceAll(`http://localhost:${USUAL_PORT}`, `http://localhost:${port}`);
-
-export function verdictAtPort({ passed, checks }: Verdict, port: number): Verdict {
-  const moved = checks.map((check) => {
-    const { finding } = check;
-    if (!finding?.tried?.startsWith("curl") || finding.isQuoted) return check;
-    return { ...check, finding: { ...finding, tried: textAtPort(finding.tried, port) } };
-  });
-  return { passed, checks: moved };
+  return chosenPort() ?? (last?.isUsual ? last.port : USUAL_PORT);
 }
