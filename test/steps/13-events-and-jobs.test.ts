@@ -17,6 +17,7 @@ describe("basics", () => {
 const GIVES = "gives an event to the listeners of its name";
 const FINISHES = "finishes a job after its handler has ended";
 const RETRIES = "tries a failed job again, after a pause that doubles";
+const GIVES_UP = "gives up when the fifth attempt fails";
 const MENTION = "a mention becomes a job, which tells whoever was mentioned";
 const SEND = "a job that runs twice sends one message, and two jobs send two";
 
@@ -45,8 +46,11 @@ describe("task 5", () => {
 
 describe("task 6", () => {
   test(RETRIES, after([FINISHES], worker.retriesWithBackoff));
-  test("gives up when the fifth attempt fails", after([FINISHES], worker.givesUpAtLast));
-  test("does so whatever the handler throws", after([FINISHES, RETRIES], worker.survivesAnyThrow));
+  test(GIVES_UP, after([FINISHES], worker.givesUpAtLast));
+  test(
+    "does so whatever the handler throws",
+    after([FINISHES, RETRIES, GIVES_UP], worker.survivesAnyThrow),
+  );
   test(
     "does not retry a job whose handler has succeeded",
     after([FINISHES], worker.storesOneOutcome),

@@ -42,9 +42,10 @@ export async function startTrials<All extends Trials>(check: Check, harness: str
     plan: Plan<All[Name]>,
     tried: string,
     ifItHangs: MistakeId = "never-ends",
+    ifItThrows: MistakeId = null,
   ): Promise<Seen<All[Name]>> {
     app.tried = tried;
-    return seenIn(app, request(app.url).post(`/${name}`).send(Object(plan)), ifItHangs);
+    return seenIn(app, request(app.url).post(`/${name}`).send(Object(plan)), ifItHangs, ifItThrows);
   }
   return Object.assign(trial, { app });
 }

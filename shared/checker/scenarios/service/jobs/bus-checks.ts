@@ -85,7 +85,8 @@ export async function reportsFailures(check: Check): Promise<void> {
   }
 
   const script = [{ on: "A", does: "rejects with undefined" }, { on: "B" }, HI];
-  const [log] = await play(check, "A rejects with undefined. B works.", ...script);
+  const [trial, tried] = [await startHarness(check), "A rejects with undefined. B works."];
+  const [log] = (await trial("bus", { script }, tried, "never-ends", "thrown-undefined")).logs;
   const wanted = [...called("AB"), "emit ends"];
   const others = log.filter((entry) => !entry.startsWith("report"));
   expect(others, blame("thrown-undefined", inWords(wanted), inWords(log))).toEqual(wanted);

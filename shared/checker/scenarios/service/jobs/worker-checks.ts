@@ -87,7 +87,8 @@ export async function survivesAnyThrow(check: Check): Promise<void> {
     [5, "giveUp"],
   ] as const) {
     const tried = `Attempt ${attempts}. The handler rejects with undefined.`;
-    const seen = await trial("job", { attempts, does: "rejects with undefined" }, tried);
+    const plan = { attempts, does: "rejects with undefined" };
+    const seen = await trial("job", plan, tried, "never-ends", "thrown-undefined");
 
     expectLog(seen.log, [CALLED, outcome], "thrown-undefined");
     const got = `It is given ${seen.reason.other}.`;
