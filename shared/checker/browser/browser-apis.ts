@@ -2,11 +2,9 @@
 
 import type { DOMWindow } from "jsdom";
 import type { Clock } from "../process/clock.ts";
-import { supplySmallApis } from "./small-apis.ts";
+import { nothing, supplySmallApis } from "./small-apis.ts";
 
-const nothing = (): void => {};
-
-export function supplyBrowserApis(window: DOMWindow, fields: string[]): void {
+export function supplyBrowserApis(window: DOMWindow): void {
   Object.assign(window, {
     structuredClone,
     TextEncoder,
@@ -16,16 +14,18 @@ export function supplyBrowserApis(window: DOMWindow, fields: string[]): void {
     scrollBy: nothing,
     alert: nothing,
     confirm: () => true,
-    matchMedia: () => Object.assign(new window.EventTarget(), { matches: false }),
+    matchMedia: () =>
+      Object.assign(new window.EventTarget(), {
+        matches: false,
+        addListener: nothing,
+        removeListener: nothing,
+      }),
   });
   window.Notification = Object.assign(class {}, {
     permission: "denied",
     requestPermission: async () => "denied",
   });
   supplySmallApis(window);
-  Object.assign(window.Element.prototype, {
-    animate: () => Object.assign(new window.EventTarget(), { finished: Promise.resolve() }),
-  });
   for (const name of ["scroll", "scrollTo", "scrollBy", "scrollIntoView"]) {
     Reflect.set(window.Element.prototype, name, nothing);
   }
@@ -37,14 +37,6 @@ export function supplyBrowserApis(window: DOMWindow, fields: string[]): void {
       this.textContent = text;
     },
   });
-  for (const name of fields) {
-    Object.defineProperty(window.HTMLFormElement.prototype, name, {
-      configurable: true,
-      get(this: HTMLFormElement) {
-        return this.elements.namedItem(name) ?? undefined;
-      },
-    });
-  }
 }
 
 /**

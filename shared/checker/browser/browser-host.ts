@@ -7,6 +7,7 @@ import { describeThrown } from "../process/child.ts";
 import { advanceClock, type Clock, createClock, nextTimerIn } from "../process/clock.ts";
 import { countSockets, destroySockets, type ProcessStatus } from "../process/socket-counts.ts";
 import { speedUpSelectors, supplyBrowserApis, supplyClock } from "./browser-apis.ts";
+import { isBlocked, notePress, supplyDialogs } from "./dialogs.ts";
 import { traceEarlySends } from "./early-send.ts";
 import { eyesOn } from "./eyes.ts";
 import { handsOn, noteListeners } from "./hands.ts";
@@ -22,10 +23,13 @@ import {
   shownText,
 } from "./locating.ts";
 import { messagesDelivered, supplyMessageChannel } from "./message-channel.ts";
+import { watchMissingApis } from "./missing-apis.ts";
+import { type Clash, supplyFormFields, supplyWindowNames } from "./named-things.ts";
 import { NOT_NAVIGATED, watchNavigation } from "./navigation.ts";
 import { connectWindow, hosts, type Network, type Slip } from "./network.ts";
 import { originOf, resourcesFrom, supplyScripts } from "./script-runner.ts";
 import { type Extracted, extractScripts } from "./scripts.ts";
+import { type Left, leftBy, restoreStorage } from "./storage.ts";
 import { applyStyles } from "./visibility.ts";
 
 /** What went on in a page, beyond what it shows. */
@@ -43,6 +47,11 @@ export interface PageObservations {
   htmlWrites: string[];
   /** The last other address that it tried to go to. It stays where it is. */
   wentTo?: string;
+  /** The first API that it needed, of those that Chromium has and this browser lacks. */
+  missingApi?: string;
+  clashes?: Clash[];
+  /** A modal dialog lies over what was pressed. */
+  isBlocked?: boolean;
 }
 
 /** One person's visit to a page. */
@@ -51,6 +60,8 @@ export interface Visit extends Pick<Network, "url" | "port" | "ports" | "site" |
   now: number;
   /** What the person answers when the page asks with `prompt`. */
   name: string;
+  /** Who visits which origin. Only a later visit with the same one gets what this one stored. */
+  person: string;
   /** The app's folders, in and above which its packages are. */
   folders?: string[];
 }
@@ -62,12 +73,17 @@ interface Page {
   network: Network;
   /** The texts that it has given to `JSON.parse`. */
   parsed: Set<string>;
-  htmlWrites(): string[];
+  /** What is worked out only when a check asks. */
+  details(): Partial<PageObservations>;
+  close(): void;
 }
 
 const pages = new Map<number, Page>();
 /** Pages whose markup has come and whose scripts have not run yet. */
 const prepared = new Map<number, () => Promise<void>>();
+
+/** By person, until their next page takes it. */
+const stored = new Map<string, Left>();
 
 function note(seen: PageObservations, problem: unknown, thrown: boolean): void {
   if (seen.errors.length < MOST_PAGE_ERRORS)
@@ -83,10 +99,9 @@ function pageOf(id: number): Page {
 const bodyOf = (id: number): HTMLElement => pageOf(id).dom.window.document.body;
 
 function createPage(
-  { html, fields, styles, loader }: Extracted,
+  { html, fields, mentions, styles, loader }: Extracted,
   network: Network,
-  now: number,
-  name: string,
+  { now, name, person }: Pick<Visit, "now" | "name" | "person">,
 ): Page {
   const seen: PageObservations = {
     errors: [],
@@ -102,29 +117,36 @@ function createPage(
   const virtualConsole = new VirtualConsole();
   virtualConsole.on("jsdomError", (error) => {
     // A step's page must stay. Its check is told that it left, as of any API that jsdom lacks.
-    if (network.isLenient && NOT_NAVIGATED.test(error.message)) return;
-    note(seen, Object(error).detail ?? error, true);
+    if (!network.isLenient || !NOT_NAVIGATED.test(error.message)) {
+      note(seen, Object(error).detail ?? error, true);
+    } else if (/reload/.test(`${error.stack}`)) seen.wentTo = network.url;
   });
   virtualConsole.on("error", (...args) => {
     note(seen, args.find((arg) => arg?.stack) ?? new Error(format(...args)), false);
   });
-  let htmlWrites = (): string[] => [];
+  const left = stored.get(person);
+  stored.delete(person);
+  let own!: Pick<Page, "details" | "close">;
   const dom = new JSDOM(html, {
     url: network.url,
     runScripts: "dangerously",
     resources: resourcesFrom(loader, (thrown) => note(seen, thrown, true)),
     virtualConsole,
+    // A step's checks sign in on each page that they open.
+    cookieJar: network.isLenient ? left?.cookies : undefined,
     beforeParse(window) {
       connectWindow(window, network);
       supplyClock(window, clock);
-      supplyBrowserApis(window, fields);
+      supplyBrowserApis(window);
+      supplyDialogs(window);
+      restoreStorage(window, left);
       speedUpSelectors(window);
       supplyScripts(window);
       traceEarlySends(window);
       supplyMessageChannel(window, (thrown) => note(seen, thrown, true));
       applyStyles(window.document, styles);
       watchNavigation(window, (address) => Object.assign(seen, { wentTo: address }));
-      htmlWrites = watchHtmlWrites(window);
+      const htmlWrites = watchHtmlWrites(window);
       const { parse } = window.JSON;
       window.JSON.parse = (text: string, reviver?: never): unknown => {
         parsed.add(text);
@@ -135,9 +157,26 @@ function createPage(
       window.alert = (text) => void seen.alerts.push(String(text));
       Object.defineProperty(window.document, "visibilityState", { value: "visible" });
       Object.defineProperty(window.document, "hidden", { value: false });
+      const clashes = supplyWindowNames(window);
+      const missingApi = watchMissingApis(window, mentions);
+      supplyFormFields(window, fields);
+      // A plain script may declare a `close` of its own.
+      const { close, document } = window;
+      own = {
+        details: () => ({
+          htmlWrites: htmlWrites(),
+          missingApi: missingApi(seen.errors),
+          clashes: clashes(),
+          isBlocked: isBlocked(document),
+        }),
+        close() {
+          stored.set(person, leftBy(window));
+          close.call(window);
+        },
+      };
     },
   });
-  return { dom, clock, seen, network, parsed, htmlWrites };
+  return { dom, clock, seen, network, parsed, ...own };
 }
 
 function click(id: number, button: HTMLElement | undefined): boolean {
@@ -147,6 +186,7 @@ function click(id: number, button: HTMLElement | undefined): boolean {
     event.preventDefault();
   };
   dom.window.addEventListener("submit", lastListener);
+  if (button) notePress(button);
   button?.click();
   dom.window.removeEventListener("submit", lastListener);
   return button !== undefined;
@@ -157,12 +197,12 @@ export const api = {
   ...eyesOn(pageOf),
 
   /** Fetches a page's scripts, and gives their numbers. `run` then starts it. */
-  async prepare(id: number, { html, now, name, folders = [], ...where }: Visit) {
+  async prepare(id: number, { html, now, name, person, folders = [], ...where }: Visit) {
     const network: Network = { ...where, asked: [], slips: [], open: new Set() };
     const page = await extractScripts(html, network, folders);
     network.asked.length = 0;
     prepared.set(id, async () => {
-      const opened = createPage(page, network, now, name);
+      const opened = createPage(page, network, { now, name, person });
       pages.set(id, opened);
       await new Promise((resolve) => opened.dom.window.addEventListener("load", resolve));
     });
@@ -178,15 +218,20 @@ export const api = {
 
   close(id: number): void {
     const page = pages.get(id);
-    page?.dom.window.close();
+    page?.close();
     for (const request of page?.network.open ?? []) request.destroy();
     hosts.delete(page?.network.port ?? 0);
     pages.delete(id);
   },
 
+  /** Whether a closed page has left something that the person's next page may know them by. */
+  remembers: (person: string): boolean =>
+    stored.get(person)?.areas.some((entries) => entries.length > 0) ?? false,
+
   closeAll(): void {
     for (const id of pages.keys()) api.close(id);
     prepared.clear();
+    stored.clear();
     destroySockets();
   },
 
@@ -204,8 +249,8 @@ export const api = {
   },
 
   observe(id: number): PageObservations {
-    const { seen, htmlWrites } = pageOf(id);
-    return { ...seen, htmlWrites: htmlWrites() };
+    const { seen, details } = pageOf(id);
+    return { ...seen, ...details() };
   },
 
   text: (id: number, exceptRole?: string): string => shownText(bodyOf(id), exceptRole),

@@ -1,6 +1,7 @@
 // Typing and pressing on a page whose markup is unknown. What each control does is found by trying.
 import type { DOMWindow, JSDOM } from "jsdom";
 import type { Path, Press } from "../subject/page-use.ts";
+import { notePress, waitsForDialog } from "./dialogs.ts";
 import { isButton, isSeen, nameOf, shownElements, shownText } from "./locating.ts";
 import { elementAt, pathTo } from "./paths.ts";
 
@@ -65,7 +66,10 @@ export function pressablesIn(root: Element): Element[] {
 }
 
 const isUsable = (element?: Element): element is HTMLElement =>
-  element !== undefined && isSeen(element) && !(element as HTMLInputElement).disabled;
+  element !== undefined &&
+  isSeen(element) &&
+  !waitsForDialog(element) &&
+  !(element as HTMLInputElement).disabled;
 
 export function describe(element: Element, root: Element): Control {
   const label = nameOf(element) || shownText(element);
@@ -118,7 +122,9 @@ export function handsOn(pageOf: (id: number) => { dom: JSDOM }) {
           isRequired: box.hasAttribute("required"),
         })),
         // A button that is disabled may wake when something is typed.
-        buttons: pressablesIn(body).map((button) => describe(button, body)),
+        buttons: pressablesIn(body)
+          .filter((button) => !waitsForDialog(button))
+          .map((button) => describe(button, body)),
         selects: fields
           .filter((field): field is HTMLSelectElement => field.localName === "select")
           .map((each) => ({
@@ -162,6 +168,7 @@ export function handsOn(pageOf: (id: number) => { dom: JSDOM }) {
     pressAt(id: number, { at, isEnter }: Press): Pressed | undefined {
       const [window, control] = [windowOf(id), find(id, at)];
       if (!isUsable(control)) return undefined;
+      notePress(control);
       const pressed: Pressed = {};
       const lastListener = (event: Event): void => {
         const form = event.target as HTMLFormElement;

@@ -44,7 +44,7 @@ async function warmUp(): Promise<void> {
   const html = markup.replace("</body>", `<script type="module">${SCRIPT}</script></body>`);
   const { port } = httpServer.address() as AddressInfo;
   const where = { url: "http://localhost:3000/", port, ports: [3000], isLenient: false };
-  await browser.prepare(ID, { ...where, html, now: 0, name: "Ana" });
+  await browser.prepare(ID, { ...where, html, now: 0, name: "Ana", person: "Ana" });
   await browser.run(ID);
   await done;
   browser.type(ID, "message", "Hello");

@@ -5,6 +5,7 @@ import type { PageScript } from "./bundle.ts";
 import type { ScriptLoader } from "./script-loader.ts";
 import { contextOf } from "./window-internals.ts";
 
+const NEAR = 100;
 const known: (PageScript & { compiled?: Script })[] = [];
 
 /** Script N is `page-script-N.js` in a stack trace. */
@@ -23,6 +24,26 @@ export function numberOf(script: PageScript): number {
 export function originOf(number: number): Pick<PageScript, "sourceMap" | "source" | "madeIn"> {
   const { sourceMap, source, madeIn } = known[number];
   return { sourceMap, source, madeIn };
+}
+
+export const codeOf = (number: number): string => known[number].code;
+
+/** The code before and after `name`, where a line of a stack trace has it. Empty if that is unknown. */
+export function codeAround(frame: string, name: string): [before: string, after: string] {
+  const [, number, line, column] = /page-script-(\d+)\.js:(\d+):(\d+)/.exec(frame) ?? [];
+  if (!number) return ["", ""];
+  const code = codeOf(Number(number));
+  let start = 0;
+  for (let i = 1; i < Number(line); i++) start = code.indexOf("\n", start) + 1;
+  // The place may be the start of the statement.
+  const word = new RegExp(`\\b${name}\\b`, "g");
+  word.lastIndex = start + Number(column) - 1;
+  const at = word.exec(code)?.index;
+  if (at === undefined) return ["", ""];
+  return [
+    code.slice(Math.max(0, at - NEAR), at),
+    code.slice(word.lastIndex, word.lastIndex + NEAR),
+  ];
 }
 
 /** jsdom runs only an inline script where it stands, before the markup below it is there. */

@@ -3,10 +3,12 @@ import type { DefaultTreeAdapterTypes as Html } from "parse5";
 import { decodeText } from "../../chat/text-file.ts";
 import type { PageScript } from "./bundle.ts";
 import { attributeOf, elementsIn, parsePage, textIn } from "./markup.ts";
+import { type Mentions, mentionsIn } from "./missing-apis.ts";
 import type { Entry, Sources } from "./modules.ts";
+import { fieldNamesIn } from "./named-things.ts";
 import { download, type Network } from "./network.ts";
 import { ScriptLoader } from "./script-loader.ts";
-import { numberOf, tagFor } from "./script-runner.ts";
+import { codeOf, numberOf, tagFor } from "./script-runner.ts";
 import { fileAt, fromSite } from "./site.ts";
 import type { StyleRule } from "./style-rules.ts";
 import { stylesOf } from "./stylesheets.ts";
@@ -17,8 +19,9 @@ export interface Extracted {
   html: string;
   /** The number that each script runs under. */
   scripts: number[];
-  /** The names of the form fields in the markup. */
+  /** The names that its forms' fields may have. */
   fields: string[];
+  mentions: Mentions;
   styles: StyleRule[];
   loader: ScriptLoader;
 }
@@ -32,6 +35,7 @@ interface Slot {
 
 /** A run opens the same few pages again and again, and most of a page is its script. */
 const parsed = new Map<string, Html.Document>();
+const searched = new Map<string, Pick<Extracted, "fields" | "mentions">>();
 
 /** The page with each script replaced by one that jsdom can run. `folders` are the app's own. */
 export async function extractScripts(
@@ -41,9 +45,6 @@ export async function extractScripts(
 ): Promise<Extracted> {
   const page = parsed.get(html) ?? parsePage(html);
   parsed.set(html, page);
-  const fields = elementsIn(page, "input", "textarea", "select").flatMap(
-    (field) => attributeOf(field, "name") || [],
-  );
   const url = new URL(network.url);
   const read: Sources["read"] = async (address) =>
     textOf(address, await download(network, new Request(address)));
@@ -66,7 +67,19 @@ export async function extractScripts(
   const readStyle: Sources["read"] = async (address) =>
     network.site ? textOf(address, await fromSite(network, new Request(address))) : read(address);
   const styles = network.isLenient ? await stylesOf(page, url, imported, readStyle) : [];
-  return { html: linked + html.slice(copied), scripts: numbers.flat(), fields, styles, loader };
+  const [whole, scripts] = [linked + html.slice(copied), numbers.flat()];
+  return { html: whole, scripts, ...namesIn(whole, scripts), styles, loader };
+}
+
+/** `html` has the numbers of its scripts, so the same markup has the same code. */
+function namesIn(html: string, scripts: number[]) {
+  let names = searched.get(html);
+  if (!names) {
+    const code = [html, ...scripts.map(codeOf)].join("\n");
+    names = { fields: fieldNamesIn(code), mentions: mentionsIn(code) };
+    searched.set(html, names);
+  }
+  return names;
 }
 
 async function textOf(address: URL, response?: Response): Promise<string> {

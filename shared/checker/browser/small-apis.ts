@@ -1,19 +1,12 @@
 // Browser APIs that a chat may call on its way, and that need only a few lines here.
 import type { DOMWindow } from "jsdom";
 import { eventTargetWith } from "./event-target.ts";
+import { bytesOf } from "./jsdom-internals.ts";
 
-/** Nothing is laid out, so nothing ever changes its size or comes into view. */
-class IdleObserver {
-  observe(): void {}
-  unobserve(): void {}
-  disconnect(): void {}
-  takeRecords = (): never[] => [];
-}
+export const nothing = (): void => {};
 
 export function supplySmallApis(window: DOMWindow): void {
   Object.assign(window, {
-    ResizeObserver: IdleObserver,
-    IntersectionObserver: IdleObserver,
     requestIdleCallback: (work: IdleRequestCallback) =>
       window.setTimeout(() => work({ didTimeout: false, timeRemaining: () => 50 })),
     cancelIdleCallback: (id: number) => window.clearTimeout(id),
@@ -26,53 +19,70 @@ export function supplySmallApis(window: DOMWindow): void {
     window.setTimeout(() => controller.abort(reason), ms);
     return controller.signal;
   };
-  supplyDialogs(window);
-  supplyMessageChannel(window);
+  Object.assign(window.Blob.prototype, {
+    async text(this: Blob) {
+      return new TextDecoder().decode(bytesOf(this));
+    },
+    async arrayBuffer(this: Blob) {
+      return new window.Uint8Array(bytesOf(this)).buffer;
+    },
+  });
+  // Node 20 lacks it.
+  Object(window.Object).groupBy ??= <T>(items: T[], keyOf: (item: T, i: number) => string) => {
+    const groups: Record<string, T[]> = Object.create(null);
+    for (const [i, item] of [...items].entries()) {
+      const key = keyOf(item, i);
+      groups[key] ??= new window.Array();
+      groups[key].push(item);
+    }
+    return groups;
+  };
+  supplyObservers(window);
+  supplyAnimations(window);
 }
 
-function supplyDialogs(window: DOMWindow): void {
-  function show(this: HTMLDialogElement): void {
-    this.open = true;
+/** Nothing is laid out, so all is in view. As in a browser, each element is reported at first. */
+function supplyObservers(window: DOMWindow): void {
+  class Observer {
+    readonly #frames = new Map<Element, number>();
+    constructor(private readonly report: (entries: object[], observer: Observer) => void) {}
+
+    observe(target: Element): void {
+      if (this.#frames.has(target)) return;
+      const frame = window.requestAnimationFrame((time) => {
+        const [box, isIntersecting] = [target.getBoundingClientRect(), target.isConnected];
+        const size = [{ inlineSize: 0, blockSize: 0 }];
+        const sizes = { contentRect: box, contentBoxSize: size, borderBoxSize: size };
+        const boxes = { boundingClientRect: box, intersectionRect: box, rootBounds: box };
+        const view = { isIntersecting, intersectionRatio: Number(isIntersecting) };
+        this.report([{ target, time, ...view, ...boxes, ...sizes }], this);
+      });
+      this.#frames.set(target, frame);
+    }
+
+    unobserve(target: Element): void {
+      window.cancelAnimationFrame(this.#frames.get(target) ?? 0);
+      this.#frames.delete(target);
+    }
+
+    disconnect(): void {
+      for (const target of this.#frames.keys()) this.unobserve(target);
+    }
   }
-  function close(this: HTMLDialogElement, returnValue = this.returnValue): void {
-    if (!this.open) return;
-    Object.assign(this, { open: false, returnValue });
-    process.nextTick(() => this.dispatchEvent(new window.Event("close")));
-  }
-  const members = { show, showModal: show, close, returnValue: "" };
-  Object.assign(window.HTMLDialogElement.prototype, members);
-  window.addEventListener("submit", (event) => {
-    const form = event.target as HTMLFormElement;
-    if (event.defaultPrevented || form.getAttribute("method")?.toLowerCase() !== "dialog") return;
-    // Such a form closes its dialog, and loads no page.
-    event.preventDefault();
-    form.closest("dialog")?.close(event.submitter?.getAttribute("value") ?? undefined);
+  Object.assign(window, {
+    ResizeObserver: class extends Observer {},
+    IntersectionObserver: class extends Observer {},
   });
 }
 
-/** React does its work through one. A message comes before the page can be taken to be quiet. */
-function supplyMessageChannel(window: DOMWindow): void {
-  class MessagePort extends eventTargetWith(window, "message") {
-    other?: MessagePort;
-
-    postMessage(data: unknown): void {
-      const { other } = this;
-      process.nextTick(() => other?.dispatchEvent(new window.MessageEvent("message", { data })));
-    }
-
-    start(): void {}
-
-    close(): void {
-      this.other = undefined;
-    }
+/** An animation changes nothing, and ends with the next frame. */
+function supplyAnimations(window: DOMWindow): void {
+  const Target = eventTargetWith(window, "finish");
+  function animate(): EventTarget {
+    const animation = new Target();
+    window.requestAnimationFrame(() => animation.dispatchEvent(new window.Event("finish")));
+    const controls = ["play", "pause", "cancel", "finish", "reverse"].map((key) => [key, nothing]);
+    return Object.assign(animation, Object.fromEntries(controls), { finished: Promise.resolve() });
   }
-  class MessageChannel {
-    readonly port1 = new MessagePort();
-    readonly port2 = new MessagePort();
-
-    constructor() {
-      [this.port1.other, this.port2.other] = [this.port2, this.port1];
-    }
-  }
-  Object.assign(window, { MessageChannel });
+  Object.assign(window.Element.prototype, { animate });
 }

@@ -5,6 +5,7 @@ import type { PageUse } from "../subject/page-use.ts";
 import type { PageKind } from "../subject/subject.ts";
 import { arrive, canSend, countOf, pressReaction, submit } from "./found-controls.ts";
 import { type OpenOptions, Page } from "./page.ts";
+import { faultOf } from "./page-faults.ts";
 
 const NAME_BOX = "name|user|author";
 const MESSAGE_BOX = "message|text";
@@ -19,6 +20,8 @@ export class ChatPage extends Page {
   givenName = this.name;
   /** The path of the page that joining led to, if it was another. */
   ledTo?: string;
+  /** The person's last page has stored something, so this one may not ask who they are. */
+  isBack = false;
   #sentBeforePress = 0;
 
   override async open(kind: PageKind, options: OpenOptions = {}): Promise<this> {
@@ -26,8 +29,16 @@ export class ChatPage extends Page {
     this.use = subject.pages[kind].use;
     if (!this.use) return super.open(kind, options);
     if (subject.allowances?.includes("no-history")) this.missed = [...timeline.focus];
-    const namesakes = pages.filter(({ name }) => name === this.name).length;
-    this.givenName = options.as ?? `${this.name}${namesakes || ""}`;
+    const namesakes = pages.filter(({ name }) => name === this.name);
+    const person = this.personAt(options.origin ?? subject.pages[kind].origin);
+    const earlier = namesakes.at(-1);
+    // A page that has stored a name goes on using it.
+    this.isBack =
+      earlier instanceof ChatPage && Boolean(await this.app.browser?.call("remembers", person));
+    const usual = this.isBack
+      ? (earlier as ChatPage).givenName
+      : `${this.name}${namesakes.length || ""}`;
+    this.givenName = options.as ?? usual;
     return this.enter(kind, this.use, options);
   }
 
@@ -39,7 +50,13 @@ export class ChatPage extends Page {
   ): Promise<this> {
     const as = this.givenName;
     await super.open(kind, { ...options, as, beforeScripts: way.join ? undefined : beforeScripts });
-    const next = await arrive(this, way, as, way.join && beforeScripts);
+    const next = await arrive(
+      this,
+      way,
+      as,
+      way.join && beforeScripts,
+      this.isBack ? this.use?.send.message : undefined,
+    );
     if (!next || !way.join) return this;
     const { pathname, search } = new URL(next);
     this.ledTo = pathname;
@@ -70,6 +87,8 @@ export class ChatPage extends Page {
     if (!send) await this.#sendByLabels(text, user);
     await this.app.settle();
     const { formReloaded, errors } = await this.observe();
+    const fault = await faultOf(this);
+    if (fault) fail(fault);
     if (formReloaded || pressed?.leadsTo) {
       // A script that stopped at an error may never have reached the line that adds its listener.
       const hasStopped = errors.some(({ thrown }) => thrown);

@@ -33,16 +33,22 @@ export async function arrive(
   { choice, join }: Pick<PageUse, "choice" | "join">,
   user: string,
   beforeJoining?: () => void,
+  /** The message box, for a person whom the page may let in without asking. */
+  chat?: string,
 ): Promise<string | undefined> {
   const first = choice?.at ?? join?.name ?? join?.press.at;
   if (!first) return undefined;
-  if (!(await page.call("isUsable", first))) {
-    await page.app.until(() => page.call("isUsable", first), CONTROL_MS);
+  const isAsked = (): Promise<boolean> => page.call("isUsable", first);
+  const isLetIn = async (): Promise<boolean> =>
+    chat !== undefined && (Boolean((await page.observe()).wentTo) || page.call("isUsable", chat));
+  if (!(await isAsked())) {
+    await page.app.until(async () => (await isAsked()) || isLetIn(), CONTROL_MS);
   }
   beforeJoining?.();
   if (choice) await page.call("choose", choice.at, choice.index);
-  if (join) page.app.timeline.note("joins", page.name);
-  const pressed = join && (await submit(page, join, user));
+  const joins = join && !((await isLetIn()) && !(await isAsked()));
+  if (joins) page.app.timeline.note("joins", page.name);
+  const pressed = joins ? await submit(page, join, user) : undefined;
   await page.app.settle();
   return pressed?.leadsTo ?? (await page.observe()).wentTo;
 }

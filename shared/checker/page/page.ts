@@ -65,6 +65,7 @@ export class Page implements OpenPage {
       ...{ url, html, port, site, ports: app.ports(), now: app.now },
       folders: [site ?? folder, ...servers.map(({ entry }) => dirname(entry))],
       isLenient: Boolean(app.subject.isOwnShape),
+      person: this.personAt(origin),
       name: as ?? (app.subject.isOwnShape ? this.name : "Guest"),
     });
     if (missingPackages.length > 0) throw notInstalled(missingPackages);
@@ -75,6 +76,10 @@ export class Page implements OpenPage {
     await this.call("run");
     await app.settle();
     return this;
+  }
+
+  protected personAt(origin: string): string {
+    return `${this.name} ${origin}`;
   }
 
   async close(): Promise<void> {

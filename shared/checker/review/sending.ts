@@ -63,6 +63,14 @@ async function formOf(ben: ChatPage, boxes: Box[], press: Press): Promise<PageUs
   return { message: message.at, name: name?.at, others: needed.map(({ at }) => at), press };
 }
 
+/** The likeliest use of the boxes, on a page that is too broken to show it. */
+export function guessForm(boxes: Box[], press: Press): PageUse["send"] {
+  const name = boxes.length > 1 ? boxes.find(({ hints }) => NAME_HINT.test(hints)) : undefined;
+  const rest = boxes.filter((box) => box !== name);
+  const message = rest.find(({ hints }) => MESSAGE_HINT.test(hints)) ?? rest[rest.length - 1];
+  return { message: message.at, name: name?.at, others: [], press };
+}
+
 /** Ben's page is open, and has these boxes. */
 export async function exchangeBy(
   ben: ChatPage,

@@ -1,11 +1,13 @@
 // The search for a way to chat on one page with one server: what to do first, and what to press.
 import type { Controls } from "../browser/hands.ts";
-import { fail } from "../finding.ts";
+import { Failure, fail } from "../finding.ts";
 import { CONTROL_MS, MOST_PRESSES } from "../limits.ts";
 import { ChatPage } from "../page/chat-page.ts";
+import { faultOf } from "../page/page-faults.ts";
 import type { Check } from "../run/check.ts";
 import type { Run } from "../run/run.ts";
 import type { Form, PageUse, Press } from "../subject/page-use.ts";
+import { NOT_SIMULATED } from "../suite/outcome.ts";
 import { type Setting, subjectFor } from "./chat.ts";
 import { reactionsIn } from "./counting.ts";
 import { type List, listsIn } from "./receiving.ts";
@@ -14,6 +16,7 @@ import {
   type Exchange,
   exchangeBy,
   fillable,
+  guessForm,
   MESSAGE_HINT,
   NAME_HINT,
   requestIn,
@@ -21,7 +24,7 @@ import {
 } from "./sending.ts";
 import { type Trial, tryOut } from "./trial.ts";
 
-/** `live`: another open page shows the message. `kept`: some page does. `failed`: the server's code failed on it. */
+/** `live`: another open page shows the message. `kept`: some page does. `failed`: the server's code failed on it, or the page's did. */
 export const GRADES = ["failed", "kept", "live"] as const;
 
 export interface Worked {
@@ -81,13 +84,29 @@ async function learn(exchange: Exchange): Promise<Omit<Worked, "isShutOut">> {
   const host = sent[1].socket
     ? asked.find((each) => each.startsWith("ws"))
     : asked.findLast((each) => each.endsWith(sent[1].url));
-  const grade = reader === ben ? "live" : reader ? "kept" : "failed";
+  const grade = reader === ben && !(await faultOf(ben)) ? "live" : reader ? "kept" : "failed";
   return { use, grade, lists, port: portOf(host ?? ""), ports: asked.map(portOf) };
+}
+
+/** A page with a fault that stops all sending is still a chat, so that its checks can tell it. */
+async function brokenWay(ben: ChatPage, use: Pick<PageUse, keyof Way | "send">, error: unknown) {
+  if (!(error instanceof Failure) || !(await faultOf(ben))) throw error;
+  const { asked, isBlocked, missingApi } = await ben.observe();
+  if (isBlocked || missingApi) throw error;
+  const transport = asked.some((each) => each.startsWith("ws")) ? "websocket" : "polling";
+  const ports = asked.map(portOf);
+  return {
+    use: { ...use, transport, hasNames: Boolean(use.send.name) },
+    ...{ grade: "failed", lists: [{ at: "", transport }], port: ports[0], ports },
+  } satisfies Omit<Worked, "isShutOut">;
 }
 
 export async function searchWays(run: Run, setting: Setting): Promise<Search> {
   const search: Search = { ways: [], hasBoxes: false, isShutOut: false };
   const isLive = (): boolean => search.ways.some(({ grade }) => grade === "live");
+  // An API that is missing may not be why a guess failed, so the other guesses are still tried.
+  const isHopeless = (): boolean =>
+    Boolean(search.trial?.isOurs && !search.trial.problem?.includes(NOT_SIMULATED));
 
   /** Opens the page by `way`, and tries the `turn`th press there. Gives the controls that it saw. */
   async function attempt(way: Way, choose: (controls: Controls) => Press | undefined) {
@@ -95,6 +114,10 @@ export async function searchWays(run: Run, setting: Setting): Promise<Search> {
     const trial = await tryOut(run, subjectFor(setting), async (check: Check) => {
       const app = await check.start();
       const ben = await new ChatPage(app, "Ben").enter("home", way);
+      const { wentTo } = await ben.observe();
+      if (wentTo && !way.join && !way.choice) {
+        fail({ mistake: null, got: `It leads a new visitor straight on to ${wentTo}` });
+      }
       const isShutOut = async (): Promise<boolean> =>
         app.wire.events.some(({ status }) => status === 403 || status === 401) ||
         (await ben.observe()).slips.some(({ mistake }) => mistake === "cors-missing");
@@ -105,7 +128,9 @@ export async function searchWays(run: Run, setting: Setting): Promise<Search> {
       try {
         if (boxes.length === 0) fail({ mistake: null, got: "It has no box to type in." });
         if (!press) return undefined;
-        const learnt = await learn(await exchangeBy(ben, way, boxes, press));
+        const learnt = await exchangeBy(ben, way, boxes, press)
+          .then(learn)
+          .catch((error) => brokenWay(ben, { ...way, send: guessForm(boxes, press) }, error));
         return { ...learnt, leadsTo: ben.ledTo, isShutOut: await isShutOut() };
       } finally {
         search.isShutOut ||= await isShutOut().catch(() => false);
@@ -127,7 +152,7 @@ export async function searchWays(run: Run, setting: Setting): Promise<Search> {
         .slice(0, isNew(controls) ? undefined : 1);
     const first = await attempt(way, (controls) => pressesOf(controls)[0]);
     const { controls } = first;
-    if (!controls || fillable(controls).length === 0 || search.trial?.isOurs) return controls;
+    if (!controls || fillable(controls).length === 0 || isHopeless()) return controls;
     let found = first.worked ? [first.worked] : [];
     for (const press of pressesOf(controls).slice(1)) {
       // A second chat on the page has a box of its own.
@@ -142,7 +167,7 @@ export async function searchWays(run: Run, setting: Setting): Promise<Search> {
   }
 
   const first = await tryScreen({});
-  for (const join of first && !search.trial?.isOurs ? joinsIn(first) : []) {
+  for (const join of first && !isHopeless() ? joinsIn(first) : []) {
     if (!isLive()) await tryScreen({ join }, first);
   }
   // A page may let a person choose how messages come.

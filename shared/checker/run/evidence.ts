@@ -4,7 +4,6 @@ import { join } from "node:path";
 import { inspect } from "node:util";
 import { readText } from "../../chat/text-file.ts";
 import { isLackOf } from "../browser/cdn.ts";
-import { missingApi } from "../browser/missing-apis.ts";
 import { Cannot } from "../cannot.ts";
 import type { Blame, Failure, Finding } from "../finding.ts";
 import { LARGEST_CODE_BYTES } from "../limits.ts";
@@ -138,10 +137,5 @@ export async function missingScriptIn(app: App): Promise<string | undefined> {
 export async function missingApiIn(app: App): Promise<string | undefined> {
   const script = await missingScriptIn(app);
   if (script) throw new Cannot(script);
-  const observations = await observationsOf(app);
-  const errors = observations.flatMap((seen) => seen?.errors ?? []);
-  if (errors.some(({ message }) => message.includes("dynamic import callback"))) {
-    return "import() in a plain script, or with a computed address";
-  }
-  return errors.map(({ message }) => missingApi(message)).find(Boolean);
+  return (await observationsOf(app)).map((seen) => seen?.missingApi).find(Boolean);
 }

@@ -7,6 +7,8 @@ import type { CheckResult } from "../verdict.ts";
 
 export type Outcome = Omit<CheckResult, "name">;
 
+export const NOT_SIMULATED = "which the checks' simulated browser does not have";
+
 /** Throws `Cannot` if there can be no verdict, and any other error for a fault of the check's own. */
 export async function outcomeOf(check: Check, error: unknown, isAdvice: boolean): Promise<Outcome> {
   const { app, problem, run } = check;
@@ -28,7 +30,7 @@ export async function outcomeOf(check: Check, error: unknown, isAdvice: boolean)
 
   const api = app && (await missingApiIn(app));
   if (api) {
-    const reason = `Your page uses ${api}, which the checks' simulated browser does not have.`;
+    const reason = `Your page uses ${api}, ${NOT_SIMULATED}.`;
     if (isAdvice) return { status: "not-applicable", reason };
     throw new Cannot(`${reason} Your code may be right. To have it checked, do without ${api}.`);
   }

@@ -192,14 +192,53 @@ export const pages = {
     show(dialog.open, dialog.returnValue);
   },
 
+  async "binary frames"() {
+    const socket = new WebSocket("/");
+    await next(socket, "open");
+    socket.send(new Blob(["Zoë"]));
+    const { data } = await next(socket, "message");
+    show(data instanceof Blob, await data.text(), (await data.arrayBuffer()).byteLength);
+    socket.binaryType = "arraybuffer";
+    socket.send(new TextEncoder().encode("Zoë"));
+    const { data: bytes } = await next(socket, "message");
+    show(bytes instanceof ArrayBuffer, new TextDecoder().decode(bytes));
+  },
+
+  async "a form's fields"() {
+    document.body.insertAdjacentHTML(
+      "beforeend",
+      '<form><input id="words" value="a"><input name="name" value="b"></form><p id="reset"></p>',
+    );
+    const [form] = document.forms;
+    show(form.words.value, form.name.value, typeof form.reset, form.other);
+  },
+
+  async "a plain script's names"() {
+    window.onerror = (_message, _file, _line, _column, error) => show(error.name);
+    const run = (text) =>
+      document.body.append(Object.assign(document.createElement("script"), { text }));
+    for (const name of ["name", "status", "top", "history", "closed", "parent", "length"]) {
+      run(`var ${name} = [1]; show("${name}", typeof ${name}, Array.isArray(${name}));`);
+    }
+    for (const name of ["top", "location", "window", "document", "origin", "event"]) {
+      run(`const ${name} = 1; show("${name} is free");`);
+    }
+    for (const name of ["status", "history", "close", "navigation"]) {
+      run(`function ${name}() { return 1; } show("${name}", ${name}());`);
+    }
+  },
+
   async "small things"() {
     const { port1, port2 } = new MessageChannel();
     port1.start();
     port2.postMessage("Hello");
     show((await next(port1, "message")).data, crypto.randomUUID().length);
     for (const Observer of [ResizeObserver, IntersectionObserver]) {
-      new Observer(() => {}).observe(document.body);
+      const [entry] = await new Promise((done) => new Observer(done).observe(document.body));
+      show(entry.target.localName, Observer === ResizeObserver || entry.isIntersecting);
     }
+    await next(document.body.animate([], 1), "finish");
+    show(JSON.stringify(Object.groupBy(new Set([1, 2, 3]), (n) => n % 2)));
     new Audio().pause();
     await ask("data:text/plain,Hello");
   },

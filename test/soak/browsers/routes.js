@@ -61,9 +61,10 @@ export async function listen(own, other, unused) {
   for (const server of servers) {
     new WebSocketServer({ server }).on("connection", (socket, req) => {
       keep(req);
-      socket.on("message", (data) => {
+      socket.on("message", (data, isBinary) => {
         log.push(`frame ${data}`);
         if (`${data}` === "Bye") socket.close(4000, "Asked to");
+        else if (isBinary) socket.send(data);
         else socket.send(`You said ${data}`);
       });
     });
