@@ -12,6 +12,32 @@ export interface Faulty {
 
 export const FAULTY: Faulty[] = [
   {
+    app: "no-names",
+    edits: {
+      "public/wall.js": [
+        ["function listen", "var name = box;\nfunction listen"],
+        ["Component(box.value)", "Component(name.value)"],
+      ],
+    },
+    fails: ["browser-name-reused"],
+    at: { "browser-name-reused": ["public/wall.js", "var name"] },
+  },
+  {
+    app: "no-names",
+    edits: { "public/wall.js": [["function listen", "const top = 0;\nfunction listen"]] },
+    fails: ["browser-name-reused"],
+  },
+  {
+    app: "no-names",
+    edits: {
+      "public/index.html": [["<h1>", "<dialog><button>OK</button></dialog><h1>"]],
+      "public/wall.js": [
+        ["function listen", 'document.querySelector("dialog").showModal();\nfunction listen'],
+      ],
+    },
+    fails: ["dialog-left-open"],
+  },
+  {
     app: "typical",
     edits: {
       "frontend/chat.js": [

@@ -13,7 +13,7 @@ import { catalogueOf, MISTAKES } from "../mistakes/catalogue.ts";
 
 const names = ["any-step", ...allSteps().map(({ name }) => name)];
 /** Only a review gives these, so their wrong programs are in test/apps/. */
-const OF_REVIEWS = ["deployed-address"];
+const OF_REVIEWS = ["deployed-address", "browser-name-reused", "dialog-left-open"];
 
 test.for(names)("%s gives each mistake a why, three hints and a wrong program", async (name) => {
   const [{ mistakes }, { wrong }] = [await explanationsOf(name), await catalogueOf(name)];

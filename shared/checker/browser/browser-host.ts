@@ -160,7 +160,7 @@ function createPage(
       const clashes = supplyWindowNames(window);
       const missingApi = watchMissingApis(window, mentions);
       supplyFormFields(window, fields);
-      // A plain script may declare a `close` of its own.
+      // A plain script may declare a `close` of its own, or a `length`, which jsdom counts frames by.
       const { close, document } = window;
       own = {
         details: () => ({
@@ -171,6 +171,7 @@ function createPage(
         }),
         close() {
           stored.set(person, leftBy(window));
+          Reflect.set(window, "length", document.getElementsByTagName("iframe").length);
           close.call(window);
         },
       };

@@ -64,6 +64,6 @@ export function supplyWindowNames(window: DOMWindow): () => Clash[] {
     [...clashes].map(([variable, { stack, given }]) => ({
       variable,
       stack,
-      typed: given instanceof window.HTMLInputElement ? given.value : undefined,
+      typed: /^(input|textarea)$/.test(Object(given).localName) ? Object(given).value : undefined,
     }));
 }

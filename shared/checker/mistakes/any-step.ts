@@ -18,6 +18,22 @@ export default {
         '"x is not defined" needs an import or a declaration. "Cannot access x before initialization" means that x is used above the line that makes it. "Cannot find" means that an import is spelled wrongly. If the line mounts a middleware of yours, name it with no brackets.',
       ],
     },
+    "browser-name-reused": {
+      why: "A top-level variable of a plain script belongs to the window, and the window has some names already, such as name, status, top and history. Give the variable another name.",
+      hints: [
+        "What does the console show if you log that variable just after you set it?",
+        "Look at the variables that are declared outside every function.",
+        'Rename it, for example to nameBox. Or load the script with type="module".',
+      ],
+    },
+    "dialog-left-open": {
+      why: "A modal dialog blocks the rest of the page until its close() is called. Hiding it is not enough.",
+      hints: [
+        "After you have answered the dialog, can you click in the message box?",
+        "Look at what runs when the dialog's button is pressed.",
+        "Call the dialog's close() there.",
+      ],
+    },
     "never-listens": {
       why: "The program never started to listen on a port, so nothing could reach it.",
       hints: [

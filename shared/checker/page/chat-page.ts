@@ -31,13 +31,10 @@ export class ChatPage extends Page {
     if (subject.allowances?.includes("no-history")) this.missed = [...timeline.focus];
     const namesakes = pages.filter(({ name }) => name === this.name);
     const person = this.personAt(options.origin ?? subject.pages[kind].origin);
-    const earlier = namesakes.at(-1);
+    this.isBack = Boolean(await this.app.browser?.call("remembers", person));
     // A page that has stored a name goes on using it.
-    this.isBack =
-      earlier instanceof ChatPage && Boolean(await this.app.browser?.call("remembers", person));
-    const usual = this.isBack
-      ? (earlier as ChatPage).givenName
-      : `${this.name}${namesakes.length || ""}`;
+    const earlier = this.isBack && namesakes.findLast((page) => page instanceof ChatPage);
+    const usual = earlier ? earlier.givenName : `${this.name}${namesakes.length || ""}`;
     this.givenName = options.as ?? usual;
     return this.enter(kind, this.use, options);
   }

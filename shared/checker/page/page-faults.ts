@@ -5,27 +5,26 @@ import { innermost } from "../subject/places.ts";
 import type { Page } from "./page.ts";
 
 const RESERVED = /Identifier '(top|location|window|document)' has already been declared/;
-const RENAME = "Give the variable another name.";
 
 async function faultNow(page: Page): Promise<Blame | undefined> {
   const { isBlocked, clashes = [], errors } = await page.observe();
   if (isBlocked) {
     const got =
-      "A dialog that showModal() opened is still open, so nothing behind it can be pressed. Hiding it is not enough: call its close().";
-    return { mistake: null, got, at: undefined };
+      "A dialog that showModal() opened is still open, so nothing behind it can be pressed.";
+    return { mistake: "dialog-left-open", got, at: undefined };
   }
   const reserved = errors.map(({ message }) => RESERVED.exec(message)?.[1]).find(Boolean);
   if (reserved) {
-    const got = `A plain script declares "${reserved}", which the browser already has, so none of that script runs. ${RENAME}`;
-    return { mistake: null, got, at: undefined };
+    const got = `A plain script declares "${reserved}", which the browser already has, so none of that script runs.`;
+    return { mistake: "browser-name-reused", got, at: undefined };
   }
   for (const { variable, typed, stack } of clashes) {
     const word = /\w+/.exec(typed ?? "")?.[0];
     const isLost = word && !page.traffic().some(({ url, body }) => `${url} ${body}`.includes(word));
     if (isLost || errors.some(({ message }) => message.startsWith(`TypeError: ${variable}.`))) {
       const effect = isLost ? "What is typed in that box is never sent." : "Using it throws.";
-      const got = `Here "${variable}" is the browser's own window.${variable}, which cannot hold an element or any other object. ${effect} ${RENAME}`;
-      return { mistake: null, got, at: innermost(page.places, stack) };
+      const got = `Here "${variable}" is the browser's own window.${variable}, which cannot hold an element or any other object. ${effect}`;
+      return { mistake: "browser-name-reused", got, at: innermost(page.places, stack) };
     }
   }
   return undefined;

@@ -19,6 +19,8 @@ const NO_CHAT = {
   "page-error": "An error stops the page's script",
   "echo-protocol": "The page and the server name different subprotocols",
   "double-slash-url": "An address with two slashes misses its route",
+  "browser-name-reused": "A variable has a name that the browser already uses",
+  "dialog-left-open": "An open dialog blocks the page",
   "form-reloads-page": "Sending a message reloads the page",
   "message-not-sent": "A typed message does not reach the server",
   "element-sent": "The page sends its box, and not the text in it",
