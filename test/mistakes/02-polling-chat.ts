@@ -3,6 +3,7 @@ import { pageMistakes } from "./chat/page.ts";
 import { pageAdvice } from "./chat/page-advice.ts";
 import { PAUSE_AND_HOLD, pollingMistakes, SHORT_POLLING } from "./chat/polling.ts";
 import { pollingAdvice } from "./chat/polling-advice.ts";
+import { replyingMistakes } from "./chat/replying.ts";
 import { editsOf } from "./edits.ts";
 
 const [server, store, view, polling] = ["server.ts", "store.ts", "view.ts", "polling.ts"].map(
@@ -56,6 +57,7 @@ export default {
     "reply-after-refusal": [server(["else res.type", "res.type"])],
     "refusal-not-400": [{ "server.ts": [["res.status(400)", "res.status(404)"]] }],
     "no-length-limit": [store(["if (problem) return problem;", ""])],
+    ...replyingMistakes,
     ...pageMistakes,
     ...pollingMistakes,
     ...pageAdvice,

@@ -27,6 +27,16 @@ export default {
       helpers([THEN, "ensureFields(body, fields, res);\nthen(body);"]),
       helpers([THEN, THEN.replace("then(body)", "then()")]),
       helpers(["return missing.length === 0;", "return missing.length > 0;"]),
+    ],
+    "body-not-read": [
+      server([MESSAGE_FIELDS, MESSAGE_FIELDS.replace("body", "req.body ?? {}")]),
+      server([REACT_FIELDS, REACT_FIELDS.replace("body", "req.body ?? {}")]),
+    ],
+    "wrong-field-read": [
+      helpers(["body[field]", 'body["field"]']),
+      helpers(["body[field]", "body[fields]"]),
+    ],
+    "missing-list-wrong": [
       helpers(["fields.filter(", "fields.toSorted().filter("]),
       helpers(['value.trim() === ""', "value.trim().length <= 1"]),
     ],
@@ -78,12 +88,20 @@ export default {
     "inherited-id": [server(["Object.hasOwn(chat.messages, id)", "(id in chat.messages)"])],
     "unknown-id-accepted": [server(["!Object.hasOwn(chat.messages, id)", "false"])],
     "wrong-status": [
+      helpers(["res.status(status)", "res"]),
       server(["refuse(res, 404,", "refuse(res, 400,"]),
       server(['["id", "reaction"]', '["reaction"]']),
     ],
     "field-not-checked": [
       server([REACT_FIELDS, `if (body.id) body.id = String(body.id);\n${REACT_FIELDS}`]),
     ],
+    "status-after-send": [
+      helpers(
+        ["res.status(status).type", "res.type"],
+        ["(reason);", "(reason);\nres.status(status);"],
+      ),
+    ],
+    "never-replies": [server([MESSAGE_FIELDS, MESSAGE_FIELDS.replace("!", "")])],
     "work-lost": [
       server(["chat.add(user, message);", ""]),
       server(["chat.count(chat.messages[id], counts[reaction]);", ""]),

@@ -26,6 +26,13 @@ export default {
     ],
     "body-not-read": [server([PARSER, ""])],
     "stream-read-twice": [server([PARSER, PARSER + OLD_PARSER], ["const app =", PARSE_JSON])],
+    "parsed-twice": [
+      server(["isArrayOfStrings(req.body)", "isArrayOfStrings(JSON.parse(req.body))"]),
+      server([
+        "  if (!isArrayOfStrings(",
+        "try { JSON.parse(req.body); } catch { req.body = null; }\nif (!isArrayOfStrings(",
+      ]),
+    ],
     "validation-deleted": [
       server(["requireSubjects, (req", "(req"]),
       server([RULE, "!Array.isArray(req.body)"]),

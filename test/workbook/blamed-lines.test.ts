@@ -136,3 +136,20 @@ test("a server's fault has its handler, or the line that threw", async () => {
   await app.server.process?.ended;
   expect(await lineFor(app, crashIn(app) ?? "")).toBe("server.mjs:7");
 });
+
+test("a route is not blamed for its middleware's work, nor next() for a package's reply", async () => {
+  const { app } = await start({
+    "server.mjs": lines(
+      'import express from "express"; const app = express();',
+      "const pass = (req, res, next) => next();",
+      'app.post("/shared", pass, (req, res) => res.json({}));',
+      'app.post("/file", pass, express.static(".", { fallthrough: false }));',
+      "app.listen(process.env.PORT);",
+    ),
+  });
+  await app.reply(request(app.url).post("/shared"));
+  expect(await lineFor(app, "no-validation")).toBeUndefined();
+  expect(await lineFor(app, "rejects-with-success")).toBe("server.mjs:3");
+  expect((await app.reply(request(app.url).post("/file"))).status).toBe(405);
+  expect(await lineFor(app, "valid-request-refused")).toBeUndefined();
+});

@@ -12,7 +12,7 @@ import { checkAsJson, showCheckLine, showFinding } from "../../shared/workbook/s
 import { starterOf } from "../../shared/workbook/work/starters.ts";
 import { catalogueOf } from "../mistakes/catalogue.ts";
 import { isRunning } from "./support/processes.ts";
-import { edited, scratchFolder } from "./support/programs.ts";
+import { edited, editedFiles, scratchFolder } from "./support/programs.ts";
 
 const checker = new Checker(true);
 afterAll(() => checker.close());
@@ -49,6 +49,48 @@ test.for([
 
 test("a syntax error in a page names the page's file and line", async () => {
   expect(await shown(1, { "page.ts": [["event.data;", "event.data +;"]] })).toMatchSnapshot();
+});
+
+const REFUSAL = 'res.status(400).type("text").send("The body must be a JSON array of strings.");';
+
+test.for([
+  [2, "server.ts", '"/message", readJson,', '"/message",', "app.post("],
+  [2, "store.ts", ' && value.trim() !== ""', "", "function addMessage("],
+  [2, "server.ts", "res.status(400).type", "res.type", "send(problem)"],
+  [5, "helpers.ts", "body[field]", "body.name", "body.name"],
+  [5, "helpers.ts", /(res)(.status\(status\))(.*);/, "$1$3$2;", "send(reason)"],
+  [5, "server.ts", "refuse(res, 404,", "refuse(res, 410,", "410"],
+  [6, "server.ts", REFUSAL, 'res.json("No.");', '"No."'],
+])("in step %i, a slip in %s has its own line: %s", async ([number, name, old, slip, text]) => {
+  const files = edited(findStep(number), {});
+  files[name] = files[name].replace(old, slip);
+  const folder = scratchFolder(files);
+  const { at } = firstFinding(await check(number, folder)).finding;
+
+  expect(at).toMatchObject({ file: join(folder, name), text: expect.stringContaining(text) });
+});
+
+test("a type error in a file that is as it was given is never the cause", async () => {
+  const step = findStep(3);
+  // The given server.ts gives addMessage one argument.
+  const files = editedFiles(starterOf(step), {
+    "store.ts": [
+      ["(input: unknown)", "(input: unknown, room: string)"],
+      ["  const problem =", '  if (!room) return "No room.";\n  const problem ='],
+    ],
+  });
+  async function typesWith(server: string) {
+    const subject = findSubject(step, scratchFolder({ ...files, "server.ts": server }));
+    const verdict = await checker.check(
+      findStep(2),
+      { ...subject, kind: "step" },
+      { stopAtFirstFinding: true },
+    );
+    return firstFinding(verdict).finding.types;
+  }
+
+  expect(await typesWith(files["server.ts"].replaceAll("\n", "\r\n"))).toBeUndefined();
+  expect(await typesWith(`${files["server.ts"]}// Mine.`)).toContain("addMessage(req.body)");
 });
 
 test("a race is drawn from the learner's own run", async () => {

@@ -190,15 +190,18 @@ describe("what is missing is named", () => {
   });
 });
 
-test("TypeScript's likeliest objection stands beside a failure of the basics", async () => {
+test("TypeScript's objection stands beside a failure only if its line ran on the way", async () => {
   const slips = edited(polling, {
-    "store.ts": [["(cursor: unknown)", "(cursor, _unused = [0].at(0) + 1)"]],
+    "server.ts": [
+      ["addMessage(req.body);", "addMessage(req.bdy);"],
+      ['else res.type("text")', "else res.type(5)"],
+      ["const app =", "const atStart: string = 5;\nconst app ="],
+    ],
+    "store.ts": [["(input: unknown)", "(input, _unused = [0].at(0) + 1)"]],
     "view.ts": [["list.append(row.element)", "list.append(row)"]],
   });
 
   const { finding, checks } = await check(2, scratchFolder(slips), "step");
-  expect(finding.types).toMatch(/view\.ts, line \d+:\nlist\.append\(row\);/);
-  expect(finding.types, "an annotation and a guard are not the cause").not.toContain("store.ts");
+  expect(finding.types.match(/line \d+:\n.*/g)).toEqual([expect.stringContaining("req.bdy")]);
   expect(checks.at(-1)).toMatchObject({ status: "advice", finding: { mistake: "type-error" } });
-  expect(checks.at(-1).finding.got).toMatch(/view\.ts[\s\S]*store\.ts/);
 });

@@ -2,6 +2,7 @@ import { pageMistakes } from "./chat/page.ts";
 import { pageAdvice } from "./chat/page-advice.ts";
 import { pollingMistakes } from "./chat/polling.ts";
 import { pollingAdvice } from "./chat/polling-advice.ts";
+import { replyingMistakes } from "./chat/replying.ts";
 import type { Explanations } from "./mistake.ts";
 
 export default {
@@ -11,6 +12,7 @@ export default {
     "Get one piece working at a time, in the order of the TODOs. Try the server's routes with curl before you write the page.",
   ],
   mistakes: {
+    ...replyingMistakes,
     "no-validation": {
       why: "The server took a body that is not a message. Your page may never send one, but anyone can send anything with curl.",
       hints: [

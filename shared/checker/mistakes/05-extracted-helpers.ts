@@ -25,12 +25,36 @@ export default {
         "Replace the throw. missingFields can filter the list of names, and the other two can call it.",
       ],
     },
+    "body-not-read": {
+      why: "Your handler looked at req.body, and it was undefined. In this step nothing sets it: your parser gives the body to its callback.",
+      hints: [
+        "Where does parseRequestAsJsonObject put the body that it has read?",
+        "Look for req.body in the handler, and at the parameter of the callback.",
+        "Write parseRequestAsJsonObject(req, res, (body) => { … }), and use body inside those braces.",
+      ],
+    },
+    "wrong-field-read": {
+      why: "missingFields does not look up the names that it is given. body.x reads the field that is called x. body[x] reads the field whose name is in the variable x.",
+      hints: [
+        "Which field did your helper look for, and where did that name come from?",
+        "Look at the line that reads from body. Log the name, and the value that you get.",
+        "Take each name in fields, with filter or with for…of. Read its value with square brackets and no quotes: body[field].",
+      ],
+    },
+    "missing-list-wrong": {
+      why: "missingFields must return an array of the names that are missing, in the order of fields. With none missing, that array is empty.",
+      hints: [
+        "Follow the call above through your function by hand. What does it return, and when?",
+        "Log each name, its value, and the result of your test. Then look at each return, also inside a callback.",
+        "Return fields.filter(…). Its callback returns true for a missing field: one whose value is not a string, or is empty after trim().",
+      ],
+    },
     "style-broken": {
       why: "This helper does not do what its callers will expect. Follow the call above through it, line by line. First see which fields it finds missing, and then who refuses and who goes on.",
       hints: [
         "For this style, who sends the 400, and how does the caller learn the result?",
-        "Read the comment above this helper, and its example in the lesson.",
-        "missingFields only returns names. ensureFields sends 400 and returns false, or returns true. ensureFieldsThen sends 400, or calls then(body), and never both.",
+        "Compare each branch with the comment above this helper. If you test a list, test its length: even an empty list counts as true.",
+        "ensureFields sends 400 and returns false, or returns true. ensureFieldsThen sends 400, or calls then(body), and never both.",
       ],
     },
     "res-before-fields": {
@@ -109,7 +133,7 @@ export default {
       why: "The request did not get the status that the lesson asks for. Callers read the status to learn what they did wrong.",
       hints: [
         "Which of your lines sent this reply?",
-        "If it is the refusal that you meant, look at its number. If it is a later line, look at why the earlier check let the request pass.",
+        "If it is the refusal that you meant, see that res.status gets the right number. If it is a later line, look at why the earlier check let the request pass.",
         "Check the fields first, and answer 400. Only an id that is good text, and that no message has, gets 404.",
       ],
     },
@@ -119,6 +143,14 @@ export default {
         "Which body and which names does the handler give to the helper?",
         "Look for a name that is not in the list, and for a String(…) that runs before the check.",
         "Give the helper the body as it was parsed, with both names. Stop when it finds one missing.",
+      ],
+    },
+    "never-replies": {
+      why: "A request got no answer. Every path through a handler and its helpers must end in a reply.",
+      hints: [
+        "Follow this request through the handler and each helper. What is the last line that runs?",
+        "Put a console.log at the start of the handler, of each helper and of each callback. The last one that prints is where the request stops.",
+        "A helper must refuse or call then(body). A handler may return early only after a refusal: if (!ensureFields(…)) return; Its last line sends ok.",
       ],
     },
     "work-lost": {

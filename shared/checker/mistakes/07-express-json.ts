@@ -54,6 +54,14 @@ export default {
         'Delete its "data" and "end" listeners. The parsed body is already in req.body.',
       ],
     },
+    "parsed-twice": {
+      why: "express.json() has already parsed the body. JSON.parse takes text, so it fails when it is given the result.",
+      hints: [
+        "What type has req.body after express.json() has run?",
+        "Look at your call of JSON.parse. Log typeof req.body just above it.",
+        "Delete that call, with its try and catch. Check req.body as it is.",
+      ],
+    },
     "validation-deleted": {
       why: "express.json() parses JSON, and knows nothing of your rule. The body must still be an array of strings.",
       hints: [

@@ -46,7 +46,7 @@ export default {
       why: "A request got no answer. Every path through a middleware or handler must end, in a reply or in next().",
       hints: [
         "Follow this request through your code by hand. What is the last line that runs?",
-        "Put a console.log at the start of each middleware. The last one that prints is where the request stops.",
+        "Put a console.log at the start of each middleware and handler, and in each branch. The last one that prints is where the request stops.",
         "End every branch with next() or with a reply. res.status(400) alone sends nothing: add .send(…).",
       ],
     },
@@ -63,15 +63,15 @@ export default {
       hints: [
         "What does the error say, and which value is not what you thought?",
         "Look at the line in the error. Log each value that it uses, just above it.",
-        '"Cannot read properties of undefined" means that the thing before the dot was never set. Check its spelling, and that whatever sets it runs first.',
+        '"Cannot read properties of undefined" means that the thing before the dot was never set. Check its spelling, and that whatever sets it runs first. "is not a function" means that the name is misspelled, or that the thing before the dot is something else, as when req and res have changed places.',
       ],
     },
     "valid-request-refused": {
       why: "This request is a correct one, and your server refused it.",
       hints: [
         "Which of your checks sends this reply, and what did it see?",
-        "Log the value just before that check. Is it still text, or bytes, or undefined?",
-        "Check the body only after all of it has come and been parsed. Middlewares run in the order that you mount them. Then read the condition again: is a ! missing?",
+        "Log the value that this check is given. Is it the parsed body, and has it the names that the check asks for?",
+        "If the value is wrong, look at the line that passes it on, and at what must run before that. If it is right, try each part of the condition on it: one may be the wrong way round.",
       ],
     },
     "route-missing": {

@@ -1,12 +1,8 @@
-// The server's handler that took something which it should have refused.
+// The server's handler that took something which it should have refused, if the work is its own.
 import type { WireEvent } from "../../wire/events.ts";
 import type { Finding } from "../finding.ts";
-import { placesOf } from "../server/server-process.ts";
 import { onlyOne, type Place } from "../subject/places.ts";
 import type { App } from "./app.ts";
-
-const ROUTE = /\.(post|put|patch|delete)\(\s*["'`](\/[^"'`]*)["'`]/;
-const ON_MESSAGE = /\.(on|addEventListener)\(\s*["'`]message["'`]|\.onmessage\s*=/;
 
 /** Which of the requests and frames that were sent to a server a mistake is about. */
 function culpritOf(
@@ -32,13 +28,12 @@ function culpritOf(
     case "unknown-id-broadcast":
       return sent.findLast(isQuoted) ?? (tried.startsWith("curl") ? lastRequest : undefined);
     default:
-      return mistake?.startsWith("rejects-with-") ? lastRequest : undefined;
+      return undefined;
   }
 }
 
-const pathOf = ({ url = "" }: WireEvent): string => url.split("?")[0];
-const wayOf = (event: WireEvent): string =>
-  event.socket ? "socket" : `${event.method} ${pathOf(event)}`;
+const wayOf = ({ socket, method, url = "" }: WireEvent): string =>
+  socket ? "socket" : `${method} ${url.split("?")[0]}`;
 
 export async function handlerBlamedFor(app: App, finding: Finding): Promise<Place | undefined> {
   const sent = app.wire.events.filter(
@@ -49,23 +44,8 @@ export async function handlerBlamedFor(app: App, finding: Finding): Promise<Plac
   );
   const [culprit, last] = [culpritOf(app, finding, sent), sent.at(-1)];
   if (!culprit || !last) return undefined;
-  if (wayOf(culprit) !== wayOf(last)) return onlyHandlerOf(app, culprit);
-  const handlers = await Promise.all(app.servers.map((server) => server.lastHandler()));
+  // Socket.IO's messages can come as requests, which no route takes.
+  const way = wayOf(culprit) === wayOf(last) ? "any" : wayOf(culprit);
+  const handlers = await Promise.all(app.servers.map((server) => server.lastHandler(way, true)));
   return onlyOne(handlers.filter(Boolean));
-}
-
-/** Another handler has run since. The code still tells, if just one of its lines could take this. */
-async function onlyHandlerOf({ run, subject }: App, event: WireEvent): Promise<Place | undefined> {
-  const takesIt = (line: string): boolean => {
-    if (event.socket) return ON_MESSAGE.test(line);
-    const [, method, route] = ROUTE.exec(line) ?? [];
-    if (method?.toUpperCase() !== event.method) return false;
-    const [wanted, parts] = [route, pathOf(event)].map((path) => path.split("/").filter(Boolean));
-    return (
-      wanted.length === parts.length &&
-      wanted.every((part, i) => part.startsWith(":") || part === parts[i])
-    );
-  };
-  const programs = await Promise.all(subject.servers.map(({ entry }) => run.program(entry, {})));
-  return onlyOne(programs.flatMap((program) => placesOf(program).linesWith(takesIt)));
 }

@@ -15,6 +15,15 @@ const THROWN_BY_HANDLER = /500$|crash|^reply-(after-refusal|without-stopping)$/;
 const THROWN_BY_PAGE =
   /^(page-error|error-in-console|page-never-connects|message-not-(shown|sent)|like-not-sent)$/;
 
+/** Mistakes that are in a reply itself, each with the statuses that such a reply has. */
+const IN_A_REPLY: [mistake: RegExp, status: RegExp][] = [
+  [/^(rejects-with-success|status-after-send|reply-is-html)$/, /^[23]/],
+  [/^((valid-request|empty-list|empty-string|curl)-refused|content-type-required)$/, /^[34]/],
+  [/^refusal-not-400$/, /^4/],
+  [/^wrong-status$/, /^[234]/],
+  [/500$/, /^5/],
+];
+
 export async function lineOf(app: App, finding: Finding): Promise<Place | undefined> {
   const crashed = app.servers.find((server) => server.crash());
   if (crashed) return crashed.crashPlace();
@@ -34,8 +43,20 @@ async function lineInServer(app: App, finding: Finding): Promise<Place | undefin
   const { mistake } = finding;
   if (mistake === null || THROWN_BY_HANDLER.test(mistake)) {
     const errors = await Promise.all(app.servers.map((server) => server.lastError(true)));
-    const thrown = errors.filter((error) => error !== undefined);
-    if (thrown.length > 0) return onlyOne(thrown.map(({ place }) => place));
+    const thrown = errors.flatMap((error) => error?.place ?? []);
+    if (thrown.length > 0) return onlyOne(thrown);
+  }
+  if (mistake === "body-not-read") {
+    // The route lacks a parser, unless the handler has read the body in a way of its own.
+    const { traces } = await app.server.observe();
+    return traces.at(-1)?.waitsForBody ? undefined : app.server.lastHandler();
+  }
+  const [, status] = IN_A_REPLY.find(([kind]) => kind.test(mistake ?? "")) ?? [];
+  if (status) {
+    const replies = await Promise.all(app.servers.map((server) => server.lastReply()));
+    return onlyOne(
+      replies.flatMap((reply) => (status.test(`${reply?.status}`) ? [reply?.place] : [])),
+    );
   }
   return handlerBlamedFor(app, finding);
 }

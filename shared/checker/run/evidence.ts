@@ -98,6 +98,7 @@ async function withEvidence(app: App | undefined, blame: Blame, actual: string):
   const [, noFile] = serverError?.text.split(`${NO_PAGE_FILE}: `) ?? [];
   if (noFile) return { mistake: "page-file-missing", got: noFile };
 
+  const late = await lateStatusIn(app, blame);
   const pageErrors = await Promise.all(app.pages.map((page) => page.firstError().catch(() => "")));
 
   return {
@@ -105,8 +106,16 @@ async function withEvidence(app: App | undefined, blame: Blame, actual: string):
     thrown: serverError?.text ?? pageErrors.find(Boolean),
     diagram: hasLanes ? app.timeline.draw() : undefined,
     ...blame,
+    ...late,
     got: blame.got ?? (answer && !app.pages.length ? showReply(answer) : actual),
   };
+}
+
+/** A status that was set too late looks like any other success, and is the whole cause. */
+async function lateStatusIn(app: App, blame: Blame): Promise<Blame | undefined> {
+  if ("at" in blame || !/^(a )?status (from )?4/.test(`${blame.expected}`)) return undefined;
+  const reply = await app.server.lastReply().catch(() => undefined);
+  return reply?.isStatusLate ? { mistake: "status-after-send" } : undefined;
 }
 
 const observationsOf = (app: App) =>

@@ -14,7 +14,8 @@ import { databaseEnvironment } from "../process/environment.ts";
 import type { Listener } from "../server/listening.ts";
 import type { Observations } from "../server/probes.ts";
 import type { Reach } from "../server/reach.ts";
-import { describeRouteError, importedByPage } from "../server/route-error-words.ts";
+import type { SentReply } from "../server/replies.ts";
+import { describeRouteError, importedByPage, withinHandler } from "../server/route-error-words.ts";
 import { ScratchCopy } from "../server/scratch-copy.ts";
 import {
   describeExit,
@@ -227,10 +228,32 @@ export class Server {
     return this.#places[0]?.inStack(this.process?.exit?.stack ?? "");
   }
 
-  /** The line that registers the handler which last took a request's body or a socket's message. */
-  async lastHandler(): Promise<Place | undefined> {
+  /** The learner's lines in a stack trace of this server's, the innermost first. */
+  linesIn(stack = ""): Place[] {
+    return this.#places.flatMap((places) => places.framesIn(stack)).map(({ place }) => place);
+  }
+
+  /**
+   * The line that registers the handler which last took a request's body or a socket's message.
+   * With `ifAlone`, none if a middleware or another file of the learner's may do its work.
+   */
+  async lastHandler(way = "any", ifAlone = false): Promise<Place | undefined> {
     if (!this.process || this.process.exit) return undefined;
-    return this.#places[0].inStack((await this.observe()).lastHandler);
+    const handler = (await this.observe()).handlers[way];
+    if (ifAlone && (handler?.isShared || this.#places[0].files().length > 1)) return undefined;
+    return this.linesIn(handler?.stack)[0];
+  }
+
+  /** The last reply to a POST or its like, or the last 5xx, with the learner's line that sent it. */
+  async lastReply(): Promise<(SentReply & { place?: Place }) | undefined> {
+    const { reply } = await this.observe();
+    if (!reply) return undefined;
+    const lines = this.linesIn(withinHandler(reply.stack));
+    // A helper that is told which status to send is not what chose it.
+    const chosen = lines.find(({ text }) =>
+      new RegExp(`[(,]\\s*${reply.status}\\s*[,)]`).test(text),
+    );
+    return { ...reply, place: reply.status >= 400 ? (chosen ?? lines[0]) : lines[0] };
   }
 
   /** Says where a page imports server code, if one does. */

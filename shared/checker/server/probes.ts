@@ -5,7 +5,16 @@ import { ServerResponse } from "node:http";
 import { createRequire } from "node:module";
 import type { Request, Response } from "express";
 import { before, type Method } from "./before.ts";
-import { forgetHandlers, lastHandler, noteHandled, noteHandler } from "./handlers.ts";
+import { beginCoverage, endCoverage } from "./coverage.ts";
+import {
+  forgetHandlers,
+  type Handler,
+  lastHandlers,
+  noteHandled,
+  noteHandler,
+  PARSER,
+} from "./handlers.ts";
+import { forgetReplies, lastReply, type SentReply, watchReplies } from "./replies.ts";
 import { asRouteError, type RouteError, watchErrors } from "./route-errors.ts";
 import {
   forgetSockets,
@@ -27,10 +36,15 @@ export interface Observations {
   socketServers: SocketServer[];
   /** The names of the spied-on functions that were called, in order. */
   calls: string[];
+  /** The text that the last of those calls returned, if it returned one. */
+  returned?: string;
   /** How many replies, events and frames were written for a client that had already left. */
   repliesToNobody: number;
-  /** The stack that registered the handler which last took a request's body or a message. */
-  lastHandler: string;
+  /** The handler that last took a body or a message: by `POST /path`, by `socket`, and in `any` way. */
+  handlers: Record<string, Handler>;
+  reply?: SentReply;
+  /** After `observe("end")`: all that has run since `observe("begin")`, written as a stack trace. */
+  coverage?: string;
 }
 
 interface Layer {
@@ -52,6 +66,7 @@ function nothingSeen() {
     mountPaths: [] as string[],
     mounted: [] as string[],
     calls: [] as string[],
+    returned: undefined as unknown,
     repliesToNobody: 0,
   };
 }
@@ -60,14 +75,16 @@ export function forget(): void {
   seen = nothingSeen();
   forgetSockets();
   forgetHandlers();
+  forgetReplies();
 }
 
 function probeNode(): void {
   const { parse } = JSON;
   JSON.parse = function watchedParse(text, reviver) {
-    noteParser(watchedParse);
+    noteParser(watchedParse, text);
     return parse(text, reviver);
   };
+  watchReplies();
   before(ServerResponse.prototype, ["write", "end"], (res: ServerResponse) => {
     // Socket.IO says goodbye to a poll that was cut. That is none of the program's doing.
     const isSocketIos = /[?&]EIO=/.test(res.req.url ?? "");
@@ -110,10 +127,14 @@ function probeExpress(express: typeof import("express")): void {
   before(route, ["post", "all"], noteMounted);
   before(router, ["use"], noteMounted);
   for (const name of ["post", "put", "patch", "delete", "all"]) {
-    before(route, [name], (self: object) => noteHandler(self, name));
+    before(route, [name], (self: object, ...given: unknown[]) => {
+      const own = given.flat(2).filter((each) => !PARSER.test(Object(each).name));
+      noteHandler(self, name, own.length > 1);
+    });
   }
-  before(route, ["dispatch"], (self: object, { method }: Request) => {
-    if (!/^(GET|HEAD|OPTIONS)$/.test(method)) noteHandled(self, method.toLowerCase(), "all");
+  before(route, ["dispatch"], (self: object, { method, originalUrl }: Request) => {
+    const way = `${method} ${originalUrl.split("?")[0]}`;
+    if (!/^(GET|HEAD|OPTIONS)$/.test(method)) noteHandled(self, way, method.toLowerCase(), "all");
   });
   noticeMissedBody(express.request);
   before(layer, ["handleRequest", "handle_request"], noteLayer);
@@ -146,10 +167,11 @@ function noteMounted(_: unknown, ...args: unknown[]): void {
   for (const each of args.flat(2)) if (typeof each === "function") seen.mounted.push(each.name);
 }
 
-/** Notes whether it was body-parser that called `parse`. */
-function noteParser(parse: Method): void {
+/** Notes whether it was body-parser that called `parse`, and whether its result is parsed again. */
+function noteParser(parse: Method, text: unknown): void {
   const visit = [...seen.visits.values()].at(-1);
   if (!visit) return;
+  if (visit.parsedByLibrary && text === visit.req.body) visit.parsedAgain = new Error().stack;
   const [caller, { stackTraceLimit }] = [{ stack: "" }, Error];
   Error.stackTraceLimit = 1;
   Error.captureStackTrace(caller, parse);
@@ -163,7 +185,8 @@ export function spy(name: string, original: unknown): unknown {
   return (...args: unknown[]) => {
     seen.calls.push(name);
     try {
-      return original(...args);
+      seen.returned = original(...args);
+      return seen.returned;
     } catch (error) {
       // This error ends the server, so only its text can tell the check what led to it.
       if (
@@ -179,7 +202,8 @@ export function spy(name: string, original: unknown): unknown {
   };
 }
 
-export function observe(): Observations {
+export async function observe(coverage?: "begin" | "end"): Promise<Observations> {
+  if (coverage === "begin") await beginCoverage();
   return {
     traces: [...seen.visits.values()].map(traceOf),
     errors: [...seen.errors].map(([error, req]) => ({
@@ -191,7 +215,10 @@ export function observe(): Observations {
     mounted: seen.mounted,
     socketServers: socketServers(),
     calls: seen.calls,
+    returned: typeof seen.returned === "string" ? seen.returned : undefined,
     repliesToNobody: seen.repliesToNobody + sentToNobody(),
-    lastHandler: lastHandler(),
+    handlers: lastHandlers(),
+    reply: lastReply(),
+    coverage: coverage === "end" ? await endCoverage() : undefined,
   };
 }

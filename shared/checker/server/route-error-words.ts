@@ -15,6 +15,10 @@ export async function importedByPage(program: Program): Promise<string | undefin
   return place && `The page imports code that is for the server.\n${showPlace(place)}`;
 }
 
+/** A stack as far as Express's router. Beyond that is only an earlier middleware's `next()`. */
+export const withinHandler = (stack: string): string =>
+  stack.split(/node_modules[\\/](?:express(?:-?4)?[\\/]lib[\\/])?router[\\/]/)[0];
+
 /** What a handler threw, with its line. A page that cannot be built has a `mistake`. */
 export async function describeRouteError(
   { message, stack, buildErrors }: RouteError,
@@ -26,6 +30,6 @@ export async function describeRouteError(
     if (imported) return { text: imported, mistake: "page-imports-server" };
     return { text: showBuildError(buildErrors, folder), mistake: "does-not-compile" };
   }
-  const place = places.inStack(stack);
+  const place = places.inStack(withinHandler(stack));
   return { text: showThrown(message, place), place };
 }

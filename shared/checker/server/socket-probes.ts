@@ -46,7 +46,7 @@ function watchMessages(prototype: object): void {
   before(prototype, ["on", "addListener"], (self: object, event: unknown) => {
     if (event === "message") noteHandler(self, event);
   });
-  before(prototype, ["emit"], (self: object, event: unknown) => noteHandled(self, event));
+  before(prototype, ["emit"], (self: object, event: unknown) => noteHandled(self, "socket", event));
 }
 
 function probeWebsocket({ server, connection }: typeof import("websocket")): void {
@@ -99,8 +99,10 @@ function probeSocketIo(io: Partial<Record<"Server" | "Socket", { prototype: obje
   before(io.Socket.prototype, ["emit"], (self: { connected: boolean; client: object }) => {
     if (!self.connected && Reflect.get(self.client, "conn").readyState !== "open") framesToNobody++;
   });
-  before(io.Socket.prototype, ["on", "addListener"], noteHandler);
+  before(io.Socket.prototype, ["on", "addListener"], (self: object, event: unknown) =>
+    noteHandler(self, event),
+  );
   before(io.Socket.prototype, ["dispatch"], (self: object, [event]: unknown[]) =>
-    noteHandled(self, event),
+    noteHandled(self, "socket", event),
   );
 }

@@ -24,13 +24,15 @@ export interface Trace {
   body: BodyState;
   /** True if body-parser, which is behind `express.json`, parsed the JSON. */
   parsedByLibrary: boolean;
+  /** The stack that gave `JSON.parse` the body after that. */
+  parsedAgain?: string;
   /** True if something still listens for a body that has already been read to its end. */
   waitsForBody: boolean;
   /** True if an error was passed on to Express after the reply had been sent. */
   errorAfterReply: boolean;
 }
 
-export interface Visit extends Pick<Trace, "parsedByLibrary" | "errorAfterReply"> {
+export interface Visit extends Pick<Trace, "parsedByLibrary" | "parsedAgain" | "errorAfterReply"> {
   req: Request;
   known: Set<string>;
   steps: (Call & { before: Additions })[];
@@ -77,7 +79,15 @@ export function traceOf(visit: Visit): Trace {
     const later = visit.steps[i + 1]?.before ?? added;
     return { ...call, changed: Object.keys(later).filter((key) => later[key] !== earlier[key]) };
   });
-  const { req, parsedByLibrary, errorAfterReply } = visit;
+  const { req, parsedByLibrary, parsedAgain, errorAfterReply } = visit;
   const waitsForBody = req.readableEnded && req.listenerCount("data") > 0;
-  return { layers, added, body: bodyState(req), parsedByLibrary, waitsForBody, errorAfterReply };
+  return {
+    layers,
+    added,
+    body: bodyState(req),
+    parsedByLibrary,
+    parsedAgain,
+    waitsForBody,
+    errorAfterReply,
+  };
 }

@@ -94,6 +94,12 @@ export class Places {
     });
   }
 
+  /** The learner's files that the script was made of. */
+  files(): string[] {
+    const files = this.#sources().flatMap((source) => this.#locate(source)?.file ?? []);
+    return files.filter((file) => this.#isTheirs(file));
+  }
+
   /** The text with each bundle position replaced by the learner's own. */
   translate(text: string): string {
     return text.replace(this.#frames(), (frame, line, column = 1) => {

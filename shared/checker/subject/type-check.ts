@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import type { API, Program } from "typescript/async";
 import { ROOT } from "../paths.ts";
 import { showPlace } from "./places.ts";
@@ -7,6 +7,8 @@ import { codeIn } from "./program-files.ts";
 export interface Objection {
   /** TypeScript's words, with the line. */
   text: string;
+  file: string;
+  line: number;
   /** Code that lacks a guard often runs as it was meant to. An annotation never changes a run. */
   asksFor: (typeof LIKELIEST_FIRST)[number];
 }
@@ -43,7 +45,7 @@ export class TypeChecker {
       ({ text, code, fileName = "", startPosition, sourceLines }) => {
         const line = (startPosition?.line ?? 0) + 1;
         const place = showPlace({ file: fileName, line, text: sourceLines?.[0]?.text ?? "" });
-        return { text: `${text}\n${place}`, asksFor: askedBy(code) };
+        return { text: `${text}\n${place}`, file: resolve(fileName), line, asksFor: askedBy(code) };
       },
     );
     return LIKELIEST_FIRST.flatMap((kind) => objections.filter(({ asksFor }) => asksFor === kind));

@@ -1,21 +1,15 @@
-import type { Finding } from "../finding.ts";
 import { Check } from "../run/check.ts";
 import type { Run } from "../run/run.ts";
 import { hasNoTypeErrors } from "../scenarios/any-step.ts";
-import { type Objection, showObjections } from "../subject/type-check.ts";
+import { showObjections } from "../subject/type-check.ts";
 import { type Outcome, outcomeOf } from "./outcome.ts";
+import { typeSuspects } from "./type-suspects.ts";
 
 export type Scenario = (check: Check) => unknown;
 
 function taskOf(groups: string[]): number | undefined {
   const group = groups.find((name) => /^task \d+$/.test(name));
   return group ? Number(group.slice("task ".length)) : undefined;
-}
-
-/** A missing guard is a suspect only where the run met a value that was not there, or threw. */
-function mayCause({ asksFor }: Objection, { got, thrown }: Finding): boolean {
-  if (asksFor === "guard") return Boolean(thrown) || /undefined|null|NaN|TypeError/.test(got);
-  return asksFor === "mending";
 }
 
 /** Plays one check, which lies within `groups`, and tells the run what it found. */
@@ -40,16 +34,15 @@ export async function play(
   const task = finding.mistake === "does-not-compile" ? undefined : (check.task ?? ownTask);
 
   const isFirstFailure = status === "failed" && run.found.every(({ isAdvice }) => isAdvice);
+  // After a syntax error, all else that TypeScript says is noise.
+  if (isFirstFailure && finding.mistake !== "does-not-compile") {
+    const objections = showObjections(await typeSuspects(run, scenario, finding), 2);
+    if (objections)
+      finding.types = `TypeScript objects to this, which may be the cause:\n${objections}`;
+    run.typesAreDue = !run.stopAtFirstFinding && !run.cancelled;
+  }
   run.found.push({ name, groups, isAdvice: status === "advice" });
   if (groups.includes("basics") || run.stopAtFirstFinding)
     run.halted ??= `First this must pass: ${name}`;
-  // After a syntax error, all else that TypeScript says is noise.
-  if (isFirstFailure && finding.mistake !== "does-not-compile") {
-    run.typesAreDue = !run.stopAtFirstFinding && !run.cancelled;
-    const suspects = (await run.objections()).filter((each) => mayCause(each, finding));
-    const objections = showObjections(suspects, 2);
-    if (objections)
-      finding.types = `TypeScript objects to this, which may be the cause:\n${objections}`;
-  }
   return { ...outcome, task };
 }

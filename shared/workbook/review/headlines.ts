@@ -91,6 +91,7 @@ const WRONG_COUNTS = {
 
 const WRONG_MIDDLEWARE = {
   "not-mounted": "No middleware runs",
+  "parsed-twice": "The body is parsed twice",
   "body-not-read": "Nothing reads the body",
   "stream-read-twice": "Two parsers wait for one body",
   "next-before-body": "The handler runs before the body has come",
@@ -111,6 +112,7 @@ const BAD_INPUT = {
   "truthy-validation": "The server accepts a blank text, or one that is not text",
   "reply-without-stopping": "The server refuses a request, and still acts on it",
   "rejects-with-500": "A bad request is answered as the server's fault",
+  "status-after-send": "A status is set after the reply has gone",
   "rejects-with-success": "A refused request is answered as a success",
   "unknown-reaction-accepted": "The server accepts a reaction that does not exist",
   "unknown-id-broadcast": "The server passes on a like for no message",

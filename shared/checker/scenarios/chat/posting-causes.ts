@@ -1,5 +1,6 @@
 // Why a good message was not taken, or was taken twice.
 import type { WireEvent } from "../../../wire/events.ts";
+import { PARSER } from "../../server/handlers.ts";
 import type { App, ChatPage, Finding } from "../kit.ts";
 
 export const NEVER_SHOWS = "It never shows.";
@@ -19,7 +20,16 @@ export async function whyServerFailed(app: App): Promise<string> {
   return crashMeans(error?.text ?? "") ?? "valid-request-500";
 }
 
+/** True if the latest request's handler looked at `req.body`, and no parser had run. */
+export async function lacksParser(app: App): Promise<boolean> {
+  const { layers = [], added = {} } = (await app.server.observe()).traces.at(-1) ?? {};
+  const { missedBody, body } = layers.at(-1) ?? {};
+  const hasParser = "req.body" in added || layers.some(({ name }) => PARSER.test(name));
+  return Boolean(missedBody) && body === "unread" && !hasParser;
+}
+
 export async function whyNotTaken(app: App, status: number): Promise<string> {
+  if (status >= 400 && (await lacksParser(app))) return "body-not-read";
   if (status >= 500) return whyServerFailed(app);
   return status === 404 ? "route-missing" : "valid-request-refused";
 }

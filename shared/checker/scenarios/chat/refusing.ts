@@ -1,5 +1,17 @@
 // What the route that takes messages must refuse.
-import { asCurl, blame, type ChatPage, type Check, expect, fail, type PageKind } from "../kit.ts";
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { readText } from "../../../chat/text-file.ts";
+import {
+  asCurl,
+  blame,
+  type ChatPage,
+  type Check,
+  expect,
+  type Finding,
+  fail,
+  type PageKind,
+} from "../kit.ts";
 import { adviceFrom } from "./advice.ts";
 import { open, openCaughtUp, post, postMessage, startChat } from "./people.ts";
 import { ANSWERED_TWICE } from "./posting-causes.ts";
@@ -37,6 +49,26 @@ async function isNotStored(
   return (await after.comesToShow("Earlier on")) && bytesTo(after) === bytes;
 }
 
+/** What the lesson's `addMessage` says to this body, and where it is, if the route calls it. */
+async function askStore(
+  check: Check,
+  body: object | null,
+): Promise<{ reason?: string; at?: Finding["at"] } | undefined> {
+  const file = join(check.subject.folder, "store.ts");
+  if (check.subject.isOwnShape || !existsSync(file)) return undefined;
+  const app = await check.start({ spyOn: { file, names: ["addMessage"] } }).catch(() => undefined);
+  if (!app) return undefined;
+  const before = (await app.server.observe()).calls.length;
+  await postMessage(app, body);
+  const { calls, returned } = await app.server.observe();
+  if (calls.length === before) return undefined;
+  const lines = readText(file).split("\n");
+  const i = lines.findIndex((line) =>
+    /^(export )?(async )?(function|const) addMessage\b/.test(line),
+  );
+  return { reason: returned, at: i < 0 ? undefined : { file, line: i + 1, text: lines[i] } };
+}
+
 /** Each body must be refused, and nothing of it may reach a page. */
 async function expectRefused(
   check: Check,
@@ -51,12 +83,18 @@ async function expectRefused(
       const asked = app.wire.events.findLast((event) => event.kind === "request");
       const tried = asked && asCurl(app, asked);
       const got = `status ${status}\n${`${reason}`.slice(0, 200)}`;
+      const reply = await app.server.lastReply();
+      const found = { tried, expected: "status 400", got, diagram: "", at: reply?.place };
+      if (reply?.isStatusLate) fail({ ...found, mistake: "status-after-send" });
+      const route = await app.server.lastHandler("any", true);
       const { body: usual } = await postMessage(app, { user: "Cleo", message: "A good one" });
       // With no page to show what is stored, only the words of a plain reply can tell.
       const saysNo = /^\w+$/.test(`${usual}`) && `${reason}` !== `${usual}`;
-      const isRefused = (await isNotStored(check, kind, body)) ?? saysNo;
-      const mistake = isRefused ? "rejects-with-success" : accepted;
-      fail({ mistake, tried, expected: "status 400", got, diagram: "" });
+      const isGone = await isNotStored(check, kind, body);
+      const store = await askStore(check, body);
+      const isRefused = isGone ?? (saysNo || Boolean(store?.reason));
+      if (isRefused) fail({ ...found, mistake: "rejects-with-success" });
+      fail({ ...found, mistake: accepted, at: store && !store.reason ? store.at : route });
     }
     expect(status, blame("rejects-with-500", "status 400")).toBeLessThan(500);
   }

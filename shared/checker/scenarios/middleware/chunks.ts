@@ -70,6 +70,7 @@ export async function replyToLargeBody(endpoint: Endpoint): Promise<string> {
 
 export async function refusesHugeBody(endpoint: Endpoint): Promise<void> {
   endpoint.check.orElse("the server does not refuse a huge body");
+  const usual = await endpoint.ask();
   const { app } = await endpoint.start();
   const about = (size: string): string =>
     `A body of ${size}: ["Bees"], with a great many spaces before the ].`;
@@ -89,7 +90,13 @@ export async function refusesHugeBody(endpoint: Endpoint): Promise<void> {
 
   // To close the connection is a refusal too.
   const status = outcome.status === "rejected" ? 413 : outcome.value.status;
-  const mistake = status >= 500 ? "rejects-with-500" : "no-size-limit";
+  let mistake = status >= 500 ? "rejects-with-500" : "no-size-limit";
+  // A body that went no further than the function which read it was refused.
+  const trace = status < 400 && (await app.server.observe()).traces.at(-1);
+  if (trace && trace.layers.length < usual.trace.layers.length) {
+    endpoint.check.orElse("a huge body is refused with a status that means success");
+    mistake = "rejects-with-success";
+  }
   expect(`${status}`, blame(mistake, "status 413, or another 4xx")).toMatch(/^4/);
 
   endpoint.check.orElse("after a huge body, the server refuses a small one");

@@ -52,6 +52,12 @@ export async function ofFirstReply(endpoint: Endpoint): Promise<Blame | undefine
   const { status, text, trace } = endpoint.latest;
   if (status < 300 && text.includes("Bees")) return undefined;
 
+  if (trace.parsedAgain && endpoint.route.parser === "express.json") {
+    const got = `Status ${status}. JSON.parse was given req.body, which was an array already.`;
+    const found = await endpoint.showing({}, blame("parsed-twice", "a reply about Bees", got));
+    const { server } = endpoint.app;
+    return { ...found, at: server.linesIn((await server.observe()).traces.at(-1)?.parsedAgain)[0] };
+  }
   const slip = await whyNoBody(endpoint, trace);
   // A reply that is not written yet is left to the later checks.
   if (status < 300 && (!slip || slip.mistake === "wrong-property")) return undefined;

@@ -89,7 +89,12 @@ export async function overTheLimit(check: Check): Promise<void> {
     return postInTwo(chat, chat.message, body, MAX_BODY_BYTES / 2);
   };
   if ((await statusFor(MAX_BODY_BYTES + 1)) < 400) {
+    const { length } = await chat.stored();
     const huge = await postPadded(chat, chat.message, 2_000_000);
+    if (huge < 400 && (await chat.stored()).length === length) {
+      check.orElse("a body that is too big is not stored, and does not get status 413");
+      fail(blame("rejects-with-success", "status 413", `status ${huge}`));
+    }
     expect(huge, blame("no-size-limit", "status 413")).toBeGreaterThanOrEqual(400);
     const isRefusedWhole = (await postPadded(chat, chat.message, MAX_BODY_BYTES + 2)) === 413;
     if (isRefusedWhole && (await statusFor(MAX_BODY_BYTES + 2)) < 400) {

@@ -2,6 +2,7 @@
 import request from "supertest";
 import type { Message } from "../../../chat/ready-made/protocol.ts";
 import { postBody, postNow } from "../chat/people.ts";
+import { lacksParser } from "../chat/posting-causes.ts";
 import { type App, blame, type Check, expect, fail, type MistakeId } from "../kit.ts";
 import { explainCrashes, meaningOf, type Suspects, whyNotRefused } from "./route-causes.ts";
 import { helpersFile, STYLES } from "./styles.ts";
@@ -18,6 +19,8 @@ export interface Chat {
   app: App;
   /** The id of the message that it starts with. */
   id: string;
+  /** The text of its reply to a correct body. */
+  usual: string;
   message: Route;
   react: Route;
   stored(): Promise<Message[]>;
@@ -30,6 +33,7 @@ export async function startChat(check: Check): Promise<Chat> {
   const { path } = check.subject.messages;
   explainCrashes(app);
   await postNow(app, "Hello");
+  const usual = app.wire.events.findLast(({ kind }) => kind === "response")?.body ?? "";
   const stored = async (): Promise<Message[]> =>
     (await app.reply(request(app.url).get("/messages"))).body.messages ?? [];
   const [first] = await stored();
@@ -44,7 +48,7 @@ export async function startChat(check: Check): Promise<Chat> {
   const { id } = first;
   const message = { path, good: { user: "Ana", message: "Hi" } };
   const react = { path: "/react", good: { id, reaction: "like" } };
-  return { app, stored, id, message, react };
+  return { app, stored, id, usual, message, react };
 }
 
 /** Sends a correct body, which must get a success. */
@@ -56,6 +60,7 @@ export async function expectAccepted(
 ): Promise<void> {
   const { status } = await postBody(app, path, JSON.stringify(body));
   if (status < 300) return;
+  if (await lacksParser(app)) fail(blame("body-not-read", "status 200"));
   const error = meaningOf((await app.server.lastError(true))?.text);
   fail({
     mistake: error ?? (status >= 500 ? "valid-request-500" : refused),
@@ -77,7 +82,7 @@ export async function expectStored(
   const finding = {
     mistake: added.length === 1 ? changed : null,
     tried: `POST ${chat.message.path} with the body ${show(sent)}`,
-    expected: "that is stored, once",
+    expected: "the server stores this message, once",
     got: `What was stored: ${added.map(show).join("\nand ") || "nothing"}`,
   };
   expect(added, finding).toEqual([sent]);
@@ -85,7 +90,7 @@ export async function expectStored(
 
 /** Each body must get the status, and change nothing. */
 export async function expectRefused(
-  { app, stored }: Chat,
+  { app, stored, usual }: Chat,
   { path }: Route,
   bodies: unknown[],
   suspects: Suspects,
@@ -102,7 +107,7 @@ export async function expectRefused(
 
     if (reply.status !== status) {
       // A like of an unknown id changes no message, even when nothing stops it.
-      const wasUsed = !unchanged || status === 404;
+      const wasUsed = !unchanged || (status === 404 && `${reply.body}` === usual);
       fail({
         mistake: whyNotRefused(reply.status, wasUsed, error?.text, suspects),
         expected: `status ${status}`,

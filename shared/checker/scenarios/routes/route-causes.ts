@@ -1,5 +1,7 @@
 // Which mistake an error or a wrong status shows, in a route or in a helper on its own.
-import type { App, MistakeId } from "../kit.ts";
+import request from "supertest";
+import type { App, Blame, MistakeId } from "../kit.ts";
+import type { StrayRead } from "./style-harness.ts";
 
 /** The ids for letting a bad body through, and for a crash before any refusal. */
 export interface Suspects {
@@ -45,4 +47,27 @@ export function whyHelperThrew(error: string, lacksField: boolean): MistakeId {
   if (meaning) return meaning;
   if (/trim is not a function|of null/.test(error)) return "field-types-unchecked";
   return lacksField && /of undefined/.test(error) ? "absent-field-used" : null;
+}
+
+export async function whyListIsWrong(
+  app: App,
+  body: object,
+  fields: string[],
+  got: string,
+): Promise<Blame> {
+  const reply = await app.reply(request(app.url).post("/stray-read").send({ body, fields }));
+  const { name, stack }: Partial<StrayRead> = reply.body;
+  if (!name) return { mistake: "missing-list-wrong", got };
+  const read = `It looked in the body for a field called "${name}", and never for "${fields[0]}".`;
+  return { mistake: "wrong-field-read", got: `${got} ${read}`, at: app.server.linesIn(stack)[0] };
+}
+
+/** `got` and `expected` each end with what the helper sends. */
+export async function whyStyleIsBroken(app: App, got: string, expected: string): Promise<Blame> {
+  const { status, isStatusLate, place } = (await app.server.lastReply()) ?? {};
+  const [sends, shouldSend] = [got, expected].map((text) => text.includes("sends status"));
+  if (sends && shouldSend && status !== 400) {
+    return { mistake: isStatusLate ? "status-after-send" : "wrong-status", got, at: place };
+  }
+  return { mistake: "style-broken", got, at: sends && !shouldSend ? place : undefined };
 }

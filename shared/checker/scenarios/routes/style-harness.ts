@@ -11,8 +11,27 @@ export interface Outcome {
   given?: unknown;
 }
 
+export interface StrayRead {
+  name: string;
+  stack: string;
+}
+
 const app = express();
 
+/** The first name that `missingFields` reads from a body, if it reads none that it was asked about. */
+app.post("/stray-read", express.json(), (req, res) => {
+  const { body, fields } = req.body;
+  const reads: StrayRead[] = [];
+  const get = (target: object, name: string | symbol): unknown => {
+    if (typeof name === "string" && !(name in {}))
+      reads.push({ name, stack: `${new Error().stack}` });
+    return Reflect.get(target, name);
+  };
+  helpers.missingFields(new Proxy(body, { get }), fields);
+  // Object.entries and its like read every field that is there.
+  const stray = reads.find(({ name }) => !(name in body));
+  res.json((!reads.some(({ name }) => fields.includes(name)) && stray) || {});
+});
 app.post("/:helper", express.json(), (req, res) => {
   const { body, fields, resFirst } = req.body;
   const outcome: Outcome = { callbacks: 0, replied: false };

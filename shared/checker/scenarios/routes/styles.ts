@@ -3,8 +3,8 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import request from "supertest";
 import { postBody } from "../chat/people.ts";
-import { blame, Cannot, type Check, expect, fail } from "../kit.ts";
-import { meaningOf, whyHelperThrew } from "./route-causes.ts";
+import { type Blame, blame, Cannot, type Check, expect, fail } from "../kit.ts";
+import { meaningOf, whyHelperThrew, whyListIsWrong, whyStyleIsBroken } from "./route-causes.ts";
 import type { Outcome } from "./style-harness.ts";
 
 export const STYLES = ["ensureFieldsThen", "ensureFields", "missingFields"];
@@ -17,7 +17,7 @@ export function helpersFile({ subject }: Check): string {
   return file;
 }
 
-type Called = Outcome & { status: number };
+type Called = Outcome & { status: number; whyWrong(got: string, expected: string): Promise<Blame> };
 type Call = (helper: string, body: object, fields?: string[]) => Promise<Called>;
 
 /** A way to call each helper by itself. Unless others are given, the fields are `user` and `message`. */
@@ -39,7 +39,11 @@ async function alone(check: Check, resFirst = false): Promise<Call> {
       const lacksField = fields.some((field) => !(field in body));
       fail({ mistake: whyHelperThrew(thrown, lacksField), got: "It threw an error.", thrown });
     }
-    return { status, ...(await app.reply(request(app.url).get("/outcome"))).body };
+    const whyWrong = (got: string, expected: string): Promise<Blame> =>
+      helper === "missingFields"
+        ? whyListIsWrong(app, body, fields, got)
+        : whyStyleIsBroken(app, got, expected);
+    return { status, whyWrong, ...(await app.reply(request(app.url).get("/outcome"))).body };
   };
 }
 
@@ -53,13 +57,18 @@ const INCOMPLETE: [object, string[], string[]][] = [
 ];
 const NONE_MISSING: typeof INCOMPLETE = [[COMPLETE, ["user", "message"], []]];
 
-function expectStyle(outcome: Called, part: "returns" | "calls", expected: string): void {
+async function expectStyle(
+  outcome: Called,
+  part: "returns" | "calls",
+  expected: string,
+): Promise<void> {
   const { returned, replied, status, callbacks } = outcome;
   const times = callbacks === 1 ? "once" : `${callbacks} times`;
   const calls = callbacks === 0 ? "does not call then" : `calls then ${times}`;
   const does = part === "returns" ? `returns ${JSON.stringify(returned)}` : calls;
   const got = `${does}, and ${replied ? `sends status ${status}` : "sends nothing"}`;
-  expect(got, blame("style-broken", `It ${expected}.`, `It ${got}.`)).toBe(expected);
+  if (got !== expected)
+    fail({ ...(await outcome.whyWrong(`It ${got}.`, expected)), expected: `It ${expected}.` });
 }
 
 /** Runs a style's trials. One that passes them with `res` second has only its parameters wrong. */
@@ -112,21 +121,25 @@ export async function missingFieldsOnlyReturns(check: Check): Promise<void> {
   const call = await alone(check);
   for (const [body, fields, missing] of [...INCOMPLETE, ...NONE_MISSING]) {
     const expected = `returns ${JSON.stringify(missing)}, and sends nothing`;
-    expectStyle(await call("missingFields", body, fields), "returns", expected);
+    await expectStyle(await call("missingFields", body, fields), "returns", expected);
   }
   await expectTypesChecked(call, "missingFields", [5, null, ["Hi"], "", "  "]);
   // Here the body has its fields in another order.
   const outcome = await call("missingFields", { message: 5, user: "" }, THREE);
-  expectStyle(outcome, "returns", `returns ${JSON.stringify(THREE)}, and sends nothing`);
+  await expectStyle(outcome, "returns", `returns ${JSON.stringify(THREE)}, and sends nothing`);
 }
 
 export function ensureFieldsReturns(check: Check): Promise<void> {
   return expectToPass(check, "ensureFields", async (call) => {
     for (const [body, fields] of INCOMPLETE) {
       const outcome = await call("ensureFields", body, fields);
-      expectStyle(outcome, "returns", "returns false, and sends status 400");
+      await expectStyle(outcome, "returns", "returns false, and sends status 400");
     }
-    expectStyle(await call("ensureFields", COMPLETE), "returns", "returns true, and sends nothing");
+    await expectStyle(
+      await call("ensureFields", COMPLETE),
+      "returns",
+      "returns true, and sends nothing",
+    );
     await expectTypesChecked(call, "ensureFields", [5, " "]);
   });
 }
@@ -135,10 +148,10 @@ export function ensureFieldsThenRefusesOrCalls(check: Check): Promise<void> {
   return expectToPass(check, "ensureFieldsThen", async (call) => {
     for (const [body, fields] of INCOMPLETE) {
       const outcome = await call("ensureFieldsThen", body, fields);
-      expectStyle(outcome, "calls", "does not call then, and sends status 400");
+      await expectStyle(outcome, "calls", "does not call then, and sends status 400");
     }
     const outcome = await call("ensureFieldsThen", { user: "Ana", message: "0", extra: 1 });
-    expectStyle(outcome, "calls", "calls then once, and sends nothing");
+    await expectStyle(outcome, "calls", "calls then once, and sends nothing");
     const got = `then is given ${JSON.stringify(outcome.given)}`;
     const withBody = blame("style-broken", "then is given the body", got);
     expect(outcome.given, withBody).toMatchObject({ user: "Ana", message: "0" });
