@@ -184,6 +184,18 @@ export const FAULTY: Faulty[] = [
     fails: ["leaver-breaks-others"],
   },
   {
+    // A place in a list is wrong only once an earlier page has left.
+    app: "event-stream",
+    edits: {
+      "api/api.js": [
+        ["new Set()", "[]"],
+        ["listeners.add(res);", "const place = listeners.push(res) - 1;"],
+        ["listeners.delete(res)", "listeners.splice(place, 1)"],
+      ],
+    },
+    fails: ["leaver-breaks-others"],
+  },
+  {
     app: "react",
     edits: {
       "frontend/src/App.tsx": [

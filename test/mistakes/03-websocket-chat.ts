@@ -148,6 +148,10 @@ export default {
       "\nconnect();",
       `\n${FETCH}\n${SHOW}\ncursor = news.cursor;\nconnect();`,
     ]),
+    "a server that says who has left": sockets([
+      '"close", stopListening',
+      '"close", () => (stopListening(), addMessage({ user: "Chat", message: "Somebody has left" }))',
+    ]),
     "a chat of changes and commands": "programs/chat-of-changes",
     "a chat of totals and routes, in CommonJS": "programs/chat-of-totals",
   },

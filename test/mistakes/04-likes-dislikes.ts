@@ -96,6 +96,25 @@ export default {
         ]),
       },
     ],
+    "like-missed-offline": [
+      page(
+        ["of envelope.messages) showMessage(message);", "of envelope.messages) showNew(message);"],
+        ["showMessage(envelope.message);", "showNew(envelope.message);"],
+        [
+          'let cursor = "";',
+          'let cursor = "";\nconst ids = new Set();\nconst showNew = (m) => ids.has(m.id) || (ids.add(m.id), showMessage(m));',
+        ],
+      ),
+    ],
+    "like-counted-again": [
+      {
+        ...page(["cursor = envelope.cursor;", ""]),
+        ...view([
+          "showCounts(message.id, message.likes,",
+          'const had = location.pathname === "/polling" ? 0 : +rows.get(message.id).likes.textContent;\nshowCounts(message.id, had + message.likes,',
+        ]),
+      },
+    ],
     // Mistakes that are explained elsewhere, made again here.
     "never-replies": [
       server(["answer(res, addReaction(req.body));", ""]),
@@ -127,6 +146,14 @@ export default {
           if (input.reaction === "like") `,
         ],
       ),
+    },
+    "a socket page that never connects again, with the latest twelve messages, newest first": {
+      ...page(["setTimeout(connect, 2000);", ""]),
+      ...sockets([
+        "messagesSince(since) }",
+        "messagesSince(since).sort((a, b) => a.sentAt.localeCompare(b.sentAt)).slice(-12) }",
+      ]),
+      ...view(["list.append(", "list.prepend("]),
     },
     "the socket page alone, with a polling page that loses likes": ONLY_WAITERS_HEAR,
     "a chat of changes and commands": "programs/chat-of-changes",

@@ -134,6 +134,19 @@ describe("a faulty app", () => {
   });
 });
 
+test("an app that keeps its old counts when it connects again is told so, as advice", async () => {
+  const folder = copyOf("socket-io", {
+    "web/lounge.js": [
+      ['$("chats").replaceChildren();', ""],
+      ["chats.forEach(addChat);", "chats.filter(({ id }) => !$('up-' + id)).forEach(addChat);"],
+    ],
+  });
+  const review = await checker.review(folder, {});
+
+  expect(idsOf(review, "failed"), told(review)).toEqual([]);
+  expect(idsOf(review, "advice")).toEqual(["like-missed-offline", "no-length-limit"]);
+});
+
 describe("an app that cannot be judged", () => {
   test("has a page with nothing to type in", async () => {
     const folder = copyOf("deployed", { "Frontend/index.html": "<h1>Coming soon</h1>" });

@@ -6,6 +6,7 @@ import * as page from "../../shared/checker/scenarios/chat/page-advice.ts";
 import * as polling from "../../shared/checker/scenarios/chat/polling.ts";
 import * as polls from "../../shared/checker/scenarios/chat/polling-advice.ts";
 import * as refusing from "../../shared/checker/scenarios/chat/refusing.ts";
+import { outlivesLeavers } from "../../shared/checker/scenarios/coming-back/checks.ts";
 import { checksOf } from "../../shared/checker/suite/checks-of.ts";
 
 const test = checksOf(import.meta.filename, {
@@ -15,6 +16,7 @@ const test = checksOf(import.meta.filename, {
     "first-load-hangs": 9,
     "poll-not-woken": 9,
     "answered-twice": 9,
+    "leaver-strands-poll": 9,
   },
 });
 
@@ -63,6 +65,9 @@ describe("task 7", () => {
 describe("task 8", () => {
   test("keeps polling after a request fails", polling.outlivesFailedRequest);
 });
+
+test("keeps serving the others when pages leave and come back", (check) =>
+  outlivesLeavers(check, { kind: "polling" }));
 
 describe("advice", () => {
   test("waits while nothing is new", polls.waits);

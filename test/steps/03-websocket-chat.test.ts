@@ -9,6 +9,7 @@ import * as reconnecting from "../../shared/checker/scenarios/chat/reconnecting.
 import * as refusing from "../../shared/checker/scenarios/chat/refusing.ts";
 import * as guards from "../../shared/checker/scenarios/chat/socket-guards.ts";
 import * as sockets from "../../shared/checker/scenarios/chat/sockets.ts";
+import { outlivesLeavers } from "../../shared/checker/scenarios/coming-back/checks.ts";
 import { checksOf } from "../../shared/checker/suite/checks-of.ts";
 
 const test = checksOf(import.meta.filename, { pages: true });
@@ -52,7 +53,8 @@ describe("task 7", () => {
   test("survives any frame", guards.surviveAnyFrame);
   test("refuses over the socket what POST /message refuses", guards.refuseBadMessages);
   test("does not send before the socket is open", guards.waitUntilOpen);
-  test("keeps serving the others when a page leaves", sockets.outliveLeaver);
+  test("keeps serving the others when pages leave and come back", (check) =>
+    outlivesLeavers(check, { kind: "websocket" }));
 });
 
 describe("advice", () => {

@@ -5,6 +5,10 @@ import * as refusing from "../../shared/checker/scenarios/chat/refusing.ts";
 import * as guards from "../../shared/checker/scenarios/chat/socket-guards.ts";
 import { bridgeToPolling } from "../../shared/checker/scenarios/chat/sockets.ts";
 import * as advice from "../../shared/checker/scenarios/reactions/advice.ts";
+import {
+  countsCatchUp,
+  countsOutliveLeavers,
+} from "../../shared/checker/scenarios/reactions/coming-back.ts";
 import { holdsOnOnePage } from "../../shared/checker/scenarios/reactions/either-page.ts";
 import * as stages from "../../shared/checker/scenarios/reactions/first-stages.ts";
 import { refuseUnknownValues } from "../../shared/checker/scenarios/reactions/guards.ts";
@@ -71,8 +75,11 @@ describe("task 6", () => {
   });
 });
 
+test("keeps serving the others when pages leave and come back", countsOutliveLeavers);
+
 describe("advice", () => {
   test("counts a like that is made while a page is loading", loading.missesNoLike);
+  test("has the right counts on a page that connects again", countsCatchUp);
   test("refuses a bad message with 400", refusing.with400);
   test("stops after it has refused a message", refusing.andStopping);
   test("refuses a very long name or message", refusing.longFields);

@@ -109,6 +109,24 @@ export default {
         "Let both call one function that counts, and then tells every listener.",
       ],
     },
+    "like-missed-offline": {
+      advice: true,
+      why: "A reaction came while this page had no line. The page connected again, and kept its old count for a message that it already showed.",
+      hints: [
+        "How does a page learn of a like that came while it was away?",
+        "Look at what the server sends to a page that comes back, and at what the page does with a message that it already shows.",
+        "Send the totals of each message that has changed. If its row is there already, set the counts in that row.",
+      ],
+    },
+    "like-counted-again": {
+      advice: true,
+      why: "When the page connected again, its count grew beyond what the server has counted.",
+      hints: [
+        "Which likes does a page hear of twice, when it connects again?",
+        "Look for a place where the page adds to the count that it shows.",
+        "Send totals, and let the page set each count. A total can come twice and do no harm.",
+      ],
+    },
     "like-lost-while-loading": {
       advice: true,
       why: "This is step 3's gap again. The like came between the history and the live stream, so it was missed, or counted in both.",

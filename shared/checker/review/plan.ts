@@ -7,6 +7,7 @@ import * as polls from "../scenarios/chat/polling-advice.ts";
 import * as reconnecting from "../scenarios/chat/reconnecting.ts";
 import { waitUntilOpen } from "../scenarios/chat/socket-guards.ts";
 import * as sockets from "../scenarios/chat/sockets.ts";
+import { outlivesLeavers } from "../scenarios/coming-back/checks.ts";
 import type { PageKind } from "../scenarios/kit.ts";
 import * as delivery from "../scenarios/own-shape/delivery.ts";
 import * as reaching from "../scenarios/own-shape/reaching.ts";
@@ -14,6 +15,7 @@ import * as reactions from "../scenarios/own-shape/reactions.ts";
 import * as refusing from "../scenarios/own-shape/refusing.ts";
 import * as surviving from "../scenarios/own-shape/surviving.ts";
 import * as text from "../scenarios/own-shape/text.ts";
+import { countsCatchUp, countsOutliveLeavers } from "../scenarios/reactions/coming-back.ts";
 import * as guards from "../scenarios/reactions/guards.ts";
 import * as stories from "../scenarios/reactions/stories.ts";
 import type { Allowance } from "../subject/page-use.ts";
@@ -36,6 +38,10 @@ export const HISTORY = "shows the earlier messages on a page that opens";
 export const LIVE = "shows what one person sends on another's page";
 const LIKES = "shows a like on every page, and on one that opens later";
 const AS_TEXT = "shows a name or a message with HTML in it as text";
+const ONCE = "shows each message once";
+const FIRST = "shows the first message of a new chat";
+const BETWEEN = "shows a message that comes between two polls";
+const LEAVERS = "keeps serving the others when pages leave and come back";
 const PORT = "asks for a port on which its server listens";
 
 const alone = (name: string, scenario: Scenario, more?: Partial<Planned>): Planned => ({
@@ -52,6 +58,9 @@ const advice = (name: string, scenario: Scenario, ...needs: string[]): Planned =
 const unless = (reason: string | undefined, scenario: Scenario): Scenario =>
   reason ? (check) => check.notApplicable(reason) : scenario;
 
+const leavers = (kind: PageKind): Planned =>
+  live(LEAVERS, (check) => outlivesLeavers(check, { kind }), FIRST, BETWEEN);
+
 function ofAnyChat({ doubts }: Chat, kind: PageKind): Planned[] {
   const history = kind === "polling" ? polling.showsHistory : sockets.bringHistory;
   return [
@@ -59,9 +68,9 @@ function ofAnyChat({ doubts }: Chat, kind: PageKind): Planned[] {
     alone("may ask its server from its own origin", unless(doubts.origin, reaching.isAllowedIn)),
     alone(HISTORY, history, { overlooks: "doubles", allows: "no-history" }),
     alone(LIVE, delivery.carriesMessages, { overlooks: "doubles" }),
-    live("shows each message once", (check) => showOnce(check, kind)),
+    live(ONCE, (check) => showOnce(check, kind)),
     live("shows who sent a message", delivery.showsSender),
-    live("shows the first message of a new chat", delivery.showsFirstMessage),
+    live(FIRST, delivery.showsFirstMessage),
     alone(AS_TEXT, text.makesNoElements, { allows: "markup" }),
     live("does so for a message that no page sent", text.makesNoElementsOfOthers, AS_TEXT),
     alone("shows signs, accents and emoji as they were typed", text.keepsSigns),
@@ -94,10 +103,11 @@ function adviceOnPage({ use }: Chat, kind: PageKind): Planned[] {
 
 const ofPolling = (chat: Chat): Planned[] => [
   ...ofAnyChat(chat, "polling"),
-  live("shows a message that comes between two polls", polling.showsOneBetweenPolls),
+  live(BETWEEN, polling.showsOneBetweenPolls),
   live("shows two messages that come in the same millisecond", polling.showsTwoOfOneMillisecond),
   live("shows each message once when a reply is slow", polling.bearsSlowReply),
   live("keeps polling after a request fails", polling.outlivesFailedRequest),
+  leavers("polling"),
   advice("waits while nothing is new", polls.waits),
   advice("holds a poll until there is news", polls.holdsPoll),
   advice("lets go of a held poll after a time, and when its page leaves", polls.releasesPoll),
@@ -117,7 +127,7 @@ function ofLine(chat: Chat): Planned[] {
     ),
     alone("survives any frame", unless(noSocket, surviving.anyFrame)),
     alone("does not send before the socket is open", unless(noSocket, waitUntilOpen)),
-    live("keeps serving the others when a page leaves", sockets.outliveLeaver),
+    leavers("websocket"),
     advice("connects again after the line drops, and catches up", reconnecting.catchesUp),
     advice("forgets a page that has left", reconnecting.forgetsClosedSocket),
     advice("says in each frame what kind it is", unless(noSocket, reaching.usesEnvelope)),
@@ -139,8 +149,7 @@ function ofReactions({ use }: Chat): Planned[] {
     (check) =>
       reactions.holds(check, each);
   const betweenPolls = "shows a like that comes between two polls";
-  return [
-    alone("has a like and a dislike", reactions.hasDislike),
+  const counting: Planned[] = [
     { ...live(LIKES, story(stories.aLikeReachesEveryone)), allows: "counts-after-reload" },
     counted(
       "counts two likes that are made at the same moment",
@@ -154,6 +163,14 @@ function ofReactions({ use }: Chat): Planned[] {
     ...(use.transport === "polling"
       ? [counted(betweenPolls, story(stories.aLikeBetweenPollsIsKept))]
       : []),
+  ];
+  const basis = [HISTORY, ONCE, FIRST, BETWEEN, LEAVERS, ...counting.map(({ name }) => name)];
+  const stays = "keeps the counts right when pages leave and come back";
+  return [
+    alone("has a like and a dislike", reactions.hasDislike),
+    ...counting,
+    live(stays, countsOutliveLeavers, ...basis),
+    advice("has the right counts on a page that connects again", countsCatchUp, ...basis, stays),
     counted("refuses an unknown reaction", guards.refuseUnknownReaction),
     counted("tells nobody of a like of no message", guards.ignoreUnknownId),
   ];

@@ -43,6 +43,7 @@ const LOST_MESSAGES = {
   "lost-write": "Of two messages sent together, one is erased",
   "transports-not-bridged": "The polling page and the socket page miss each other's messages",
   "leaver-breaks-others": "When one person leaves, another stops getting messages",
+  "leaver-strands-poll": "When one person leaves, another gets messages late or never",
   "history-missing": "A page that opens later shows no earlier messages",
   "first-load-hangs": "A new page stays empty until somebody writes",
   "first-message-lost": "The first message of an empty chat never shows",

@@ -33,6 +33,15 @@ export const pollingMistakes = {
     { ...store(["for (const listener of listeners) listener(message);", ""]), ...PAUSE_AND_HOLD },
     store(["  listeners.add(", "  listeners.clear();\n  listeners.add("]),
   ],
+  "leaver-strands-poll": [
+    server(
+      [
+        'res.on("close", stopWaiting);',
+        'latest = stopListening;\nres.on("close", () => res.writableEnded || (stopWaiting(), latest()));',
+      ],
+      ["const app =", "let latest;\nconst app ="],
+    ),
+  ],
   "answered-twice": [
     server(["    stopListening();\n", ""]),
     { ...server(["    clearTimeout(timer);\n", ""]), ...PAUSE_AND_HOLD },

@@ -2,6 +2,12 @@
 import { editsOf, type WrongPrograms } from "../edits.ts";
 import { ADD, OPENED, page, sendBySocket, sockets, WHEN_OPEN } from "./socket-edits.ts";
 
+const stoppedBy = (keep: string, stop: string) =>
+  sockets(
+    ['connection.on("close", stopListening);', `${keep}\nconnection.on("close", () => ${stop});`],
+    ["export function attachSockets", "const stops = [];\nexport function attachSockets"],
+  );
+
 export const socketGuardMistakes = {
   "send-before-open": [
     page([OPENED, `${OPENED}\nsocket.send('{"command":"hello"}');`]),
@@ -38,6 +44,15 @@ export const socketGuardMistakes = {
       ["const stopListening = listen", "stopListening = listen"],
       ['"close", stopListening', '"close", () => stopListening()'],
       ["export function attachSockets", "let stopListening;\nexport function attachSockets"],
+    ),
+    // A place in a list, which is wrong once an earlier page has left.
+    stoppedBy("const place = stops.push(stopListening) - 1;", "stops.splice(place, 1)[0]?.()"),
+    // The oldest page is taken for the one that left.
+    stoppedBy("stops.push(stopListening);", "stops.shift()()"),
+    // A number that is given twice once a page has left.
+    stoppedBy(
+      "const id = Object.keys(stops).length;\nstops[id]?.();\nstops[id] = stopListening;",
+      "(stopListening(), delete stops[id])",
     ),
   ],
 } satisfies WrongPrograms;

@@ -32,6 +32,14 @@ export const pollingMistakes = {
       "Store the message, and then call each listener. In the route's listener, send the reply.",
     ],
   },
+  "leaver-strands-poll": {
+    why: "After one page had left, the server did not tell another page of the next news. With nobody leaving, it does.",
+    hints: [
+      "What exactly does your code remove when a page leaves?",
+      'Look at the "close" listener, and for a variable or a place in a list that another request may have too.',
+      "Keep what belongs to one held request inside its own handler, and remove only that.",
+    ],
+  },
   "answered-twice": {
     why: "A request was answered twice. A request has only one reply, but replying does not stop a listener or a timer. One of them ran later, and replied again.",
     hints: [

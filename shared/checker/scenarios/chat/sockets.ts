@@ -106,15 +106,6 @@ export async function bringHistory(check: Check): Promise<void> {
   await expectSender(ana, "Second of all", "Cleo");
 }
 
-export async function outliveLeaver(check: Check): Promise<void> {
-  const app = await check.start();
-  const [ana, ben] = await openCaughtUp(app, "websocket", "Ana", "Ben");
-  await ana.close();
-  await post(app, "Ana has left");
-
-  await expectShown(ben, "Ana has left", { undelivered: "leaver-breaks-others" });
-}
-
 export async function workAtAnyAddress(check: Check): Promise<void> {
   const { home, websocket } = check.subject.pages;
   check.orElse(`at another address, ${home.path} does not lead to a socket page that works`);
