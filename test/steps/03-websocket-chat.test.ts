@@ -9,7 +9,7 @@ import * as reconnecting from "../../shared/checker/scenarios/chat/reconnecting.
 import * as refusing from "../../shared/checker/scenarios/chat/refusing.ts";
 import * as guards from "../../shared/checker/scenarios/chat/socket-guards.ts";
 import * as sockets from "../../shared/checker/scenarios/chat/sockets.ts";
-import { outlivesLeavers } from "../../shared/checker/scenarios/coming-back/checks.ts";
+import { outlivesLeavers, reconnects } from "../../shared/checker/scenarios/coming-back/checks.ts";
 import { checksOf } from "../../shared/checker/suite/checks-of.ts";
 
 const test = checksOf(import.meta.filename, { pages: true });
@@ -59,7 +59,7 @@ describe("task 7", () => {
 
 describe("advice", () => {
   describe("task 8", () => {
-    test("connects again after the line drops, and catches up", reconnecting.catchesUp);
+    test("connects again after the line drops, and catches up", reconnects);
   });
 
   test("forgets a socket that has closed", reconnecting.forgetsClosedSocket);

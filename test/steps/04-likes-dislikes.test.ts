@@ -4,11 +4,11 @@ import * as messages from "../../shared/checker/scenarios/chat/messages.ts";
 import * as refusing from "../../shared/checker/scenarios/chat/refusing.ts";
 import * as guards from "../../shared/checker/scenarios/chat/socket-guards.ts";
 import { bridgeToPolling } from "../../shared/checker/scenarios/chat/sockets.ts";
-import * as advice from "../../shared/checker/scenarios/reactions/advice.ts";
 import {
   countsCatchUp,
   countsOutliveLeavers,
-} from "../../shared/checker/scenarios/reactions/coming-back.ts";
+} from "../../shared/checker/scenarios/coming-back/counts.ts";
+import * as advice from "../../shared/checker/scenarios/reactions/advice.ts";
 import { holdsOnOnePage } from "../../shared/checker/scenarios/reactions/either-page.ts";
 import * as stages from "../../shared/checker/scenarios/reactions/first-stages.ts";
 import { refuseUnknownValues } from "../../shared/checker/scenarios/reactions/guards.ts";

@@ -7,7 +7,8 @@ import * as polls from "../scenarios/chat/polling-advice.ts";
 import * as reconnecting from "../scenarios/chat/reconnecting.ts";
 import { waitUntilOpen } from "../scenarios/chat/socket-guards.ts";
 import * as sockets from "../scenarios/chat/sockets.ts";
-import { outlivesLeavers } from "../scenarios/coming-back/checks.ts";
+import { outlivesLeavers, reconnects } from "../scenarios/coming-back/checks.ts";
+import { countsCatchUp, countsOutliveLeavers } from "../scenarios/coming-back/counts.ts";
 import type { PageKind } from "../scenarios/kit.ts";
 import * as delivery from "../scenarios/own-shape/delivery.ts";
 import * as reaching from "../scenarios/own-shape/reaching.ts";
@@ -15,7 +16,6 @@ import * as reactions from "../scenarios/own-shape/reactions.ts";
 import * as refusing from "../scenarios/own-shape/refusing.ts";
 import * as surviving from "../scenarios/own-shape/surviving.ts";
 import * as text from "../scenarios/own-shape/text.ts";
-import { countsCatchUp, countsOutliveLeavers } from "../scenarios/reactions/coming-back.ts";
 import * as guards from "../scenarios/reactions/guards.ts";
 import * as stories from "../scenarios/reactions/stories.ts";
 import type { Allowance } from "../subject/page-use.ts";
@@ -128,7 +128,7 @@ function ofLine(chat: Chat): Planned[] {
     alone("survives any frame", unless(noSocket, surviving.anyFrame)),
     alone("does not send before the socket is open", unless(noSocket, waitUntilOpen)),
     leavers("websocket"),
-    advice("connects again after the line drops, and catches up", reconnecting.catchesUp),
+    advice("connects again after the line drops, and catches up", reconnects),
     advice("forgets a page that has left", reconnecting.forgetsClosedSocket),
     advice("says in each frame what kind it is", unless(noSocket, reaching.usesEnvelope)),
     advice("finds its socket when it is deployed", unless(noSocket, reaching.worksWhenDeployed)),

@@ -1,6 +1,5 @@
 // What a socket page and its server do when the line between them drops.
 import type { WireEvent } from "../../../wire/events.ts";
-import { agreesAfterDrop } from "../coming-back/checks.ts";
 import { blame, type ChatPage, type Check, expect, type Finding, fail } from "../kit.ts";
 import { expectToOutliveRestart } from "./messages.ts";
 import { openCaughtUp, opensLine, post } from "./people.ts";
@@ -92,10 +91,6 @@ export async function catchesUp(check: Check): Promise<void> {
   check.orElse("the page does not recover after the line drops");
   const { finding } = await check.once(recovery);
   if (finding) fail(finding);
-  // After a failure, the story would only find that again.
-  if (check.run.found.every(({ isAdvice }) => isAdvice)) {
-    await agreesAfterDrop(check, { kind: "websocket" });
-  }
 }
 
 export async function forgetsClosedSocket(check: Check): Promise<void> {

@@ -1,6 +1,7 @@
 // What the story finds, cut down to the few moves that it takes.
 import { MOST_REPLAYS } from "../../limits.ts";
 import { startChat } from "../chat/people.ts";
+import { catchesUp } from "../chat/reconnecting.ts";
 import { type Check, type Finding, fail, type MistakeId, type PageKind } from "../kit.ts";
 import { countsIn } from "../reactions/scene.ts";
 import { type Difference, Stage } from "./stage.ts";
@@ -124,4 +125,12 @@ export async function agreesAfterDrop(check: Check, cast: Cast): Promise<void> {
     check.notApplicable("first the page must catch up on messages");
   }
   tell(cast.kind, await shrunk(check, cast.kind, fault));
+}
+
+/** One page alone comes first, since that shows more of how it connects again. */
+export async function reconnects(check: Check): Promise<void> {
+  await catchesUp(check);
+  if (check.run.found.every(({ isAdvice }) => isAdvice)) {
+    await agreesAfterDrop(check, { kind: "websocket" });
+  }
 }

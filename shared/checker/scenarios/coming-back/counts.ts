@@ -1,7 +1,8 @@
 // The story of pages that leave and come back, with likes and dislikes in it.
-import { agreesAfterDrop, outlivesLeavers } from "../coming-back/checks.ts";
+
 import type { Check } from "../kit.ts";
-import { judgedPage } from "./either-page.ts";
+import { judgedPage } from "../reactions/either-page.ts";
+import { agreesAfterDrop, outlivesLeavers } from "./checks.ts";
 
 export async function countsOutliveLeavers(check: Check): Promise<void> {
   const kind = await judgedPage(check);
