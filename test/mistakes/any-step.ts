@@ -14,6 +14,7 @@ export default {
       server([APP, `${APP}\nprocess.exit(0);`]),
       server(['from "express"', 'from "expres"']),
     ],
+    "package-not-listed": [{ "package.json": '{ "type": "module" }' }],
     "never-listens": [
       server(["app.listen(port, (error)", "const start = () => app.listen(port, (error)"]),
       server([APP, `${APP}\nawait new Promise(() => {});`]),

@@ -106,7 +106,7 @@ test("carry refuses a server that does not start, and carries one that was renam
   expect(refused.stderr).toContain("does not start");
 
   rmSync(join(six, "server.ts"));
-  const app = Buffer.from(`\ufeff${readFiles(findStep(6).solution)["server.ts"]}`, "utf16le");
+  const app = Buffer.from(`\ufeff${readFiles(findStep(6).solution)["server.ts"]}`);
   writeFileSync(join(six, "app.ts"), app);
   const { code, stdout } = await run(root, ["carry", "7"]);
   expect(code).toBe(0);

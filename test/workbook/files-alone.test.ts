@@ -96,7 +96,10 @@ describe("a program that uses files", () => {
     ['{ "scripts": { "start": "node src/server.js" } }', "src/server.js"],
   ])("with the package.json %s is started in its package's folder", async ([manifest, path]) => {
     const folder = elsewhere({
-      "package.json": manifest,
+      "package.json": manifest.replace(
+        "{",
+        '{ "dependencies": { "express": "5", "websocket": "1" },',
+      ),
       "public/index.html": `<p></p><script>new WebSocket("/").onmessage = ({ data }) => {
         document.querySelector("p").textContent = data; };</script>`,
       "src/server.js": `const express = require("express");

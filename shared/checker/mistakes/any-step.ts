@@ -34,6 +34,14 @@ export default {
         "Call the dialog's close() there.",
       ],
     },
+    "package-not-listed": {
+      why: "npm install brings only what package.json lists. On another computer, or on a host, the server stops at this import.",
+      hints: [
+        "Which packages does the server import, and which does package.json list?",
+        'Look under "dependencies" in the package.json that is nearest to the server.',
+        "Run the command in the message. It adds the package to package.json. Commit that file.",
+      ],
+    },
     "never-listens": {
       why: "The program never started to listen on a port, so nothing could reach it.",
       hints: [

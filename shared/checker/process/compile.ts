@@ -5,13 +5,20 @@ import { pathToFileURL } from "node:url";
 import * as esbuild from "esbuild";
 import { readText } from "../../chat/text-file.ts";
 import { inWorkbook, isInside, PACKAGES, ROOT } from "../paths.ts";
-import { nearestManifest } from "../subject/manifest.ts";
 import { olderTwin } from "../subject/packages.ts";
+import { hasCommonJsSyntax, isDeclaredModule, isTypeScript, runnerOf } from "../subject/runner.ts";
 
 export interface Program {
   entry: string;
-  /** One ES module that imports only Node, packages by their full address, and `./chat.mjs`. */
+  /** One module that imports only Node, packages by their full address, and `./chat.mjs`. */
   code: string;
+  /** That of the entry. CommonJS is not strict, and no part of an ES module can be so. */
+  format: "cjs" | "esm";
+  /** It is an ES module that holds a CommonJS file. */
+  isTooStrict: boolean;
+  usesChat: boolean;
+  /** Each import of a package, with the file of its own that has it. */
+  imports: { name: string; file: string }[];
   sourceMap: string;
   /** The entry file of each package that it imports, by the package's name. */
   packages: Record<string, string>;
@@ -36,28 +43,61 @@ const OWN_RESOLVE = Symbol("asked by this plugin");
 
 /** Bundles a program and its own files. Rejects with esbuild's `BuildFailure`. */
 export async function compile(entry: string, options: CompileOptions = {}): Promise<Program> {
-  const packages: Record<string, string> = {};
-  const files: string[] = [];
+  const format = (await isCommonJs(entry)) ? "cjs" : "esm";
+  const found: Found = {
+    entry,
+    format,
+    packages: {},
+    files: [],
+    imports: [],
+    usesChat: false,
+    isTooStrict: false,
+  };
   const result = await esbuild.build({
-    entryPoints: [entry],
+    ...(format === "esm" ? asModule(entry) : asCommonJs(entry)),
     absWorkingDir: dirname(entry),
     outfile: "program.mjs",
     bundle: true,
     platform: "node",
-    format: "esm",
+    format,
     conditions: [],
     nodePaths: [PACKAGES],
     tsconfigRaw: {},
     sourcemap: "external",
-    banner: {
-      js: 'const require = process.getBuiltinModule("module").createRequire(import.meta.url);',
-    },
     write: false,
     logLevel: "silent",
-    plugins: [resolveImports(options, packages), loadFiles(entry, options, files)],
+    plugins: [resolveImports(options, found), loadFiles(options, found)],
   });
   const [sourceMap, code] = result.outputFiles.map((file) => file.text);
-  return { entry, code, sourceMap, packages, files };
+  return { ...found, code, sourceMap };
+}
+
+type Found = Omit<Program, "code" | "sourceMap">;
+
+const asModule = (entry: string): esbuild.BuildOptions => ({
+  entryPoints: [entry],
+  banner: {
+    js: 'const require = process.getBuiltinModule("module").createRequire(import.meta.url);',
+  },
+});
+
+/** The entry is wrapped like any other file, so that its "use strict" holds for it alone. */
+const asCommonJs = (entry: string): esbuild.BuildOptions => ({
+  stdin: {
+    contents: `require(${JSON.stringify(`./${basename(entry)}`)});`,
+    resolveDir: dirname(entry),
+    sourcefile: "node_modules/start",
+  },
+});
+
+/** By its syntax alone. Where its package.json says otherwise, Node's own start tells that. */
+async function isCommonJs(file: string, source = readText(file)): Promise<boolean> {
+  if (!isTypeScript(file)) return !file.endsWith(".mjs") && hasCommonJsSyntax(source);
+  if (isDeclaredModule(file)) return false;
+  return esbuild.transform(source, { loader: "ts" }).then(
+    ({ code }) => hasCommonJsSyntax(code),
+    () => false,
+  );
 }
 
 /** The import names a `.ts` file, and a program from elsewhere may have it as JavaScript. */
@@ -66,7 +106,8 @@ function learnersFile(folder: string, imported: string): string {
   return ["ts", "js", "mjs", "cjs"].map((end) => file.replace(/ts$/, end)).find(existsSync) ?? file;
 }
 
-function resolveImports(options: CompileOptions, packages: Program["packages"]): esbuild.Plugin {
+function resolveImports(options: CompileOptions, program: Found): esbuild.Plugin {
+  const { packages, imports, format } = program;
   const setup = (build: esbuild.PluginBuild): void => {
     build.onResolve({ filter: /./ }, async (args) => {
       const { kind, resolveDir, namespace, pluginData } = args;
@@ -99,14 +140,17 @@ function resolveImports(options: CompileOptions, packages: Program["packages"]):
         };
 
       const { path } = found;
-      if (options.sharedChat && path === CHAT_LIBRARY && kind !== "require-call") {
+      const isRequired = kind === "require-call" || (format === "cjs" && kind !== "dynamic-import");
+      if (path === CHAT_LIBRARY) program.usesChat = true;
+      if (options.sharedChat && path === CHAT_LIBRARY && !isRequired) {
         // A program may use this package through `createSocketServer` alone.
         packages.websocket ??= createRequire(CHAT_LIBRARY).resolve("websocket");
         return { path: "./chat.mjs", external: true };
       }
       if (/^[@\w]/.test(name) && path.includes("node_modules") && kind !== "entry-point") {
         packages[name] = path;
-        return { path: kind === "require-call" ? path : pathToFileURL(path).href, external: true };
+        imports.push({ name, file: args.importer });
+        return { path: isRequired ? path : pathToFileURL(path).href, external: true };
       }
       if (path === options.spyOn?.file && namespace !== "spy") return { path, namespace: "spy" };
       return { path };
@@ -115,7 +159,8 @@ function resolveImports(options: CompileOptions, packages: Program["packages"]):
   return { name: "resolve-imports", setup };
 }
 
-function loadFiles(entry: string, options: CompileOptions, files: string[]): esbuild.Plugin {
+function loadFiles(options: CompileOptions, program: Found): esbuild.Plugin {
+  const { entry, files } = program;
   const setup = (build: esbuild.PluginBuild): void => {
     build.onLoad({ filter: /./, namespace: "given" }, ({ path }) => ({
       contents: `module.exports = __workbook.${path};`,
@@ -132,12 +177,20 @@ function loadFiles(entry: string, options: CompileOptions, files: string[]): esb
       const source = readText(path);
       const isCopied = options.checked && !isInside(join(ROOT, "shared"), path);
       const place = placeOf(path, isCopied ? files.push(path) - 1 : undefined);
+      const isScript = await isCommonJs(path, source);
+      if (isScript && program.format === "esm" && !isDeclaredModule(path))
+        program.isTooStrict = true;
+      // Node takes a file with `import` for a module. tsx makes CommonJS of it, unless it is declared one.
+      const isModule = !isScript && (isDeclaredModule(path) || runnerOf(entry) === "node");
       try {
         const code = await transform(path, source, {
           loader: extname(path).endsWith("ts") ? "ts" : "js",
           sourcefile: basename(path),
           sourcemap: "inline",
-          define: { ...ownNames(path, source, entry, place), ...(options.checked && clockNames()) },
+          define: {
+            ...ownNames(path === entry, isModule, place),
+            ...(options.checked && clockNames()),
+          },
         });
         return { contents: code };
       } catch (failure) {
@@ -173,22 +226,18 @@ function placeOf(path: string, copyNumber?: number): string[] {
 
 /** What a file would know about where it is, if Node ran it on its own. */
 function ownNames(
-  path: string,
-  source: string,
-  entry: string,
+  isEntry: boolean,
+  isModule: boolean,
   [url, file, folder]: string[],
 ): Record<string, string> {
   const meta = {
     "import.meta.url": url,
     "import.meta.filename": file,
     "import.meta.dirname": folder,
-    "import.meta.main": `${path === entry}`,
+    "import.meta.main": `${isEntry}`,
   };
-  const isModule = /\.m[jt]s$/.test(path) || nearestManifest(path).type === "module";
-  if (isModule && /^\s*(import\s|export\s)/m.test(source)) {
-    return { ...meta, require: "require_in_an_ES_module" };
-  }
-  const main = path === entry ? "module" : "null";
+  if (isModule) return { ...meta, require: "require_in_an_ES_module" };
+  const main = isEntry ? "module" : "null";
   return { ...meta, __filename: file, __dirname: folder, "require.main": main };
 }
 

@@ -1,4 +1,4 @@
-// The three private parts of Node that the checker needs. test/workbook/internals.test.ts says so
+// The private parts of Node that the checker needs. test/workbook/internals.test.ts says so
 // when a new Node has moved one.
 import Module from "node:module";
 import type { Socket } from "node:net";
@@ -23,4 +23,13 @@ export function beforeCompiling(change: (code: string, file: string) => string):
 /** True once the other side has closed. The public `readableEnded` waits until somebody reads. */
 export function hasHeardTheEnd(socket: Socket): boolean {
   return Reflect.get(socket, "_readableState").ended;
+}
+
+/** Lets `find` say which file a `require` in `parent` means. Node 20 has no public way. */
+export function aroundResolving(find: (name: string, parent: string) => string | undefined): void {
+  const resolve = Reflect.get(Module, "_resolveFilename");
+  Reflect.set(Module, "_resolveFilename", (name: string, parent?: Module, ...rest: unknown[]) => {
+    const found = parent?.filename && find(name, parent.filename);
+    return found || resolve.call(Module, name, parent, ...rest);
+  });
 }

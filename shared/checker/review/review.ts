@@ -1,7 +1,9 @@
 // Reviews an app in its own shape: finds its parts, works out its pages, and judges each step.
 import { realpathSync } from "node:fs";
 import { Cannot } from "../cannot.ts";
+import type { Finding } from "../finding.ts";
 import type { Run } from "../run/run.ts";
+import { unlistedPackages } from "../run/unlisted.ts";
 import { subjectOf } from "../subject/given.ts";
 import type { Subject } from "../subject/subject.ts";
 import { type CheckResult, hasPassed, type Verdict } from "../verdict.ts";
@@ -13,6 +15,7 @@ import type { AppReview, ReviewOptions } from "./result.ts";
 import { type KnownServer, learnServer, nameIn } from "./servers.ts";
 import { guessesForAddress, guessesForFile } from "./settings.ts";
 import { type SurveyedServer, survey, surveyServer } from "./survey.ts";
+import { codeReader, usesSockets } from "./survey-code.ts";
 
 export interface Reviewer {
   /** A run, which the caller ends. */
@@ -22,6 +25,7 @@ export interface Reviewer {
 }
 
 const STEP_OF = { "hand-written": 6, "express.json": 7 };
+const NO_START = ["does-not-compile", "crashes-on-start", "never-listens"];
 
 /** A part of the app that could not be used. */
 interface Setback {
@@ -34,6 +38,8 @@ class Review {
   readonly result: AppReview = { found: { servers: [], pages: [] }, notes: [] };
   #judged: Judged[] = [];
   #setbacks: Setback[] = [];
+  /** What is wrong with a server as a whole. */
+  #faults: { entry: string; name: string; finding: Finding }[] = [];
 
   constructor(
     private readonly folder: string,
@@ -59,6 +65,7 @@ class Review {
     if (chatServers.length > 0 && (options.step ?? 0) < 5)
       await this.#judgeChats(chatServers, pages);
     for (const server of servers) await this.#judgeMiddleware(server);
+    this.#tellFaults();
 
     // A verdict on half of an app, when the other half only lacks a package, would mislead.
     const ours = this.#setbacks.filter(({ isOurs }) => isOurs);
@@ -97,19 +104,41 @@ class Review {
   async #start(run: Run, surveyed: SurveyedServer[], files: string[]): Promise<KnownServer[]> {
     const servers: KnownServer[] = [];
     for (const { entry, root } of surveyed) {
-      const { value, problem, isOurs } = await learnServer(
-        run,
-        this.folder,
-        { entry, root },
-        files,
-      );
-      const text = isOurs
-        ? `${problem}`
-        : `${nameIn(this.folder, entry)} does not start. ${problem}`;
-      if (value) servers.push(value);
-      else this.#setbacks.push({ text, isOurs });
+      const trial = await learnServer(run, this.folder, { entry, root }, files);
+      const { value, problem, isOurs, finding } = trial;
+      const name = nameIn(this.folder, entry);
+      // A server that was kept from its database may well start for its author.
+      const isTheirs = NO_START.includes(`${finding?.mistake}`) && run.refusedHosts.size === 0;
+      if (value) {
+        servers.push(value);
+        const unlisted = unlistedPackages(await run.program(entry, {}));
+        if (unlisted)
+          this.#faults.push({ entry, name: `${name} has its packages listed`, finding: unlisted });
+      } else if (finding && isTheirs) {
+        this.#faults.push({ entry, name: `${name} starts and listens`, finding });
+      } else {
+        this.#setbacks.push({
+          text: isOurs ? `${problem}` : `${name} does not start. ${problem}`,
+          isOurs,
+        });
+      }
     }
     return servers;
+  }
+
+  /** A server's fault fails each step of its pages. With none, its packages tell the step. */
+  #tellFaults(): void {
+    for (const { entry, name, finding } of this.#faults) {
+      const pages = this.result.found.pages.filter(
+        ({ server }) => server === nameIn(this.folder, entry),
+      );
+      const own = this.#judged.filter((check) => pages.some(({ page }) => page === check.page));
+      const steps = new Set(own.map(({ step }) => step));
+      if (steps.size === 0 && NO_START.includes(`${finding.mistake}`)) {
+        steps.add(this.options.step ?? (usesSockets(codeReader()(entry)) ? 3 : 2));
+      }
+      for (const step of steps) this.#judged.unshift({ step, name, status: "failed", finding });
+    }
   }
 
   async #findChats(run: Run, servers: KnownServer[], files: string[]): Promise<Chat[]> {

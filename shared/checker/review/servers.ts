@@ -3,8 +3,10 @@ import { relative, sep } from "node:path";
 import request from "supertest";
 import { decodeText, readText } from "../../chat/text-file.ts";
 import { attributeOf, elementsIn, parsePage } from "../browser/markup.ts";
+import { fail } from "../finding.ts";
 import { MOST_ADDRESSES } from "../limits.ts";
 import type { App } from "../run/app.ts";
+import { startBesideNode } from "../run/node-start.ts";
 import type { Run } from "../run/run.ts";
 import type { ServerEntry } from "../subject/subject.ts";
 import { subjectFor } from "./chat.ts";
@@ -70,7 +72,9 @@ export async function learnServer(
   const subject = subjectFor({ folder, page: "", address, servers });
   const start = (env: { PORT?: undefined }): Promise<Trial<KnownServer>> =>
     tryOut(run, subject, async (check) => {
-      const app = await check.start({ env });
+      const refusal = await (await startBesideNode(check, { env }))();
+      if (refusal) fail(refusal);
+      const app = check.app as App;
       const { asked = 0 } = app.server.listeners.find(({ port }) => port === app.server.port) ?? {};
       const hasOwnPort = asked > 0 && "PORT" in env;
       const known = { ...server, port: asked || USUAL_PORT, hasOwnPort };

@@ -77,6 +77,8 @@ export function codeReader(): (entry: string) => Code[] {
 const uses = (program: Code[], name: RegExp): boolean =>
   program.some(({ imports }) => imports.some((each) => name.test(each)));
 
+export const usesSockets = (program: Code[]): boolean => uses(program, SOCKET_PACKAGE);
+
 export const isServerCode = (program: Code[]): boolean =>
   uses(program, HTTP_PACKAGE) || uses(program, SOCKET_PACKAGE);
 

@@ -1,4 +1,5 @@
 import { Cannot } from "../cannot.ts";
+import type { Finding } from "../finding.ts";
 import { Check } from "../run/check.ts";
 import type { Run } from "../run/run.ts";
 import type { Subject } from "../subject/subject.ts";
@@ -11,6 +12,7 @@ export interface Trial<T> {
   /** The problem is that something must be installed, or that the checks lack something. */
   isOurs?: boolean;
   hasCrashed?: boolean;
+  finding?: Finding;
 }
 
 /** Tries a guess about an app, as a check would. */
@@ -31,7 +33,7 @@ export async function tryOut<T>(
   try {
     const { finding, reason } = await outcomeOf(check, error, false);
     const problem = finding ? [finding.got, finding.thrown].filter(Boolean).join("\n") : reason;
-    return { value, problem, hasCrashed: finding?.mistake === "crashes-on-request" };
+    return { value, problem, finding, hasCrashed: finding?.mistake === "crashes-on-request" };
   } catch (thrown) {
     if (thrown instanceof Cannot) return { problem: thrown.message, isOurs: true };
     throw thrown;

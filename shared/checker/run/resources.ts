@@ -1,12 +1,15 @@
 import { browserSpares } from "../browser/browser-process.ts";
 import type { Schemas } from "../postgres/schemas.ts";
 import { bareEnvironment } from "../process/environment.ts";
-import { serverSpares } from "../server/server-process.ts";
+import { nodeSpares, serverSpares } from "../server/server-process.ts";
 import { TypeChecker } from "../subject/type-check.ts";
 
 /** What is slow to start, and so outlives a run. None of it has run a learner's code. */
 export class Resources {
   readonly servers = serverSpares(bareEnvironment);
+  readonly nodes = { node: nodeSpares("node"), tsx: nodeSpares("tsx") };
+  /** A hash of each program that Node has started. A save of a page alone need not ask it again. */
+  readonly startedByNode = new Set<string>();
   readonly browsers = browserSpares();
   readonly types = new TypeChecker();
   #schemas?: Promise<Schemas>;
@@ -19,11 +22,19 @@ export class Resources {
 
   /** Starts as many processes as the last run took. */
   async replenish(): Promise<void> {
-    await Promise.all([this.servers.replaceTaken(), this.browsers.replaceTaken()]);
+    const all = [this.servers, this.browsers, ...Object.values(this.nodes)];
+    await Promise.all(all.map((spares) => spares.replaceTaken()));
   }
 
   async close(): Promise<void> {
-    const all = [this.servers, this.browsers, this.types, await this.#schemas];
+    const all = [
+      this.servers,
+      this.browsers,
+      this.nodes.node,
+      this.nodes.tsx,
+      this.types,
+      await this.#schemas,
+    ];
     // Ctrl-C reaches the type checker too, and closing it then fails.
     await Promise.allSettled(all.map((each) => each?.close()));
   }

@@ -2,13 +2,16 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import type { BuildFailure } from "esbuild";
 import type { Browser } from "../browser/browser-process.ts";
+import type { Finding } from "../finding.ts";
 import { IDLE_MS, OUTSIDE_WAIT_MS } from "../limits.ts";
 import type { Schema } from "../postgres/schema.ts";
 import { type CompileOptions, compile, type Program } from "../process/compile.ts";
-import { temporaryFolder } from "../process/subprocess.ts";
+import { type Subprocess, temporaryFolder } from "../process/subprocess.ts";
+import type { NodeHost } from "../server/node-host.ts";
 import { refusalsIn } from "../server/reach.ts";
 import type { ServerProcess } from "../server/server-process.ts";
 import { explainBuildFailure } from "../subject/build-failure.ts";
+import type { Runner } from "../subject/runner.ts";
 import type { Subject } from "../subject/subject.ts";
 import type { Objection } from "../subject/type-check.ts";
 import type { Resources } from "./resources.ts";
@@ -30,11 +33,15 @@ export class Run {
   patienceMs: number = IDLE_MS.reply;
   outsideWaitMs = OUTSIDE_WAIT_MS;
   pagesOpened = 0;
+  /** What is left of the check that the server starts. The other checks do not wait for it. */
+  restOfStart?: () => Promise<Finding | undefined>;
   /** Holds each check's scratch copy of the program, and its DATA_DIR. */
   readonly scratch = temporaryFolder();
   readonly refusedFile = join(this.scratch, "refused.txt");
   #refusedHosts = new Set<string>();
   #servers: Promise<ServerProcess>[] = [];
+  #nodes: Promise<Subprocess<NodeHost>>[] = [];
+  #hasEnded = false;
   #browser?: Promise<Browser>;
   #objections?: Promise<Objection[]>;
   #programs = new Map<string, Promise<Program>>();
@@ -42,7 +49,7 @@ export class Run {
 
   constructor(
     public subject: Subject,
-    private readonly resources: Resources,
+    readonly resources: Resources,
     readonly stopAtFirstFinding = false,
   ) {}
 
@@ -96,6 +103,14 @@ export class Run {
     return this.#servers[index];
   }
 
+  /** A process in which Node itself starts a program. */
+  nodeProcess(runner: Runner): Promise<Subprocess<NodeHost>> {
+    if (this.#hasEnded) throw new Error("The run has ended.");
+    const host = this.resources.nodes[runner].take();
+    this.#nodes.push(host);
+    return host;
+  }
+
   /** The process that this run's pages are in. */
   browserProcess(): Promise<Browser> {
     this.#throwIfCancelled();
@@ -139,6 +154,9 @@ export class Run {
   }
 
   async #stopProcesses(): Promise<void> {
-    await Promise.all([...this.#servers, this.#browser].map(async (host) => (await host)?.stop()));
+    this.#hasEnded = true;
+    await Promise.all(
+      [...this.#servers, ...this.#nodes, this.#browser].map(async (host) => (await host)?.stop()),
+    );
   }
 }

@@ -1,10 +1,15 @@
 import type { AppOptions } from "../run/app.ts";
+import { startBesideNode } from "../run/node-start.ts";
+import { unlistedPackages } from "../run/unlisted.ts";
 import { showObjections } from "../subject/type-check.ts";
 import { blame, type Check, expect } from "./kit.ts";
 
 export async function startsAndListens(check: Check, options?: AppOptions): Promise<void> {
-  const { server } = await check.start(options);
-  expect(server.listeners).not.toHaveLength(0);
+  const { run, subject } = check;
+  const askNode = await startBesideNode(check, options);
+  const program = await run.program(subject.servers[0].entry, {});
+  run.restOfStart = async () =>
+    (await askNode()) ?? (subject.kind === "path" ? unlistedPackages(program) : undefined);
 }
 
 export async function hasNoTypeErrors(check: Check): Promise<void> {

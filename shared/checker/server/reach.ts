@@ -1,6 +1,8 @@
 // Where a checked server may connect to. Its process, any Node process that it starts, and the
 // checks all share two files, so what is noted outlasts a crash.
 import { appendFileSync, existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 
 export interface Reach {
   /** Of this machine's ports, only the app's own are open. */
@@ -17,6 +19,12 @@ export interface Reach {
 
 /** Gives a `Reach` to the processes that a server starts. */
 export const REACH_VARIABLE = "CHAT_WORKBOOK_REACH";
+
+/** `folder` has child-guard.ts, bundled. */
+export function guardChildren(reach: Reach, folder: string): void {
+  process.env[REACH_VARIABLE] = JSON.stringify(reach);
+  process.env.NODE_OPTIONS = `--import=${pathToFileURL(join(folder, "child-guard.mjs"))}`;
+}
 
 export const isThisMachine = (host: string): boolean =>
   /^(localhost|(::ffff:)?127\.0\.0\.1|0\.0\.0\.0|::1?)$/i.test(host);

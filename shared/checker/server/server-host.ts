@@ -19,7 +19,7 @@ import { guardNetwork } from "./network-guard.ts";
 import { putPackagesOnClock } from "./package-clock.ts";
 import { buildPage } from "./page-bundler.ts";
 import { forget, observe, probe, spy, waitsForDatabase } from "./probes.ts";
-import { notePort, REACH_VARIABLE, type Reach } from "./reach.ts";
+import { guardChildren, notePort, type Reach } from "./reach.ts";
 import { watchFaults } from "./route-errors.ts";
 import { copyOnDemand, ScratchCopy } from "./scratch-copy.ts";
 import { socketServers } from "./socket-probes.ts";
@@ -101,8 +101,7 @@ function setUpCheck({ root, files, packages }: Launch, checked: Checked): void {
   const { now, scratch, folder } = checked;
   if (!reach) putPackagesOnClock(() => clock);
   reach = checked.reach;
-  process.env[REACH_VARIABLE] = JSON.stringify(reach);
-  process.env.NODE_OPTIONS = `--import=${pathToFileURL(join(FOLDER, "child-guard.mjs"))}`;
+  guardChildren(reach, FOLDER);
   // A server that is restarted within a check finds its files as it left them.
   if (copy?.folder !== scratch) {
     copy = new ScratchCopy(scratch, [dirname(scratch), FOLDER]);

@@ -3,34 +3,56 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { HEAP_LIMIT_MB, LOG_FLOOD_BYTES, WORK_LIMIT_MS } from "../limits.ts";
 import { CHAT_LIBRARY, type Program } from "../process/compile.ts";
-import { wholeEnvironment } from "../process/environment.ts";
+import { bareEnvironment, wholeEnvironment } from "../process/environment.ts";
 import { Spares } from "../process/spares.ts";
 import { type Exit, ownCode, Subprocess } from "../process/subprocess.ts";
 import { Places, showPlace } from "../subject/places.ts";
+import type { Runner } from "../subject/runner.ts";
 import type { Listener } from "./listening.ts";
+import type { NodeHost } from "./node-host.ts";
 import type { Launch, ServerHost } from "./server-host.ts";
 
 export type ServerProcess = Subprocess<ServerHost>;
 
-const HOST = fileURLToPath(new URL("./server-host.ts", import.meta.url));
-const CHILD_GUARD = fileURLToPath(new URL("./child-guard.ts", import.meta.url));
+const beside = (name: string): string => fileURLToPath(new URL(name, import.meta.url));
+
+async function givenFiles(): Promise<Record<string, string>> {
+  const [chat, guard] = await Promise.all([CHAT_LIBRARY, beside("child-guard.ts")].map(ownCode));
+  return { "chat.mjs": chat, "child-guard.mjs": guard };
+}
 
 /** Each has Node and Express loaded, so that a program does not wait for those. */
 export const serverSpares = (environment = wholeEnvironment): Spares<ServerHost> =>
   new Spares(async () => {
-    const [chat, guard] = await Promise.all([CHAT_LIBRARY, CHILD_GUARD].map(ownCode));
-    const files = { "chat.mjs": chat, "child-guard.mjs": guard };
-    return Subprocess.start(HOST, { files, env: environment() });
+    const files = await givenFiles();
+    return Subprocess.start(beside("server-host.ts"), { files, env: environment() });
   }, 3);
+
+export const nodeSpares = (runner: Runner): Spares<NodeHost> =>
+  new Spares(async () => {
+    const files = {
+      ...(await givenFiles()),
+      "node-resolve.mjs": await ownCode(beside("node-resolve.ts")),
+      "warm-up.mts": 'import "./chat.mjs";',
+    };
+    // With any --import, Node loads the program as `node --import tsx` would.
+    const flags = runner === "tsx" ? ["--import=node:path"] : [];
+    // Each copy has a path of its own, so tsx's cache would only grow.
+    const env = { ...bareEnvironment(), RUNNER: runner, TSX_DISABLE_CACHE: "1" };
+    return Subprocess.start(beside("node-host.ts"), { files, flags, env });
+  }, 1);
 
 export function launch(
   host: ServerProcess,
-  { code, entry, packages, files }: Program,
+  { code, entry, packages, files, format }: Program,
   how: Pick<Launch, "root" | "env" | "checked">,
 ): Promise<void> {
   // Node runs a module once for each address, so every run needs its own.
-  const file = `program-${process.hrtime.bigint()}.mjs`;
-  if (!host.exit) writeFileSync(join(host.folder, file), code);
+  const name = `program-${process.hrtime.bigint()}`;
+  const file = `${name}.${format === "cjs" ? "cjs" : "mjs"}`;
+  // In a stack, both formats then have a name of one shape.
+  const named = format === "cjs" ? `${code}//# sourceURL=file:///${name}.mjs\n` : code;
+  if (!host.exit) writeFileSync(join(host.folder, file), named);
   return host.call("launch", { file, entry, packages, files, ...how });
 }
 

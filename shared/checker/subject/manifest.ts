@@ -11,6 +11,8 @@ interface Manifest {
   scripts?: Record<string, string>;
   dependencies?: Record<string, string>;
   devDependencies?: Record<string, string>;
+  optionalDependencies?: Record<string, string>;
+  peerDependencies?: Record<string, string>;
 }
 
 /** The `package.json` that governs a file. One that is missing or damaged says nothing. */
@@ -23,4 +25,11 @@ export function nearestManifest(path: string): Manifest {
   } catch {
     return {};
   }
+}
+
+/** The path of each `package.json` above a file, the nearest first. */
+export function manifestsAbove(path: string): string[] {
+  const folder = dirname(path);
+  if (folder === path) return [];
+  return [join(folder, "package.json")].filter(existsSync).concat(manifestsAbove(folder));
 }

@@ -1,7 +1,9 @@
 import { basename } from "node:path";
-import { getNames } from "@vitest/runner/utils";
+import type { Test } from "@vitest/runner";
+import { getNames, getTests } from "@vitest/runner/utils";
 import { afterAll, test } from "vitest";
 import { Cannot } from "../cannot.ts";
+import type { Finding } from "../finding.ts";
 import { Resources } from "../run/resources.ts";
 import { Run } from "../run/run.ts";
 import { findStep } from "../steps.ts";
@@ -36,6 +38,8 @@ export function checksOf(testFile: string, { pages = false, taskOf = {} }: Optio
   const resources = new Resources();
   let own: Run | undefined;
   afterAll(() => own?.end().then(() => resources.close()));
+  let finishStart: (() => Promise<void>) | undefined;
+  afterAll(() => finishStart?.());
 
   return (name: string, scenario: Scenario): void =>
     test(name, async (context) => {
@@ -46,6 +50,13 @@ export function checksOf(testFile: string, { pages = false, taskOf = {} }: Optio
       try {
         const groups = getNames(context.task).slice(1, -1);
         const outcome = await play(run, scenario, name, groups);
+        const rest = outcome.status === "passed" ? run.restOfStart : undefined;
+        run.restOfStart = undefined;
+        if (rest && context.run) finishStart = () => amend(context.task, run, rest);
+        // An editor shows each test's result as soon as it ends.
+        const late = context.run ? undefined : await rest?.();
+        if (late) Object.assign(outcome, { status: "failed", finding: late });
+        if (late && stopsAll(late)) run.halted = `First this must pass: ${name}`;
         const task = taskOf[outcome.finding?.mistake ?? ""] ?? outcome.task;
         context.task.meta.outcome = { ...outcome, task };
         if (outcome.reason) context.skip(outcome.reason);
@@ -58,4 +69,24 @@ export function checksOf(testFile: string, { pages = false, taskOf = {} }: Optio
         throw error;
       }
     });
+}
+
+const stopsAll = ({ mistake }: Finding): boolean => mistake !== "package-not-listed";
+
+/** Gives the check that the server starts the rest of its result, once the others have run. */
+async function amend(start: Test, run: Run, rest: () => Promise<Finding | undefined>) {
+  if (run.cancelled || (run.stopAtFirstFinding && run.found.length > 0)) return;
+  try {
+    const finding = await rest();
+    if (!finding) return;
+    start.meta.outcome = { ...start.meta.outcome, status: "failed", finding };
+    const tests = stopsAll(finding) ? getTests(start.file) : [];
+    for (const { meta } of tests.slice(tests.indexOf(start) + 1)) {
+      const { task } = Object(meta.outcome);
+      meta.outcome = { status: "not-run", task, reason: `First this must pass: ${start.name}` };
+    }
+  } catch (error) {
+    if (!(error instanceof Cannot)) throw error;
+    start.meta.outcome = { cannot: error.message };
+  }
 }
