@@ -8,26 +8,66 @@ export interface Note {
 }
 
 const WIDTH = 76;
-const MAX_ROWS = 26;
+const MAX_ENTRIES = 26;
 const MAX_PAGES = 5;
+/** What has no room on its arrow goes below it, in at most three rows of this width. */
+const BELOW = WIDTH - 7;
+const UUID = /\b([\da-f]{4})[\da-f]{4}(-[\da-f]{4}){3}-[\da-f]{12}/gi;
+/** A field that holds null or a small number, such as a count, an id or a cursor. */
+const COUNT = /"\w+":(null|-?[1-9]\d{0,8}\b)/g;
 const graphemes = new Intl.Segmenter();
 
-/** A few words for an event's arrow. A long body is shortened around a word of `focus`. */
-export function describeEvent(event: WireEvent, width: number, focus: string[] = []): string {
-  if (event.kind === "close") return event.socket ? "socket closed" : "connection closed";
-  let title = "";
-  if (event.kind === "request")
-    title = `${event.socket ? "open socket" : event.method} ${event.url}`;
-  if (event.kind === "response") title = event.status === 101 ? "101 open" : `${event.status}`;
-  if (event.kind === "frame" && event.frameType !== "text") title = `(${event.frameType})`;
+/** An event in words, split where a row may end. The last part is its body. */
+function partsOf(event: WireEvent): string[] {
+  const { kind, socket, status, frameType } = event;
+  if (kind === "close") return [socket ? "socket" : "connection", " closed", ""];
+  if (frameType === "binary") return [`(binary: ${event.bytes} bytes)`, ""];
   const isPage = event.body.startsWith("<") && headerOf(event, "content-type")?.includes("html");
-  const body = isPage ? "a page" : oneLine(event.body);
-  const room = width - title.length - 1;
-  const word = focus.findLast((text) => body.includes(text));
-  const hidden = word !== undefined && body.length > room;
+  const body = ` ${isPage ? "a page" : oneLine(event.body)}`.trimEnd();
+  if (kind === "request")
+    return [socket ? "open socket" : event.method, ...` ${event.url}`.split(/(?=\?)/), body];
+  if (kind === "response") return [status === 101 ? "101 open" : `${status}`, body];
+  return frameType === "text" ? [body.trim() || '""'] : [`(${frameType})`, body];
+}
+
+export function describeEvent(event: WireEvent, width: number): string {
+  return shorten(partsOf(event).join(""), width);
+}
+
+/** Of a long body that holds texts of `focus`: its command, those texts, and its counts. */
+function gistOf(body: string, focus: string[]): string {
+  const texts = [...new Set(focus)].filter((text) => text.trim() && body.includes(text));
+  if (body.length <= BELOW || texts.length === 0) return body;
+  const kept = [
+    ...texts.map((text) => ({ text, index: body.indexOf(text) })),
+    ...[...body.matchAll(COUNT)].map(({ 0: text, index }) => ({ text, index })),
+  ].sort((a, b) => a.index - b.index);
   const command = /"command":\s*"([^"]*)"/.exec(body)?.[1];
-  const shown = hidden ? `${command ? `${command} ` : ""}…${word}…` : body;
-  return shorten(`${title} ${shown}`.trim() || '""', width);
+  return `${command ? ` ${command}` : ""} …${kept.map(({ text }) => text).join("…")}…`;
+}
+
+/** The words on an arrow that has `room` columns for them, and the rows below it. */
+function labelOf(event: WireEvent, room: number, focus: string[]): [string, string[]] {
+  if (event.kind === "close" && event.fate === "failed") return ["cut", []];
+  const mark = { passed: "", held: "held: ", failed: "lost: " }[event.fate];
+  const parts = partsOf(event).map((part) => part.replace(UUID, "$1…"));
+  const rest = [mark, ...parts.slice(0, -1), gistOf(parts.at(-1) ?? "", focus)];
+  let label = "";
+  while (rest.length > 0 && shorten(label + rest[0], room) === label + rest[0])
+    label += rest.shift();
+  return [label.trim() || "…", rowsOf(rest.join("").trim())];
+}
+
+/** A text that is too long loses its middle, since a list ends with what is newest. */
+function rowsOf(text: string): string[] {
+  const most = 3 * (BELOW - 1);
+  const ends = text.length > 4 * most ? text.slice(0, 2 * most) + text.slice(-2 * most) : text;
+  const cells = cellsOf(ends);
+  if (cells.length > most) cells.splice(most / 2, cells.length - most + 2, "…");
+  const rows: string[] = [];
+  while (cells.length > 0)
+    rows.push(cells.splice(0, cells[BELOW] === "" ? BELOW - 1 : BELOW).join(""));
+  return rows;
 }
 
 function oneLine(text: string): string {
@@ -36,7 +76,7 @@ function oneLine(text: string): string {
 
 /** What each column of a terminal shows. The second column of a wide character is empty. */
 function cellsOf(text: string): string[] {
-  if (/^[ -~─│]*$/.test(text)) return [...text];
+  if (/^[ -~─│…]*$/.test(text)) return [...text];
   return [...graphemes.segment(text)].flatMap(({ segment }) =>
     Array.from({ length: stringWidth(segment) }, (_, i) => (i === 0 ? segment : "")),
   );
@@ -77,20 +117,22 @@ export function drawDiagram(story: (WireEvent | Note)[], focus: string[] = []): 
     }
     const [page, server] = [columnOf(entry.lane), columnOf("server")];
     const length = Math.abs(page - server) - 1;
-    const mark = { passed: "", held: "held: ", failed: "lost: " }[entry.fate];
-    const cut = entry.kind === "close" && entry.fate === "failed";
-    const label = cut
-      ? "cut"
-      : mark + describeEvent(entry, Math.max(1, length - 5 - mark.length), focus);
+    const [label, below] = labelOf(entry, length - 5, focus);
     const rightwards = (entry.direction === "to-server") === page < server;
     const tip = { passed: rightwards ? "▶" : "◀", held: "‖", failed: "✗" }[entry.fate];
     const shaft = over("─".repeat(length - 1), 1, ` ${label} `);
-    return over(lifelines, Math.min(page, server) + 1, rightwards ? shaft + tip : tip + shaft);
+    const left = Math.min(page, server) + 1;
+    const column = Math.min(left + 1, ...below.map((row) => WIDTH - 2 - stringWidth(row)));
+    return [
+      over(lifelines, left, rightwards ? shaft + tip : tip + shaft),
+      ...below.map((row, i) => over(lifelines, column - 1, ` ${i === 0 ? "└" : " "} ${row} `)),
+    ].join("\n");
   }
 
-  const rows = story.map(draw);
-  const skipped = rows.length - MAX_ROWS;
-  if (skipped > 1) rows.splice(MAX_ROWS - 8, skipped, draw({ note: `${skipped} more rows` }));
+  const skipped = story.length - MAX_ENTRIES;
+  const more = { note: `${skipped} more rows` };
+  const shown = skipped > 1 ? story.toSpliced(MAX_ENTRIES - 8, skipped, more) : story;
+  const rows = shown.flatMap((entry) => draw(entry).split("\n"));
   const titles = lanes.reduce((row, lane) => {
     const column = columnOf(lane) - 2;
     return over(row, column, shorten(lane, Math.min(gap - 1, WIDTH - column)));

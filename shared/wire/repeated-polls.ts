@@ -6,8 +6,46 @@ export type Entry = WireEvent | (Note & { ms?: number });
 
 const TIMES = /\d{10,}|\d{4}-\d\d-\d\dT[\d:.%A]+Z/g;
 
-/** Polls that ask and get just what their page's last one did become one note, however many. */
-export function foldRepeatedPolls(story: Entry[]): Entry[] {
+/** The most rows in a group that is looked for again. */
+const LONGEST_GROUP = 12;
+
+/** What only repeats what came before it becomes a note. */
+export function foldRepeats(story: Entry[]): Entry[] {
+  const isBrief = (entry: Entry): boolean => "ms" in entry && Number(entry.ms) < 100;
+  return foldRepeatedRows(foldRepeatedPolls(story).filter((entry) => !isBrief(entry)));
+}
+
+function keyOf(entry: Entry): string {
+  if (!("kind" in entry)) return JSON.stringify([entry.lane, entry.note]);
+  const { lane, kind, direction, method, url, status, frameType, body, fate } = entry;
+  const said = [lane, kind, direction, method, url.replace(TIMES, ""), status, frameType, body];
+  return JSON.stringify([...said, fate]);
+}
+
+/** A group that comes twice is drawn twice, since that is often the fault itself. */
+function foldRepeatedRows(story: Entry[]): Entry[] {
+  const keys = story.map(keyOf);
+  const folded: Entry[] = [];
+  for (let start = 0; start < story.length; ) {
+    const timesOf = (size: number): number => {
+      let end = start + size;
+      while (end < keys.length && keys[end] === keys[end - size]) end++;
+      return Math.floor((end - start) / size);
+    };
+    const sizes = Array.from({ length: LONGEST_GROUP }, (_, i) => i + 1);
+    const size = sizes.find((each) => timesOf(each) > 2);
+    folded.push(...story.slice(start, start + (size ?? 1)));
+    if (size) {
+      const group = size === 1 ? "the last row comes" : `the last ${size} rows come`;
+      folded.push({ note: `${group} ${timesOf(size) - 1} more times` });
+    }
+    start += size ? size * timesOf(size) : 1;
+  }
+  return folded;
+}
+
+/** Polls that ask and get just what their page's last one did become one note, in any order. */
+function foldRepeatedPolls(story: Entry[]): Entry[] {
   const repeats = repeatedExchanges(story);
   const folded: Entry[] = [];
   let stretch: Entry[] = [];

@@ -43,7 +43,10 @@ export default {
       server([ON_REQUEST, 'on("connection", (connection) => {\n']),
       server(["httpServer: server", "server"]),
     ],
+    "auto-accept": [server(["parseCookies: false", "autoAcceptConnections: true"])],
+    "binary-frame": [server(['sendUTF("Hello")', 'sendBytes(Buffer.from("Hello"))'])],
     "hello-not-sent": [
+      server(['"Hello"', '"hello"']),
       server(['sendUTF("Hello")', 'on("open", () => connection.sendUTF("Hello"))']),
     ],
     "page-missing": [server(['app.get("/"', 'app.get("/hello"'])],

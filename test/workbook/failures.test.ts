@@ -102,6 +102,15 @@ test("a race is drawn from the learner's own run", async () => {
   expect(text.split("\n").filter((line) => line.length > 80)).toEqual([]);
 });
 
+test.for([
+  ["server.ts", "{ since, wait }", "{ from: since, wait }", /"since".*server reads "from"/],
+  ["polling.ts", "news.cursor;", "news.next;", /since=undefined, which is no cursor/],
+])("a message that shows twice is traced to the cursor in %s", async ([file, from, to, told]) => {
+  const text = await shown(2, { [file]: [[from, to]] });
+
+  expect(text.replace(/\s+/g, " ")).toMatch(told);
+});
+
 test("a browser API that the checks lack is named, and is no failure", async () => {
   const edits = {
     "page.ts": [["const scheme", "new SpeechSynthesisUtterance();\nconst scheme"]],

@@ -3,7 +3,7 @@ import stringWidth from "string-width";
 import { expect, test } from "vitest";
 import { drawDiagram } from "../../shared/wire/diagram.ts";
 import type { WireEvent } from "../../shared/wire/events.ts";
-import { foldRepeatedPolls } from "../../shared/wire/repeated-polls.ts";
+import { foldRepeats } from "../../shared/wire/repeated-polls.ts";
 
 function event(lane: string, kind: WireEvent["kind"], more: Partial<WireEvent> = {}): WireEvent {
   const direction = kind === "request" ? "to-server" : "to-page";
@@ -33,7 +33,8 @@ test("draws a race between two pages", () => {
       │◀─ 200 [] ──────────────────────│                                │
       │─ held: open socket / ─────────‖│                                │
       │                                │                         ○ presses Send
-      │                                │◀─ POST /message …anyone here… ─│
+      │                                │◀─ POST /message ───────────────│
+      │                                └ {"user":"Ada","message":"anyone here?"}
       │                                │─ lost: 200 ───────────────────✗│
       │ · 2 s later ·                  │                                │
       │◀─ 101 open ────────────────────│                                │
@@ -54,7 +55,7 @@ test("folds polls that bring nothing new into one row, and keeps those that diff
     poll("Ana", body),
   );
 
-  expect(`\n${drawDiagram(foldRepeatedPolls(story))}\n`).toMatchInlineSnapshot(`
+  expect(`\n${drawDiagram(foldRepeats(story))}\n`).toMatchInlineSnapshot(`
     "
     Ana                                         server
       │─ GET /messages?at=1000000000001 ─────────▶│
@@ -70,6 +71,55 @@ test("folds polls that bring nothing new into one row, and keeps those that diff
   `);
 });
 
+test("folds any row or group of rows that comes again and again", () => {
+  const retry = [event("Ana", "request", { socket: true, fate: "failed" }), { note: "2 s later" }];
+  const story = [
+    ...Array(50).fill(said("Ana", "ping")),
+    ...Array(2).fill(said("Ana", "twice")),
+    ...Array(30).fill(retry).flat(),
+  ];
+
+  expect(`\n${drawDiagram(foldRepeats(story))}\n`).toMatchInlineSnapshot(`
+    "
+    Ana                                         server
+      │◀─ ping ───────────────────────────────────│
+      │ · the last row comes 49 more times ·      │
+      │◀─ twice ──────────────────────────────────│
+      │◀─ twice ──────────────────────────────────│
+      │─ lost: open socket / ────────────────────✗│
+      │ · 2 s later ·                             │
+      │ · the last 2 rows come 29 more times ·    │
+    "
+  `);
+});
+
+test("puts below an arrow what has no room on it, and draws no bytes as text", () => {
+  const id = "6224cea6-bfc5-4cf6-8168-01dd8fa04417";
+  const message = (text, likes) => ({ id, user: "Cleo", message: text, likes });
+  const story = [
+    event("Ana", "request", { url: `/messages?since=${id}_2&wait=undefined` }),
+    said("Ben", JSON.stringify({ command: "reactions", id, likes: "01" })),
+    said(
+      "Ben",
+      JSON.stringify({ command: "history", all: [message("Old", 3), message("New", 0)] }),
+    ),
+    event("curl", "frame", { frameType: "binary", body: "Hello", bytes: 7 }),
+  ];
+
+  expect(`\n${drawDiagram(story, ["New", "Old"])}\n`).toMatchInlineSnapshot(`
+    "
+    Ana                   server                Ben                   curl
+      │─ GET /messages ────▶│                     │                     │
+      │ └ ?since=6224…_2&wait=undefined           │                     │
+      │                     │─ … ────────────────▶│                     │
+      │                      └ {"command":"reactions","id":"6224…","likes":"01"}
+      │                     │─ … ────────────────▶│                     │
+      │                     │ └ history …Old…"likes":3…New…             │
+      │                     │─ (binary: 7 bytes) ──────────────────────▶│
+    "
+  `);
+});
+
 test("keeps its lines straight around wide characters and control codes", () => {
   const story = ["你好 👋🏽 Zoe\u0308", "界".repeat(40), "a\r\n\u001b[2Jb", ""].map((body) =>
     said("page", body),
@@ -78,7 +128,9 @@ test("keeps its lines straight around wide characters and control codes", () => 
     "
     page                                        server
       │◀─ 你好 👋🏽 Zoë ────────────────────────────│
-      │◀─ 界界界界界界界界界界界界界界界界界界… ──│
+      │◀─ … ──────────────────────────────────────│
+      │ └ 界界界界界界界界界界界界界界界界界界界界界界界界界界界界界界界界界界
+      │   界界界界界界                            │
       │◀─ a [2Jb ─────────────────────────────────│
       │◀─ "" ─────────────────────────────────────│
       │ · two lines ·                             │
@@ -102,7 +154,7 @@ test("fits 76 columns, which leaves room for an indent, whatever it is given", (
   );
   const property = fc.property(fc.array(entry, { maxLength: 20, size: "max" }), (story) => {
     const rows = drawDiagram(story).split("\n");
-    expect(rows.length).toBeLessThanOrEqual(story.length + 1);
+    expect(rows.length).toBeLessThanOrEqual(story.length * 4 + 1);
     expect(Math.max(...rows.map((row) => stringWidth(row)))).toBeLessThanOrEqual(76);
   });
   fc.assert(property, { seed: 80, numRuns: 60 });

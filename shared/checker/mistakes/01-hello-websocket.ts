@@ -72,11 +72,27 @@ export default {
         'Pass { httpServer: server }. Listen for "request", and get the connection from request.accept().',
       ],
     },
+    "auto-accept": {
+      why: 'The server accepts every handshake by itself, as it does with autoAcceptConnections. The "request" event then never comes, so your listener for it does not run.',
+      hints: [
+        'Does your listener for "request" run? Log something in it.',
+        "Look at the options that you give to new WebSocketServer.",
+        "Remove autoAcceptConnections, and call request.accept() in your listener.",
+      ],
+    },
+    "binary-frame": {
+      why: "The server sends bytes, and not text. In the page, event.data is then a Blob: an object that holds bytes.",
+      hints: [
+        "What do you see when you log event.data in the page?",
+        "Look at the line where the server sends. Does it send a Buffer, or call sendBytes?",
+        "Send a string, with connection.sendUTF(text).",
+      ],
+    },
     "hello-not-sent": {
       why: "The socket opens, but the text Hello, with just those letters and a capital H, does not come over it.",
       hints: [
         "What do you send on the connection that request.accept() returns?",
-        "Look at what follows the accept. Does it wait for something that never happens?",
+        "If a text comes, compare it with Hello, letter by letter. If none comes, log something just before you send, to see whether that line runs.",
         'Straight after accepting, call sendUTF on the connection, with exactly "Hello".',
       ],
     },

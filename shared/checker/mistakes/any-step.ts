@@ -86,7 +86,7 @@ export default {
       why: "Your server has no route for this method and address.",
       hints: [
         "Which method and address does the lesson ask for?",
-        "Compare them with your app.get and app.post lines.",
+        "Compare them with the request, letter by letter, and with your app.get and app.post lines.",
         'A POST needs app.post("/the-address", …). The address starts with a slash.',
       ],
     },

@@ -1,6 +1,6 @@
 import { drawDiagram } from "../../wire/diagram.ts";
 import { headerOf, type WireEvent } from "../../wire/events.ts";
-import { type Entry, foldRepeatedPolls } from "../../wire/repeated-polls.ts";
+import { type Entry, foldRepeats } from "../../wire/repeated-polls.ts";
 
 /** What happened in one check, in order, for its failure to show. */
 export class Timeline {
@@ -41,9 +41,6 @@ export class Timeline {
     const traffic = this.#entries.filter(
       (entry) => !("kind" in entry && loads.includes(entry.exchange)),
     );
-    const shown = foldRepeatedPolls(traffic).filter(
-      (entry) => !("ms" in entry && Number(entry.ms) < 100),
-    );
-    return drawDiagram(shown, this.focus);
+    return drawDiagram(foldRepeats(traffic), this.focus);
   }
 }

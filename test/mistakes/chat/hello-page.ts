@@ -11,6 +11,10 @@ export const helloPageMistakes = {
     page(["const scheme", 'import http from "node:http";\nconsole.log(http);\nconst scheme']),
   ],
   "page-never-connects": [page(["new WebSocket(", "new EventTarget("])],
+  "quotes-for-backticks": [
+    page([ADDRESS, "'ws://${location.host}'"]),
+    page([SHOW, 'output.textContent = "Got ${event.data}";']),
+  ],
   "message-not-shown": [
     page([SHOW, "output.textContent = event;"]),
     page(['"message"', '"onmessage"']),

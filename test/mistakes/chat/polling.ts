@@ -20,6 +20,15 @@ export const pollingMistakes = {
       "if (wait > 0 && news.messages.length === 0) return;\ncursor = news.cursor;",
     ]),
   ],
+  "signal-reused": [
+    polling(
+      [
+        "async function",
+        "const stop = new AbortController();\nsetTimeout(() => stop.abort(), 28_000);\nasync function",
+      ],
+      ['cache: "no-store"', "signal: stop.signal"],
+    ),
+  ],
   "message-not-delivered": [
     store(["  messages.push(message);", ""]),
     {

@@ -16,11 +16,19 @@ export const helloPageMistakes = {
       "Call new WebSocket with ws:// and location.host. Do not import WebSocket: the browser has it.",
     ],
   },
+  "quotes-for-backticks": {
+    why: "The text still holds ${…}. JavaScript puts a value there only between backticks, and not between ordinary quotes.",
+    hints: [
+      "Which signs are around the text that holds ${…}?",
+      "Search the page's code for ${, and look at the first and last sign of each such text.",
+      "Change those two quotes to backticks: `Hello, ${name}`.",
+    ],
+  },
   "message-not-shown": {
     why: "The text reached your page, and the page does not show it.",
     hints: [
       "Does your listener run, and where in the event is the text?",
-      'Check the event\'s name, "message", and log the event in the listener.',
+      "Look for an error in the page's console. Then check the event's name, \"message\", and log the event in the listener.",
       "Set output.textContent to event.data.",
     ],
   },

@@ -1,11 +1,11 @@
 // Mistakes in a chat page's own work.
 export const pageMistakes = {
   "message-not-shown": {
-    why: "The message reached the page, and the page does not show it. Compare what came with what the page reads: the names of the fields, and whether each is a list. If it came by fetch, response.json() needs an await.",
+    why: "The message reached the page, and the page does not show it. Compare what came with what your code does with it.",
     hints: [
-      "Does showMessage run, and what is it given?",
-      "Log the parsed reply in the browser's console. If it is a Promise, an await is missing. Or else compare the names in it with the names in your code.",
-      "Call newRow(), set the textContent of row.user and row.text, and append row.element to the list.",
+      "Does the page's console show an error? If not, does showMessage run, and what is it given?",
+      "Log the value at each line, from where it arrives. A Promise needs an await. A string of JSON is not parsed yet. And undefined means that a name differs from the one that came.",
+      "Await both fetch and response.json(), or give a frame's event.data to JSON.parse. Then fill a newRow() with the fields that came, and append row.element to the list.",
     ],
   },
   "message-not-sent": {
@@ -101,7 +101,7 @@ export const pageMistakes = {
     hints: [
       "Does the server send this message more than once, or does the page show it by itself too?",
       "Do you show it when you send it, and again when it comes back? Does your cursor move past it, and does the server read it by the name that the page sends?",
-      "Show a message only when it comes from the server, and ask only for what is after the last one. Or give messages ids, and skip one that you have.",
+      "Show a message only when it comes from the server, and ask only for what is after the last one, under the name that the route reads. Or give messages ids, and skip one that you have.",
     ],
   },
   "sent-twice": {

@@ -5,7 +5,7 @@ export const pollingAdvice = {
     why: "Nothing waits. The server answers at once or after a few milliseconds, and the page asks again at once, so every open page floods it. Either the page must pause, or the server must hold the request for many seconds.",
     hints: [
       "Which line should make the loop wait, and does it?",
-      "In the page, pause does nothing without await. On the server, setTimeout counts milliseconds, and not seconds.",
+      "pause does nothing without await. setTimeout(poll(), 1000) calls poll at once: it needs poll, with no brackets. And both count milliseconds, not seconds.",
       "Write await pause(1000) in the loop. Or hold the request while nothing is new, for some 25 * 1000 milliseconds.",
     ],
   },

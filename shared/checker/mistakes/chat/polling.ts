@@ -16,6 +16,14 @@ export const pollingMistakes = {
       "Ask again after every reply, also one with no messages.",
     ],
   },
+  "signal-reused": {
+    why: "One abort signal serves every poll. A signal that has aborted stays aborted, so each later fetch fails at once.",
+    hints: [
+      "How many signals does your page make, and how many requests?",
+      "Look at where the signal, or its AbortController, is made. Is that inside the loop?",
+      "Make a new signal for each fetch, just before you call it.",
+    ],
+  },
   "message-not-delivered": {
     why: "The page asks, and no reply holds this message. It was not stored, or the cursor skips it, or the route does not send what it finds.",
     hints: [

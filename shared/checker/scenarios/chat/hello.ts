@@ -59,13 +59,8 @@ export async function greetsEverySocket(check: Check): Promise<void> {
   const socket = await connect("browser");
   await app.until(() => socket.received().length > 0);
 
-  const got =
-    socket
-      .received()
-      .map((text) => JSON.stringify(text))
-      .join(", ") || "no text";
-  const mistake = await whyNoHello(app);
-  expect(socket.received(), blame(mistake, 'the text "Hello"', got)).toContain("Hello");
+  if (!socket.received().includes("Hello"))
+    fail({ ...(await whyNoHello(app, socket.received())), expected: 'the text "Hello"' });
 
   // One more comes while the first is open, and one after it has left.
   for (const lane of ["second", "third"]) {

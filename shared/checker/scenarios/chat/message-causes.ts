@@ -1,7 +1,7 @@
 // Reads a page's traffic to tell how far a message got, and so which mistake stopped it.
 import type { Match, WireEvent } from "../../../wire/events.ts";
 import type { ChatPage } from "../kit.ts";
-import { expectNotBlocked } from "./handshake-causes.ts";
+import { expectNotBlocked, whyUnfilled } from "./handshake-causes.ts";
 import { carries, excerpt, isPost, open } from "./people.ts";
 import { type Cause, NEVER_SHOWS, whyServerFailed } from "./posting-causes.ts";
 
@@ -11,7 +11,7 @@ export interface Suspects {
   undelivered?: string;
   /** The message reached the page. */
   arrived?: string;
-  /** The page asked no more. */
+  /** The page asked no more, after a request that ended as the check had staged it. */
   stopped?: string;
 }
 
@@ -47,10 +47,15 @@ export async function whyMissing(
   const cause =
     (await whyChanged(page, text)) ??
     (arrived && (await whyNotDrawn(page, text, arrived, suspects))) ??
+    whyUnfilled("asks for", addressesOf(page)) ??
     (await whyRefused(page)) ??
     (await whyNotDelivered(page, text, suspects));
   return { diagram, ...cause };
 }
+
+/** A socket's address has done its work once the socket is open. */
+export const addressesOf = (page: ChatPage): string[] =>
+  page.sent().flatMap(({ socket, url }) => (socket ? [] : url));
 
 const lettersOf = (text: string): string => text.toLowerCase().replace(/%20|[^a-z0-9]/g, "");
 
@@ -70,6 +75,12 @@ async function whyNotDrawn(
   arrived: WireEvent,
   suspects: Suspects,
 ): Promise<Cause> {
+  if (arrived.frameType === "binary" && !(await page.hasParsed(arrived.body))) {
+    const got = "It reached the page as bytes, in a binary frame.";
+    return { mistake: "binary-frame", got };
+  }
+  const unfilled = whyUnfilled("shows", (await page.conversation()).split("\n"));
+  if (unfilled) return unfilled;
   const came = `It reached the page in this:\n${excerpt(arrived.body, text)}`;
   const junk = /undefined|\[object \w+\]/.exec(await page.conversation())?.[0];
   if (junk || (await page.rows()).some((row) => row.text === "")) {
@@ -160,6 +171,29 @@ async function whyNotDelivered(page: ChatPage, text: string, suspects: Suspects)
     const got = `It does not show in time. The page waits ${Math.ceil((app.now - since) / 1000)} s more before it asks.`;
     return { mistake: "polls-too-slowly", got };
   }
-  const got = `It never shows. The page ${polls().length > 0 ? "has stopped asking" : "never asks"}.`;
-  return { mistake: suspects.stopped ?? "never-polls", got };
+  return whyStopped(page, polls().length > 0, suspects.stopped);
+}
+
+/** Tells by the way that its last request ended why a page asks no more. */
+async function whyStopped(page: ChatPage, hasAsked: boolean, suspect?: string): Promise<Cause> {
+  const got = `It never shows. The page ${hasAsked ? "has stopped asking" : "never asks"}.`;
+  const traffic = page.traffic().filter((event) => !isPost(page.app, event));
+  const givenUp = traffic.filter((e) => e.kind === "close" && e.direction === "to-server");
+  const { errors } = await page.observe();
+  const aborts = errors.filter(({ message }) => /(Abort|Timeout)Error/.test(message));
+  // One failure may be logged twice, so a few errors more than requests show nothing.
+  if (hasAsked && aborts.length > 2 * givenUp.length + 2) {
+    const aborted = "It never shows. Each new fetch is aborted before it leaves the page.";
+    return { mistake: "signal-reused", got: aborted };
+  }
+  const last = traffic.at(-1);
+  if (last && last.fate === "passed" && givenUp.includes(last)) {
+    return { mistake: null, got: `${got} It aborted its last request, and no other has left it.` };
+  }
+  const hadNews = last?.fate === "passed" && page.app.timeline.focus.some((t) => carries(t)(last));
+  if (suspect && !hadNews) return { mistake: suspect, got };
+  if (await page.ownError()) return { mistake: "page-error", got };
+  // A page that has asked again and again does have a loop.
+  const hasLoop = traffic.filter(({ kind }) => kind === "request").length > 2;
+  return { mistake: hasLoop ? null : "never-polls", got };
 }

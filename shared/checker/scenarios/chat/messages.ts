@@ -104,7 +104,7 @@ export async function showAsTyped(check: Check, kind: PageKind): Promise<void> {
       .join("\n");
     expect(
       shown,
-      blame("text-mangled", "the page shows just that", near || "It never shows."),
+      blame(near ? "text-mangled" : null, "the page shows just that", near || "It never shows."),
     ).toContain(text);
   }
 }

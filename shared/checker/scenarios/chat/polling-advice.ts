@@ -34,7 +34,7 @@ async function aQuietChat(check: Check, remarks: Remarks): Promise<void> {
   if (isRacing) {
     const got = "With nothing new, the page asked 20 times in less than a second.";
     const expected = "a pause between polls, or a server that holds them";
-    await remarks.add("pause", { mistake: "never-pauses", expected, got, diagram: "" });
+    await remarks.add("pause", { mistake: "never-pauses", expected, got });
     remarks.found.set("hold", "the page asks with no pause");
   } else {
     await app.until(() => ana.waitingRequests().length > 0 || ana.sent().length > polls + 2);

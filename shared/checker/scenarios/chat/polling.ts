@@ -16,14 +16,23 @@ import {
   startChat,
   untilAsking,
 } from "./people.ts";
-import { cursorSuspect, whyFirstPollIsHeld, whyLostInCrowd } from "./polling-causes.ts";
+import {
+  cursorSuspect,
+  explainingDoubles,
+  whyFirstPollIsHeld,
+  whyLostInCrowd,
+} from "./polling-causes.ts";
 import { expectSender, expectSent, expectShown } from "./sending.ts";
 
 export async function takesMessage(check: Check): Promise<void> {
   await postNow(await startChat(check), "Hello");
 }
 
-export async function showsHistory(check: Check): Promise<void> {
+export function showsHistory(check: Check): Promise<void> {
+  return explainingDoubles(check, () => opensLate(check));
+}
+
+async function opensLate(check: Check): Promise<void> {
   const app = await startChat(check);
   await postNow(app, "First of all", "Dev");
   await post(app, "Second of all");
@@ -42,7 +51,11 @@ export async function showsHistory(check: Check): Promise<void> {
   await expectOwnPort(check, ana);
 }
 
-export async function carriesMessages(check: Check): Promise<void> {
+export function carriesMessages(check: Check): Promise<void> {
+  return explainingDoubles(check, () => takeTurns(check));
+}
+
+async function takeTurns(check: Check): Promise<void> {
   const app = await startChat(check);
   const [ana, ben] = await openCaughtUp(app, "polling", "Ana", "Ben");
   const turns = [
