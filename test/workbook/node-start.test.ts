@@ -31,8 +31,9 @@ const asScript = (line, more = {}) => ({
 describe("Node refuses", () => {
   test.for([
     ['require("node:fs");', /require is not defined in ES module/],
-    ['import "./lib/index";', /Cannot find module 'lib.index'.*with its ending/s],
+    ['import "./lib/index";', /Cannot find module '.*lib.index'.*with its ending/s],
     ['import "./lib";', /Directory import/],
+    ["console.log(__dirname);", /Use import.meta.dirname/],
     ['import { word } from "./old.cjs"; word;', /word/],
     ['import words from "./words.json";', /with \{ type: "json" \}/],
     ["late; const late = 1;", /before initialization/],

@@ -39,10 +39,10 @@ export async function startBesideNode(check: Check, options: AppOptions = {}): P
         `Node starts this server, but the checks cannot: they run a CommonJS file in strict mode when an ES module imports it. ${exit.message}`,
       );
     }
-    if (!finding || finding.got.includes(`${exit.message}\n`)) throw error;
+    if (!finding || finding.got === check.app?.server.crash()?.got) throw error;
     await check.app?.stop();
     check.app = undefined;
-    return fail(finding);
+    return fail({ ...finding, mistake: options.crashMeans?.(finding.got) ?? finding.mistake });
   }
 }
 

@@ -42,8 +42,7 @@ export function findingOfNode(exit: Exit, copy: ScratchCopy, files: string[]): F
   const cure = wide
     ? `${showPath(wide)} is saved as UTF-16, which Node cannot read. Save it as UTF-8.`
     : CURES.find(([sign]) => sign.test(message))?.[1];
-  const firstLine = message.replace(/^Error: Transform failed.*\n/, "").split("\n")[0];
-  const said = firstLine.replaceAll(dirname(files[0]) + sep, "");
+  const said = message.replace(/^Error: Transform failed.*\n/, "").split("\n")[0];
   const got = describeExit("The server", { ...exit, message: said }, 0, []);
   return {
     mistake: "crashes-on-start",
