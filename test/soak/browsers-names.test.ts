@@ -7,7 +7,11 @@ import { listed, missingOf, namesInChromium } from "./browsers/names.ts";
 test("all that Chromium has and the simulated browser lacks is listed", async (context) => {
   const chromium = await openChromium(context);
   const missing = await missingOf(await namesInChromium(chromium));
-  const unlisted = Object.entries(missing).flatMap(([owner, names]) =>
+  // Node 20 lacks some classes as a whole, and each later Node has a different part of them.
+  const classes = Object.entries(missing).filter(
+    ([owner]) => !listed("window").includes(owner.split(".")[0]),
+  );
+  const unlisted = classes.flatMap(([owner, names]) =>
     names.filter((name) => !listed(owner).includes(name)).map((name) => `${owner}.${name}`),
   );
   expect(missing.window).toContain("Worker");
