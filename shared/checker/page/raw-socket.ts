@@ -57,15 +57,14 @@ export async function openSocket(
       handshake.on("error", reject).end();
     }),
   );
-  const isData = (event: WireEvent) =>
-    event.direction === "to-page" && /^(text|binary)$/.test(`${event.frameType}`);
+  const isText = (event: WireEvent) => event.direction === "to-page" && event.frameType === "text";
   return {
     status: answer?.status === "fulfilled" ? answer.value : undefined,
     async send(data) {
       socket?.write(writeFrame(data, true));
       await app.settle();
     },
-    received: () => app.wire.events.filter((e) => e.lane === lane && isData(e)).map((e) => e.body),
+    received: () => app.wire.events.filter((e) => e.lane === lane && isText(e)).map((e) => e.body),
     closed: () => !socket || socket.readableEnded || socket.destroyed || sawClose,
     async close() {
       socket?.destroy();
