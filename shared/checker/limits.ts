@@ -102,6 +102,8 @@ export const BURST_LIMIT = { request: 25, frame: 200 };
 export const BURST_PAUSE_MS = 250;
 /** A browser gives up on a request after this many redirects. */
 export const MOST_REDIRECTS = 20;
+/** A story ends early after this much traffic. Pages that ask with no pause would make it slow. */
+export const MOST_EVENTS_IN_A_STORY = 1500;
 /** How often a story that has failed is played again, to find the few moves that it takes. */
 export const MOST_REPLAYS = 20;
 /** Waiting ends early after this much traffic, since more of the same shows nothing new. */

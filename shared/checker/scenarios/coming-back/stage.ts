@@ -2,7 +2,7 @@
 // when an open page shows something else than the moves so far would suggest.
 import type { WireEvent } from "../../../wire/events.ts";
 import type { Rule } from "../../../wire/rules.ts";
-import { SHOW_MS } from "../../limits.ts";
+import { MOST_EVENTS_IN_A_STORY, SHOW_MS } from "../../limits.ts";
 import { carries, isPost, isRequestFrom, open, opensLine } from "../chat/people.ts";
 import { type App, type ChatPage, describeCounts, type PageKind } from "../kit.ts";
 import { countsIn, lacksDislike, press } from "../reactions/scene.ts";
@@ -52,6 +52,7 @@ export class Stage {
   /** Stops at the first difference. */
   async play(moves: Move[]): Promise<Difference | undefined> {
     for (const move of moves) {
+      if (this.app.wire.events.length > MOST_EVENTS_IN_A_STORY) break;
       if (this.played.every(({ does }) => does === "opens")) {
         this.app.timeline.startHere();
         for (const who of this.#seats.keys()) this.app.timeline.note("is open", who);
