@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { allSteps, findStep } from "../../shared/checker/steps.ts";
 import { readFiles, writeFiles } from "../../shared/checker/subject/folder.ts";
+import { noting } from "../workbook/support/programs.ts";
 import { copyWorkbook, run } from "../workbook/support/workbook-copy.ts";
 
 const step = findStep(6);
@@ -13,7 +14,7 @@ test("progress is true of the files, whatever is remembered", async () => {
   const state = join(root, ".workbook", "state", `verdict-${step.name}.json`);
   const runs = join(root, "runs.txt");
   writeFiles(folder, readFiles(step.solution));
-  const note = `(await import("node:fs")).appendFileSync(${JSON.stringify(runs)}, "x");\n`;
+  const note = noting(runs, '"x"');
   appendFileSync(join(folder, "server.ts"), note);
   async function progress() {
     rmSync(runs, { force: true });

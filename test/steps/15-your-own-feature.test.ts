@@ -1,7 +1,7 @@
 import { describe } from "vitest";
 import { hasNoTypeErrors } from "../../shared/checker/scenarios/any-step.ts";
 import * as page from "../../shared/checker/scenarios/service/direct/page-checks.ts";
-import { startChat } from "../../shared/checker/scenarios/service/direct/people.ts";
+import { chatStarts } from "../../shared/checker/scenarios/service/direct/people.ts";
 import * as storing from "../../shared/checker/scenarios/service/direct/storing-checks.ts";
 import * as telling from "../../shared/checker/scenarios/service/direct/telling-checks.ts";
 import { after } from "../../shared/checker/suite/after.ts";
@@ -16,7 +16,7 @@ const SHOWS = [...RETRIES, "task 6", "task 9"];
 const SENDS = [...SHOWS, "task 4", "task 10"];
 
 describe("basics", () => {
-  test("starts and listens", startChat);
+  test("starts and listens", chatStarts);
 });
 
 describe("task 1", () => {

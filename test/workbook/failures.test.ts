@@ -12,7 +12,7 @@ import { checkAsJson, showCheckLine, showFinding } from "../../shared/workbook/s
 import { starterOf } from "../../shared/workbook/work/starters.ts";
 import { catalogueOf } from "../mistakes/catalogue.ts";
 import { isRunning } from "./support/processes.ts";
-import { edited, editedFiles, scratchFolder } from "./support/programs.ts";
+import { edited, editedFiles, noting, scratchFolder } from "./support/programs.ts";
 
 const checker = new Checker(true);
 afterAll(() => checker.close());
@@ -133,12 +133,12 @@ test("a synchronous XMLHttpRequest is named even when the page swallows its erro
 test("a process that a stuck program started ends with it", async () => {
   const pidFile = join(scratchFolder(), "pids");
   const code = `const { pid } = (await import("node:child_process")).spawn(process.execPath, ["-e", "setInterval(() => {}, 1000)"]);
-    (await import("node:fs")).writeFileSync(${JSON.stringify(pidFile)}, pid + " " + process.pid);
+    ${noting(pidFile, 'pid + " " + process.pid + " "')}
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);`;
   const folder = scratchFolder(edited(findStep(6), atStart(code)));
 
   expect(firstFinding(await check(6, folder)).finding.got).toContain("froze");
-  const pids = readFileSync(pidFile, "utf8").split(" ").map(Number);
+  const pids = readFileSync(pidFile, "utf8").trim().split(" ").map(Number);
   await vi.waitFor(() => expect(pids.filter(isRunning)).toEqual([]), 10_000);
 });
 

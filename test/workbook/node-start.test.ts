@@ -8,6 +8,7 @@ import { findSubject } from "../../shared/checker/subject/given.ts";
 import { Checker } from "../../shared/workbook/check/checker.ts";
 import { elsewhere } from "./support/checking.ts";
 import { edited, scratchFolder } from "./support/programs.ts";
+import { needsStep } from "./support/tools.ts";
 
 const checker = new Checker(true);
 afterAll(() => checker.close());
@@ -106,6 +107,16 @@ describe("Node starts", () => {
     expect((await checksOf(folder))[0].status).toBe("passed");
     expect(readdirSync(folder)).toEqual(["package.json", "server.js"]);
   });
+});
+
+test.for([12, 13, 15])("step %i is started by Node too", async (number, context) => {
+  const step = findStep(number);
+  needsStep(context, step);
+  const files = readFiles(step.solution);
+  files["server.ts"] += 'import { client } from "websocket"; console.log(client);';
+  const { checks } = await checker.check(step, findSubject(step, scratchFolder(files)));
+
+  expect(checks.find(({ finding }) => finding).finding.got).toMatch(/export named 'client'/);
 });
 
 test("a CommonJS handler is not strict either, and its error has its line", async () => {

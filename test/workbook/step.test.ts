@@ -10,7 +10,7 @@ import { allSteps, findStep } from "../../shared/checker/steps.ts";
 import { readFiles, writeFiles } from "../../shared/checker/subject/folder.ts";
 import { starterOf } from "../../shared/workbook/work/starters.ts";
 import { isRunning } from "./support/processes.ts";
-import { scratchFolder } from "./support/programs.ts";
+import { noting, scratchFolder } from "./support/programs.ts";
 import { Command, copyWorkbook, run } from "./support/workbook-copy.ts";
 
 const step = findStep(6);
@@ -23,8 +23,7 @@ const AS_TERMINAL = {
 };
 
 /** A line for a server that leaves the id of each process that runs it. */
-const notePid = (root: string): string =>
-  `(await import("node:fs")).appendFileSync(${JSON.stringify(join(root, "pids"))}, process.pid + " ");\n`;
+const notePid = (root: string): string => noting(join(root, "pids"), 'process.pid + " "');
 
 async function expectAllEnded(root: string): Promise<void> {
   const pids = readFileSync(join(root, "pids"), "utf8").trim().split(" ").map(Number);

@@ -21,12 +21,18 @@ import type { Run } from "./run.ts";
 /** Gives why Node cannot start the program, or nothing if it can. */
 export type AskNode = () => Promise<Finding | undefined>;
 
-/** Starts the check's program. Node starts it meanwhile, and its answer can be asked for later. */
+/** Has Node start the learner's server. Its answer can be asked for later. */
+export function askNode(run: Run, env?: AppOptions["env"]): AskNode {
+  let answer: ReturnType<AskNode> | undefined;
+  const ask: AskNode = () => (answer ??= startUnderNode(run, env));
+  if (!run.stopAtFirstFinding) ask().catch(() => {});
+  return ask;
+}
+
+/** Starts the check's program, and has Node start it meanwhile. */
 export async function startBesideNode(check: Check, options: AppOptions = {}): Promise<AskNode> {
   const { run } = check;
-  let answer: ReturnType<AskNode> | undefined;
-  const ask: AskNode = () => (answer ??= startUnderNode(run, options.env));
-  if (!run.stopAtFirstFinding) ask().catch(() => {});
+  const ask = askNode(run, options.env);
   try {
     await check.start(options);
     return ask;

@@ -1,6 +1,6 @@
 // The verdict on a learner's step as its files are now. A remembered verdict is used only while
 // everything that it came from is the same, so deleting its file changes nothing but the wait.
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { readText } from "../../chat/text-file.ts";
 import { ROOT } from "../../checker/paths.ts";
@@ -80,6 +80,11 @@ function keyOf(step: Step): string {
     ...WORKBOOK_FOLDERS.map((folder) => fingerprint(programFiles(folder))),
     ...SETTINGS.filter(existsSync).map((file) => fingerprint({ file: readText(file) })),
   ].join();
-  const [code, data] = [programFiles(step.folder), dataStamps(step.folder)].map(fingerprint);
-  return fingerprint({ workbookPrint, code, data, port: `${portInUse()}` });
+  // The bytes, since Node refuses in UTF-16 the text that it takes in UTF-8.
+  const code = Object.keys(programFiles(step.folder)).map((name) => [
+    name,
+    readFileSync(join(step.folder, name), "latin1"),
+  ]);
+  const data = fingerprint(dataStamps(step.folder));
+  return fingerprint({ workbookPrint, code: JSON.stringify(code), data, port: `${portInUse()}` });
 }

@@ -40,3 +40,8 @@ export function editedFiles(before: Files, edits: Edits): Files {
   }
   return files;
 }
+
+/** Code that adds a value to a real file. What a checked program writes by itself is thrown away. */
+export const noting = (file: string, value: string): string =>
+  `process.getBuiltinModule("child_process").execFileSync(process.execPath,
+    ["-e", "fs.appendFileSync(...process.argv.slice(1))", ${JSON.stringify(file)}, ${value}]);\n`;

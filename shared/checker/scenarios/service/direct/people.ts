@@ -3,6 +3,7 @@ import { join } from "node:path";
 import request from "supertest";
 import type { DirectMessage } from "../../../../chat/calls/direct.ts";
 import { whyNoSqlite } from "../../../../chat/service/libsql.ts";
+import { askNode } from "../../../run/node-start.ts";
 import { type App, Cannot, type Check, fail, type MistakeId, openSocket } from "../../kit.ts";
 import { causeOfFailure } from "./direct-causes.ts";
 
@@ -19,6 +20,11 @@ export async function startChat(check: Check): Promise<App> {
     crashMeans: (message) =>
       /SqliteError|SQLITE_/.test(message) && !check.app?.url ? "migration-fails" : undefined,
   });
+}
+
+export async function chatStarts(check: Check): Promise<void> {
+  await startChat(check);
+  check.run.restOfStart = askNode(check.run);
 }
 
 /** The story is told in `app.tried`. A diagram would be mostly the rest of the chat's traffic. */

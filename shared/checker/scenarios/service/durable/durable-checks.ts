@@ -1,6 +1,7 @@
 import request from "supertest";
 import type { Message } from "../../../../chat/calls/messages.ts";
 import { whyNoSqlite } from "../../../../chat/service/libsql.ts";
+import { askNode } from "../../../run/node-start.ts";
 import { blame, Cannot, type Check, expect } from "../../kit.ts";
 import { startTrials } from "../trial.ts";
 import type { DurableTrials } from "./durable-trials.ts";
@@ -16,6 +17,7 @@ export async function piecesLoad(check: Check): Promise<void> {
 
 export async function survivesRestart(check: Check): Promise<void> {
   check.buildsOn();
+  check.run.restOfStart = askNode(check.run);
   const app = await check.start({ env: { LOG_CALLS: "0" } });
   const call = async (method: string, params: object) =>
     (await app.reply(request(app.url).post(`/call/${method}`).send(params))).body ?? {};

@@ -1,4 +1,5 @@
 import request from "supertest";
+import { askNode } from "../../../run/node-start.ts";
 import { blame, type Check, expect } from "../../kit.ts";
 import { inWords } from "../trial.ts";
 
@@ -6,6 +7,7 @@ type Reply = Record<string, string>;
 
 export async function sendsLater(check: Check): Promise<void> {
   check.buildsOn();
+  check.run.restOfStart = askNode(check.run);
   const app = await check.start({ env: { PASSWORD_COST: "2", LOG_CALLS: "0" } });
   const call = async (method: string, params = {}, token?: string): Promise<Reply> => {
     const sent = request(app.url).post(`/call/${method}`).send(params);
