@@ -152,6 +152,16 @@ export default {
       '"close", stopListening',
       '"close", () => (stopListening(), addMessage({ user: "Chat", message: "Somebody has left" }))',
     ]),
+    "bytes that the page reads as text": {
+      ...sockets([
+        "sendUTF(JSON.stringify(envelope))",
+        "send(Buffer.from(JSON.stringify(envelope)))",
+      ]),
+      ...page([
+        "(event) => receive(JSON.parse(event.data))",
+        "async (event) => receive(JSON.parse(await event.data.text()))",
+      ]),
+    },
     "a chat of changes and commands": "programs/chat-of-changes",
     "a chat of totals and routes, in CommonJS": "programs/chat-of-totals",
   },

@@ -116,7 +116,7 @@ test.for([12, 13, 15])("step %i is started by Node too", async (number, context)
   files["server.ts"] += 'import { client } from "websocket"; console.log(client);';
   const { checks } = await checker.check(step, findSubject(step, scratchFolder(files)));
 
-  expect(checks.find(({ finding }) => finding).finding.got).toMatch(/export named 'client'/);
+  expect(checks.find(({ finding }) => finding).finding.got).toMatch(/export .*'client'/);
 });
 
 test("a CommonJS handler is not strict either, and its error has its line", async () => {

@@ -146,7 +146,7 @@ export function carries(text: string): Match {
 }
 
 export function framesTo(page: ChatPage): WireEvent[] {
-  return page.received().filter(({ frameType }) => frameType === "text");
+  return page.received().filter(({ frameType }) => /^(text|binary)$/.test(frameType ?? ""));
 }
 
 /** A page may pause between polls that are held. Lets time pass until each has asked again. */
