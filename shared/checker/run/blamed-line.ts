@@ -1,5 +1,5 @@
 // The line of the learner's that a finding points to. A wrong line is worse than none.
-import type { PageObservations } from "../browser/browser-host.ts";
+import type { PageObservations } from "../browser/open-page.ts";
 import type { Finding } from "../finding.ts";
 import { innermost, onlyOne, type Place, type Places } from "../subject/places.ts";
 import type { App } from "./app.ts";
