@@ -17,8 +17,12 @@ export function isInside(folder: string, path: string): boolean {
   return !isAbsolute(way) && way.split(sep)[0] !== "..";
 }
 
-/** This workbook's own file, for an import in a step's folder that was copied out of its workbook. */
-export function inWorkbook(imported: string): string | undefined {
+/**
+ * This workbook's own file, for an import in the folder `from` of a step that was copied out of its
+ * workbook. In a step that is in its place, a path that leads nowhere is a mistake.
+ */
+export function inWorkbook(imported: string, from: string): string | undefined {
+  if (isInside(join(ROOT, "steps"), from)) return undefined;
   const [way] = /\/(shared\/chat|solutions)\/.*/.exec(imported) ?? [];
   return way && existsSync(join(ROOT, way)) ? join(ROOT, way) : undefined;
 }

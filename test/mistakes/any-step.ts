@@ -8,7 +8,13 @@ const REPLY = '  res.type("text").send(`${describeUser';
 
 export default {
   wrong: {
-    "does-not-compile": [server([APP, "const app = express(;"])],
+    "does-not-compile": [
+      server([APP, "const app = express(;"]),
+      {
+        ...server([APP, `${APP}\nimport { a } from "./a.ts";\napp.use(a);`]),
+        "a.ts": "const a = 1;",
+      },
+    ],
     "crashes-on-start": [
       server(["app.listen(port, (error)", "http.createServer(app).listen(port, (error)"]),
       server([APP, `${APP}\nprocess.exit(0);`]),

@@ -123,3 +123,12 @@ test("the table fits 80 columns, and counts a mistake once for each program", as
   expect(text).toMatch(/^c +passed +1\/2 +0\/0 +usual$/m);
   expect(text).toMatch(/usual \(advice\): 2 programs\s+rare: 1 program\s+Step 6: 1 of 3/);
 });
+
+test("a step's wrong path to shared/ fails, as under Node, and is told the right one", async () => {
+  const [root, step] = [copyWorkbook(), findStep(5)];
+  const files = readFiles(step.solution);
+  files["helpers.ts"] = files["helpers.ts"].replace("../../shared", "../shared");
+  writeFiles(join(root, "steps", step.name), files);
+  const { code, stdout } = await run(root, ["test", "5"]);
+  expect([code, stdout]).toEqual([1, expect.stringContaining('is "../../shared/chat/server.ts"')]);
+});

@@ -69,7 +69,7 @@ export default {
     },
     // https://github.com/ujeenet/rustango/issues/1410
     "wrong-backoff": {
-      why: "The pauses are not 1, 2, 4 and 8 seconds from the moment of the failure. retry takes the time of the next attempt, not the length of the pause. A power is **, and not ^.",
+      why: "The pauses are not 1, 2, 4 and 8 seconds from the moment of the failure.",
       hints: [
         "What is job.attempts during the first attempt, and what is 2 to that power?",
         "Look at the second argument of retry. It is a time, not a length. job.runAt is the end of the lease, not now.",

@@ -3,11 +3,11 @@ import type { Explanations } from "./mistake.ts";
 export default {
   mistakes: {
     "does-not-compile": {
-      why: "The file is not valid JavaScript or TypeScript, so none of it can run. The slip is often just before the place that is named.",
+      why: "None of the code can run until this is fixed. If a bracket, a quote or a comma is missing, that is often just before the place that is named.",
       hints: [
         "Does your editor underline anything in red?",
         "Look at the line in the message, and at the line before it.",
-        "Give every ( [ { and quote its partner, and look for a missing comma. Undo your last edit to see if the error goes.",
+        "For an import, the other file needs export before that name, and you import it inside { }. Otherwise give every ( [ { and quote its partner, and look for a missing comma. Undo your last edit to see if the error goes.",
       ],
     },
     "crashes-on-start": {
@@ -85,14 +85,14 @@ export default {
     "route-missing": {
       why: "Your server has no route for this method and address.",
       hints: [
-        "Which method and address does the lesson ask for?",
-        "Compare them with the request, letter by letter, and with your app.get and app.post lines.",
+        "Which method and address does the request have, and which routes does your server have?",
+        "Compare them letter by letter. Look at your app.get and app.post lines, and at the fetch if your page sent it.",
         'A POST needs app.post("/the-address", …). The address starts with a slash.',
       ],
     },
     "type-error": {
       advice: true,
-      why: "The program runs, but TypeScript sees a way for it to go wrong. New to types? Read docs/typescript.md.",
+      why: "TypeScript sees a way for the program to go wrong. New to types? Read docs/typescript.md.",
       hints: [
         "Which type does this value have, and which type is needed here?",
         "In your editor, hold the pointer over the name on that line. docs/typescript.md says how to read the error, and lists the common ones.",

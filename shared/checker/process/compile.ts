@@ -1,6 +1,6 @@
 import { existsSync, realpathSync } from "node:fs";
 import { createRequire, isBuiltin } from "node:module";
-import { basename, dirname, extname, join } from "node:path";
+import { basename, dirname, extname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import * as esbuild from "esbuild";
 import { readText } from "../../chat/text-file.ts";
@@ -44,6 +44,8 @@ const OWN_RESOLVE = Symbol("asked by this plugin");
 /** Bundles a program and its own files. Rejects with esbuild's `BuildFailure`. */
 export async function compile(entry: string, options: CompileOptions = {}): Promise<Program> {
   const format = (await isCommonJs(entry)) ? "cjs" : "esm";
+  // esbuild's messages name files from here.
+  const folder = options.learner ?? dirname(entry);
   const found: Found = {
     entry,
     format,
@@ -53,21 +55,28 @@ export async function compile(entry: string, options: CompileOptions = {}): Prom
     usesChat: false,
     isTooStrict: false,
   };
-  const result = await esbuild.build({
-    ...(format === "esm" ? asModule(entry) : asCommonJs(entry)),
-    absWorkingDir: dirname(entry),
-    outfile: "program.mjs",
-    bundle: true,
-    platform: "node",
-    format,
-    conditions: [],
-    nodePaths: [PACKAGES],
-    tsconfigRaw: {},
-    sourcemap: "external",
-    write: false,
-    logLevel: "silent",
-    plugins: [resolveImports(options, found), loadFiles(options, found)],
-  });
+  const result = await esbuild
+    .build({
+      ...(format === "esm" ? asModule(entry) : asCommonJs(entry)),
+      absWorkingDir: folder,
+      outfile: join(dirname(entry), "program.mjs"),
+      bundle: true,
+      platform: "node",
+      format,
+      conditions: [],
+      nodePaths: [PACKAGES],
+      tsconfigRaw: {},
+      sourcemap: "external",
+      write: false,
+      logLevel: "silent",
+      plugins: [resolveImports(options, found), loadFiles(options, found)],
+    })
+    .catch((failure: esbuild.BuildFailure) => {
+      for (const { location } of failure.errors ?? []) {
+        if (location) location.file = resolve(folder, location.file);
+      }
+      throw failure;
+    });
   const [sourceMap, code] = result.outputFiles.map((file) => file.text);
   return { ...found, code, sourceMap };
 }
@@ -132,7 +141,7 @@ function resolveImports(options: CompileOptions, program: Found): esbuild.Plugin
       let found = await find(name, needsClock ? { kind: "require-call" } : {});
       const twin = found.path && isInside(PACKAGES, found.path) && olderTwin(name, resolveDir);
       if (twin) found = await find(twin.path, { resolveDir: twin.from });
-      const own = !found.path && inWorkbook(name);
+      const own = !found.path && inWorkbook(name, resolveDir);
       if (own) found = await find(own);
       if (!found.path)
         return {
@@ -192,7 +201,8 @@ function loadFiles(options: CompileOptions, program: Found): esbuild.Plugin {
             ...(options.checked && clockNames()),
           },
         });
-        return { contents: code };
+        // esbuild would take a module that exports nothing for CommonJS, which may have any name.
+        return { contents: isModule ? `${code}\nexport {};` : code };
       } catch (failure) {
         const { errors } = failure as esbuild.TransformFailure;
         return { errors: errors.map((e) => ({ ...e, location: { ...e.location, file: path } })) };

@@ -28,7 +28,7 @@ export function lent(name: string, importer: string): [name: string, importer: s
   const twin = olderTwin(name, dirname(importer));
   if (twin) return [twin.path, join(twin.from, "file")];
   if (/^[@\w]/.test(name)) return [name, join(ROOT, "file")];
-  return inWorkbook(name)
+  return inWorkbook(name, dirname(importer))
     ? [name.replace(/.*?\/(shared\/chat|solutions)\//, "./$1/"), join(ROOT, "file")]
     : undefined;
 }

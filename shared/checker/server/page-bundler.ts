@@ -22,7 +22,7 @@ const workbookImports: Plugin = {
   name: "workbook-imports",
   setup(builder) {
     builder.onResolve({ filter: /\/(shared\/chat|solutions)\// }, ({ path, resolveDir }) => {
-      const own = existsSync(resolve(resolveDir, path)) ? undefined : inWorkbook(path);
+      const own = existsSync(resolve(resolveDir, path)) ? undefined : inWorkbook(path, resolveDir);
       return own ? { path: own } : undefined;
     });
   },

@@ -1,7 +1,7 @@
 // What to say about a file or a package that is not there.
 import { existsSync, readdirSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
-import { PACKAGES } from "../paths.ts";
+import { basename, dirname, join, relative, resolve, sep } from "node:path";
+import { inWorkbook, PACKAGES, ROOT } from "../paths.ts";
 
 /** The name of the error for a page whose code is not there. */
 export const NO_PAGE_FILE = "NoPageFile";
@@ -53,6 +53,8 @@ const isOwnFile = (imported: string, from: string): boolean =>
 
 /** What to do about an import in the folder `from` that leads nowhere, where that can be seen. */
 export function cureForImport(imported: string, from: string): string | undefined {
+  const given = inWorkbook(imported, ROOT);
+  if (given) return `From this file, the path is "${relative(from, given).replaceAll(sep, "/")}".`;
   if (!packageOf(imported)) return whatBecameOf(resolve(from, imported));
   if (isOwnFile(imported, from)) return `The path of your own file starts with ./: "./${imported}"`;
   const name = missingPackage(imported, from);

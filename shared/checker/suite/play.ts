@@ -30,8 +30,9 @@ export async function play(
   );
   const { finding, status } = outcome;
   if (!finding) return { ...outcome, task: ownTask };
-  // A file that does not compile fails whichever check first needs it.
-  const task = finding.mistake === "does-not-compile" ? undefined : (check.task ?? ownTask);
+  // A file that cannot be built fails whichever check first needs it.
+  const isUnbuilt = ["does-not-compile", "page-imports-server"].includes(`${finding.mistake}`);
+  const task = isUnbuilt ? undefined : (check.task ?? ownTask);
 
   const isFirstFailure = status === "failed" && run.found.every(({ isAdvice }) => isAdvice);
   // After a syntax error, all else that TypeScript says is noise.

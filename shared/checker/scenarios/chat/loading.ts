@@ -1,6 +1,6 @@
 import type { WireEvent } from "../../../wire/events.ts";
 import type { Rule } from "../../../wire/rules.ts";
-import { type App, ChatPage, type Check } from "../kit.ts";
+import { type App, ChatPage, type Check, fail } from "../kit.ts";
 import { open, post } from "./people.ts";
 import { expectShown } from "./sending.ts";
 
@@ -43,7 +43,16 @@ export async function missesNothingWhileLoading(
     await post(app, text);
     await more?.meanwhile(turn);
     held?.release();
-    await expectShown(page, sent, { undelivered: "history-gap", arrived: "history-gap" });
+    const suspects = { undelivered: "history-gap", arrived: "history-gap" };
+    const gap = await check.findingFrom(() => expectShown(page, sent, suspects));
+    if (gap) {
+      // A page that hears nothing later either has more than a gap.
+      app.tried =
+        "Another page came and left. This one opened slowly, and then a message was sent.";
+      await post(app, "And now?");
+      await expectShown(page, "And now?");
+      fail(gap);
+    }
     await more?.check(page, turn);
     await page.close();
   }
