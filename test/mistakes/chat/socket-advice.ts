@@ -17,7 +17,19 @@ export const socketAdvice = {
     sendBySocket(WHEN_OPEN, ["(envelope.error);\n      return;", "(envelope.error);"]),
   ],
   "root-not-newest": [server(['redirect("/websocket")', 'redirect("/polling")'])],
-  "sockets-multiply": [page(["setTimeout(connect, 2000)", "setInterval(connect, 2000)"])],
+  "sockets-multiply": [
+    page(["setTimeout(connect, 2000)", "setInterval(connect, 2000)"]),
+    page([
+      '  socket.addEventListener("close"',
+      'socket.onerror = () => setTimeout(connect, 2000);\nsocket.addEventListener("close"',
+    ]),
+  ],
+  "listener-added-again": [
+    page(
+      ["\nsendOnSubmit();", ""],
+      ["function connect(): void {", "function connect(): void { sendOnSubmit();"],
+    ),
+  ],
   "old-socket-used": [sendBySocket(`window.sendFrame ?? (${WHEN_OPEN})`)],
   "socket-never-forgotten": [sockets(['connection.on("close", stopListening);', ""])],
 } satisfies WrongPrograms;

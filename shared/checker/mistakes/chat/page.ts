@@ -49,7 +49,7 @@ export const pageMistakes = {
     ],
   },
   "own-request-refused": {
-    why: "Your server refused what your own page sent. Either the two disagree about the address or the body, or the route has nothing that reads the body.",
+    why: "Your server refused what your own page sent. The two may disagree about the address or the body. Or the route has nothing that reads the body, or one of its tests is wrong.",
     hints: [
       "What exactly does the page send?",
       "In the diagram, compare the request with what your route expects. Without readJson before its function, req.body is undefined.",

@@ -29,7 +29,7 @@ export const socketAdvice = {
   },
   "reconnect-duplicates": {
     advice: true,
-    why: "The page connected again, got the whole history again, and added it to what it had.",
+    why: "After it connected again, the page added messages that it already had.",
     hints: [
       "What is already in the list when the history comes a second time?",
       "Look at what the page does with the history.",
@@ -43,6 +43,15 @@ export const socketAdvice = {
       "Which page do you see at http://localhost:3000?",
       'Look at the route for "/" in server.ts.',
       'Redirect to "/websocket".',
+    ],
+  },
+  "listener-added-again": {
+    advice: true,
+    why: "After the page has connected again, one press sends more than once. A form keeps every listener that it is given.",
+    hints: [
+      "How many times does the line that adds the form's listener run?",
+      "Look at all that is inside the function that connects, and inside its listeners.",
+      "Add the form's listener once, outside that function.",
     ],
   },
   "sockets-multiply": {

@@ -20,9 +20,13 @@ async function recovery(check: Check): Promise<Recovery> {
 async function dropLineTwice(check: Check, seen: Recovery): Promise<void> {
   const app = await check.start();
   const [ana] = await openCaughtUp(app, "websocket", "Ana");
+  const sendsOnPress = (): number => ana.sentOnPress().filter(({ body }) => body).length;
+  await ana.send("Hi all");
+  const usualSends = sendsOnPress();
   await post(app, "Before the drop");
   const texts = ["Earlier on", "Before the drop"];
   const isHandshake = (event: WireEvent): boolean => event.lane === "Ana" && opensLine(event);
+  const opened = (): WireEvent[] => ana.traffic().filter(({ status }) => status === 101);
 
   // The second time, the first try fails, as it does while a server is down.
   for (const turn of ["first", "second"]) {
@@ -39,22 +43,19 @@ async function dropLineTwice(check: Check, seen: Recovery): Promise<void> {
     texts.push(text);
     await post(app, text);
     seen.framesToNobody = (await app.server.observe()).repliesToNobody;
+    const before = opened().length;
     again.release();
-    await expectShown(
-      ana,
-      texts,
-      { undelivered: "reconnect-gap" },
-      { doubled: "reconnect-duplicates" },
-    );
+    await app.settle();
+    const doubled = opened().length > before + 1 ? "sockets-multiply" : "reconnect-duplicates";
+    await expectShown(ana, texts, { undelivered: "reconnect-gap" }, { doubled });
   }
 
   app.timeline.startHere();
   app.tried = "Cut the line twice. The page connected again each time.";
   await app.wait(10_000);
-  const sockets = ana.traffic().filter(({ status }) => status === 101);
   const isOpen = ({ exchange }: WireEvent): boolean =>
     !ana.traffic().some((e) => e.kind === "close" && e.exchange === exchange);
-  const amount = sockets.slice(2).filter(isOpen).length;
+  const amount = opened().slice(2).filter(isOpen).length;
   const one = blame("sockets-multiply", "one socket", `Ten seconds later, it has ${amount} open.`);
   expect(amount, one).toBeLessThan(2);
 
@@ -65,6 +66,10 @@ async function dropLineTwice(check: Check, seen: Recovery): Promise<void> {
       expected: "the page sends the message",
       got: "It sent nothing.",
     });
+  }
+  if (usualSends > 0 && sendsOnPress() > usualSends) {
+    const expected = "one press of Send sends no more than before the drops";
+    fail({ mistake: "listener-added-again", expected, got: `It sends ${sendsOnPress()} times.` });
   }
   await expectShown(ana, "I am back");
   if (!ana.use && ana.sentOnPress().some(({ socket }) => socket)) await dropAfterRefusal(ana);
