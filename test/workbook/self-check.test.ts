@@ -224,7 +224,7 @@ test("it is no code, no data and no starter's file, and stays through reset and 
   const [{ step, file }, next] = [checkedLearner(), scratchFolder({ [FILE]: "the next step's" })];
   const kept = readFileSync(file, "utf8");
   expect([Object.keys(readFiles(step.folder)), dataStamps(step.folder)]).toEqual([
-    Object.keys(STARTER),
+    Object.keys(STARTER).sort(),
     {},
   ]);
 

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { retry, timeout } from "../../shared/chat/client/interceptors.ts";
 import { Audiences } from "../../shared/chat/service/audiences.ts";
+import { cursorOf } from "../../shared/chat/service/cursors.ts";
 import { Feed } from "../../shared/chat/service/feed.ts";
 import { MemoryStore } from "../../shared/chat/service/memory-store.ts";
 import { chain } from "../../solutions/08-requests-and-interceptors/chain.ts";
@@ -114,7 +115,11 @@ describe("delivery", () => {
       await scheduler.waitFor(feed.start());
 
       const actions = [..."abcde"].map((text) => () => store.add(draft(text)));
-      actions.splice(joinsAt, 0, () => void audiences.add(connection, "lobby", `${store.id}_0`));
+      actions.splice(
+        joinsAt,
+        0,
+        () => void audiences.add(connection, "lobby", cursorOf(store.id, 0, [])),
+      );
       actions.splice(2, 0, () => store.add(draft("elsewhere", "other")));
       scheduler.scheduleSequence(actions.map((action) => async () => action()));
       await scheduler.waitIdle();

@@ -25,8 +25,15 @@ const AS_TERMINAL = {
 /** A line for a server that leaves the id of each process that runs it. */
 const notePid = (root: string): string => noting(join(root, "pids"), 'process.pid + " "');
 
+const pidsIn = (root: string): number[] =>
+  readFileSync(join(root, "pids"), "utf8").trim().split(" ").map(Number);
+
+/** A server runs for the browser, for the checks, and for Node's own start. */
+const untilAllRun = (root: string) =>
+  vi.waitFor(() => expect(pidsIn(root)).toHaveLength(3), { timeout: 60_000 });
+
 async function expectAllEnded(root: string): Promise<void> {
-  const pids = readFileSync(join(root, "pids"), "utf8").trim().split(" ").map(Number);
+  const pids = pidsIn(root);
   await vi.waitFor(() => expect(pids.filter(isRunning)).toEqual([]), { timeout: 30_000 });
 }
 
@@ -104,7 +111,7 @@ test("answers keys, and Ctrl-C as a key leaves nothing running", async () => {
   expect(await press("n", /Lesson: .*\n/)).toContain(next.name);
   expect(await addressOf(command)).toBe(address);
 
-  await vi.waitFor(() => readFileSync(join(root, "pids")), { timeout: 60_000 });
+  await untilAllRun(root);
   command.child.stdin.write("\x03");
   expect([await command.exitCode, command.stderr]).toEqual([130, ""]);
   await expectAllEnded(root);
@@ -129,7 +136,7 @@ test("opens the first unfinished step, and leaves nothing when it is killed", as
   expect(await command.printed(/Lesson: .*\n/)).toContain(second.name);
   await command.printed(VERDICT);
   writeFiles(join(root, "steps", second.name), { "server.ts": `${notePid(root)}for (;;);` });
-  await vi.waitFor(() => readFileSync(join(root, "pids")), { timeout: 60_000 });
+  await untilAllRun(root);
   command.child.kill("SIGKILL");
   await expectAllEnded(root);
 });
