@@ -47,7 +47,6 @@ test("step 15 opens a file of version 0.3.0 whole, wipes it and makes it private
   copyFileSync(join(FIXTURES, "step-15.db"), join(DATA_DIR, "chat.db"));
   const old = openSqlite(context, DATA_DIR);
   await old.query(KEEP_WAITING);
-  await old.query("CREATE TABLE big AS SELECT zeroblob(3000000) AS filling");
   await old.close();
   for (const file of filesIn(DATA_DIR)) chmodSync(file, 0o644);
   expect(holds(DATA_DIR, "deleted secret")).toBe(true);
@@ -66,13 +65,8 @@ test("a new database and its folder are private", async (context) => {
   expectModes([folder, ...filesIn(folder)], [0o700, 0o600, 0o600, 0o600]);
 });
 
-test.for([
-  // This leaves old copies behind, as SQLite does now and then when it moves a row.
-  ["small", "PRAGMA secure_delete = OFF"],
-  ["big", "CREATE TABLE big AS SELECT zeroblob(3000000) AS filling"],
-])("a %s file loses a text as soon as it is deleted", async ([, statement], context) => {
+test("a file loses a text as soon as it is deleted", async (context) => {
   const { storage, store, jobs } = await serveDurable(context);
-  await storage.read(statement);
   const [{ file }] = await storage.read("PRAGMA database_list");
   async function expectWiped(text: string, remove: () => Promise<unknown>): Promise<void> {
     expect(holds(dirname(file), text)).toBe(true);

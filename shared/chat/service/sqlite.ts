@@ -7,9 +7,6 @@ import { type Connection, loadLibsql, type Statement } from "./libsql.ts";
 const WAIT_MS = 5000;
 const OTHER_PROGRAM_MS = 250;
 const KEPT_STATEMENTS = 200;
-/** "chat", as the application_id of a file in which deleted text is always overwritten. */
-const WIPED = 0x63686174;
-const SMALL_FILE_BYTES = 2 * 1024 * 1024;
 
 /** One SQLite file. It has one connection, which borrowers get in turn. */
 export class Sqlite implements Database {
@@ -29,12 +26,9 @@ export class Sqlite implements Database {
       if (this.file !== ":memory:") prepareFile(this.file);
       this.#connection = new (loadLibsql())(this.file, { timeout: OTHER_PROGRAM_MS });
       const [{ page_count }] = this.#run("PRAGMA page_count");
-      if (page_count === 0) {
-        this.#connection.exec(`PRAGMA journal_mode = WAL; PRAGMA application_id = ${WIPED}`);
-      }
+      if (page_count === 0) this.#connection.exec("PRAGMA journal_mode = WAL");
       // FULL: a commit waits until the disk has the data.
       this.#connection.exec("PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON");
-      this.#connection.exec("PRAGMA secure_delete = ON");
     } catch (cause) {
       this.#forget();
       const advice = "Check that file and its folder, or set DATA_DIR to another folder.";
@@ -87,12 +81,8 @@ export class Sqlite implements Database {
   #wipe(): void {
     this.#mustWipe = false;
     try {
-      // secure_delete can miss a row that was moved, and older versions ran without it. VACUUM
-      // misses nothing, since it writes the whole file anew. That is too slow to repeat on a big one.
-      const [{ application_id }] = this.#run("PRAGMA application_id");
-      if (application_id !== WIPED || statSync(this.file).size <= SMALL_FILE_BYTES) {
-        this.#connection?.exec(`VACUUM; PRAGMA application_id = ${WIPED}`);
-      }
+      // SQLite's secure_delete is quicker, but can miss an old copy of a row that was moved.
+      this.#connection?.exec("VACUUM");
       // Until this, the file and its log keep the older pages.
       const [{ busy }] = this.#run("PRAGMA wal_checkpoint(TRUNCATE)");
       if (busy) throw new Error("Another program is using it.");
