@@ -127,6 +127,16 @@ test("a CommonJS handler is not strict either, and its error has its line", asyn
   expect(checks.find(({ finding }) => finding).finding.thrown).toMatch(/'such'.*line 3/s);
 });
 
+test("a CommonJS handler that an ES module imports is not blamed for strict mode", async () => {
+  const folder = elsewhere({
+    "package.json": manifest(),
+    "server.mjs": 'import "./app.cjs";',
+    "app.cjs": 'require("express")().post("/", (req, res) => {\nseen = 1;\n}).listen(3000);',
+  });
+
+  await expect(checksOf(folder)).rejects.toThrow(/seen is not defined.*strict mode/);
+});
+
 test("a package that is not listed fails one check, and the others still run", async () => {
   const files = { ...readFiles(step.solution), "package.json": '{ "type": "module" }' };
   const [first, second] = await checksOf(elsewhere(files));

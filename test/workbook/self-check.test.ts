@@ -234,7 +234,7 @@ test("it is no code, no data and no starter's file, and stays through reset and 
     kept,
   ]);
 
-  const carrying = { from: step.folder, entry: "server.ts", to: next, starterBefore: STARTER };
+  const carrying = { from: step.folder, entry: "server.ts", to: next, earlier: [STARTER] };
   replaceFolder(next, carried({ ...carrying, starter: STARTER }).contents, scratchFolder());
   expect(readFileSync(join(next, FILE), "utf8")).toBe("the next step's");
 });
