@@ -137,10 +137,10 @@ test("a CommonJS handler that an ES module imports is not blamed for strict mode
   await expect(checksOf(folder)).rejects.toThrow(/seen is not defined.*strict mode/);
 });
 
-test("a package that is not listed fails one check, and the others still run", async () => {
+test("a package that is not listed is advice, and the other checks still run", async () => {
   const files = { ...readFiles(step.solution), "package.json": '{ "type": "module" }' };
   const [first, second] = await checksOf(elsewhere(files));
 
   expect(first.finding).toMatchObject({ mistake: "package-not-listed", at: { line: 1 } });
-  expect(second.status).toBe("passed");
+  expect([first.status, second.status]).toEqual(["advice", "passed"]);
 });

@@ -35,6 +35,7 @@ export default {
       ],
     },
     "package-not-listed": {
+      advice: true,
       why: "npm install brings only what package.json lists. On another computer, or on a host, the server stops at this import.",
       hints: [
         "Which packages does the server import, and which does package.json list?",

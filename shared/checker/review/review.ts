@@ -3,7 +3,7 @@ import { realpathSync } from "node:fs";
 import { Cannot } from "../cannot.ts";
 import type { Finding } from "../finding.ts";
 import type { Run } from "../run/run.ts";
-import { unlistedPackages } from "../run/unlisted.ts";
+import { resultOfStart, unlistedPackages } from "../run/unlisted.ts";
 import { subjectOf } from "../subject/given.ts";
 import type { Subject } from "../subject/subject.ts";
 import { type CheckResult, hasPassed, type Verdict } from "../verdict.ts";
@@ -126,7 +126,7 @@ class Review {
     return servers;
   }
 
-  /** A server's fault fails each step of its pages. With none, its packages tell the step. */
+  /** A server's fault belongs to each step of its pages. With none, its packages tell the step. */
   #tellFaults(): void {
     for (const { entry, name, finding } of this.#faults) {
       const pages = this.result.found.pages.filter(
@@ -137,7 +137,7 @@ class Review {
       if (steps.size === 0 && NO_START.includes(`${finding.mistake}`)) {
         steps.add(this.options.step ?? (usesSockets(codeReader()(entry)) ? 3 : 2));
       }
-      for (const step of steps) this.#judged.unshift({ step, name, status: "failed", finding });
+      for (const step of steps) this.#judged.unshift({ step, name, ...resultOfStart(finding) });
     }
   }
 

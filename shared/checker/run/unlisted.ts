@@ -8,6 +8,7 @@ import { PACKAGES, ROOT, showPath } from "../paths.ts";
 import type { Program } from "../process/compile.ts";
 import { manifestsAbove, nearestManifest } from "../subject/manifest.ts";
 import { packageOf } from "../subject/missing-files.ts";
+import type { CheckResult } from "../verdict.ts";
 
 /** What these package.json files list, and all that is installed with that. */
 function installedBy(manifests: string[]): Set<string> {
@@ -54,4 +55,12 @@ export function unlistedPackages({ imports }: Program): Finding | undefined {
     got: `The server imports ${list}, which its package.json does not list. Run this in ${showPath(folder)}:\nnpm install --ignore-scripts ${names.join(" ")}`,
     at: index < 0 ? undefined : { file, line: index + 1, text: lines[index] },
   };
+}
+
+/** What a finding on a server's start comes to. A server that borrows a package still works here. */
+export function resultOfStart(
+  finding: Finding,
+): Pick<CheckResult, "status" | "problem" | "finding"> {
+  if (finding.mistake !== "package-not-listed") return { status: "failed", finding };
+  return { status: "advice", problem: "a fresh install would lack a package", finding };
 }

@@ -6,6 +6,7 @@ import { Cannot } from "../cannot.ts";
 import type { Finding } from "../finding.ts";
 import { Resources } from "../run/resources.ts";
 import { Run } from "../run/run.ts";
+import { resultOfStart } from "../run/unlisted.ts";
 import { findStep } from "../steps.ts";
 import { findSubject } from "../subject/given.ts";
 import type { Outcome } from "./outcome.ts";
@@ -55,7 +56,7 @@ export function checksOf(testFile: string, { pages = false, taskOf = {} }: Optio
         if (rest && context.run) finishStart = () => amend(context.task, run, rest);
         // An editor shows each test's result as soon as it ends.
         const late = context.run ? undefined : await rest?.();
-        if (late) Object.assign(outcome, { status: "failed", finding: late });
+        if (late) Object.assign(outcome, resultOfStart(late));
         if (late && stopsAll(late)) run.halted = `First this must pass: ${name}`;
         const task = taskOf[outcome.finding?.mistake ?? ""] ?? outcome.task;
         context.task.meta.outcome = { ...outcome, task };
@@ -71,7 +72,7 @@ export function checksOf(testFile: string, { pages = false, taskOf = {} }: Optio
     });
 }
 
-const stopsAll = ({ mistake }: Finding): boolean => mistake !== "package-not-listed";
+const stopsAll = (finding: Finding): boolean => resultOfStart(finding).status === "failed";
 
 /** Gives the check that the server starts the rest of its result, once the others have run. */
 async function amend(start: Test, run: Run, rest: () => Promise<Finding | undefined>) {
@@ -79,7 +80,7 @@ async function amend(start: Test, run: Run, rest: () => Promise<Finding | undefi
   try {
     const finding = await rest();
     if (!finding) return;
-    start.meta.outcome = { ...start.meta.outcome, status: "failed", finding };
+    start.meta.outcome = { ...start.meta.outcome, ...resultOfStart(finding) };
     const tests = stopsAll(finding) ? getTests(start.file) : [];
     for (const { meta } of tests.slice(tests.indexOf(start) + 1)) {
       const { task } = Object(meta.outcome);

@@ -4,7 +4,6 @@ const HARM = {
   "does-not-compile": "The code cannot run",
   "crashes-on-start": "The server stops as it starts",
   "never-listens": "The server never starts to listen",
-  "package-not-listed": "After a fresh install, the server lacks a package",
   "bad-frame-crash": "One bad frame stops the server for everybody",
   "crashes-on-request": "An error stops the server for everybody",
   "null-body-crash": "A body of null stops the server for everybody",
