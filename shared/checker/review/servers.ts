@@ -1,4 +1,5 @@
 // Starts each server alone, to learn its port and which pages it serves.
+
 import { relative, sep } from "node:path";
 import request from "supertest";
 import { decodeText, readText } from "../../chat/text-file.ts";
@@ -8,11 +9,10 @@ import { MOST_ADDRESSES } from "../limits.ts";
 import type { App } from "../run/app.ts";
 import { startBesideNode } from "../run/node-start.ts";
 import type { Run } from "../run/run.ts";
+import { USUAL_PORT } from "../subject/given.ts";
 import type { ServerEntry } from "../subject/subject.ts";
 import { subjectFor } from "./chat.ts";
 import { type Trial, tryOut } from "./trial.ts";
-
-const USUAL_PORT = 3000;
 
 export interface KnownServer extends ServerEntry {
   /** False if it listens wherever PORT says, and has no port of its own. */
