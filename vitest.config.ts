@@ -12,12 +12,12 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: { name: "workbook", include: ["test/{workbook,cases}/**/*.test.ts"] },
+        test: { name: "workbook", include: ["test/{quick,cases}/**/*.test.ts"] },
       },
-      { extends: true, test: { name: "proofs", include: ["test/proofs/*.test.ts"] } },
+      { extends: true, test: { name: "proofs", include: ["test/slow/proofs/*.test.ts"] } },
       {
         extends: true,
-        test: { name: "soak", testTimeout: 600_000, include: ["test/soak/**/*.test.ts"] },
+        test: { name: "soak", testTimeout: 600_000, include: ["test/slow/*.test.ts"] },
       },
       {
         extends: true,
@@ -26,11 +26,11 @@ export default defineConfig({
           name: "systems",
           testTimeout: 600_000,
           fileParallelism: false,
-          include: ["test/systems/*.test.ts"],
+          include: ["test/slow/systems/*.test.ts"],
         },
       },
       // For an editor's test runner: the checks of the learner's own steps.
-      { extends: true, test: { name: "steps", include: ["test/steps/*.test.ts"] } },
+      { extends: true, test: { name: "steps", include: ["test/steps/*/checks.test.ts"] } },
     ],
   },
 });

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { chromium } from "playwright-core";
 import { ROOT } from "../shared/checker/paths.ts";
 import { leave } from "../shared/workbook/process/leave.ts";
-import { onPath } from "../test/workbook/support/tools.ts";
+import { onPath } from "../test/support/tools.ts";
 
 const SIZE_LIMIT = 200_000;
 

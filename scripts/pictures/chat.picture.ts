@@ -1,7 +1,7 @@
 // Two pages of step 4's solution, one on the socket and one polling, in one conversation.
 import type { Browser, Page } from "playwright-core";
 import { findStep } from "../../shared/checker/steps.ts";
-import { connected, say, serveByHand } from "../../test/workbook/support/by-hand.ts";
+import { connected, say, serveByHand } from "../../test/support/by-hand.ts";
 import { pageWindow, pictureOf, SCALE } from "./windows.ts";
 
 export default async function chat(browser: Browser): Promise<Buffer> {

@@ -1,8 +1,8 @@
 // A message that is lost between the history and the socket, using only the inspector's switches.
 import type { Browser } from "playwright-core";
-import { serveByHand, speakDuringALoad } from "../../test/workbook/support/by-hand.ts";
-import { fetchThenConnect } from "../../test/workbook/support/history-gap.ts";
-import { scratchFolder } from "../../test/workbook/support/programs.ts";
+import { serveByHand, speakDuringALoad } from "../../test/support/by-hand.ts";
+import { fetchThenConnect } from "../../test/support/history-gap.ts";
+import { scratchFolder } from "../../test/support/programs.ts";
 import { pageWindow, pictureOf, SCALE } from "./windows.ts";
 
 export default async function lostMessage(browser: Browser): Promise<Buffer> {

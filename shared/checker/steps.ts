@@ -10,6 +10,8 @@ export interface Step {
   /** The learner's folder. */
   folder: string;
   solution: string;
+  /** All that judges and guides it. */
+  checks: string;
   testFile: string;
 }
 
@@ -23,7 +25,8 @@ export function allSteps(): Step[] {
       name,
       folder: join(ROOT, "steps", name),
       solution: join(ROOT, "solutions", name),
-      testFile: join(ROOT, "test", "steps", `${name}.test.ts`),
+      checks: join(ROOT, "test", "steps", name),
+      testFile: join(ROOT, "test", "steps", name, "checks.test.ts"),
     }));
 }
 

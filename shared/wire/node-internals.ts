@@ -1,4 +1,4 @@
-// The one private part of Node that the wire needs. test/workbook/internals.test.ts says so when a
+// The one private part of Node that the wire needs. test/quick/internals.test.ts says so when a
 // new Node has moved it.
 import type { ClientRequest } from "node:http";
 

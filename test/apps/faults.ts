@@ -1,5 +1,5 @@
 // Faulty versions of the apps. Most have several faults, so that one cannot hide another.
-import type { Edits } from "../mistakes/edits.ts";
+import type { Edits } from "../support/edits.ts";
 
 export interface Faulty {
   app: string;

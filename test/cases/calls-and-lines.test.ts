@@ -15,8 +15,8 @@ import step9 from "../../shared/workbook/cases/09-staying-connected.ts";
 import { chain } from "../../solutions/08-requests-and-interceptors/chain.ts";
 import { createRequests } from "../../solutions/08-requests-and-interceptors/requests.ts";
 import { createOutbox } from "../../solutions/09-staying-connected/outbox.ts";
-import { connectTo, postTo, until } from "../workbook/support/running-service.ts";
-import { serveInProcess } from "../workbook/support/service-in-process.ts";
+import { connectTo, postTo, until } from "../support/running-service.ts";
+import { serveInProcess } from "../support/service-in-process.ts";
 import { casesIn } from "./measure.ts";
 import { shownCodeIn } from "./shown-code.ts";
 

@@ -27,7 +27,7 @@ import { inTransaction } from "../../solutions/12-durable-chat/transaction.ts";
 import { createBus } from "../../solutions/13-events-and-jobs/bus.ts";
 import { eventsAndJobs } from "../../solutions/13-events-and-jobs/on-server.ts";
 import { runJob } from "../../solutions/13-events-and-jobs/worker.ts";
-import { dataFolder, openSqlite } from "../workbook/support/sqlite.ts";
+import { dataFolder, openSqlite } from "../support/sqlite.ts";
 import { casesIn } from "./measure.ts";
 import { codeOf, shownCodeIn } from "./shown-code.ts";
 

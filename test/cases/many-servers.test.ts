@@ -4,8 +4,8 @@ import step14 from "../../shared/workbook/cases/14-many-servers.ts";
 import { inTransaction } from "../../solutions/12-durable-chat/transaction.ts";
 import { stillHolds, takeLock } from "../../solutions/14-many-servers/locks.ts";
 import { notify } from "../../solutions/14-many-servers/signals.ts";
-import { openPostgres } from "../workbook/support/postgres.ts";
-import { until } from "../workbook/support/running-service.ts";
+import { openPostgres } from "../support/postgres.ts";
+import { until } from "../support/running-service.ts";
 import { casesIn } from "./measure.ts";
 import { codeOf, shownCodeIn } from "./shown-code.ts";
 

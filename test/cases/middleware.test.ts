@@ -11,7 +11,7 @@ import extracted from "../../shared/workbook/cases/05-extracted-helpers.ts";
 import handWritten from "../../shared/workbook/cases/06-hand-written-middleware.ts";
 import expressJson from "../../shared/workbook/cases/07-express-json.ts";
 import * as helpers from "../../solutions/05-extracted-helpers/helpers.ts";
-import { needs, onPath } from "../workbook/support/tools.ts";
+import { needs, onPath } from "../support/tools.ts";
 import { emptyServer, postOf, solutionServer } from "./loopback.ts";
 import { casesIn } from "./measure.ts";
 import { codeOf, runCode, shownCodeIn } from "./shown-code.ts";
@@ -209,7 +209,7 @@ describe("step 7", () => {
   const run = shownCodeIn(expressJson);
 
   const commandOf = (folder) =>
-    readFileSync(new URL(`../../${folder}/07-express-json/curl.sh`, import.meta.url), "utf8");
+    readFileSync(new URL(`../../${folder}/curl.sh`, import.meta.url), "utf8");
 
   /** Sends a command with real curl, to `url` in place of its own address. Gives the status. */
   async function curl(context, command, url) {
@@ -230,7 +230,7 @@ describe("step 7", () => {
       const { app, url } = await emptyServer();
       const printed = [];
       await run("old-command", { app, express, console: { log: (value) => printed.push(value) } });
-      await curl(context, commandOf("shared/workbook/generated/starters"), url);
+      await curl(context, commandOf("test/steps/07-express-json/starter"), url);
       return printed;
     },
   );
@@ -256,7 +256,7 @@ describe("step 7", () => {
       await runCode(transformSync(code, { loader: "ts" }).code, { app, express });
       const reached = [];
       for (const [, body] of code.matchAll(/body: +(.+)/g)) {
-        const command = commandOf("solutions").replace('["Bees"]', body);
+        const command = commandOf("solutions/07-express-json").replace('["Bees"]', body);
         reached.push((await curl(context, command, url)) === 200);
       }
       return reached;

@@ -4,9 +4,9 @@ import { findStep } from "../../shared/checker/steps.ts";
 import questions from "../../shared/workbook/cases/15-your-own-feature.ts";
 import { MIGRATIONS } from "../../solutions/15-your-own-feature/migrations.ts";
 import { addFeature, PERMISSIONS } from "../../solutions/15-your-own-feature/on-server.ts";
-import { register, serveDurable } from "../workbook/support/durable-service.ts";
-import { connectTo } from "../workbook/support/running-service.ts";
-import { needsStep } from "../workbook/support/tools.ts";
+import { register, serveDurable } from "../support/durable-service.ts";
+import { connectTo } from "../support/running-service.ts";
+import { needsStep } from "../support/tools.ts";
 import { casesIn } from "./measure.ts";
 
 const { measure } = casesIn(questions);

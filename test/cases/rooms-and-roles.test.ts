@@ -13,9 +13,9 @@ import { onePerName, patchBetween } from "../../solutions/10-rooms-and-presence/
 import { createRooms } from "../../solutions/10-rooms-and-presence/rooms.ts";
 import * as passwords from "../../solutions/11-sign-in-and-roles/passwords.ts";
 import * as sessions from "../../solutions/11-sign-in-and-roles/sessions.ts";
-import { connectTo } from "../workbook/support/running-service.ts";
-import { serveInProcess } from "../workbook/support/service-in-process.ts";
-import { peopleAt, serveAccounts } from "../workbook/support/signed-in.ts";
+import { connectTo } from "../support/running-service.ts";
+import { serveInProcess } from "../support/service-in-process.ts";
+import { peopleAt, serveAccounts } from "../support/signed-in.ts";
 import { casesIn } from "./measure.ts";
 import { shownCodeIn } from "./shown-code.ts";
 

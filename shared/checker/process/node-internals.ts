@@ -1,4 +1,4 @@
-// The private parts of Node that the checker needs. test/workbook/internals.test.ts says so
+// The private parts of Node that the checker needs. test/quick/internals.test.ts says so
 // when a new Node has moved one.
 import Module from "node:module";
 import type { Socket } from "node:net";

@@ -1,4 +1,4 @@
-import { basename } from "node:path";
+import { basename, dirname } from "node:path";
 import type { Test } from "@vitest/runner";
 import { getNames, getTests } from "@vitest/runner/utils";
 import { afterAll, test } from "vitest";
@@ -31,7 +31,7 @@ interface Options {
 }
 
 /**
- * Gives the `test` function for the step that a test file is named after. Three groups are
+ * Gives the `test` function for the step whose folder holds the test file. Three groups are
  * special, and may lie within each other. `describe("task 3")` checks the lesson's task 3. After a
  * failure in `describe("basics")` nothing else runs. `describe("advice")` never blocks.
  */
@@ -45,7 +45,7 @@ export function checksOf(testFile: string, { pages = false, taskOf = {} }: Optio
   return (name: string, scenario: Scenario): void =>
     test(name, async (context) => {
       if (!context.run)
-        own ??= new Run(findSubject(findStep(basename(testFile, ".test.ts"))), resources);
+        own ??= new Run(findSubject(findStep(basename(dirname(testFile)))), resources);
       const run = context.run ?? (own as Run);
       if (!run.halted) run.prepare(pages);
       try {

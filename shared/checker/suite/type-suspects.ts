@@ -3,15 +3,12 @@ import { existsSync } from "node:fs";
 import { join, relative } from "node:path";
 import { readText } from "../../chat/text-file.ts";
 import type { Finding } from "../finding.ts";
-import { ROOT } from "../paths.ts";
 import type { App, AppOptions } from "../run/app.ts";
 import { Check } from "../run/check.ts";
 import type { Run } from "../run/run.ts";
 import { allSteps } from "../steps.ts";
 import type { Place } from "../subject/places.ts";
 import type { Objection } from "../subject/type-check.ts";
-
-const STARTERS = join(ROOT, "shared", "workbook", "generated", "starters");
 
 /** A check that is played again, with coverage. It shares nothing with the run's other checks. */
 class Replay extends Check {
@@ -59,7 +56,7 @@ function mayCause({ asksFor }: Objection, { got, thrown }: Finding): boolean {
 function isAsGiven(folder: string, file: string): boolean {
   const textOf = (path: string): string => readText(path).replaceAll("\r\n", "\n");
   return allSteps()
-    .map(({ name }) => join(STARTERS, name, relative(folder, file)))
+    .map(({ checks }) => join(checks, "starter", relative(folder, file)))
     .some((starter) => existsSync(starter) && textOf(starter) === textOf(file));
 }
 

@@ -1,5 +1,5 @@
 // Which files make up a version of the workbook. Any other file in a workbook is the learner's.
-import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { bytesOf, filesIn, textOf } from "./files.js";
@@ -75,6 +75,30 @@ export const filesOfFolders = (root, folders) =>
     .flatMap((folder) => filesIn(join(root, folder), NOT_RELEASED).map((n) => `${folder}/${n}`))
     .filter((name) => !SECRETS.test(name));
 
+const KEPT_STARTER = /^test\/(steps\/[^/]+\/)starter\//;
+
+/**
+ * The copies by which a learner's edits are told from what they were given.
+ * @param {string} name
+ */
+export const isKeptCopy = (name) => name.startsWith(GENERATED) || KEPT_STARTER.test(name);
+
+/**
+ * Where a file of steps/ is kept untouched. A lesson, like any other file, has no copy.
+ * @param {string} name
+ */
+export const keptStarter = (name) =>
+  name.replace(/^steps\/[^/]+\/(?!README\.md$)/, "test/$&starter/");
+
+/**
+ * The paths in steps/ of all the kept starters' files.
+ * @param {string} root
+ */
+export const starterNames = (root) =>
+  filesOfFolders(root, ["test/steps"])
+    .filter((name) => KEPT_STARTER.test(name))
+    .map((name) => name.replace(KEPT_STARTER, "$1"));
+
 /** @typedef {{ bytes: Buffer, mode: number }} FreshFile */
 
 /**
@@ -83,13 +107,11 @@ export const filesOfFolders = (root, folders) =>
  * @returns {Map<string, FreshFile>}
  */
 export function freshFiles(root) {
-  const starters = join(root, GENERATED, "starters");
+  const starters = starterNames(root);
   const names = [
     ...filesOfFolders(root, [...OWN_FOLDERS, ...SHARED_FOLDERS]),
-    ...filesIn(starters, NOT_RELEASED).map((name) => `steps/${name}`),
-    ...readdirSync(starters)
-      .filter((step) => !NOT_RELEASED.test(step))
-      .map((step) => `steps/${step}/README.md`),
+    ...starters,
+    ...starters.map((name) => `steps/${name.split("/")[1]}/README.md`),
     ...Object.keys(KEPT),
     ...[...OWN_FILES, "package-lock.json"].filter((name) => freshFile(root, name)),
   ];
@@ -109,9 +131,7 @@ export function freshFiles(root) {
  * @returns {FreshFile | undefined}
  */
 export function freshFile(root, name) {
-  const kept = Object.hasOwn(KEPT, name)
-    ? `${GENERATED}/${Object(KEPT)[name]}`
-    : name.replace(/^steps\/(?![^/]+\/README\.md$)/, `${GENERATED}/starters/`);
+  const kept = Object.hasOwn(KEPT, name) ? `${GENERATED}/${Object(KEPT)[name]}` : keptStarter(name);
   const places = name === "package-lock.json" ? [name, PACKED_LOCKFILE] : [kept];
   for (const file of places.map((place) => join(root, place))) {
     const bytes = bytesOf(file);

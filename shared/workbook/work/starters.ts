@@ -1,14 +1,12 @@
 import { accessSync, existsSync } from "node:fs";
 import { join } from "node:path";
 import { readText } from "../../chat/text-file.ts";
-import { ROOT } from "../../checker/paths.ts";
 import type { Step } from "../../checker/steps.ts";
 import { type Files, readFiles } from "../../checker/subject/folder.ts";
-import { GENERATED } from "../set-up/release.js";
 
 /** A step's code and questions as they were before the learner touched them, and its lesson. */
 export function starterOf(step: Step): Files {
-  const folder = join(ROOT, GENERATED, "starters", step.name);
+  const folder = join(step.checks, "starter");
   // A missing folder must not pass for an empty starter, which `reset` would put in place.
   accessSync(folder);
   const lesson = join(step.folder, "README.md");

@@ -10,7 +10,7 @@ export interface Move {
 }
 
 export const PEOPLE = ["Ana", "Ben", "Cleo"];
-/** test/workbook/story.test.ts says what the story of another seed must hold too. */
+/** test/quick/story.test.ts says what the story of another seed must hold too. */
 const SEED = 43;
 /** No text is part of another, or has a digit that could be read as a count. */
 const TEXTS =

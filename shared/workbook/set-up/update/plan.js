@@ -37,9 +37,12 @@ function asSaved(target, name) {
 function startersIn(root) {
   const [generated, starters] = [join(root, GENERATED), join(root, GENERATED, "starters")];
   const found = new Map(
-    filesIn(starters, /^\./).map((name) => [`steps/${name}`, bytesOf(join(starters, name))]),
+    release.starterNames(root).map((n) => [n, bytesOf(join(root, release.keptStarter(n)))]),
   );
-  // Version 0.1.0 kept each in one JSON file.
+  // Version 0.3.0 kept them in one folder, and 0.1.0 each in one JSON file.
+  for (const name of filesIn(starters, /^\./)) {
+    found.set(`steps/${name}`, bytesOf(join(starters, name)));
+  }
   for (const file of filesIn(generated, /^(?!\d.*\.json$)/)) {
     try {
       for (const [name, text] of Object.entries(readJson(join(generated, file)))) {

@@ -4,7 +4,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import { removeWithEmptyFolders, writeWhole } from "../files.js";
 import { withLock } from "../lock.js";
 import { SetUpProblem, UNFINISHED_UPDATE } from "../problems.js";
-import { GENERATED, isWorkbook, readJson, releaseIn } from "../release.js";
+import { isKeptCopy, isWorkbook, readJson, releaseIn } from "../release.js";
 import { checkAgain, passedSteps, showChanges, showCommit } from "./outcome.js";
 import { planUpdate } from "./plan.js";
 import { isDue, RECORD } from "./versions.js";
@@ -56,7 +56,7 @@ export function updateFiles(source, target) {
   // A learner's own file is newer than those that came with the workbook, and so is named first.
   const savedAt = (/** @type {string} */ name) => fs.statSync(join(target, name)).mtimeMs;
   const removed = changes
-    .flatMap(({ name, bytes }) => (bytes || name.startsWith(GENERATED) ? [] : name))
+    .flatMap(({ name, bytes }) => (bytes || isKeptCopy(name) ? [] : name))
     .sort((a, b) => savedAt(b) - savedAt(a));
   const places = changes.map(({ name }) => name.split("/")[0]).sort();
   const record = {
@@ -88,7 +88,7 @@ export function updateFiles(source, target) {
  * @param {{ name: string, now?: Buffer, bytes?: Buffer }} change
  */
 function rankOf({ name, now, bytes }) {
-  if (name.startsWith(GENERATED)) return now ? 7 : 6;
+  if (isKeptCopy(name)) return now ? 7 : 6;
   if (!bytes) return 5;
   if (name === "package.json") return 4;
   return (STARTS.test(name) ? 0 : 2) + (now ? 1 : 0);

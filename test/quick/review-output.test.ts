@@ -1,0 +1,225 @@
+// How a review is told, from made-up results.
+import fc from "fast-check";
+import { marked } from "marked";
+import { type DefaultTreeAdapterMap, parseFragment } from "parse5";
+import { expect, test } from "vitest";
+import { explanationsOf, findMistake } from "../../shared/checker/mistakes/explanations.ts";
+import { findStep } from "../../shared/checker/steps.ts";
+import { exitCodeOf, type ReviewedApp } from "../../shared/workbook/review/app.ts";
+import { HEADLINES } from "../../shared/workbook/review/headlines.ts";
+import { pointsOf, whatWorks } from "../../shared/workbook/review/points.ts";
+import { OF_A_LESSON, WITHOUT_A_LESSON, whyOf } from "../../shared/workbook/review/why.ts";
+import { reviewAsJson } from "../../shared/workbook/show/review/json.ts";
+import { reviewAsMarkdown, reviewsAsMarkdown } from "../../shared/workbook/show/review/markdown.ts";
+import { prose } from "../../shared/workbook/show/review/markdown-text.ts";
+import { reviewTable, showTableSummary } from "../../shared/workbook/show/review/table.ts";
+import { showReview } from "../../shared/workbook/show/review/text.ts";
+import { showEvidence } from "../../shared/workbook/show/verdict.ts";
+import { at, failed, reviewed } from "../support/reviews.ts";
+
+const told = (app: ReviewedApp) =>
+  pointsOf(app).map(({ check, pages }) => `${check.finding.mistake} ${pages}`);
+const unjudged = (error: string) => ({ ...reviewed({}), steps: undefined, error });
+
+test("the worst comes first, and advice last", () => {
+  const app = reviewed({
+    2: [{ ...failed("hot-retry", "a.html"), status: "advice" }, failed("no-validation", "a.html")],
+    3: [null, "history-gap", "html-injection", "bad-frame-crash"].map((id) => failed(id, "b.html")),
+  });
+  expect(pointsOf(app).map(({ check }) => check.finding.mistake)).toEqual([
+    ...["bad-frame-crash", "html-injection", "history-gap", null, "no-validation", "hot-retry"],
+  ]);
+});
+
+test("a mistake is told once for a line, or else once for a server", () => {
+  const injected = (page: string, line: number) =>
+    failed("html-injection", page, { at: at("view.js", line) });
+  const app = reviewed({
+    2: [injected("a.html", 4), failed("no-validation", "a.html")],
+    3: [
+      ...[injected("b.html", 9), injected("c.html", 4)],
+      ...[failed("no-validation", "b.html"), failed("no-validation", "c.html")],
+    ],
+  });
+  expect(told(app)).toEqual([
+    "html-injection a.html,c.html",
+    "html-injection b.html",
+    "no-validation a.html,b.html",
+    "no-validation c.html",
+  ]);
+});
+
+test("failures with no named cause stay apart", () => {
+  const checks = ["one", "two"].map((name) => ({ ...failed(null, "a.html"), name }));
+  expect(pointsOf(reviewed({ 2: checks }))).toHaveLength(2);
+});
+
+test("nothing is praised that fails on another page", () => {
+  const passed = (name: string) => ({ name, status: "passed" as const, page: "a.html" });
+  const app = reviewed({ 2: [passed("starts"), passed("avoids x")], 3: [failed("x", "b.html")] });
+  expect(whatWorks(app)).toEqual(["starts"]);
+});
+
+test("the text says what was found, then the verdicts, then each failure with its line", async () => {
+  const check = failed("html-injection", "b.html", { at: at("web/view.js", 4), diagram: "A ─▶ B" });
+  const waiting = { name: "later", status: "not-run" as const, reason: "First mend that." };
+  expect(await showReview(reviewed({ 3: [check, waiting] }))).toMatch(
+    /one\.js.*prompt\(\).*Step 3.*not yet.*First mend that.*A ─▶ B.*web\/view\.js, line 4:\s+list\.innerHTML.*turns text into elements.*1 thing to fix/s,
+  );
+});
+
+test("a line that the error shows is not shown again", () => {
+  const place = at("server.js", 7, "boom();");
+  const shown = (got: string) => showEvidence({ mistake: null, got, at: place }).split("line 7");
+  expect(shown("It crashed.\nserver.js, line 7:\nboom();")).toHaveLength(2);
+  expect(shown("It crashed.\nserver.js, line 70:\nother();")).toHaveLength(3);
+});
+
+test("JSON names a file from the app's folder, and an app with an error has no steps", () => {
+  const app = reviewed({ 3: [failed("html-injection", "b.html", { at: at("web/view.js", 4) })] });
+  const [judged, other] = JSON.parse(JSON.stringify([app, unjudged("No.")].map(reviewAsJson)));
+  expect(judged.steps[0].checks).toEqual([
+    {
+      name: "avoids html-injection",
+      status: "failed",
+      mistake: "html-injection",
+      detail: "Got: It never shows.",
+      page: "b.html",
+      at: { file: "web/view.js", line: 4 },
+    },
+  ]);
+  expect(Object.keys(other)).toEqual(["path", "found", "notes", "error"]);
+});
+
+test("several apps give a table, the commonest mistakes and the highest exit code", async () => {
+  const lost = failed("history-gap", "b.html");
+  const apps = [
+    reviewed({ 2: [] }),
+    reviewed({ 2: [], 3: [lost, failed("bad-frame-crash", "b.html")], 4: [lost] }),
+    reviewed({ 3: [lost] }),
+    unjudged("It has no page."),
+  ];
+  expect(reviewTable(["their chat"]).row(apps[1])).toMatch(
+    /^their chat +2 +3 4 +2 +bad-frame-crash$/,
+  );
+  expect(await showTableSummary(apps)).toMatch(
+    /history-gap: 2 apps.*bad-frame-crash: 1 app\n.*It has no page.*1 of 4 apps passed/s,
+  );
+  expect([1, 3, 4].map((length) => exitCodeOf(apps.slice(0, length)))).toEqual([0, 1, 2]);
+});
+
+test("every id that a review words for itself exists", async () => {
+  const unknown = [];
+  for (const id of [...HEADLINES.keys(), ...WITHOUT_A_LESSON.keys()]) {
+    if (!(await findMistake(findStep(7), id))) unknown.push(id);
+  }
+  expect(unknown).toEqual([]);
+});
+
+test.for([2, 3, 4, 6, 7])("a review of step %i speaks of no lesson", async (number) => {
+  const ids = Object.keys((await explanationsOf(findStep(number).name)).mistakes);
+  // A review has no curl.sh to judge.
+  const named = ids.filter((id) => !(number === 7 && id.startsWith("curl-")));
+  const whys = await Promise.all(named.map((id) => whyOf(number, id)));
+  expect(whys.filter((why) => OF_A_LESSON.test(`${why}`))).toEqual([]);
+});
+
+const PIECES = [
+  ...[
+    "`",
+    "``",
+    "```",
+    "~~~",
+    "<b>",
+    "</details>",
+    "<!--",
+    "@ana",
+    "#12",
+    "GH-1",
+    "|",
+    "\\",
+    "$x$",
+  ],
+  ...["*", "_", "[a](b)", "![", "&amp;", "www.a.org", "https://a.org", "a@b.org", ":smile:", "> "],
+  ...["# ", "- ", "1. ", "---", "\n", "\r", "\t", "    ", " ", '"', ".", "é", "word", "curl"],
+  ...["\u001b[2J", "\u009b", "\u0007", "\u202e", "\u2028"],
+];
+const hostile = fc
+  .array(fc.constantFrom(...PIECES), { minLength: 1, maxLength: 10 })
+  .map((pieces) => pieces.join(""));
+const SEEDED = { seed: 1, numRuns: 200 };
+
+function withTextEverywhere(text: string): ReviewedApp[] {
+  const finding = { tried: text, expected: text, got: text, thrown: text, diagram: text };
+  const check = failed(null, text, { ...finding, at: at(`a${text}.js`, 1, text) });
+  const checks = [
+    check,
+    { ...failed("x", text, finding), status: "advice" as const, problem: text },
+  ];
+  const notRun = { name: "later", status: "not-run" as const, reason: text };
+  const pages = [{ page: text, transport: "polling" as const, server: text }];
+  const about = { path: text, found: { servers: [text], pages }, notes: [text] };
+  return [reviewed({ 2: [...checks, notRun] }), unjudged(text)].map((app) => ({
+    ...app,
+    ...about,
+  }));
+}
+
+type HtmlNode = DefaultTreeAdapterMap["childNode"];
+const render = (markdown: string) =>
+  parseFragment(marked.parse(markdown, { async: false })).childNodes;
+const textOf = (node: HtmlNode): string =>
+  "value" in node ? node.value : "childNodes" in node ? node.childNodes.map(textOf).join("") : "";
+
+/** The elements and the text of a page, without what is set as code. */
+function outsideCode(nodes: HtmlNode[]): string[] {
+  return nodes.flatMap((node) => {
+    if (node.nodeName === "code" || node.nodeName === "pre") return [];
+    const inner = "childNodes" in node ? outsideCode(node.childNodes) : [];
+    return node.nodeName === "#text" ? textOf(node) : [`\0${node.nodeName}`, ...inner];
+  });
+}
+
+test("in Markdown, a trainee's text makes no element, mention or link", async () => {
+  const partsFor = async (text: string) =>
+    outsideCode(render(await reviewsAsMarkdown(withTextEverywhere(text))));
+  const elements = (parts: string[]) => parts.filter((part) => part.startsWith("\0"));
+  const usual = elements(await partsFor("word"));
+  const property = fc.asyncProperty(hostile, async (text) => {
+    const parts = await partsFor(text);
+    expect(elements(parts)).toEqual(usual);
+    expect(parts.join(" ")).not.toMatch(/@|#\d|GH-1|:smile:|\$|www\./);
+  });
+  await fc.assert(property, SEEDED);
+});
+
+test("in Markdown, a trainee's sentence reads as it was written", () => {
+  const printable = hostile.filter((text) => !/[\p{C}\u2028]/u.test(text));
+  const property = fc.property(printable, (text) => {
+    const shown = render(`Got: ${prose(text)}`)
+      .map(textOf)
+      .join("");
+    expect(shown.trim()).toBe(`Got: ${text.trim()}`.trim());
+  });
+  fc.assert(property, SEEDED);
+});
+
+test("no output holds a control character of a trainee's", async () => {
+  const property = fc.asyncProperty(hostile, async (text) => {
+    const apps = withTextEverywhere(text);
+    const whole = [...apps.map(showReview), showTableSummary(apps), reviewsAsMarkdown(apps)];
+    const shown = [...(await Promise.all(whole)), ...apps.map(reviewTable([text]).row)];
+    expect(shown.join("")).not.toMatch(/[^\P{Cc}\n\t]|\p{Bidi_Control}/u);
+  });
+  await fc.assert(property, { ...SEEDED, numRuns: 60 });
+});
+
+test("Markdown shows what works and three failures, and folds the rest", async () => {
+  const ids = ["no-validation", "history-gap", "html-injection", "bad-frame-crash"];
+  const checks = ids.map((id) => failed(id, "b.html", { diagram: "A ─▶ B" }));
+  const app = reviewed({ 3: [{ name: "starts and listens", status: "passed" }, ...checks] });
+  const open = render(await reviewAsMarkdown(app)).filter(({ nodeName }) => nodeName !== "details");
+  const text = open.map(textOf).join("");
+  expect(text).toMatch(/starts and listens.*1\. One bad frame.*2\. A message can.*3\. A message/s);
+  expect(text).not.toMatch(/4\. |─▶/);
+});

@@ -1,0 +1,210 @@
+// The review is checked: every app in test/apps/ passes, and each fault in it is named.
+import { cpSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { afterAll, describe, expect, test } from "vitest";
+import { readText } from "../../../shared/chat/text-file.ts";
+import type { AppReview, Found } from "../../../shared/checker/review/result.ts";
+import { writeFiles } from "../../../shared/checker/subject/folder.ts";
+import type { Status } from "../../../shared/checker/verdict.ts";
+import { Checker } from "../../../shared/workbook/check/checker.ts";
+import { whyOf } from "../../../shared/workbook/review/why.ts";
+import { APPS, CORRECT } from "../../apps/catalogue.ts";
+import { FAULTY } from "../../apps/faults.ts";
+import type { Edits } from "../../support/edits.ts";
+import { editedFolder, scratchFolder } from "../../support/programs.ts";
+
+const checker = new Checker(true);
+afterAll(() => checker.close());
+
+function copyOf(app: string, edits: Edits = {}): string {
+  const folder = scratchFolder();
+  // This brings hidden files too, such as `.env`.
+  cpSync(join(APPS, app), folder, { recursive: true });
+  writeFiles(folder, editedFolder(folder, edits));
+  return folder;
+}
+
+const checksWith = (review: AppReview, status: Status) =>
+  (review.steps ?? []).flatMap(({ checks }) => checks).filter((check) => check.status === status);
+
+/** A finding with no id is listed by its check's name. */
+const idsOf = (review: AppReview, status: Status): string[] =>
+  checksWith(review, status)
+    .map(({ name, finding }) => finding?.mistake ?? name)
+    .sort();
+
+const stepsOf = (review: AppReview) => review.steps?.map(({ step, passed }) => [step, passed]);
+
+const inAnyOrder = ({ servers, pages }: Found) => ({
+  servers: servers.toSorted(),
+  pages: pages.map(({ page, transport, server }) => `${page}, ${transport}, ${server}`).sort(),
+});
+
+/** What a failed expectation prints. */
+function told(review: AppReview): string {
+  const findings = [...checksWith(review, "failed"), ...checksWith(review, "not-run")];
+  return JSON.stringify({ error: review.error, notes: review.notes, findings }, null, 1);
+}
+
+function lineWith(file: string, text: string): number {
+  const lines = readText(file).split("\n");
+  expect(lines.filter((line) => line.includes(text))).toHaveLength(1);
+  return lines.findIndex((line) => line.includes(text)) + 1;
+}
+
+describe("a correct app", () => {
+  test.for(Object.entries(CORRECT))("%s passes", async ([app, { found, steps, advice }]) => {
+    const review = await checker.review(copyOf(app), {});
+
+    expect(stepsOf(review), told(review)).toEqual(steps.map((step) => [step, true]));
+    expect(inAnyOrder(review.found)).toEqual(inAnyOrder(found));
+    expect(idsOf(review, "not-run"), told(review)).toEqual([]);
+    expect([...new Set(idsOf(review, "advice"))]).toEqual(advice);
+  });
+});
+
+describe("a correct app, changed and still correct,", () => {
+  test("may draw a count in one place when it loads, and in another when it changes", async () => {
+    const drawCounts = `
+      item.querySelector(".counts")?.remove();
+      const counts = document.createElement("span");
+      counts.className = "counts";
+      counts.textContent = message.likes + " for, " + message.dislikes + " against";
+      const isNew = !item.querySelector("div");
+      (isNew ? item.appendChild(document.createElement("div")) : item).append(counts);`;
+    const folder = copyOf("typical", {
+      "frontend/chat.js": [
+        [`\`👍 \${message.likes}\`;`, '"👍";'],
+        [`\`👎 \${message.dislikes}\`;`, `"👎";${drawCounts}`],
+      ],
+    });
+    const review = await checker.review(folder, {});
+
+    expect(stepsOf(review), told(review)).toEqual([2, 3, 4].map((step) => [step, true]));
+  });
+
+  test.for([
+    ["CR line ends", (html: string) => html.replaceAll("\n", "\r")],
+    ["UTF-16", (html: string) => Buffer.from(`\uFEFF${html}`, "utf16le")],
+    ["Windows-1252", (html: string) => Buffer.from(html.replace("<h1>", "<h1>Café "), "latin1")],
+  ] as const)("is opened from its own server when its page has %s", async ([, saved]) => {
+    const folder = copyOf("no-names");
+    const page = join(folder, "public/index.html");
+    writeFileSync(page, saved(readText(page)));
+    const review = await checker.review(folder, {});
+
+    expect(stepsOf(review), told(review)).toEqual([[2, true]]);
+    expect(review.notes.join()).toContain("opens http://localhost:8080/,");
+    expect(idsOf(review, "not-applicable")).toContain("may ask its server from its own origin");
+  });
+
+  test("may have a server that hands out the sources of its Vite page", async () => {
+    const listen = 'express().use(express.static("../frontend")).listen(8787)';
+    const folder = copyOf("react", {
+      "backend/package.json": [['"ws":', '"express": "^5.1.0", "ws":']],
+      "backend/src/index.ts": [
+        ["import {", 'import express from "express";\nimport {'],
+        ["port: Number(process.env.PORT ?? 8787)", `server: ${listen}`],
+      ],
+    });
+    const review = await checker.review(folder, {});
+
+    expect(stepsOf(review), told(review)).toEqual([[3, true]]);
+  });
+});
+
+describe("a faulty app", () => {
+  const named = FAULTY.map((faulty) => [faulty.app, faulty.fails.join(", "), faulty] as const);
+
+  test.for(named)("%s is told %s", async ([app, , { edits, fails, at = {} }]) => {
+    const folder = copyOf(app, edits);
+    const review = await checker.review(folder, {});
+
+    expect(idsOf(review, "failed"), told(review)).toEqual(fails.toSorted());
+    for (const { step, checks } of review.steps ?? []) {
+      for (const id of checks.flatMap(({ finding }) => finding?.mistake ?? [])) {
+        expect(await whyOf(step, id), `${id} is explained`).toBeDefined();
+      }
+    }
+    for (const [id, [name, text]] of Object.entries(at)) {
+      const file = join(folder, name);
+      const check = checksWith(review, "failed").find(({ finding }) => finding?.mistake === id);
+      expect(check?.finding?.at, id).toMatchObject({ file, line: lineWith(file, text) });
+    }
+  });
+});
+
+test("an app that keeps its old counts when it connects again is told so, as advice", async () => {
+  const folder = copyOf("socket-io", {
+    "web/lounge.js": [
+      ['$("chats").replaceChildren();', ""],
+      ["chats.forEach(addChat);", "chats.filter(({ id }) => !$('up-' + id)).forEach(addChat);"],
+    ],
+  });
+  const review = await checker.review(folder, {});
+
+  expect(idsOf(review, "failed"), told(review)).toEqual([]);
+  expect(idsOf(review, "advice")).toEqual(["like-missed-offline", "no-length-limit"]);
+});
+
+describe("an app that cannot be judged", () => {
+  test("has a page with nothing to type in", async () => {
+    const folder = copyOf("deployed", { "Frontend/index.html": "<h1>Coming soon</h1>" });
+    const review = await checker.review(folder, {});
+
+    expect(review.steps).toBeUndefined();
+    expect(review.found.servers).toEqual(["Backend/app.js"]);
+    expect(review.error).toContain("--page");
+  });
+
+  test("has no server", async () => {
+    const folder = copyOf("deployed");
+    rmSync(join(folder, "Backend"), { recursive: true });
+    const review = await checker.review(folder, {});
+
+    expect(review.steps).toBeUndefined();
+    expect(review.error).toContain("--server");
+  });
+
+  test("needs a package that is not installed", async () => {
+    const folder = copyOf("deployed", {
+      "Backend/package.json": [['"cors":', '"helmet": "^8.1.0", "cors":']],
+      "Backend/app.js": [
+        ["import cors", 'import helmet from "helmet";\nimport cors'],
+        ["app.use(cors());", "app.use(cors(), helmet());"],
+      ],
+    });
+    const review = await checker.review(folder, {});
+
+    expect(review.steps).toBeUndefined();
+    expect(review.error).toContain("helmet");
+    expect(review.error).toMatch(/npm .*--ignore-scripts/);
+  });
+});
+
+describe("a reviewer's options", () => {
+  test("name a server and a page in a folder that is not searched", async () => {
+    const folder = scratchFolder();
+    const hidden = join(folder, ".draft");
+    cpSync(join(APPS, "deployed"), hidden, { recursive: true });
+    expect((await checker.review(folder, {})).steps).toBeUndefined();
+
+    const review = await checker.review(folder, {
+      servers: [join(hidden, "Backend/app.js")],
+      pages: [join(hidden, "Frontend/index.html")],
+    });
+
+    expect(stepsOf(review), told(review)).toEqual([[2, true]]);
+    expect(review.found.pages).toEqual([
+      { page: ".draft/Frontend/index.html", transport: "polling", server: ".draft/Backend/app.js" },
+    ]);
+  });
+
+  test("leave out the servers that they do not name", async () => {
+    const folder = copyOf("middleware");
+    const review = await checker.review(folder, { servers: [join(folder, "built-in.js")] });
+
+    expect(stepsOf(review), told(review)).toEqual([[7, true]]);
+    expect(review.found.servers).toEqual(["built-in.js"]);
+  });
+});

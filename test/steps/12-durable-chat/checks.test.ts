@@ -1,0 +1,92 @@
+import { describe } from "vitest";
+import { hasNoTypeErrors } from "../../../shared/checker/scenarios/any-step.ts";
+import { after } from "../../../shared/checker/suite/after.ts";
+import { checksOf } from "../../../shared/checker/suite/checks-of.ts";
+import * as durable from "./scenarios/durable-checks.ts";
+import * as migrations from "./scenarios/migration-checks.ts";
+import * as parts from "./scenarios/part-checks.ts";
+import * as transactions from "./scenarios/transaction-checks.ts";
+
+const test = checksOf(import.meta.filename);
+const ONCE = "runs each migration once, in order";
+const STARTS = "starts each part once, after the parts that it needs";
+const STOPS = "stops them in reverse, and only once";
+
+describe("basics", () => {
+  test("your three files load", durable.piecesLoad);
+});
+
+describe("inTransaction", () => {
+  describe("task 1", () => {
+    test("commits the work, and then returns its result", transactions.commitsWork);
+  });
+
+  describe("task 2", () => {
+    test("leaves nothing of work that fails halfway", transactions.rollsBack);
+    test("treats a COMMIT or a BEGIN that fails as a failure", transactions.failsWithCommit);
+    test("throws the first error, even if the rollback fails too", transactions.throwsFirstError);
+  });
+
+  describe("task 3", () => {
+    test(
+      "answers, and runs the actions, only after the commit",
+      after(["task 1"], transactions.actsAfterCommit),
+    );
+    test("runs no action after a failure", transactions.dropsActions);
+    test("keeps two transactions apart", after(["inTransaction"], transactions.keepsApart));
+  });
+});
+
+describe("migrate", () => {
+  describe("task 4", () => {
+    test(ONCE, after(["inTransaction"], migrations.runsEachOnce));
+  });
+
+  describe("task 5", () => {
+    test(
+      "leaves no migration half done",
+      after(["inTransaction", ONCE], migrations.leavesNoneHalfDone),
+    );
+  });
+
+  describe("task 6", () => {
+    test(
+      "refuses a database from a newer program, and leaves it as it is",
+      after(["inTransaction", ONCE], migrations.refusesNewerDatabase),
+    );
+  });
+});
+
+describe("startParts", () => {
+  describe("task 7", () => {
+    test(STARTS, parts.startsInOrder);
+  });
+
+  describe("task 8", () => {
+    test(STOPS, after([STARTS], parts.stopsInReverse));
+    test("stops the others when one stop throws", after([STARTS, STOPS], parts.stopsPastError));
+  });
+
+  describe("task 9", () => {
+    test("reports every wrong setting before anything starts", parts.reportsSettings);
+  });
+
+  describe("task 10", () => {
+    test("undoes a start that fails halfway", after([STARTS, STOPS], parts.undoesFailedStart));
+  });
+
+  describe("task 11", () => {
+    test("refuses needs that cannot be met, and starts nothing", parts.refusesImpossibleNeeds);
+  });
+});
+
+test("has its messages, likes, retry keys and cursors after a restart", durable.survivesRestart);
+
+describe("advice", () => {
+  test(
+    "stops one part at a time, even when stop is called twice at once",
+    after(["startParts"], parts.stopsOneAtATime),
+  );
+  test("logs no error when nothing fails", after(["startParts"], parts.logsNoError));
+  test("has no type errors", hasNoTypeErrors);
+});

@@ -1,0 +1,89 @@
+import { describe } from "vitest";
+import { hasNoTypeErrors } from "../../../shared/checker/scenarios/any-step.ts";
+import { after } from "../../../shared/checker/suite/after.ts";
+import { checksOf } from "../../../shared/checker/suite/checks-of.ts";
+import { filesLoad } from "./scenarios/harness.ts";
+import * as listener from "./scenarios/listener-checks.ts";
+import * as lock from "./scenarios/lock-checks.ts";
+import { notifiesAtCommit } from "./scenarios/notify-checks.ts";
+import { positionsFollowCommits } from "./scenarios/position-checks.ts";
+import { sharesTheChat } from "./scenarios/whole-server.ts";
+
+const test = checksOf(import.meta.filename);
+
+describe("basics", () => {
+  test("your three files load", filesLoad);
+});
+
+describe("signals", () => {
+  const LISTENS = "keepListening listens, and catches up, each time that it connects";
+
+  describe("task 1", () => {
+    test("notify sends its text, whatever that is, if the transaction commits", notifiesAtCommit);
+  });
+
+  describe("task 2", () => {
+    test("keepListening connects, listens, and then catches up", listener.listensOnce);
+  });
+
+  describe("task 3", () => {
+    test(LISTENS, after(["task 2"], listener.listensAndCatchesUp));
+    test(
+      "keepListening outlasts a database that is down, and pauses between tries",
+      after(["task 2", LISTENS], listener.outlastsOutage),
+    );
+  });
+});
+
+describe("task 4", () => {
+  test(
+    "nextPosition waits until the last position's transaction has ended",
+    positionsFollowCommits,
+  );
+});
+
+describe("the lock", () => {
+  const ONE = "has one holder at a time, and a higher token for each";
+  const RACE = "goes to one of two servers that try at the same moment";
+  const RELEASE = "is released by its holder, and by nobody else";
+
+  describe("task 5", () => {
+    test(ONE, lock.hasOneHolder);
+    test(RACE, after([ONE], lock.goesToOneOfTwo));
+    test("counts its time on the database's clock", after([ONE], lock.usesDatabaseClock));
+    test(
+      "has one holder when another server comes between two statements",
+      after([ONE, RACE], lock.survivesInterruption),
+    );
+  });
+
+  describe("task 6", () => {
+    test("shuts out a holder that has been replaced", after([ONE, RACE], lock.shutsOutReplaced));
+  });
+
+  describe("task 7", () => {
+    test(RELEASE, after([ONE], lock.isReleasedByHolder));
+    test(
+      "stays with a server that takes it in the middle of a release",
+      after([ONE, RACE, RELEASE], lock.survivesLateRelease),
+    );
+  });
+});
+
+describe("the whole server", () => {
+  test("shares the chat with another server, also after the database was away", sharesTheChat);
+});
+
+describe("advice", () => {
+  test("pauses for PAUSE_MS each time", after(["signals"], listener.pausesEvenly));
+  test(
+    "does not connect if the server stops during the pause",
+    after(["signals"], listener.stopsDuringPause),
+  );
+  test(
+    "lets a slow holder go on while nobody has taken its lock",
+    after(["the lock"], lock.letsSlowHolderGoOn),
+  );
+  test("starts a lock's time after the wait for it", after(["the lock"], lock.startsTimeAfterWait));
+  test("has no type errors", hasNoTypeErrors);
+});

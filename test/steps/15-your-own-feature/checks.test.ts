@@ -1,0 +1,93 @@
+import { describe } from "vitest";
+import { hasNoTypeErrors } from "../../../shared/checker/scenarios/any-step.ts";
+import { after } from "../../../shared/checker/suite/after.ts";
+import { checksOf } from "../../../shared/checker/suite/checks-of.ts";
+import * as page from "./scenarios/page-checks.ts";
+import { chatStarts } from "./scenarios/people.ts";
+import * as storing from "./scenarios/storing-checks.ts";
+import * as telling from "./scenarios/telling-checks.ts";
+
+const test = checksOf(import.meta.filename, { pages: true, taskOf: { "migration-fails": 1 } });
+
+const STORES = ["task 1", "task 2"];
+const LISTS = [...STORES, "task 3"];
+const RETRIES = [...LISTS, "task 5"];
+const SHOWS = [...RETRIES, "task 6", "task 9"];
+const SENDS = [...SHOWS, "task 4", "task 10"];
+
+describe("basics", () => {
+  test("starts and listens", chatStarts);
+});
+
+describe("task 1", () => {
+  test("makes a table", storing.makesTable);
+});
+
+describe("task 2", () => {
+  test("send-direct gives the stored message", after(["task 1"], storing.storesAndGives));
+});
+
+describe("task 3", () => {
+  test(
+    "direct-messages gives each person their own, and no other",
+    after(STORES, storing.listsOwn),
+  );
+  test("it gives the newest 100", after(LISTS, storing.listsNewest));
+});
+
+describe("task 4", () => {
+  test("send-direct refuses what cannot be sent", after(LISTS, storing.refusesBadParams));
+});
+
+describe("task 5", () => {
+  test("stores a retry once", after(LISTS, storing.storesRetryOnce));
+});
+
+describe("task 6", () => {
+  test(
+    "tells every socket of two accounts, and no other",
+    after(RETRIES, telling.tellsTwoAccounts),
+  );
+});
+
+describe("task 7", () => {
+  test("unread-direct counts what is not read", after(LISTS, telling.countsUnread));
+});
+
+describe("task 8", () => {
+  test("read-direct marks messages as read", after([...LISTS, "task 7"], telling.marksAsRead));
+});
+
+describe("task 9", () => {
+  test("the page shows the list, also after it was away", after(LISTS, page.showsList));
+});
+
+describe("task 10", () => {
+  test("the page shows a message that arrives", after(SHOWS, page.showsWhatArrives));
+});
+
+describe("task 11", () => {
+  test("the form sends, and keeps what is refused", after(SENDS, page.sendsForm));
+});
+
+describe("task 12", () => {
+  test(
+    "a message whose reply was lost is stored once",
+    after([...SENDS, "task 11"], page.retriesWithSameKey),
+  );
+});
+
+describe("task 13", () => {
+  test(
+    "the unread count stays true in every tab",
+    after([...SHOWS, "task 7", "task 8", "task 10"], page.showsCount),
+  );
+});
+
+describe("advice", () => {
+  test(
+    "marks no message that the list left out",
+    after([...LISTS, "task 7", "task 8"], telling.marksOnlyListed),
+  );
+  test("has no type errors", hasNoTypeErrors);
+});
