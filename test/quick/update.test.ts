@@ -318,7 +318,7 @@ test("an unfinished update goes on with the same version, and says what to commi
   updateFiles(source, folder);
   expect(await update(source, folder)).toBe(0);
   expect(output()).toMatch(
-    /0\.9\.0 to 0\.10\.0.*\n {2}git add docs package-lock.json package.json shared steps\n {2}git commit/s,
+    /0\.9\.0 to 0\.10\.0.*\n {2}git add docs package-lock.json package.json shared steps test\n {2}git commit/s,
   );
   expect(fs.readdirSync(join(folder, ".workbook"))).toEqual(["backups"]);
 });
