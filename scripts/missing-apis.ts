@@ -1,7 +1,7 @@
 // Renews the list of what Chromium has and the simulated browser lacks.
 import { writeFileSync } from "node:fs";
 import { chromium } from "playwright-core";
-import { listed, missingOf, namesInChromium } from "../test/slow/browsers/names.ts";
+import { listed, missingOf, namesInChromium } from "../test/slow/checker/browsers/names.ts";
 import { onPath } from "../test/support/tools.ts";
 
 const LIST = new URL("../shared/checker/browser/missing-apis.json", import.meta.url);

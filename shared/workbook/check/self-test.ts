@@ -1,3 +1,4 @@
+import { join } from "node:path";
 import { startVitest } from "vitest/node";
 import { Cannot } from "../../checker/cannot.ts";
 import { ROOT } from "../../checker/paths.ts";
@@ -10,7 +11,8 @@ const NOT_YOUR_WORK =
 /** Bare `npm test`. Gives the exit code. */
 export async function testWorkbook(): Promise<number> {
   console.log(`${wrap(NOT_YOUR_WORK)}\nIt takes a few minutes.`);
-  const vitest = await startVitest("test", [], { root: ROOT, watch: false, project: "workbook" });
+  const config = join(ROOT, "test", "config.ts");
+  const vitest = await startVitest("test", [], { config, watch: false, project: "quick" });
   await vitest.close();
   const modules = vitest.state.getTestModules();
   if (modules.length === 0) throw new Cannot("The workbook's own tests are missing from test/.");

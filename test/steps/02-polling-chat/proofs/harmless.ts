@@ -22,7 +22,6 @@ export default {
     "server.ts: without return;",
     "server.ts: without stopWaiting();",
   ],
-  "The checks let a page keep what a restart lost. test/slow/chat-page.test.ts holds this line.": [
-    "polling.ts: without clearIfRestarted(news.run);",
-  ],
+  "The checks let a page keep what a restart lost. test/slow/pages/chat-page.test.ts holds this line.":
+    ["polling.ts: without clearIfRestarted(news.run);"],
 } satisfies Harmless;

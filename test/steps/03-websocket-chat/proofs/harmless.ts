@@ -19,8 +19,9 @@ export default {
     "websocket.ts: showProblem(envelope.command);",
     "websocket.ts: without return;",
   ],
-  "The checks let a page keep what a restart lost. test/slow/chat-page.test.ts holds this line.": [
-    "websocket.ts: without clearIfRestarted(envelope.run);",
-    "websocket.ts: clearIfRestarted(envelope.command);",
-  ],
+  "The checks let a page keep what a restart lost. test/slow/pages/chat-page.test.ts holds this line.":
+    [
+      "websocket.ts: without clearIfRestarted(envelope.run);",
+      "websocket.ts: clearIfRestarted(envelope.command);",
+    ],
 } satisfies Harmless;
