@@ -63,7 +63,7 @@ async function tryProgram(step: Step, files: Files, checker: Checker): Promise<O
     const first = firstFinding(verdict);
     if (!first) return verdict.passed ? { fate: "survived" } : { fate: "unnamed", note: "not run" };
     const { mistake } = first.finding ?? {};
-    const shown = await showChecks(step, verdict, true);
+    const shown = showChecks(step, verdict, true);
     const note = `${first.status === "advice" ? "advice: " : ""}${mistake ?? first.name}`;
     return { fate: mistake ? "named" : "unnamed", note, shown };
   } catch (error) {

@@ -15,42 +15,40 @@ const found = (status: Check["status"], mistake: string | null, got = ""): Check
   status,
   finding: { mistake, got },
 });
-const hintsOf = async (id: string) => (await findMistake(step, id)).hints;
+const hintsOf = (id: string) => findMistake(step, id).hints;
 
-function asker(files = starterOf(step)): (...checks: Check[]) => Promise<string> {
+function asker(files = starterOf(step)): (...checks: Check[]) => string {
   const folder = scratchFolder(files);
-  return async (...checks) => {
+  return (...checks) => {
     const verdict = { passed: checks.every(({ status }) => status !== "failed"), checks };
-    const hint = await nextHint({ ...step, folder }, verdict, new StateFile("hints", folder));
+    const hint = nextHint({ ...step, folder }, verdict, new StateFile("hints", folder));
     return hint.replace(/\s+/g, " ");
   };
 }
 
-test("each hint goes one level further, and then all three stay", async () => {
+test("each hint goes one level further, and then all three stay", () => {
   const ask = asker();
-  const hints = await hintsOf("never-replies");
-  const shown = async () => {
-    const text = await ask(found("advice", "no-size-limit"), found("failed", "never-replies"));
+  const hints = hintsOf("never-replies");
+  const shown = () => {
+    const text = ask(found("advice", "no-size-limit"), found("failed", "never-replies"));
     return hints.filter((hint) => text.includes(hint));
   };
-  for (const hint of hints) expect(await shown()).toEqual([hint]);
-  expect(await shown()).toEqual(hints);
+  for (const hint of hints) expect(shown()).toEqual([hint]);
+  expect(shown()).toEqual(hints);
 });
 
-test("a new failure starts at its first hint, and an old one goes on where it was", async () => {
+test("a new failure starts at its first hint, and an old one goes on where it was", () => {
   const ask = asker();
-  await ask(found("failed", "never-replies"));
-  expect(await ask(found("failed", "does-not-compile"))).toContain("Hint 1 of 3");
-  expect(await ask(found("failed", "never-replies"))).toContain("Hint 2 of 3");
+  ask(found("failed", "never-replies"));
+  expect(ask(found("failed", "does-not-compile"))).toContain("Hint 1 of 3");
+  expect(ask(found("failed", "never-replies"))).toContain("Hint 2 of 3");
 });
 
-test("another slip with the same id starts at the first hint", async () => {
+test("another slip with the same id starts at the first hint", () => {
   const ask = asker();
-  await ask(found("failed", "does-not-compile", "line 3: const a = (;"));
-  expect(await ask(found("failed", "does-not-compile", "line 4: const a = (;"))).toContain(
-    "Hint 2",
-  );
-  expect(await ask(found("failed", "does-not-compile", "line 4: if a {"))).toContain("Hint 1 of");
+  ask(found("failed", "does-not-compile", "line 3: const a = (;"));
+  expect(ask(found("failed", "does-not-compile", "line 4: const a = (;"))).toContain("Hint 2");
+  expect(ask(found("failed", "does-not-compile", "line 4: if a {"))).toContain("Hint 1 of");
 });
 
 test("a slip that was mended and comes back is new, and one that was only hidden is not", () => {
@@ -74,16 +72,14 @@ test("a count that was stored under an id alone goes on, for one slip", () => {
   expect(slips.map((slip) => countHint(state, slip))).toEqual([2, 0]);
 });
 
-test("a failure with no named mistake gets the step's own hints", async () => {
-  expect(await asker()(found("failed", null))).toContain(
-    (await explanationsOf(step.name)).hints[0],
-  );
+test("a failure with no named mistake gets the step's own hints", () => {
+  expect(asker()(found("failed", null))).toContain(explanationsOf(step).hints[0]);
 });
 
-test("with nothing failing it turns to advice, then to questions, then to the next step", async () => {
-  const [advice] = await hintsOf("no-size-limit");
-  expect(await asker()(found("advice", "no-size-limit"))).toContain(advice);
-  expect(await asker()()).toMatch(/Question 1 has no answer yet.*npm run answers 6/s);
-  expect(await asker({})()).toContain("Question 1 is missing from ANSWERS.md");
-  expect(await asker(readFiles(step.solution))()).toMatch(/npm run answers 6.*npm run step 7/s);
+test("with nothing failing it turns to advice, then to questions, then to the next step", () => {
+  const [advice] = hintsOf("no-size-limit");
+  expect(asker()(found("advice", "no-size-limit"))).toContain(advice);
+  expect(asker()()).toMatch(/Question 1 has no answer yet.*npm run answers 6/s);
+  expect(asker({})()).toContain("Question 1 is missing from ANSWERS.md");
+  expect(asker(readFiles(step.solution))()).toMatch(/npm run answers 6.*npm run step 7/s);
 });

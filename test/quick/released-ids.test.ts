@@ -1,13 +1,13 @@
 // Other people's programs read the ids of mistakes, and a self-check.json holds those of cases.
 import { expect, test } from "vitest";
-import { explanationsOf } from "../../shared/checker/mistakes/explanations.ts";
+import { findMistake } from "../../shared/checker/mistakes/explanations.ts";
 import { findStep } from "../../shared/checker/steps.ts";
 import { casesOf } from "../../shared/workbook/cases/load.ts";
 import released from "../fixtures/released-ids.json" with { type: "json" };
 
-test.for(Object.entries(released.mistakes))("%s has its released mistakes", async ([name, ids]) => {
-  const { mistakes } = await explanationsOf(name);
-  expect(ids.split(" ").filter((id) => !(id in mistakes))).toEqual([]);
+test.for(Object.entries(released.mistakes))("%s has its released mistakes", ([name, ids]) => {
+  const step = findStep(name === "any-step" ? 1 : name);
+  expect(ids.split(" ").filter((id) => !findMistake(step, id))).toEqual([]);
 });
 
 test.for(Object.entries(released.cases))("%s has its released cases", async ([name, cases]) => {

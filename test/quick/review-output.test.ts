@@ -3,12 +3,8 @@ import fc from "fast-check";
 import { marked } from "marked";
 import { type DefaultTreeAdapterMap, parseFragment } from "parse5";
 import { expect, test } from "vitest";
-import { explanationsOf, findMistake } from "../../shared/checker/mistakes/explanations.ts";
-import { findStep } from "../../shared/checker/steps.ts";
 import { exitCodeOf, type ReviewedApp } from "../../shared/workbook/review/app.ts";
-import { HEADLINES } from "../../shared/workbook/review/headlines.ts";
 import { pointsOf, whatWorks } from "../../shared/workbook/review/points.ts";
-import { OF_A_LESSON, WITHOUT_A_LESSON, whyOf } from "../../shared/workbook/review/why.ts";
 import { reviewAsJson } from "../../shared/workbook/show/review/json.ts";
 import { reviewAsMarkdown, reviewsAsMarkdown } from "../../shared/workbook/show/review/markdown.ts";
 import { prose } from "../../shared/workbook/show/review/markdown-text.ts";
@@ -60,10 +56,10 @@ test("nothing is praised that fails on another page", () => {
   expect(whatWorks(app)).toEqual(["starts"]);
 });
 
-test("the text says what was found, then the verdicts, then each failure with its line", async () => {
+test("the text says what was found, then the verdicts, then each failure with its line", () => {
   const check = failed("html-injection", "b.html", { at: at("web/view.js", 4), diagram: "A ─▶ B" });
   const waiting = { name: "later", status: "not-run" as const, reason: "First mend that." };
-  expect(await showReview(reviewed({ 3: [check, waiting] }))).toMatch(
+  expect(showReview(reviewed({ 3: [check, waiting] }))).toMatch(
     /one\.js.*prompt\(\).*Step 3.*not yet.*First mend that.*A ─▶ B.*web\/view\.js, line 4:\s+list\.innerHTML.*turns text into elements.*1 thing to fix/s,
   );
 });
@@ -91,7 +87,7 @@ test("JSON names a file from the app's folder, and an app with an error has no s
   expect(Object.keys(other)).toEqual(["path", "found", "notes", "error"]);
 });
 
-test("several apps give a table, the commonest mistakes and the highest exit code", async () => {
+test("several apps give a table, the commonest mistakes and the highest exit code", () => {
   const lost = failed("history-gap", "b.html");
   const apps = [
     reviewed({ 2: [] }),
@@ -102,26 +98,10 @@ test("several apps give a table, the commonest mistakes and the highest exit cod
   expect(reviewTable(["their chat"]).row(apps[1])).toMatch(
     /^their chat +2 +3 4 +2 +bad-frame-crash$/,
   );
-  expect(await showTableSummary(apps)).toMatch(
+  expect(showTableSummary(apps)).toMatch(
     /history-gap: 2 apps.*bad-frame-crash: 1 app\n.*It has no page.*1 of 4 apps passed/s,
   );
   expect([1, 3, 4].map((length) => exitCodeOf(apps.slice(0, length)))).toEqual([0, 1, 2]);
-});
-
-test("every id that a review words for itself exists", async () => {
-  const unknown = [];
-  for (const id of [...HEADLINES.keys(), ...WITHOUT_A_LESSON.keys()]) {
-    if (!(await findMistake(findStep(7), id))) unknown.push(id);
-  }
-  expect(unknown).toEqual([]);
-});
-
-test.for([2, 3, 4, 6, 7])("a review of step %i speaks of no lesson", async (number) => {
-  const ids = Object.keys((await explanationsOf(findStep(number).name)).mistakes);
-  // A review has no curl.sh to judge.
-  const named = ids.filter((id) => !(number === 7 && id.startsWith("curl-")));
-  const whys = await Promise.all(named.map((id) => whyOf(number, id)));
-  expect(whys.filter((why) => OF_A_LESSON.test(`${why}`))).toEqual([]);
 });
 
 const PIECES = [
@@ -180,17 +160,17 @@ function outsideCode(nodes: HtmlNode[]): string[] {
   });
 }
 
-test("in Markdown, a trainee's text makes no element, mention or link", async () => {
-  const partsFor = async (text: string) =>
-    outsideCode(render(await reviewsAsMarkdown(withTextEverywhere(text))));
+test("in Markdown, a trainee's text makes no element, mention or link", () => {
+  const partsFor = (text: string) =>
+    outsideCode(render(reviewsAsMarkdown(withTextEverywhere(text))));
   const elements = (parts: string[]) => parts.filter((part) => part.startsWith("\0"));
-  const usual = elements(await partsFor("word"));
-  const property = fc.asyncProperty(hostile, async (text) => {
-    const parts = await partsFor(text);
+  const usual = elements(partsFor("word"));
+  const property = fc.property(hostile, (text) => {
+    const parts = partsFor(text);
     expect(elements(parts)).toEqual(usual);
     expect(parts.join(" ")).not.toMatch(/@|#\d|GH-1|:smile:|\$|www\./);
   });
-  await fc.assert(property, SEEDED);
+  fc.assert(property, SEEDED);
 });
 
 test("in Markdown, a trainee's sentence reads as it was written", () => {
@@ -204,21 +184,21 @@ test("in Markdown, a trainee's sentence reads as it was written", () => {
   fc.assert(property, SEEDED);
 });
 
-test("no output holds a control character of a trainee's", async () => {
-  const property = fc.asyncProperty(hostile, async (text) => {
+test("no output holds a control character of a trainee's", () => {
+  const property = fc.property(hostile, (text) => {
     const apps = withTextEverywhere(text);
     const whole = [...apps.map(showReview), showTableSummary(apps), reviewsAsMarkdown(apps)];
-    const shown = [...(await Promise.all(whole)), ...apps.map(reviewTable([text]).row)];
+    const shown = [...whole, ...apps.map(reviewTable([text]).row)];
     expect(shown.join("")).not.toMatch(/[^\P{Cc}\n\t]|\p{Bidi_Control}/u);
   });
-  await fc.assert(property, { ...SEEDED, numRuns: 60 });
+  fc.assert(property, { ...SEEDED, numRuns: 60 });
 });
 
-test("Markdown shows what works and three failures, and folds the rest", async () => {
+test("Markdown shows what works and three failures, and folds the rest", () => {
   const ids = ["no-validation", "history-gap", "html-injection", "bad-frame-crash"];
   const checks = ids.map((id) => failed(id, "b.html", { diagram: "A ─▶ B" }));
   const app = reviewed({ 3: [{ name: "starts and listens", status: "passed" }, ...checks] });
-  const open = render(await reviewAsMarkdown(app)).filter(({ nodeName }) => nodeName !== "details");
+  const open = render(reviewAsMarkdown(app)).filter(({ nodeName }) => nodeName !== "details");
   const text = open.map(textOf).join("");
   expect(text).toMatch(/starts and listens.*1\. One bad frame.*2\. A message can.*3\. A message/s);
   expect(text).not.toMatch(/4\. |─▶/);

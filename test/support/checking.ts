@@ -18,7 +18,7 @@ export function useChecker() {
     const step = findStep(number);
     const subject = { ...findSubject(step, path), kind };
     const verdict = await checker.check(step, subject, { stopAtFirstFinding: kind === "path" });
-    const shown = await showChecks(step, verdict, true);
+    const shown = showChecks(step, verdict, true);
     return { ...verdict, finding: firstFinding(verdict)?.finding, shown };
   };
 }

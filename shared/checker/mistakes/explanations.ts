@@ -1,26 +1,67 @@
-import { existsSync } from "node:fs";
+// Finds the words for a mistake. A file is read only when it is needed, and only once.
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import type { MistakeId } from "../finding.ts";
 import { ROOT } from "../paths.ts";
-import { allSteps, type Step } from "../steps.ts";
-import type { Explanations, Mistake } from "./mistake.ts";
+import { allSteps, findStep, type Step } from "../steps.ts";
+import {
+  type Explanations,
+  type Mistake,
+  type Mistakes,
+  readHintsOfStep,
+  readMistakes,
+} from "./hints-file.ts";
 
-export const EXPLANATIONS = join(ROOT, "shared", "checker", "mistakes");
-
-/** `name` is a step's, or `any-step`, which has only mistakes. */
-export async function explanationsOf(name: string): Promise<Explanations> {
-  return (await import(pathToFileURL(join(EXPLANATIONS, `${name}.ts`)).href)).default;
+function once<T>(read: (file: string) => T): (file: string) => T {
+  const kept = new Map<string, T>();
+  return (file) => {
+    const value = kept.get(file) ?? read(file);
+    kept.set(file, value);
+    return value;
+  };
 }
 
-/** A step may name its own mistakes, those of any step, and those of the steps before it. */
-export async function findMistake(step: Step, id: MistakeId): Promise<Mistake | undefined> {
-  if (id === null) return undefined;
+const [ofStep, ofNoStep] = [once(readHintsOfStep), once(readMistakes)];
+
+export const explanationsOf = (step: Step): Explanations => ofStep(join(step.checks, "hints.md"));
+
+export const sharedMistakes = (name: "any-step" | "review"): Mistakes =>
+  ofNoStep(join(ROOT, "shared", "checker", "mistakes", `${name}.md`));
+
+/** A step may name its own mistakes, the shared ones, and those of the steps before it. */
+function* placesFor(step: Step): Generator<Mistakes> {
+  yield explanationsOf(step).mistakes;
+  yield sharedMistakes("any-step");
+  yield sharedMistakes("review");
   const earlier = allSteps().filter(({ number }) => number < step.number);
-  for (const name of [step.name, "any-step", ...earlier.map((each) => each.name).reverse()]) {
-    if (!existsSync(join(EXPLANATIONS, `${name}.ts`))) continue;
-    const { mistakes } = await explanationsOf(name);
-    if (Object.hasOwn(mistakes, id)) return mistakes[id];
-  }
+  for (const each of earlier.reverse()) yield explanationsOf(each).mistakes;
+}
+
+export function findMistake(step: Step, id: MistakeId): Mistake | undefined {
+  if (id === null) return undefined;
+  for (const mistakes of placesFor(step)) if (mistakes.has(id)) return mistakes.get(id);
   return undefined;
 }
+
+let placesForReview: Mistakes[] | undefined;
+
+/** Several steps may explain one id, each in its own words. */
+function tellingsOf(id: MistakeId): Mistake[] {
+  placesForReview ??= allSteps()
+    .filter((step) => explanationsOf(step).topic)
+    .slice(-1)
+    .flatMap((last) => [...placesFor(last)]);
+  return placesForReview.flatMap((mistakes) => mistakes.get(id ?? "") ?? []);
+}
+
+/** An app may make a later lesson's mistake, such as a chat that reads its bodies by hand. */
+export const mistakeOfApp = (step: number, id: MistakeId): Mistake | undefined =>
+  findMistake(findStep(step), id) ?? tellingsOf(id).at(0);
+
+export const headlineOf = (id: MistakeId): string | undefined =>
+  tellingsOf(id).find(({ headline }) => headline)?.headline;
+
+/** After wrong messages, and before wrong counts. review.md has the whole scale. */
+const USUAL_RANK = 500;
+
+export const rankOf = (id: MistakeId): number =>
+  tellingsOf(id).find(({ headline }) => headline)?.rank ?? USUAL_RANK;

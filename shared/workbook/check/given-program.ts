@@ -3,6 +3,7 @@ import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { readText } from "../../chat/text-file.ts";
 import { Cannot } from "../../checker/cannot.ts";
+import { explanationsOf } from "../../checker/mistakes/explanations.ts";
 import { TYPED_IN } from "../../checker/paths.ts";
 import { allSteps, type Step } from "../../checker/steps.ts";
 import { findSubject, SCRIPT } from "../../checker/subject/given.ts";
@@ -10,7 +11,7 @@ import { codeIn } from "../../checker/subject/program-files.ts";
 import type { Subject } from "../../checker/subject/subject.ts";
 import type { Verdict } from "../../checker/verdict.ts";
 import type { ReviewedApp } from "../review/app.ts";
-import { reviewCommand, TOPICS } from "../review/words.ts";
+import { reviewCommand, topicOf } from "../review/words.ts";
 import type { Checker } from "./checker.ts";
 
 export interface Judged {
@@ -41,7 +42,10 @@ export async function judgeGiven(
   checker: Pick<Checker, "check" | "review">,
 ): Promise<Judged> {
   const whole = resolve(TYPED_IN, path);
-  const canReview = step.number in TOPICS && !["", "solution"].includes(path) && existsSync(whole);
+  const canReview =
+    explanationsOf(step).topic !== undefined &&
+    !["", "solution"].includes(path) &&
+    existsSync(whole);
   const isFolder = canReview && statSync(whole).isDirectory();
   const review = async (folder: string, servers?: string[]): Promise<ReviewedApp> => {
     return { ...(await checker.review(folder, { step: step.number, servers })), path, folder };
@@ -87,7 +91,7 @@ function stepOf(app: ReviewedApp, { number }: Step): Judged | undefined {
 }
 
 function whyNotJudged(app: ReviewedApp, { number }: Step): string {
-  const why = app.error ?? `This app does not attempt step ${number}: ${TOPICS[number]}.`;
+  const why = app.error ?? `This app does not attempt step ${number}: ${topicOf(number)}.`;
   return `${why}\nA review shows all that was found, and takes options:\n  ${reviewCommand(app)}`;
 }
 

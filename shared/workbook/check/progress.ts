@@ -15,11 +15,6 @@ export interface Progress {
   problem?: string;
 }
 
-const LAST_OF_PART_ONE = 7;
-
-export const partOf = ({ number }: Step): string =>
-  number <= LAST_OF_PART_ONE ? "Part one: the course" : "Part two: going further";
-
 /** Says why the command is taking a moment. A remembered verdict needs no such word. */
 export function announceCheck({ number }: Step): void {
   if (process.stderr.isTTY) console.error(`Checking step ${number}…`);

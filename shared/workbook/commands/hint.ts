@@ -9,7 +9,7 @@ export default async function hint(number?: string, path?: string): Promise<void
   const step = number === undefined ? await stepInHand() : findStep(number);
   if (!step) return console.log("Every step has passed. To see what is left: npm run progress");
   if (path !== undefined) return console.log(await hintOnGiven(step, path));
-  console.log(await nextHint(step, await currentVerdict(step, { onCheck: announceCheck })));
+  console.log(nextHint(step, await currentVerdict(step, { onCheck: announceCheck })));
 }
 
 async function hintOnGiven(step: Step, path: string): Promise<string> {

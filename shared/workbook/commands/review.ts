@@ -34,10 +34,10 @@ export default async function review(paths: string[], options: Options): Promise
 
   const [first] = apps;
   if (json) console.log(JSON.stringify(apps.map(reviewAsJson), null, 2));
-  else if (table) console.log(`\n${await showTableSummary(apps)}`);
-  else if (apps.length > 1) console.log(await reviewsAsMarkdown(apps));
+  else if (table) console.log(`\n${showTableSummary(apps)}`);
+  else if (apps.length > 1) console.log(reviewsAsMarkdown(apps));
   else if (!first.folder) console.error(wrap(harmless(`${first.error}`)));
-  else console.log(await (markdown ? reviewAsMarkdown : showReview)(first));
+  else console.log((markdown ? reviewAsMarkdown : showReview)(first));
   return exitCodeOf(apps);
 }
 

@@ -31,7 +31,7 @@ export default async function test(
   onLeave(() => checker.close());
   const result = await resultOf(step, paths[0], checker);
   if (json) console.log(JSON.stringify(asJson(step, result), null, 2));
-  else if (result.app) console.log(await showStepOfApp(step, result.verdict, result.app));
+  else if (result.app) console.log(showStepOfApp(step, result.verdict, result.app));
   else await show(step, result, paths.length === 0);
   return result.verdict.passed ? 0 : 1;
 }
@@ -46,7 +46,7 @@ async function resultOf(step: Step, path: string | undefined, checker: Checker):
 
 async function show(step: Step, { verdict, answers, tip }: Result, isOwn: boolean): Promise<void> {
   const { answered, total } = countAnswers(answers);
-  console.log(`${await showChecks(step, verdict)}\n\n${showSummary(step, verdict)}`);
+  console.log(`${showChecks(step, verdict)}\n\n${showSummary(step, verdict)}`);
   console.log(`Questions answered: ${answered} of ${total}.`);
   const missing = missingQuestions(answers);
   // A program from elsewhere often has no ANSWERS.md at all, and then nothing was deleted.

@@ -71,11 +71,11 @@ async function checked(
     const state = answers.some(({ text }) => text) ? "Answers only" : "Not started";
     if (isUntouched(step)) return { state, checks: [] };
     const verdict = await currentVerdict(step, options);
-    const checks = verdict.checks.map(async (check) => ({
+    const checks = verdict.checks.map((check) => ({
       ...check,
-      why: (await findMistake(step, check.finding?.mistake ?? null))?.why,
+      why: findMistake(step, check.finding?.mistake ?? null)?.why,
     }));
-    return { state: verdict.passed ? "Passed" : "Not yet", checks: await Promise.all(checks) };
+    return { state: verdict.passed ? "Passed" : "Not yet", checks };
   } catch (error) {
     if (!(error instanceof Cannot)) throw error;
     return { state: "Not checked", problem: error.message, checks: [] };

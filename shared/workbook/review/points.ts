@@ -1,8 +1,8 @@
 // The points that a review makes: each fault once, and the worst first.
 import type { Finding } from "../../checker/finding.ts";
+import { headlineOf, rankOf } from "../../checker/mistakes/explanations.ts";
 import type { AppReview } from "../../checker/review/result.ts";
 import type { CheckResult } from "../../checker/verdict.ts";
-import { HEADLINES, rankOf } from "./headlines.ts";
 
 interface Sighting extends CheckResult {
   finding: Finding;
@@ -58,7 +58,7 @@ function pointOf(group: Sighting[]): Point {
   return {
     check,
     isAdvice: status === "advice",
-    headline: problem ?? HEADLINES.get(finding.mistake ?? "") ?? `This check fails: ${name}`,
+    headline: problem ?? headlineOf(finding.mistake) ?? `This check fails: ${name}`,
     steps: [...new Set(group.map(({ step }) => step))].sort((a, b) => a - b),
     pages: [...new Set(group.flatMap(({ page }) => page ?? []))],
   };

@@ -1,6 +1,9 @@
 // Wording that the terminal's review and the Markdown one share.
+import type { MistakeId } from "../../checker/finding.ts";
+import { explanationsOf, mistakeOfApp } from "../../checker/mistakes/explanations.ts";
 import { showPath } from "../../checker/paths.ts";
 import type { Transport } from "../../checker/review/result.ts";
+import { findStep } from "../../checker/steps.ts";
 import { count, oneLine } from "../../terminal/text.ts";
 import type { ReviewedApp } from "./app.ts";
 import type { Point } from "./points.ts";
@@ -11,16 +14,11 @@ export const TRANSPORTS: Record<Transport, string> = {
   "event-stream": "has an event stream from",
 };
 
-/** The steps that a review can judge. */
-export const TOPICS: Record<number, string> = {
-  2: "chat by polling",
-  3: "live chat",
-  4: "reactions",
-  6: "hand-written middleware",
-  7: "express.json()",
-};
+export const topicOf = (step: number): string =>
+  explanationsOf(findStep(step)).topic ?? `step ${step}`;
 
-export const topicOf = (step: number): string => TOPICS[step] ?? `step ${step}`;
+export const whyOf = (step: number, id: MistakeId): string | undefined =>
+  mistakeOfApp(step, id)?.why;
 
 export function reviewCommand({ folder }: ReviewedApp): string {
   const path = oneLine(showPath(folder));

@@ -160,7 +160,7 @@ export class StepSession {
         ? await unlessLeaving((await startChecker()).check(step, this.#subject, { signal }))
         : await freshVerdict(step, { signal });
       const summary = [showSummary(step, verdict), ...this.#whatIsLeft(verdict)].join("\n");
-      parts = [await showChecks(step, verdict, true), summary];
+      parts = [showChecks(step, verdict, true), summary];
       if (verdict.passed && (await this.served.didNotStart())) parts.push(wrap(NOT_SERVED));
     } catch (error) {
       parts = [explain(error), `Step ${step.number}: could not be checked. Save to try again.`];

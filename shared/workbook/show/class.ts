@@ -5,7 +5,7 @@ import type { Step } from "../../checker/steps.ts";
 import { type CheckResult, firstFinding } from "../../checker/verdict.ts";
 import { count, harmless, oneLine, paint, WIDTH, wrap } from "../../terminal/text.ts";
 import type { Judged } from "../check/given-program.ts";
-import { whyOf } from "../review/why.ts";
+import { whyOf } from "../review/words.ts";
 import { selfCheckOf } from "../self-check/standing.ts";
 import { type Answer, countAnswers } from "../work/answers.ts";
 import { showWrongBeliefs } from "./self-check.ts";
@@ -83,18 +83,17 @@ export function commonestMistakes<Check extends CheckResult>(programs: Check[][]
   );
 }
 
-export async function showCommonest<Check>(
+export function showCommonest<Check>(
   all: Common<Check>[],
   noun: string,
-  explain: (mistake: Common<Check>) => Promise<string | undefined>,
-): Promise<string> {
-  const mistakes = all.slice(0, MOST_MISTAKES).map(async (mistake) => {
+  explain: (mistake: Common<Check>) => string | undefined,
+): string {
+  const lines = all.slice(0, MOST_MISTAKES).map((mistake) => {
     const { id, advice, programs } = mistake;
-    const why = (await explain(mistake)) ?? "";
+    const why = explain(mistake) ?? "";
     return `  ${id}${advice ? " (advice)" : ""}: ${count(programs, noun)}\n${wrap(why, 4)}`;
   });
   const more = all.length > MOST_MISTAKES ? `, ${MOST_MISTAKES} of ${all.length}` : "";
-  const lines = await Promise.all(mistakes);
   return lines.length > 0 ? [`Commonest mistakes${more}:`, ...lines].join("\n") : "";
 }
 
@@ -115,8 +114,8 @@ export async function showClassSummary(step: Step, results: Result[]): Promise<s
     .filter(({ error }) => !error)
     .map(({ answers, folder }) => selfCheckOf(step, answers, folder));
   const parts = [
-    await showCommonest(all, "program", async ({ id }) =>
-      results.some(({ app }) => app) ? whyOf(step.number, id) : (await findMistake(step, id))?.why,
+    showCommonest(all, "program", ({ id }) =>
+      results.some(({ app }) => app) ? whyOf(step.number, id) : findMistake(step, id)?.why,
     ),
     showWrongBeliefs(await Promise.all(selfChecks)),
     showErrors("Could not be checked:", results),

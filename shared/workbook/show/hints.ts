@@ -1,54 +1,49 @@
 import { join } from "node:path";
-import { explanationsOf, findMistake } from "../../checker/mistakes/explanations.ts";
+import { explanationsOf, findMistake, mistakeOfApp } from "../../checker/mistakes/explanations.ts";
 import { showPath } from "../../checker/paths.ts";
 import type { Step } from "../../checker/steps.ts";
 import { type CheckResult, firstFinding, type Verdict } from "../../checker/verdict.ts";
 import { oneLine, paint, wrap } from "../../terminal/text.ts";
 import type { Judged } from "../check/given-program.ts";
-import { mistakeOfApp, OF_A_LESSON } from "../review/why.ts";
 import { missingQuestions, readAnswers } from "../work/answers.ts";
 import { countHint, type HintsGiven, hintsGivenIn } from "../work/hints-given.ts";
 import { portInUse } from "../work/port-in-use.ts";
 import { showWayToSelfCheck, showWhatIsNext } from "./progress.ts";
 import { placeOf, showCheckLine } from "./verdict.ts";
 
+/** Files, routes, functions and tools that only a learner of the workbook has. */
+export const OF_A_LESSON =
+  /lesson|TODO|does the polling page|[sS]tep \d|_wire|\w\.(ts|sh)\b|\/(message|polling|websocket)\b|\b(addMessage|showMessage|newRow|showTime|messageBox|tooLong|sentAt|MAX_BODY_BYTES)\b|\b(calls|at|use) listen\b/;
+
 const GENERAL = "These hints are general. They are about the step, and may not fit your mistake.";
 
 /** One more hint: on the first failure, or else the first advice, or else the first question. */
-export async function nextHint(
-  step: Step,
-  verdict: Verdict,
-  state = hintsGivenIn(step),
-): Promise<string> {
+export function nextHint(step: Step, verdict: Verdict, state = hintsGivenIn(step)): string {
   if (!firstFinding(verdict) && verdict.passed) return hintOnQuestions(step);
   const last = `To see the solution: npm run compare ${step.number}`;
   return hintOn(step, verdict, state, { last });
 }
 
 /** The same for a program that a path names. Its own shape has none of a lesson's files. */
-export async function nextHintOnGiven(
-  step: Step,
-  { verdict, app }: Judged,
-  state: HintsGiven,
-): Promise<string> {
+export function nextHintOnGiven(step: Step, { verdict, app }: Judged, state: HintsGiven): string {
   if (!firstFinding(verdict) && verdict.passed) {
     return `Nothing fails in step ${step.number}, and no advice is left.`;
   }
   return hintOn(step, verdict, state, { leftOut: app && OF_A_LESSON, folder: app?.folder });
 }
 
-async function hintOn(
+function hintOn(
   step: Step,
   verdict: Verdict,
   state: HintsGiven,
   { last = "", leftOut, folder }: { last?: string; leftOut?: RegExp; folder?: string },
-): Promise<string> {
+): string {
   const about =
     firstFinding(verdict) ??
     (verdict.checks.find(({ status }) => status === "not-run") as CheckResult);
   const id = about.finding?.mistake ?? null;
-  const mistake = await (folder ? mistakeOfApp(step.number, id) : findMistake(step, id));
-  const [fitting, general] = [mistake, await explanationsOf(step.name)].map(
+  const mistake = folder ? mistakeOfApp(step.number, id) : findMistake(step, id);
+  const [fitting, general] = [mistake, explanationsOf(step)].map(
     (each) => each?.hints.filter((hint) => !leftOut?.test(hint)) ?? [],
   );
   const hints = fitting.length > 0 ? fitting : general;

@@ -1,10 +1,12 @@
+import { explanationsOf } from "../../checker/mistakes/explanations.ts";
 import type { Step } from "../../checker/steps.ts";
 import { harmless, paint, wrap } from "../../terminal/text.ts";
-import { type Progress, partOf, stepAfter } from "../check/progress.ts";
+import { type Progress, stepAfter } from "../check/progress.ts";
 import { type Answer, countAnswers, missingQuestions, planLeft } from "../work/answers.ts";
 
 const COLOURS = { passed: "green", "in-progress": "yellow", "not-started": "dim" } as const;
 
+const partOf = (step: Step): string => explanationsOf(step).part;
 const titleOf = ({ name }: Step): string => name.replace(/^\d+-/, "");
 
 /** A table for each part of the workbook. */
@@ -64,6 +66,7 @@ export function showPlanLeft(step: Step, answers: Answer[]): string[] {
 export function showWhatIsNext(step: Step, how: (next: Step) => string): string {
   const next = stepAfter(step);
   if (!next) return "This is the last step. To see how far you are in all: npm run progress";
-  const begins = partOf(next) === partOf(step) ? "" : `This ends part one. ${partOf(next)}.\n`;
+  const [ended] = partOf(step).toLowerCase().split(":");
+  const begins = partOf(next) === partOf(step) ? "" : `This ends ${ended}. ${partOf(next)}.\n`;
   return wrap(`${begins}Next is step ${next.number}, ${titleOf(next)}. ${how(next)}`);
 }

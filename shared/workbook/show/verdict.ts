@@ -71,8 +71,8 @@ export function showEvidence(finding: Finding, why?: string, folder?: string): s
   return parts.filter(Boolean).join("\n\n");
 }
 
-export async function showFinding(step: Step, { finding }: CheckResult): Promise<string> {
-  return finding ? showEvidence(finding, (await findMistake(step, finding.mistake))?.why) : "";
+export function showFinding(step: Step, { finding }: CheckResult): string {
+  return finding ? showEvidence(finding, findMistake(step, finding.mistake)?.why) : "";
 }
 
 /** The line that begins `Step N:`. A review adds the step's topic, for those who know no steps. */
@@ -97,15 +97,15 @@ export function showSummary(step: Pick<Step, "number">, verdict: Verdict, topic?
  * The other checks a line each, all advice in full, and then the first finding, where the eye ends
  * up. `brief` shows one failure alone, or else only the advice. The summary still counts the rest.
  */
-export async function showChecks(step: Step, verdict: Verdict, brief = false): Promise<string> {
+export function showChecks(step: Step, verdict: Verdict, brief = false): string {
   const first = firstFinding(verdict);
   const others = verdict.checks.filter((check) => check !== first);
   const advice = others.filter(({ status }) => status === "advice" && (!brief || verdict.passed));
   const lines = brief ? [] : others.filter((check) => !advice.includes(check)).map(showCheckLine);
   const full = [...advice, ...(first ? [first] : [])].map(
-    async (check) => `${showCheckLine(check)}\n\n${await showFinding(step, check)}`,
+    (check) => `${showCheckLine(check)}\n\n${showFinding(step, check)}`,
   );
-  return [lines.join("\n"), ...(await Promise.all(full))].filter(Boolean).join("\n\n");
+  return [lines.join("\n"), ...full].filter(Boolean).join("\n\n");
 }
 
 /** A check as `--json` gives it. Its file is named from `folder`. */

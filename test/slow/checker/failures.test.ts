@@ -26,7 +26,7 @@ function check(number, folder, stopAtFirstFinding = true) {
 async function shown(number, edits) {
   const step = findStep(number);
   const first = firstFinding(await check(number, scratchFolder(edited(step, edits))));
-  const text = `${showCheckLine(first)}\n\n${await showFinding(step, first)}`;
+  const text = `${showCheckLine(first)}\n\n${showFinding(step, first)}`;
   return text.replace(/\S*\.scratch\/Zoë's \w+\//g, "");
 }
 
@@ -171,7 +171,7 @@ test("nothing but the hints gives step 7's puzzle away", async () => {
     "curl.sh": starter["curl.sh"],
   });
   const { checks } = await check(7, scratchFolder(broken), false);
-  const mistakes = Object.values((await explanationsOf(step.name)).mistakes);
+  const mistakes = [...explanationsOf(step).mistakes.values()];
 
   expect(checks.map(({ finding }) => finding?.mistake)).toContain("curl-not-fixed");
   const read = JSON.stringify([

@@ -7,7 +7,7 @@ import type { AppReview, Found } from "../../../shared/checker/review/result.ts"
 import { writeFiles } from "../../../shared/checker/subject/folder.ts";
 import type { Status } from "../../../shared/checker/verdict.ts";
 import { Checker } from "../../../shared/workbook/check/checker.ts";
-import { whyOf } from "../../../shared/workbook/review/why.ts";
+import { whyOf } from "../../../shared/workbook/review/words.ts";
 import { APPS, CORRECT } from "../../apps/catalogue.ts";
 import { FAULTY } from "../../apps/faults.ts";
 import type { Edits } from "../../support/edits.ts";
@@ -123,7 +123,7 @@ describe("a faulty app", () => {
     expect(idsOf(review, "failed"), told(review)).toEqual(fails.toSorted());
     for (const { step, checks } of review.steps ?? []) {
       for (const id of checks.flatMap(({ finding }) => finding?.mistake ?? [])) {
-        expect(await whyOf(step, id), `${id} is explained`).toBeDefined();
+        expect(whyOf(step, id), `${id} is explained`).toBeDefined();
       }
     }
     for (const [id, [name, text]] of Object.entries(at)) {

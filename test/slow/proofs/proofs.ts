@@ -30,9 +30,9 @@ export async function proveSteps(part: number, parts: number): Promise<void> {
     const verdict = await checker.check(step, subject, { stopAtFirstFinding });
     for (const { finding } of verdict.checks) {
       const id = finding?.mistake;
-      if (id) expect(await findMistake(step, id), `${id} is explained`).toBeDefined();
+      if (id) expect(findMistake(step, id), `${id} is explained`).toBeDefined();
     }
-    return { verdict, first: firstFinding(verdict), shown: await showChecks(step, verdict, true) };
+    return { verdict, first: firstFinding(verdict), shown: showChecks(step, verdict, true) };
   }
 
   function proveWrong(step: Step, programs: WrongPrograms): void {
@@ -41,7 +41,7 @@ export async function proveSteps(part: number, parts: number): Promise<void> {
       test.for(numbered)(`${id} %i is caught`, async ([, edits]) => {
         const kind = id === "type-error" ? "step" : "path";
         const { first, shown } = await check(step, scratchFolder(edited(step, edits)), kind, true);
-        const status = (await findMistake(step, id))?.advice ? "advice" : "failed";
+        const status = findMistake(step, id)?.advice ? "advice" : "failed";
         // Advice comes last, so nothing failed before it, and no failure can follow.
         expect([first?.finding?.mistake, first?.status], shown).toEqual([id, status]);
         if (process.env.SHOW_FAILURES) process.stdout.write(`\n${shown}\n`);

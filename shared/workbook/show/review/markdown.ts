@@ -3,8 +3,7 @@ import { rowsOf } from "../../../checker/verdict.ts";
 import { count } from "../../../terminal/text.ts";
 import type { ReviewedApp } from "../../review/app.ts";
 import { type Point, pointsOf, whatWorks } from "../../review/points.ts";
-import { whyOf } from "../../review/why.ts";
-import { listOf, TRANSPORTS, tallyOf, topicOf } from "../../review/words.ts";
+import { listOf, TRANSPORTS, tallyOf, topicOf, whyOf } from "../../review/words.ts";
 import { MOST_MISTAKES } from "../class.ts";
 import { fileName, type Place, unshownPlace } from "../verdict.ts";
 import { code, codeBlock, codeInCell, folded, labelled, prose } from "./markdown-text.ts";
@@ -22,19 +21,19 @@ const capital = (text: string): string => text.charAt(0).toUpperCase() + text.sl
 /** The workbook's own explanation, whose backticks already mark code. */
 const explained = (why: string): string => prose(why.replaceAll("`", ""));
 
-export async function reviewAsMarkdown(app: ReviewedApp): Promise<string> {
+export function reviewAsMarkdown(app: ReviewedApp): string {
   const { steps, error, folder } = app;
   if (!steps) {
     const opening = "The automatic review could not try this app. That is no verdict on your work.";
     return paragraphs("## Review", opening, labelled("Why", `${error}`), howItWasTried(app));
   }
   const points = pointsOf(app);
-  const failures = await Promise.all(
-    points.filter(({ isAdvice }) => !isAdvice).map((point, i) => failure(point, i + 1, folder)),
-  );
-  const advice = await Promise.all(
-    points.filter(({ isAdvice }) => isAdvice).map((point) => adviceLine(point, folder)),
-  );
+  const failures = points
+    .filter(({ isAdvice }) => !isAdvice)
+    .map((point, i) => failure(point, i + 1, folder));
+  const advice = points
+    .filter(({ isAdvice }) => isAdvice)
+    .map((point) => adviceLine(point, folder));
   const more = failures.slice(OPEN_FAILURES);
   const notRun = steps.flatMap(({ checks }) => checks).filter((c) => c.status === "not-run").length;
   const topics = listOf(steps.map(({ step }) => topicOf(step)));
@@ -76,9 +75,9 @@ function praise(app: ReviewedApp): string | false {
 const placeIn = ({ file, line }: Place, folder: string): string =>
   `${code(fileName(file, folder))}, line ${line}`;
 
-async function failure(point: Point, number: number, folder: string): Promise<string> {
+function failure(point: Point, number: number, folder: string): string {
   const { finding, step } = point.check;
-  const [why, at] = [await whyOf(step, finding.mistake), unshownPlace(finding)];
+  const [why, at] = [whyOf(step, finding.mistake), unshownPlace(finding)];
   return paragraphs(
     `#### ${number}. ${prose(point.headline)}`,
     point.pages.length > 0 && `**Seen on:** ${listOf(point.pages.map(code))}`,
@@ -89,12 +88,9 @@ async function failure(point: Point, number: number, folder: string): Promise<st
   );
 }
 
-async function adviceLine(point: Point, folder: string): Promise<string> {
+function adviceLine(point: Point, folder: string): string {
   const { finding, step } = point.check;
-  const [why, place] = [
-    await whyOf(step, finding.mistake),
-    finding.at && placeIn(finding.at, folder),
-  ];
+  const [why, place] = [whyOf(step, finding.mistake), finding.at && placeIn(finding.at, folder)];
   const told = why ? explained(why) : prose(finding.got);
   return `**${prose(capital(point.headline))}.** ${told}${place ? ` (${place})` : ""}`;
 }
@@ -113,7 +109,7 @@ function howItWasTried({ found, notes }: ReviewedApp): string {
 }
 
 /** A table and the commonest mistakes, and then each app's own review. */
-export async function reviewsAsMarkdown(apps: ReviewedApp[]): Promise<string> {
+export function reviewsAsMarkdown(apps: ReviewedApp[]): string {
   const row = (cells: string[]): string => `| ${cells.join(" | ")} |`;
   const table = [
     row(["App", ...COLUMNS]),
@@ -125,10 +121,10 @@ export async function reviewsAsMarkdown(apps: ReviewedApp[]): Promise<string> {
     .map(({ id, advice, programs }) => {
       return `${code(id)}${advice ? " (advice)" : ""}: ${count(programs, "app")}`;
     });
-  const each = apps.map(async (app) => `# ${code(app.path)}\n\n${await reviewAsMarkdown(app)}`);
+  const each = apps.map((app) => `# ${code(app.path)}\n\n${reviewAsMarkdown(app)}`);
   return paragraphs(
     table.join("\n"),
     mistakes.length > 0 && `Commonest mistakes:\n\n${bullets(mistakes)}`,
-    ...(await Promise.all(each)),
+    ...each,
   );
 }

@@ -1,9 +1,10 @@
 // The reviews of several apps, a row each.
+
+import { rankOf } from "../../../checker/mistakes/explanations.ts";
 import { paint } from "../../../terminal/text.ts";
 import type { ReviewedApp } from "../../review/app.ts";
-import { rankOf } from "../../review/headlines.ts";
 import { pointsOf } from "../../review/points.ts";
-import { whyOf } from "../../review/why.ts";
+import { whyOf } from "../../review/words.ts";
 import { commonestMistakes, rowMaker, showCommonest, showErrors } from "../class.ts";
 
 export const COLUMNS = ["Passed", "Not yet", "To fix", "Worst finding"];
@@ -36,12 +37,12 @@ export const mistakesOf = (apps: ReviewedApp[]) =>
   );
 
 /** What stands under the table. */
-export async function showTableSummary(apps: ReviewedApp[]): Promise<string> {
+export function showTableSummary(apps: ReviewedApp[]): string {
   const passed = apps.filter(({ steps }) => steps?.every((step) => step.passed)).length;
   const errors = apps.filter(({ error }) => error).length;
   const unjudged = errors > 0 ? `, ${errors} could not be judged` : "";
   const parts = [
-    await showCommonest(mistakesOf(apps), "app", ({ id, first }) => whyOf(first.step, id)),
+    showCommonest(mistakesOf(apps), "app", ({ id, first }) => whyOf(first.step, id)),
     showErrors("Could not be judged:", apps),
     `${passed} of ${apps.length} apps passed every step that they attempt${unjudged}.\n` +
       "To see one in full: npm run review PATH",

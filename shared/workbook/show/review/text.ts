@@ -4,11 +4,10 @@ import { firstFinding, type Verdict } from "../../../checker/verdict.ts";
 import { count, harmless, oneLine, paint, wrap } from "../../../terminal/text.ts";
 import type { ReviewedApp } from "../../review/app.ts";
 import { type Point, pointsOf } from "../../review/points.ts";
-import { whyOf } from "../../review/why.ts";
-import { listOf, reviewCommand, TRANSPORTS, tallyOf, topicOf } from "../../review/words.ts";
+import { listOf, reviewCommand, TRANSPORTS, tallyOf, topicOf, whyOf } from "../../review/words.ts";
 import { placeOf, showCheckLine, showEvidence, showRow, showSummary } from "../verdict.ts";
 
-export async function showReview(app: ReviewedApp): Promise<string> {
+export function showReview(app: ReviewedApp): string {
   const { steps, error, folder } = app;
   if (!steps) {
     const why = wrap(harmless(`${error}`), 2);
@@ -20,19 +19,15 @@ export async function showReview(app: ReviewedApp): Promise<string> {
   const parts = [
     showFound(app),
     steps.map(showStep).join("\n"),
-    ...(await Promise.all(failures.map((point, i) => showFailure(point, i + 1, folder)))),
-    advice.length > 0 && [paint("bold", "Advice"), ...(await Promise.all(advice))].join("\n"),
+    ...failures.map((point, i) => showFailure(point, i + 1, folder)),
+    advice.length > 0 && [paint("bold", "Advice"), ...advice].join("\n"),
     `${tallyOf(points)}.`,
   ];
   return parts.filter(Boolean).join("\n\n");
 }
 
 /** One step of an app, laid out as `npm test` lays out a learner's. */
-export async function showStepOfApp(
-  step: Step,
-  verdict: Verdict,
-  app: ReviewedApp,
-): Promise<string> {
+export function showStepOfApp(step: Step, verdict: Verdict, app: ReviewedApp): string {
   const first = firstFinding(verdict);
   const others = verdict.checks.filter((check) => check !== first);
   const on = (page?: string): string =>
@@ -41,7 +36,7 @@ export async function showStepOfApp(
     const lines = others.filter((check) => check.page === page).map(showCheckLine);
     return on(page) + lines.join("\n");
   });
-  const why = await whyOf(step.number, first?.finding?.mistake ?? null);
+  const why = whyOf(step.number, first?.finding?.mistake ?? null);
   const parts = [
     showFound(app),
     ...lists,
@@ -88,18 +83,18 @@ function showHeadline(mark: string, text: string, { check }: Point): string {
   return mark + wrap(oneLine(text) + id, 2).slice(1);
 }
 
-async function showFailure(point: Point, number: number, folder: string): Promise<string> {
+function showFailure(point: Point, number: number, folder: string): string {
   const { check, headline, pages, steps } = point;
   const where = `${steps.length > 1 ? "Steps" : "Step"} ${listOf(steps.map(String))}`;
   const on = pages.length > 0 ? `, on ${listOf(pages)}` : "";
-  const why = await whyOf(check.step, check.finding.mistake);
+  const why = whyOf(check.step, check.finding.mistake);
   const title = showHeadline(paint("red", "✗"), `${number}. ${headline}`, point);
   return `${title}\n${wrap(oneLine(where + on), 2)}\n\n${showEvidence(check.finding, why, folder)}`;
 }
 
-async function showAdvice(point: Point, folder: string): Promise<string> {
+function showAdvice(point: Point, folder: string): string {
   const { finding, step } = point.check;
-  const why = (await whyOf(step, finding.mistake)) ?? finding.got;
+  const why = whyOf(step, finding.mistake) ?? finding.got;
   const seenOn = point.pages.length > 0 && `Seen on ${listOf(point.pages)}`;
   const place = finding.at ? `In ${placeOf(finding.at, folder)}` : seenOn;
   return [

@@ -1,0 +1,70 @@
+// What a hints.md says, checked as it is read.
+import { readOutline, type Section } from "../outline.ts";
+
+export interface Mistake {
+  advice: boolean;
+  /** The likely cause, in a sentence or two. */
+  why: string;
+  /** A question, then where to look, then the shape of the fix. */
+  hints: string[];
+  /** What it means to the people who use an app. A review tells it so. */
+  headline?: string;
+  /** Its place in a review. Lower is worse. */
+  rank?: number;
+}
+
+/** By id. An id is public: it appears in `--json`. */
+export type Mistakes = Map<string, Mistake>;
+
+export interface Explanations {
+  /** The part of the workbook that the step belongs to. */
+  part: string;
+  /** What a review calls the step. A step with no topic is not reviewed. */
+  topic?: string;
+  /** For a failure with no named mistake. */
+  hints: string[];
+  mistakes: Mistakes;
+}
+
+export function readHintsOfStep(file: string): Explanations {
+  const [head, ...sections] = readOutline(file);
+  head.allowOnly("Part", "Topic", "Hint");
+  const [part, topic] = [head.required("Part"), head.optional("Topic")];
+  return { part, topic, hints: hintsIn(head), mistakes: mistakesIn(sections) };
+}
+
+/** A file that belongs to no step has only mistakes. */
+export function readMistakes(file: string): Mistakes {
+  const [head, ...sections] = readOutline(file);
+  head.allowOnly();
+  return mistakesIn(sections);
+}
+
+function mistakesIn(sections: Section[]): Mistakes {
+  const mistakes: Mistakes = new Map();
+  for (const section of sections) {
+    mistakes.set(section.newId(section.title, [...mistakes.keys()]), mistakeIn(section));
+  }
+  return mistakes;
+}
+
+function mistakeIn(section: Section): Mistake {
+  section.allowOnly("Level", "Headline", "Rank", "Why", "Source", "Hint");
+  const level = section.optional("Level") ?? "failed";
+  if (level !== "failed" && level !== "advice") {
+    section.refuse(`The level of "${section.title}" must be "failed" or "advice".`);
+  }
+  const headline = section.optional("Headline");
+  const rank = headline ? section.required("Rank") : section.optional("Rank");
+  if (rank && !(headline && /^\d+$/.test(rank))) {
+    section.refuse(`The rank of "${section.title}" must be a whole number, beside a headline.`);
+  }
+  const [why, hints] = [section.required("Why"), hintsIn(section)];
+  return { advice: level === "advice", why, hints, headline, rank: rank ? +rank : undefined };
+}
+
+function hintsIn(section: Section): string[] {
+  const hints = section.all("Hint").map(({ text }) => text);
+  if (hints.length === 3) return hints;
+  return section.refuse(`"${section.title}" needs 3 hints, and has ${hints.length}.`);
+}
