@@ -1,13 +1,13 @@
-// Plays the checks of an app's chats, so that each fault is told, and told once.
+// Has the checks of an app's chats played, so that each fault is told, and told once.
 import type { Finding } from "../finding.ts";
 import type { Check } from "../run/check.ts";
-import type { Run } from "../run/run.ts";
+import type { Found, Run } from "../run/run.ts";
 import type { Allowance } from "../subject/page-use.ts";
-import type { Outcome } from "../suite/outcome.ts";
-import { play } from "../suite/play.ts";
+import { failureIn } from "../suite/outcome.ts";
+import { type Planned, playAll } from "../suite/play.ts";
 import type { CheckResult } from "../verdict.ts";
 import { type Chat, subjectFor } from "./chat.ts";
-import { BRIDGE, HISTORY, LIVE, type Planned, planFor } from "./plan.ts";
+import { ALLOWS, BRIDGE, HISTORY, LIVE, OVERLOOK_DOUBLES, planFor } from "./plan.ts";
 
 export type Judged = CheckResult & { step: number };
 
@@ -30,38 +30,59 @@ function isSameFault(earlier: Told, chat: Chat, { mistake, at, got }: Finding): 
   return Boolean(isAtOneLine) || (isOneServer && !(at && other.at));
 }
 
-export class Judge {
-  #told: Told[] = [];
-  /** For each chat, what its later checks look past, and the checks that it has failed. */
-  #known = new Map<Chat, { allowances: Allowance[]; failed: string[] }>();
+function allowancesFor(name: string, found: Found[]): Allowance[] {
+  const allowances = found.flatMap((each) => ALLOWS[each.name] ?? []);
+  const hasDoubles = found.some(({ mistake }) => DOUBLES.includes(`${mistake}`));
+  return hasDoubles || OVERLOOK_DOUBLES.includes(name) ? [...allowances, "doubles"] : allowances;
+}
 
-  constructor(private readonly run: Run) {}
+/** The check looks past what has been told already, and blames nobody for a rate limit. */
+function lenient(planned: Planned): Planned {
+  async function scenario(check: Check): Promise<void> {
+    check.subject.allowances = allowancesFor(planned.name, check.run.found);
+    try {
+      await planned.scenario(check);
+    } catch (error) {
+      if (!failureIn(error) || !check.app?.wire.events.some(({ status }) => status === 429))
+        throw error;
+      check.notApplicable(
+        "the server limits how often it may be asked, and this check asks more often",
+      );
+    }
+  }
+  return { ...planned, scenario };
+}
 
-  /** With `only`, the checks of other steps that it does not build on are left out. */
-  async judge(chats: Chat[], only?: number): Promise<Judged[]> {
-    const results: Judged[] = [];
-    for (const chat of chats) {
-      this.run.turnTo(subjectFor(chat));
-      this.#known.set(chat, { allowances: [], failed: [] });
-      for (const [step, plan] of planFor(chat)) {
-        for (const planned of plan) {
-          const isBasis = [HISTORY, LIVE].includes(planned.name);
-          if (only && step !== only && !isBasis) continue;
-          const result = await this.#play(chat, planned);
-          const isTold = !only || step === only || (only === 4 && result.status === "failed");
-          if (isTold) results.push({ ...result, step: only ?? step });
-        }
-      }
-    }
-    for (const chat of chats) {
-      const hasBridge = chat.use.transport !== "polling" && (only ?? 3) === 3;
-      if (hasBridge) results.push({ ...(await this.#bridge(chat, chats)), step: 3 });
-    }
-    return results;
+/** With `only`, the checks of other steps that it does not build on are left out. */
+export async function judge(run: Run, chats: Chat[], only?: number): Promise<Judged[]> {
+  const judged: Judged[] = [];
+  const told: Told[] = [];
+  const found = new Map<Chat, Found[]>();
+
+  /** Why a finding is not told. One that shows no cause is most likely an echo of another. */
+  function whyLeftOut(chat: Chat, { name, status }: CheckResult, finding: Finding) {
+    const earlier = told.find((each) => isSameFault(each, chat, finding));
+    if (earlier) return `The same fault as in: ${earlier.name}`;
+    if (finding.mistake) return undefined;
+    if (status === "advice") return "the run shows no cause";
+    const [first] = run.failures;
+    return first.name === name ? undefined : `First this must pass: ${first.name}`;
   }
 
-  async #bridge(chat: Chat, all: Chat[]): Promise<CheckResult> {
-    const poller = all.find(
+  async function play(chat: Chat, list: Planned[]): Promise<CheckResult[]> {
+    const { page } = chat;
+    return (await playAll(run, list.map(lenient))).map((result) => {
+      const { name, status, finding } = result;
+      const reason = finding && whyLeftOut(chat, result, finding);
+      if (reason)
+        return { name, page, status: status === "failed" ? "not-run" : "not-applicable", reason };
+      if (finding) told.push({ chat, name, finding });
+      return { ...result, page };
+    });
+  }
+
+  async function bridge(chat: Chat): Promise<CheckResult> {
+    const poller = chats.find(
       ({ use, servers }) =>
         use.transport === "polling" && servers[0].entry === chat.servers[0].entry,
     );
@@ -69,56 +90,26 @@ export class Judge {
       const reason = "its server has no polling page";
       return { name: BRIDGE.name, page: chat.page, status: "not-applicable", reason };
     }
-    const both = [chat, poller].flatMap((each) => this.#known.get(each) ?? []);
-    this.#known.set(chat, {
-      allowances: both.flatMap(({ allowances }) => allowances),
-      failed: both.flatMap(({ failed }) => failed),
-    });
-    this.run.turnTo(subjectFor(poller, chat));
-    return this.#play(chat, { ...BRIDGE, needs: [LIVE], overlooks: "doubles" });
+    run.turnTo(subjectFor(poller, chat));
+    run.found.push(...[chat, poller].flatMap((each) => found.get(each) ?? []));
+    return (await play(chat, [BRIDGE]))[0];
   }
 
-  async #play(chat: Chat, planned: Planned): Promise<CheckResult> {
-    const { name, needs = [], overlooks, allows } = planned;
-    const { allowances = [], failed = [] } = this.#known.get(chat) ?? {};
-    const result = (outcome: Outcome): CheckResult => ({ name, page: chat.page, ...outcome });
-    const unmet = needs.find((each) => failed.includes(each));
-    if (unmet) return result({ status: "not-run", reason: `First this must pass: ${unmet}` });
-
-    this.run.subject.allowances = overlooks ? [...allowances, overlooks] : allowances;
-    const outcome = await this.#outcomeOf(planned);
-    const { finding, status } = outcome;
-    if (!finding) return result(outcome);
-    if (DOUBLES.includes(`${finding.mistake}`)) allowances.push("doubles");
-    if (status === "failed") failed.push(name);
-    if (allows) allowances.push(allows);
-
-    const earlier = this.#told.find((each) => isSameFault(each, chat, finding));
-    if (earlier) {
-      const reason = `The same fault as in: ${earlier.name}`;
-      return result({ status: status === "failed" ? "not-run" : "not-applicable", reason });
-    }
-    // A failure that shows no cause of its own is most likely an echo of another.
-    if (!finding.mistake && (status === "advice" || failed.length > 1)) {
-      const reason =
-        status === "advice" ? "the run shows no cause" : `First this must pass: ${failed[0]}`;
-      return result({ status: status === "advice" ? "not-applicable" : "not-run", reason });
-    }
-    this.#told.push({ chat, name, finding });
-    return result(outcome);
-  }
-
-  async #outcomeOf({ name, scenario, isAdvice }: Planned): Promise<Outcome> {
-    let isLimited = false;
-    const watched = async (check: Check): Promise<void> => {
-      try {
-        await scenario(check);
-      } finally {
-        isLimited = Boolean(check.app?.wire.events.some(({ status }) => status === 429));
+  for (const chat of chats) {
+    run.turnTo(subjectFor(chat));
+    for (const [step, plan] of planFor(chat)) {
+      const isAsked = step === (only ?? step);
+      const list = plan.filter(({ name }) => isAsked || [HISTORY, LIVE].includes(name));
+      for (const result of await play(chat, list)) {
+        const isTold = isAsked || (only === 4 && result.status === "failed");
+        if (isTold) judged.push({ ...result, step: only ?? step });
       }
-    };
-    const outcome = await play(this.run, watched, name, isAdvice ? ["advice"] : []);
-    const reason = "the server limits how often it may be asked, and this check asks more often";
-    return isLimited && outcome.finding ? { status: "not-applicable", reason } : outcome;
+    }
+    found.set(chat, [...run.found]);
   }
+  for (const chat of chats) {
+    const hasBridge = chat.use.transport !== "polling" && (only ?? 3) === 3;
+    if (hasBridge) judged.push({ ...(await bridge(chat)), step: 3 });
+  }
+  return judged;
 }

@@ -19,20 +19,8 @@ import * as text from "../scenarios/own-shape/text.ts";
 import * as guards from "../scenarios/reactions/guards.ts";
 import * as stories from "../scenarios/reactions/stories.ts";
 import type { Allowance } from "../subject/page-use.ts";
-import type { Scenario } from "../suite/play.ts";
+import type { Planned, Scenario } from "../suite/play.ts";
 import type { Chat } from "./chat.ts";
-
-export interface Planned {
-  name: string;
-  scenario: Scenario;
-  isAdvice?: boolean;
-  /** It is not run if one of these checks has failed. */
-  needs?: string[];
-  /** It looks past this, which a later check is about. */
-  overlooks?: Allowance;
-  /** If it fails, later checks look past this. */
-  allows?: Allowance;
-}
 
 export const HISTORY = "shows the earlier messages on a page that opens";
 export const LIVE = "shows what one person sends on another's page";
@@ -43,17 +31,27 @@ const FIRST = "shows the first message of a new chat";
 const BETWEEN = "shows a message that comes between two polls";
 const LEAVERS = "keeps serving the others when pages leave and come back";
 const PORT = "asks for a port on which its server listens";
+const BOTH_PAGES = "lets the polling page and the socket page see each other";
 
-const alone = (name: string, scenario: Scenario, more?: Partial<Planned>): Planned => ({
+/** If one of these checks fails, the later ones look past its fault. */
+export const ALLOWS: Record<string, Allowance> = {
+  [HISTORY]: "no-history",
+  [AS_TEXT]: "markup",
+  [LIKES]: "counts-after-reload",
+};
+/** These look past a message that shows twice, which another check is about. */
+export const OVERLOOK_DOUBLES = [HISTORY, LIVE, BOTH_PAGES];
+
+const alone = (name: string, scenario: Scenario, ...needs: string[]): Planned => ({
   name,
   scenario,
-  ...more,
+  needs,
 });
 const live = (name: string, scenario: Scenario, ...needs: string[]): Planned =>
-  alone(name, scenario, { needs: [LIVE, ...needs] });
+  alone(name, scenario, LIVE, ...needs);
 const advice = (name: string, scenario: Scenario, ...needs: string[]): Planned => ({
   ...live(name, scenario, ...needs),
-  isAdvice: true,
+  groups: ["advice"],
 });
 const unless = (reason: string | undefined, scenario: Scenario): Scenario =>
   reason ? (check) => check.notApplicable(reason) : scenario;
@@ -66,12 +64,12 @@ function ofAnyChat({ doubts }: Chat, kind: PageKind): Planned[] {
   return [
     alone(PORT, unless(doubts.port, reaching.asksOwnPort)),
     alone("may ask its server from its own origin", unless(doubts.origin, reaching.isAllowedIn)),
-    alone(HISTORY, history, { overlooks: "doubles", allows: "no-history" }),
-    alone(LIVE, delivery.carriesMessages, { overlooks: "doubles" }),
+    alone(HISTORY, history),
+    alone(LIVE, delivery.carriesMessages),
     live(ONCE, (check) => showOnce(check, kind)),
     live("shows who sent a message", delivery.showsSender),
     live(FIRST, delivery.showsFirstMessage),
-    alone(AS_TEXT, text.makesNoElements, { allows: "markup" }),
+    alone(AS_TEXT, text.makesNoElements),
     live("does so for a message that no page sent", text.makesNoElementsOfOthers, AS_TEXT),
     alone("shows signs, accents and emoji as they were typed", text.keepsSigns),
     live("refuses a message that lacks a field", refusing.missingFields),
@@ -79,16 +77,18 @@ function ofAnyChat({ doubts }: Chat, kind: PageKind): Planned[] {
     alone("survives a body that is no message", surviving.oddBodies),
     alone("survives the body null", surviving.nullBody),
     alone("survives a large body", surviving.bigBody),
-    alone("keeps every one of ten messages that are sent at once", delivery.keepsAllAtOnce, {
-      needs: [HISTORY],
-    }),
+    alone(
+      "keeps every one of ten messages that are sent at once",
+      delivery.keepsAllAtOnce,
+      HISTORY,
+    ),
   ];
 }
 
 function adviceOnPage({ use }: Chat, kind: PageKind): Planned[] {
   const shared = use.list && "the page has another chat too";
   return [
-    { name: "asks the server on localhost", scenario: reaching.namesNoHost, isAdvice: true },
+    { name: "asks the server on localhost", scenario: reaching.namesNoHost, groups: ["advice"] },
     advice("pauses before it tries again", (check) => page.pausesBeforeRetry(check, kind)),
     advice("empties the message box after a send", (check) => page.emptiesBox(check, kind)),
     advice("keeps what was typed when a send fails", (check) => page.keepsTyped(check, kind)),
@@ -136,10 +136,7 @@ function ofLine(chat: Chat): Planned[] {
   ];
 }
 
-export const BRIDGE = alone(
-  "lets the polling page and the socket page see each other",
-  sockets.bridgeToPolling,
-);
+export const BRIDGE = live(BOTH_PAGES, sockets.bridgeToPolling);
 
 function ofReactions({ use }: Chat): Planned[] {
   const counted = (name: string, scenario: Scenario): Planned =>
@@ -150,7 +147,7 @@ function ofReactions({ use }: Chat): Planned[] {
       reactions.holds(check, each);
   const betweenPolls = "shows a like that comes between two polls";
   const counting: Planned[] = [
-    { ...live(LIKES, story(stories.aLikeReachesEveryone)), allows: "counts-after-reload" },
+    live(LIKES, story(stories.aLikeReachesEveryone)),
     counted(
       "counts two likes that are made at the same moment",
       story(stories.twoLikesAtOnceMakeTwo),

@@ -4,12 +4,14 @@ import { Cannot } from "../cannot.ts";
 import type { Finding } from "../finding.ts";
 import type { Run } from "../run/run.ts";
 import { resultOfStart, unlistedPackages } from "../run/unlisted.ts";
+import { findStep } from "../steps.ts";
 import { subjectOf } from "../subject/given.ts";
 import type { Subject } from "../subject/subject.ts";
-import { type CheckResult, hasPassed, type Verdict } from "../verdict.ts";
+import { readTestFile, verdictOf } from "../suite/step-checks.ts";
+import { type CheckResult, hasPassed } from "../verdict.ts";
 import type { Chat } from "./chat.ts";
 import { chatsOn } from "./chats.ts";
-import { Judge, type Judged } from "./judging.ts";
+import { type Judged, judge } from "./judging.ts";
 import { howItIsUsed } from "./notes.ts";
 import type { AppReview, ReviewOptions } from "./result.ts";
 import { type KnownServer, learnServer, nameIn } from "./servers.ts";
@@ -17,12 +19,8 @@ import { guessesForAddress, guessesForFile } from "./settings.ts";
 import { type SurveyedServer, survey, surveyServer } from "./survey.ts";
 import { codeReader, usesSockets } from "./survey-code.ts";
 
-export interface Reviewer {
-  /** A run, which the caller ends. */
-  runFor(subject: Subject): Run;
-  /** The verdict of a step's own test file. */
-  checkStep(step: number, subject: Subject): Promise<Verdict>;
-}
+/** The caller ends the last run that this gives. */
+type RunFor = (subject: Subject) => Run;
 
 const STEP_OF = { "hand-written": 6, "express.json": 7 };
 const NO_START = ["does-not-compile", "crashes-on-start", "never-listens"];
@@ -36,6 +34,7 @@ interface Setback {
 
 class Review {
   readonly result: AppReview = { found: { servers: [], pages: [] }, notes: [] };
+  #run?: Run;
   #judged: Judged[] = [];
   #setbacks: Setback[] = [];
   /** What is wrong with a server as a whole. */
@@ -44,7 +43,7 @@ class Review {
   constructor(
     private readonly folder: string,
     private readonly options: ReviewOptions,
-    private readonly reviewer: Reviewer,
+    private readonly runFor: RunFor,
   ) {}
 
   async run(): Promise<void> {
@@ -84,7 +83,7 @@ class Review {
 
   async #judgeChats(surveyed: SurveyedServer[], files: string[]): Promise<void> {
     const { folder, result } = this;
-    const run = this.reviewer.runFor(subjectOf("path", surveyed[0].entry, folder));
+    const run = await this.#newRun(subjectOf("path", surveyed[0].entry, folder));
     run.prepare(true);
     try {
       const chats = await this.#findChats(run, await this.#start(run, surveyed, files), files);
@@ -95,7 +94,7 @@ class Review {
       }));
       result.notes.push(...new Set(chats.map(howItIsUsed)));
       if (this.#setbacks.some(({ isOurs }) => isOurs)) return;
-      this.#judged.push(...(await new Judge(run).judge(chats, this.options.step)));
+      this.#judged.push(...(await judge(run, chats, this.options.step)));
     } finally {
       this.#noteRefusals(run.refusedHosts);
     }
@@ -172,11 +171,20 @@ class Review {
     const step = parser && STEP_OF[parser];
     if (!step || step !== (this.options.step ?? step)) return;
     const subject = { ...subjectOf("path", entry, root), root };
-    const { checks } = await this.reviewer.checkStep(step, subject);
+    const run = await this.#newRun(subject);
+    const { checks } = await verdictOf(run, await readTestFile(findStep(step).testFile));
     this.result.notes.push(
       `${nameIn(this.folder, entry)} is the middleware exercise of step ${step}.`,
     );
-    this.#judged.push(...checks.map((check) => ({ ...check, step })));
+    // An app in its own shape follows no lesson, and so has no tasks.
+    this.#judged.push(...checks.map(({ task: _, ...check }) => ({ ...check, step })));
+  }
+
+  async #newRun(subject: Subject): Promise<Run> {
+    await this.#run?.end();
+    if (this.#run?.cancelled) throw new Error(this.#run.halted);
+    this.#run = this.runFor(subject);
+    return this.#run;
   }
 
   #noteRefusals(hosts: Set<string>): void {
@@ -191,9 +199,9 @@ const withoutStep = ({ step: _, ...check }: Judged): CheckResult => check;
 export async function review(
   folder: string,
   options: ReviewOptions,
-  reviewer: Reviewer,
+  runFor: RunFor,
 ): Promise<AppReview> {
-  const work = new Review(realpathSync.native(folder), options, reviewer);
+  const work = new Review(realpathSync.native(folder), options, runFor);
   try {
     await work.run();
     return work.result;

@@ -90,17 +90,6 @@ export class Check {
     throw new Skip("not-run", reason);
   }
 
-  /**
-   * Ends this check if an earlier one has failed: any, or one of this name or group. This one would
-   * fail too, and name a cause that is not there.
-   */
-  buildsOn(only?: string): void {
-    const failed = this.run.found.find(
-      ({ name, groups }) => !only || [name, ...groups].includes(only),
-    );
-    if (failed) this.notRun(`First this must pass: ${failed.name}`);
-  }
-
   /** A PostgreSQL schema that lasts for the run. What this check leaves open there is cut. */
   async schema(name: string): Promise<Schema> {
     const schema = await this.run.schema(name);

@@ -2,7 +2,7 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import type { BuildFailure } from "esbuild";
 import type { Browser } from "../browser/browser-process.ts";
-import type { Finding } from "../finding.ts";
+import type { Finding, MistakeId } from "../finding.ts";
 import { IDLE_MS, OUTSIDE_WAIT_MS } from "../limits.ts";
 import type { Schema } from "../postgres/schema.ts";
 import { type CompileOptions, compile, type Program } from "../process/compile.ts";
@@ -16,6 +16,14 @@ import type { Subject } from "../subject/subject.ts";
 import type { Objection } from "../subject/type-check.ts";
 import type { Resources } from "./resources.ts";
 
+/** A check that has found something. */
+export interface Found {
+  name: string;
+  groups: string[];
+  mistake: MistakeId;
+  isAdvice: boolean;
+}
+
 /**
  * One run of a step's checks on one program. It holds all that outlives a single check. None of that
  * outlives the run, so nothing that one save's code made or loaded can reach the next.
@@ -23,11 +31,8 @@ import type { Resources } from "./resources.ts";
 export class Run {
   /** Why the checks that are left will not run. */
   halted?: string;
-  /** A program that compiles has its types checked even then, since that runs no code. */
-  typesAreDue = false;
   cancelled = false;
-  /** The checks that have found something so far, each with its `describe`. */
-  readonly found: { name: string; groups: string[]; isAdvice: boolean }[] = [];
+  readonly found: Found[] = [];
   /** What `Check.once` has played, by its function and then by its arguments. */
   readonly played = new Map<unknown, Map<string, unknown>>();
   patienceMs: number = IDLE_MS.reply;
@@ -52,6 +57,15 @@ export class Run {
     readonly resources: Resources,
     readonly stopAtFirstFinding = false,
   ) {}
+
+  get failures(): Found[] {
+    return this.found.filter(({ isAdvice }) => !isAdvice);
+  }
+
+  /** Nobody wants to know more. */
+  get isOver(): boolean {
+    return this.cancelled || (this.stopAtFirstFinding && this.found.length > 0);
+  }
 
   /** What the servers were refused, also after the run's end: `host:port`, or a name to look up. */
   get refusedHosts(): Set<string> {
@@ -126,7 +140,7 @@ export class Run {
   }
 
   async cancel(): Promise<void> {
-    [this.cancelled, this.halted, this.typesAreDue] = [true, "The check was cancelled.", false];
+    [this.cancelled, this.halted] = [true, "The check was cancelled."];
     await this.#stopProcesses();
   }
 

@@ -23,7 +23,7 @@ export async function outcomeOf(check: Check, error: unknown, isAdvice: boolean)
   if (!error) return { status: "passed" };
   if (!failure) {
     // Code that is known to be wrong can hand a later check anything.
-    const failed = run.found.find((each) => !each.isAdvice);
+    const [failed] = run.failures;
     if (!failed) throw error;
     return { status: "not-run", reason: `First this must pass: ${failed.name}` };
   }
@@ -57,7 +57,7 @@ async function earned({ app, run, subject }: Check, failure: Failure): Promise<F
 }
 
 /** An `expect` that was given no finding names no cause. */
-function failureIn(error: unknown): Failure | undefined {
+export function failureIn(error: unknown): Failure | undefined {
   if (error instanceof Failure) return error;
   const { name, message } = Object(error);
   return name === "AssertionError" ? new Failure({ mistake: null, got: message }) : undefined;

@@ -29,20 +29,14 @@ export class Checker {
     this.#exited.catch(() => {});
   }
 
-  async check({ testFile }: Step, subject: Subject, options: CheckOptions = {}): Promise<Verdict> {
+  check({ testFile }: Step, subject: Subject, options: CheckOptions = {}): Promise<Verdict> {
     const { signal, stopAtFirstFinding = false } = options;
-    const answer = await this.#ask({ testFile, subject, stopAtFirstFinding }, signal);
-    return "verdict" in answer ? answer.verdict : refuse(answer);
+    return this.#ask({ testFile, subject, stopAtFirstFinding }, signal);
   }
 
   /** Judges an app in its own shape. One that cannot be judged has an `error`. */
-  async review(
-    folder: string,
-    options: ReviewOptions = {},
-    { signal }: CheckOptions = {},
-  ): Promise<AppReview> {
-    const answer = await this.#ask({ folder, options }, signal);
-    return "review" in answer ? answer.review : refuse(answer);
+  review(folder: string, options: ReviewOptions = {}): Promise<AppReview> {
+    return this.#ask({ folder, options });
   }
 
   async close(): Promise<void> {
@@ -57,29 +51,30 @@ export class Checker {
     this.#worker.postMessage(order);
   }
 
-  #ask(job: Job, signal?: AbortSignal): Promise<Answer> {
-    const answer = this.#queue.then(() => this.#run(job, signal));
+  #ask<T>(job: Job, signal?: AbortSignal): Promise<T> {
+    const answer = this.#queue.then(() => this.#run<T>(job, signal));
     this.#queue = answer.catch(() => {});
     return answer;
   }
 
-  async #run(job: Job, signal?: AbortSignal): Promise<Answer> {
+  async #run<T>(job: Job, signal?: AbortSignal): Promise<T> {
     signal?.throwIfAborted();
     const cancel = (): void => this.#send("cancel");
     signal?.addEventListener("abort", cancel);
     this.#send({ ...job, keepWarm: this.keepWarm });
-    const answer: Answer = await Promise.race([once(this.#worker, "message"), this.#exited]).then(
+    const answer: Answer<T> = await Promise.race([
+      once(this.#worker, "message"),
+      this.#exited,
+    ]).then(
       ([message]) => message || { fault: "Their thread has ended." },
       (error) => ({ fault: `${error.stack}` }),
     );
     signal?.removeEventListener("abort", cancel);
     signal?.throwIfAborted();
-    return answer;
+    if ("result" in answer) return answer.result;
+    if ("cannot" in answer) throw new Cannot(answer.cannot);
+    throw new Cannot(
+      `The checks themselves broke. This is no fault of your code.\n${answer.fault}`,
+    );
   }
-}
-
-function refuse(answer: Answer): never {
-  if ("cannot" in answer) throw new Cannot(answer.cannot);
-  const { fault } = Object(answer);
-  throw new Cannot(`The checks themselves broke. This is no fault of your code.\n${fault}`);
 }

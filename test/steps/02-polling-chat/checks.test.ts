@@ -7,7 +7,7 @@ import * as polling from "../../../shared/checker/scenarios/chat/polling.ts";
 import * as polls from "../../../shared/checker/scenarios/chat/polling-advice.ts";
 import * as refusing from "../../../shared/checker/scenarios/chat/refusing.ts";
 import { outlivesLeavers } from "../../../shared/checker/scenarios/coming-back/checks.ts";
-import { checksOf } from "../../../shared/checker/suite/checks-of.ts";
+import { checksOf } from "../../../shared/workbook/check/checks-of.ts";
 
 const test = checksOf(import.meta.filename, {
   pages: true,
@@ -66,8 +66,9 @@ describe("task 8", () => {
   test("keeps polling after a request fails", polling.outlivesFailedRequest);
 });
 
-test("keeps serving the others when pages leave and come back", (check) =>
-  outlivesLeavers(check, { kind: "polling" }));
+test("keeps serving the others when pages leave and come back", { needs: "all above" }, (check) =>
+  outlivesLeavers(check, { kind: "polling" }),
+);
 
 describe("advice", () => {
   test("waits while nothing is new", polls.waits);

@@ -13,7 +13,7 @@ import {
   outlivesLeavers,
   reconnects,
 } from "../../../shared/checker/scenarios/coming-back/checks.ts";
-import { checksOf } from "../../../shared/checker/suite/checks-of.ts";
+import { checksOf } from "../../../shared/workbook/check/checks-of.ts";
 
 const test = checksOf(import.meta.filename, { pages: true });
 
@@ -56,8 +56,9 @@ describe("task 7", () => {
   test("survives any frame", guards.surviveAnyFrame);
   test("refuses over the socket what POST /message refuses", guards.refuseBadMessages);
   test("does not send before the socket is open", guards.waitUntilOpen);
-  test("keeps serving the others when pages leave and come back", (check) =>
-    outlivesLeavers(check, { kind: "websocket" }));
+  test("keeps serving the others when pages leave and come back", { needs: "all above" }, (check) =>
+    outlivesLeavers(check, { kind: "websocket" }),
+  );
 });
 
 describe("advice", () => {

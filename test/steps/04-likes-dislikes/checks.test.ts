@@ -11,7 +11,7 @@ import {
 import { holdsOnOnePage } from "../../../shared/checker/scenarios/reactions/either-page.ts";
 import { refuseUnknownValues } from "../../../shared/checker/scenarios/reactions/guards.ts";
 import * as stories from "../../../shared/checker/scenarios/reactions/stories.ts";
-import { checksOf } from "../../../shared/checker/suite/checks-of.ts";
+import { checksOf } from "../../../shared/workbook/check/checks-of.ts";
 import * as advice from "./scenarios/advice.ts";
 import * as stages from "./scenarios/first-stages.ts";
 import * as loading from "./scenarios/loading.ts";
@@ -75,11 +75,15 @@ describe("task 6", () => {
   });
 });
 
-test("keeps serving the others when pages leave and come back", countsOutliveLeavers);
+test(
+  "keeps serving the others when pages leave and come back",
+  { needs: "all above" },
+  countsOutliveLeavers,
+);
 
 describe("advice", () => {
   test("counts a like that is made while a page is loading", loading.missesNoLike);
-  test("has the right counts on a page that connects again", countsCatchUp);
+  test("has the right counts on a page that connects again", { needs: "all above" }, countsCatchUp);
   test("refuses a bad message with 400", refusing.with400);
   test("stops after it has refused a message", refusing.andStopping);
   test("refuses a very long name or message", refusing.longFields);

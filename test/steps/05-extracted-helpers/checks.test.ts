@@ -1,6 +1,6 @@
 import { describe } from "vitest";
 import { hasNoTypeErrors, startsAndListens } from "../../../shared/checker/scenarios/any-step.ts";
-import { checksOf } from "../../../shared/checker/suite/checks-of.ts";
+import { checksOf } from "../../../shared/workbook/check/checks-of.ts";
 import * as bodies from "./scenarios/bodies.ts";
 import * as handlers from "./scenarios/handlers.ts";
 import * as refusals from "./scenarios/refusals.ts";
@@ -37,7 +37,12 @@ describe("task 5", () => {
   test("checks both bodies' fields with one of the three styles", handlers.useAStyle);
   test("refuses broken JSON and a missing field, and then stops", refusals.brokenOrIncomplete);
   test("still refuses a message that is too long, and then stops", refusals.tooLong);
-  test("refuses a field that is blank, or is not text", refusals.wrongFields);
+  // Unless the styles are right, a handler that uses them cannot be blamed.
+  test(
+    "refuses a field that is blank, or is not text",
+    { needs: ["task 2", "task 3", "task 4"] },
+    refusals.wrongFields,
+  );
 });
 
 describe("task 6", () => {

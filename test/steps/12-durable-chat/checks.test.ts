@@ -1,7 +1,6 @@
 import { describe } from "vitest";
 import { hasNoTypeErrors } from "../../../shared/checker/scenarios/any-step.ts";
-import { after } from "../../../shared/checker/suite/after.ts";
-import { checksOf } from "../../../shared/checker/suite/checks-of.ts";
+import { checksOf } from "../../../shared/workbook/check/checks-of.ts";
 import * as durable from "./scenarios/durable-checks.ts";
 import * as migrations from "./scenarios/migration-checks.ts";
 import * as parts from "./scenarios/part-checks.ts";
@@ -30,29 +29,32 @@ describe("inTransaction", () => {
   describe("task 3", () => {
     test(
       "answers, and runs the actions, only after the commit",
-      after(["task 1"], transactions.actsAfterCommit),
+      { needs: ["task 1"] },
+      transactions.actsAfterCommit,
     );
     test("runs no action after a failure", transactions.dropsActions);
-    test("keeps two transactions apart", after(["inTransaction"], transactions.keepsApart));
+    test("keeps two transactions apart", { needs: ["inTransaction"] }, transactions.keepsApart);
   });
 });
 
 describe("migrate", () => {
   describe("task 4", () => {
-    test(ONCE, after(["inTransaction"], migrations.runsEachOnce));
+    test(ONCE, { needs: ["inTransaction"] }, migrations.runsEachOnce);
   });
 
   describe("task 5", () => {
     test(
       "leaves no migration half done",
-      after(["inTransaction", ONCE], migrations.leavesNoneHalfDone),
+      { needs: ["inTransaction", ONCE] },
+      migrations.leavesNoneHalfDone,
     );
   });
 
   describe("task 6", () => {
     test(
       "refuses a database from a newer program, and leaves it as it is",
-      after(["inTransaction", ONCE], migrations.refusesNewerDatabase),
+      { needs: ["inTransaction", ONCE] },
+      migrations.refusesNewerDatabase,
     );
   });
 });
@@ -63,8 +65,8 @@ describe("startParts", () => {
   });
 
   describe("task 8", () => {
-    test(STOPS, after([STARTS], parts.stopsInReverse));
-    test("stops the others when one stop throws", after([STARTS, STOPS], parts.stopsPastError));
+    test(STOPS, { needs: [STARTS] }, parts.stopsInReverse);
+    test("stops the others when one stop throws", { needs: [STARTS, STOPS] }, parts.stopsPastError);
   });
 
   describe("task 9", () => {
@@ -72,7 +74,7 @@ describe("startParts", () => {
   });
 
   describe("task 10", () => {
-    test("undoes a start that fails halfway", after([STARTS, STOPS], parts.undoesFailedStart));
+    test("undoes a start that fails halfway", { needs: [STARTS, STOPS] }, parts.undoesFailedStart);
   });
 
   describe("task 11", () => {
@@ -80,13 +82,18 @@ describe("startParts", () => {
   });
 });
 
-test("has its messages, likes, retry keys and cursors after a restart", durable.survivesRestart);
+test(
+  "has its messages, likes, retry keys and cursors after a restart",
+  { needs: "all above" },
+  durable.survivesRestart,
+);
 
 describe("advice", () => {
   test(
     "stops one part at a time, even when stop is called twice at once",
-    after(["startParts"], parts.stopsOneAtATime),
+    { needs: ["startParts"] },
+    parts.stopsOneAtATime,
   );
-  test("logs no error when nothing fails", after(["startParts"], parts.logsNoError));
+  test("logs no error when nothing fails", { needs: ["startParts"] }, parts.logsNoError);
   test("has no type errors", hasNoTypeErrors);
 });

@@ -1,7 +1,6 @@
 import { describe } from "vitest";
 import { hasNoTypeErrors } from "../../../shared/checker/scenarios/any-step.ts";
-import { after } from "../../../shared/checker/suite/after.ts";
-import { checksOf } from "../../../shared/checker/suite/checks-of.ts";
+import { checksOf } from "../../../shared/workbook/check/checks-of.ts";
 import * as bus from "./scenarios/bus-checks.ts";
 import * as effects from "./scenarios/effect-checks.ts";
 import { filesLoad } from "./scenarios/harness.ts";
@@ -26,17 +25,18 @@ describe("task 1", () => {
 });
 
 describe("task 2", () => {
-  test("calls them in their order, one at a time", after([GIVES], bus.callsInOrder));
+  test("calls them in their order, one at a time", { needs: [GIVES] }, bus.callsInOrder);
 });
 
 describe("task 3", () => {
-  test("reports a listener that fails, and goes on", after([GIVES], bus.reportsFailures));
+  test("reports a listener that fails, and goes on", { needs: [GIVES] }, bus.reportsFailures);
 });
 
 describe("task 4", () => {
   test(
     "lets a listener leave, even in the middle of an emit",
-    after([GIVES], bus.letsListenersLeave),
+    { needs: [GIVES] },
+    bus.letsListenersLeave,
   );
 });
 
@@ -45,22 +45,25 @@ describe("task 5", () => {
 });
 
 describe("task 6", () => {
-  test(RETRIES, after([FINISHES], worker.retriesWithBackoff));
-  test(GIVES_UP, after([FINISHES], worker.givesUpAtLast));
+  test(RETRIES, { needs: [FINISHES] }, worker.retriesWithBackoff);
+  test(GIVES_UP, { needs: [FINISHES] }, worker.givesUpAtLast);
   test(
     "does so whatever the handler throws",
-    after([FINISHES, RETRIES, GIVES_UP], worker.survivesAnyThrow),
+    { needs: [FINISHES, RETRIES, GIVES_UP] },
+    worker.survivesAnyThrow,
   );
   test(
     "does not retry a job whose handler has succeeded",
-    after([FINISHES], worker.storesOneOutcome),
+    { needs: [FINISHES] },
+    worker.storesOneOutcome,
   );
 });
 
 describe("task 7", () => {
   test(
     "counts a job with no handler as failed",
-    after([FINISHES, RETRIES], worker.failsWithoutHandler),
+    { needs: [FINISHES, RETRIES] },
+    worker.failsWithoutHandler,
   );
 });
 
@@ -72,24 +75,31 @@ describe("task 9", () => {
   test(MENTION, effects.mentionBecomesJob);
   test(
     "a mention's job holds all that it needs, also after a restart",
-    after([MENTION], effects.jobSurvivesRestart),
+    { needs: [MENTION] },
+    effects.jobSurvivesRestart,
   );
   test(
     "a mention's job fails when tellMentioned does, and tells in its next attempt",
-    after([MENTION], effects.tellsInNextAttempt),
+    { needs: [MENTION] },
+    effects.tellsInNextAttempt,
   );
 });
 
 describe("task 10", () => {
   test(SEND, effects.sendsOnceForEachJob);
-  test("a job fails when its work does", after([SEND], effects.failsWithItsWork));
+  test("a job fails when its work does", { needs: [SEND] }, effects.failsWithItsWork);
   test(
     "a job whose send failed sends in its next attempt",
-    after([SEND], effects.sendsInNextAttempt),
+    { needs: [SEND] },
+    effects.sendsInNextAttempt,
   );
 });
 
-test("sends a message later, across a restart, and tells the one whom it mentions", sendsLater);
+test(
+  "sends a message later, across a restart, and tells the one whom it mentions",
+  { needs: "all above" },
+  sendsLater,
+);
 
 describe("advice", () => {
   test("adds no job for a message that mentions nobody", effects.addsNoNeedlessJob);

@@ -1,7 +1,6 @@
 import { describe } from "vitest";
 import { hasNoTypeErrors } from "../../../shared/checker/scenarios/any-step.ts";
-import { after } from "../../../shared/checker/suite/after.ts";
-import { checksOf } from "../../../shared/checker/suite/checks-of.ts";
+import { checksOf } from "../../../shared/workbook/check/checks-of.ts";
 import { filesLoad } from "./scenarios/harness.ts";
 import * as listener from "./scenarios/listener-checks.ts";
 import * as lock from "./scenarios/lock-checks.ts";
@@ -27,10 +26,11 @@ describe("signals", () => {
   });
 
   describe("task 3", () => {
-    test(LISTENS, after(["task 2"], listener.listensAndCatchesUp));
+    test(LISTENS, { needs: ["task 2"] }, listener.listensAndCatchesUp);
     test(
       "keepListening outlasts a database that is down, and pauses between tries",
-      after(["task 2", LISTENS], listener.outlastsOutage),
+      { needs: ["task 2", LISTENS] },
+      listener.outlastsOutage,
     );
   });
 });
@@ -49,41 +49,57 @@ describe("the lock", () => {
 
   describe("task 5", () => {
     test(ONE, lock.hasOneHolder);
-    test(RACE, after([ONE], lock.goesToOneOfTwo));
-    test("counts its time on the database's clock", after([ONE], lock.usesDatabaseClock));
+    test(RACE, { needs: [ONE] }, lock.goesToOneOfTwo);
+    test("counts its time on the database's clock", { needs: [ONE] }, lock.usesDatabaseClock);
     test(
       "has one holder when another server comes between two statements",
-      after([ONE, RACE], lock.survivesInterruption),
+      { needs: [ONE, RACE] },
+      lock.survivesInterruption,
     );
   });
 
   describe("task 6", () => {
-    test("shuts out a holder that has been replaced", after([ONE, RACE], lock.shutsOutReplaced));
+    test(
+      "shuts out a holder that has been replaced",
+      { needs: [ONE, RACE] },
+      lock.shutsOutReplaced,
+    );
   });
 
   describe("task 7", () => {
-    test(RELEASE, after([ONE], lock.isReleasedByHolder));
+    test(RELEASE, { needs: [ONE] }, lock.isReleasedByHolder);
     test(
       "stays with a server that takes it in the middle of a release",
-      after([ONE, RACE, RELEASE], lock.survivesLateRelease),
+      { needs: [ONE, RACE, RELEASE] },
+      lock.survivesLateRelease,
     );
   });
 });
 
 describe("the whole server", () => {
-  test("shares the chat with another server, also after the database was away", sharesTheChat);
+  test(
+    "shares the chat with another server, also after the database was away",
+    { needs: "all above" },
+    sharesTheChat,
+  );
 });
 
 describe("advice", () => {
-  test("pauses for PAUSE_MS each time", after(["signals"], listener.pausesEvenly));
+  test("pauses for PAUSE_MS each time", { needs: ["signals"] }, listener.pausesEvenly);
   test(
     "does not connect if the server stops during the pause",
-    after(["signals"], listener.stopsDuringPause),
+    { needs: ["signals"] },
+    listener.stopsDuringPause,
   );
   test(
     "lets a slow holder go on while nobody has taken its lock",
-    after(["the lock"], lock.letsSlowHolderGoOn),
+    { needs: ["the lock"] },
+    lock.letsSlowHolderGoOn,
   );
-  test("starts a lock's time after the wait for it", after(["the lock"], lock.startsTimeAfterWait));
+  test(
+    "starts a lock's time after the wait for it",
+    { needs: ["the lock"] },
+    lock.startsTimeAfterWait,
+  );
   test("has no type errors", hasNoTypeErrors);
 });

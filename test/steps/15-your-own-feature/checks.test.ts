@@ -1,7 +1,6 @@
 import { describe } from "vitest";
 import { hasNoTypeErrors } from "../../../shared/checker/scenarios/any-step.ts";
-import { after } from "../../../shared/checker/suite/after.ts";
-import { checksOf } from "../../../shared/checker/suite/checks-of.ts";
+import { checksOf } from "../../../shared/workbook/check/checks-of.ts";
 import * as page from "./scenarios/page-checks.ts";
 import { chatStarts } from "./scenarios/people.ts";
 import * as storing from "./scenarios/storing-checks.ts";
@@ -24,70 +23,75 @@ describe("task 1", () => {
 });
 
 describe("task 2", () => {
-  test("send-direct gives the stored message", after(["task 1"], storing.storesAndGives));
+  test("send-direct gives the stored message", { needs: ["task 1"] }, storing.storesAndGives);
 });
 
 describe("task 3", () => {
   test(
     "direct-messages gives each person their own, and no other",
-    after(STORES, storing.listsOwn),
+    { needs: STORES },
+    storing.listsOwn,
   );
-  test("it gives the newest 100", after(LISTS, storing.listsNewest));
+  test("it gives the newest 100", { needs: LISTS }, storing.listsNewest);
 });
 
 describe("task 4", () => {
-  test("send-direct refuses what cannot be sent", after(LISTS, storing.refusesBadParams));
+  test("send-direct refuses what cannot be sent", { needs: LISTS }, storing.refusesBadParams);
 });
 
 describe("task 5", () => {
-  test("stores a retry once", after(LISTS, storing.storesRetryOnce));
+  test("stores a retry once", { needs: LISTS }, storing.storesRetryOnce);
 });
 
 describe("task 6", () => {
   test(
     "tells every socket of two accounts, and no other",
-    after(RETRIES, telling.tellsTwoAccounts),
+    { needs: RETRIES },
+    telling.tellsTwoAccounts,
   );
 });
 
 describe("task 7", () => {
-  test("unread-direct counts what is not read", after(LISTS, telling.countsUnread));
+  test("unread-direct counts what is not read", { needs: LISTS }, telling.countsUnread);
 });
 
 describe("task 8", () => {
-  test("read-direct marks messages as read", after([...LISTS, "task 7"], telling.marksAsRead));
+  test("read-direct marks messages as read", { needs: [...LISTS, "task 7"] }, telling.marksAsRead);
 });
 
 describe("task 9", () => {
-  test("the page shows the list, also after it was away", after(LISTS, page.showsList));
+  test("the page shows the list, also after it was away", { needs: LISTS }, page.showsList);
 });
 
 describe("task 10", () => {
-  test("the page shows a message that arrives", after(SHOWS, page.showsWhatArrives));
+  test("the page shows a message that arrives", { needs: SHOWS }, page.showsWhatArrives);
 });
 
 describe("task 11", () => {
-  test("the form sends, and keeps what is refused", after(SENDS, page.sendsForm));
+  test("the form sends, and keeps what is refused", { needs: SENDS }, page.sendsForm);
 });
 
 describe("task 12", () => {
   test(
     "a message whose reply was lost is stored once",
-    after([...SENDS, "task 11"], page.retriesWithSameKey),
+    { needs: [...SENDS, "task 11"] },
+    page.retriesWithSameKey,
   );
 });
 
 describe("task 13", () => {
   test(
     "the unread count stays true in every tab",
-    after([...SHOWS, "task 7", "task 8", "task 10"], page.showsCount),
+    { needs: [...SHOWS, "task 7", "task 8", "task 10"] },
+    page.showsCount,
   );
 });
 
 describe("advice", () => {
   test(
     "marks no message that the list left out",
-    after([...LISTS, "task 7", "task 8"], telling.marksOnlyListed),
+    { needs: [...LISTS, "task 7", "task 8"] },
+    telling.marksOnlyListed,
   );
   test("has no type errors", hasNoTypeErrors);
 });

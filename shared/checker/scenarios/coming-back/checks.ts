@@ -102,15 +102,8 @@ function tell(kind: PageKind, fault: Fault): never {
   fail({ ...evidence, mistake: causeOf(kind, fault), tried, expected, got, thrown });
 }
 
-/** In a step, what is known to be wrong would only show again. A review has its plan for that. */
-function afterNoFailure({ run, subject, notRun }: Check): void {
-  const failed = run.found.find(({ isAdvice }) => !isAdvice);
-  if (failed && !subject.isOwnShape) notRun(`First this must pass: ${failed.name}`);
-}
-
 /** A page that has kept its line shows what a new one does, whoever comes and goes. */
 export async function outlivesLeavers(check: Check, cast: Cast): Promise<void> {
-  afterNoFailure(check);
   let fault = await faultInWhole(check, cast);
   if (fault?.hasReturned) fault = await faultInWhole(check, cast, false);
   if (fault) tell(cast.kind, await shrunk(check, cast.kind, fault));
@@ -118,7 +111,6 @@ export async function outlivesLeavers(check: Check, cast: Cast): Promise<void> {
 
 /** So does a page that has lost its line, if it connects again. This is only ever advice. */
 export async function agreesAfterDrop(check: Check, cast: Cast): Promise<void> {
-  afterNoFailure(check);
   const fault = await faultInWhole(check, cast);
   if (!fault?.hasReturned) return;
   if (cast.reacts && check.subject.isOwnShape && ["missing", "doubled"].includes(fault.kind)) {
@@ -130,7 +122,5 @@ export async function agreesAfterDrop(check: Check, cast: Cast): Promise<void> {
 /** One page alone comes first, since that shows more of how it connects again. */
 export async function reconnects(check: Check): Promise<void> {
   await catchesUp(check);
-  if (check.run.found.every(({ isAdvice }) => isAdvice)) {
-    await agreesAfterDrop(check, { kind: "websocket" });
-  }
+  if (check.run.failures.length === 0) await agreesAfterDrop(check, { kind: "websocket" });
 }

@@ -34,8 +34,6 @@ export async function notAnObject(check: Check): Promise<void> {
 }
 
 export async function wrongFields(check: Check): Promise<void> {
-  // Unless the styles are right, a handler that uses them cannot be blamed.
-  for (const task of [2, 3, 4]) check.buildsOn(`task ${task}`);
   const chat = await startChat(check);
   await expectRefused(chat, chat.message, WITH_WRONG_FIELDS, { accepted: "field-not-checked" });
   const reactions = [

@@ -16,7 +16,6 @@ export async function piecesLoad(check: Check): Promise<void> {
 }
 
 export async function survivesRestart(check: Check): Promise<void> {
-  check.buildsOn();
   check.run.restOfStart = askNode(check.run);
   const app = await check.start({ env: { LOG_CALLS: "0" } });
   const call = async (method: string, params: object) =>

@@ -6,7 +6,6 @@ import { inWords } from "../../../../shared/checker/scenarios/trials/trial.ts";
 type Reply = Record<string, string>;
 
 export async function sendsLater(check: Check): Promise<void> {
-  check.buildsOn();
   check.run.restOfStart = askNode(check.run);
   const app = await check.start({ env: { PASSWORD_COST: "2", LOG_CALLS: "0" } });
   const call = async (method: string, params = {}, token?: string): Promise<Reply> => {

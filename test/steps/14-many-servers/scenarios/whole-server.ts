@@ -8,7 +8,6 @@ import { inTransaction } from "../../../../solutions/12-durable-chat/transaction
 import * as signals from "../../../../solutions/14-many-servers/signals.ts";
 
 export async function sharesTheChat(check: Check): Promise<void> {
-  check.buildsOn();
   const own = await check.schema("the whole server");
   const app = await check.start({ env: { DATABASE_URL: own.url, HEARTBEAT_SECONDS: "0" } });
   // The other server is played by its store, on connections that are not cut with the schema's.

@@ -1,0 +1,82 @@
+// A step's test file as a list of checks. Vitest reads the file, and `playAll` plays the list.
+import { pathToFileURL } from "node:url";
+import { collectTests, type File, type VitestRunnerConfig } from "@vitest/runner";
+import { getNames, getTests } from "@vitest/runner/utils";
+import { ROOT } from "../paths.ts";
+import type { Run } from "../run/run.ts";
+import { hasPassed, type Verdict } from "../verdict.ts";
+import { type Planned, playAll } from "./play.ts";
+
+declare module "vitest" {
+  interface TaskMeta {
+    /** Its place among those that were declared. Vitest keeps only plain data here. */
+    check?: number;
+  }
+}
+
+export interface StepOptions {
+  /** Its checks open pages, so the simulated browser is started ahead. */
+  pages?: boolean;
+  /** The task of each mistake that is made in a late task, and breaks an earlier one's check. */
+  taskOf?: Record<string, number>;
+}
+
+type Declared = Pick<Planned, "scenario" | "needs"> & StepOptions;
+
+const declared: Declared[] = [];
+const files = new Map<string, File>();
+
+/** Gives the `meta` by which a vitest test stands for this check. */
+export const metaFor = (check: Declared) => ({ check: declared.push(check) - 1 });
+
+const config: VitestRunnerConfig = {
+  root: ROOT,
+  name: undefined,
+  setupFiles: [],
+  passWithNoTests: false,
+  testNamePattern: undefined,
+  allowOnly: true,
+  sequence: { seed: 0, hooks: "stack", setupFiles: "list" },
+  chaiConfig: undefined,
+  maxConcurrency: 1,
+  testTimeout: 0,
+  hookTimeout: 0,
+  retry: 0,
+  includeTaskLocation: false,
+  tags: [],
+  tagsFilter: undefined,
+  strictTags: false,
+};
+
+/** For the commands. Vitest's collector by itself needs no Vite server, and no new process. */
+export async function readTestFile(path: string): Promise<File> {
+  const importFile = () => import(pathToFileURL(path).href);
+  const file = files.get(path) ?? (await collectTests([path], { config, importFile }))[0];
+  files.set(path, file);
+  if (file.result?.errors) throw file.result.errors[0];
+  return file;
+}
+
+function checksIn(file: File): (Planned & StepOptions)[] {
+  const above = new Set<string>();
+  return getTests(file).map((test) => {
+    const { name, meta } = test;
+    const [check, groups] = [declared[meta.check ?? -1], getNames(test).slice(1, -1)];
+    if (!check) throw new Error(`"${name}" must be declared with the \`test\` of checksOf.`);
+    const unknown = Array.isArray(check.needs) && check.needs.find((need) => !above.has(need));
+    if (unknown) throw new Error(`"${name}" needs "${unknown}", which is not above it.`);
+    for (const each of [name, ...groups]) above.add(each);
+    return { ...check, name, groups };
+  });
+}
+
+export async function verdictOf(run: Run, file: File): Promise<Verdict> {
+  const list = checksIn(file);
+  const [{ pages = false, taskOf = {} }] = list;
+  run.prepare(pages);
+  const checks = (await playAll(run, list)).map((check) => ({
+    ...check,
+    task: taskOf[check.finding?.mistake ?? ""] ?? check.task,
+  }));
+  return { passed: hasPassed(checks), checks };
+}
