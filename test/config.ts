@@ -18,7 +18,7 @@ export default defineConfig({
     testTimeout: 600_000,
     hookTimeout: 120_000,
     projects: [
-      project("quick", ["test/{quick,cases}/*.test.ts", "test/steps/*/proofs/*.test.ts"]),
+      project("quick", ["test/quick/*.test.ts", "test/steps/*/proofs/*.test.ts"]),
       project("proofs", ["test/slow/proofs/*.test.ts"]),
       project("systems", ["test/slow/systems/*.test.ts"]),
       project("soak", ["test/slow/*/*.test.ts"], ["test/slow/{proofs,systems}/**"]),

@@ -1,5 +1,6 @@
 // Reads the Markdown that holds hints and cases: headings, with a list under each. A text is taken
 // as it is typed, so it needs no escapes.
+import { existsSync } from "node:fs";
 import { readText } from "../chat/text-file.ts";
 import { Cannot } from "./cannot.ts";
 import { showPath } from "./paths.ts";
@@ -21,7 +22,6 @@ export class Section {
   constructor(
     readonly file: string,
     readonly line: number,
-    readonly depth: number,
     readonly title: string,
   ) {}
 
@@ -66,6 +66,7 @@ function entryIn(row: string): Omit<Entry, "line"> | undefined {
 
 /** The first section is the file's title. */
 export function readOutline(file: string): Section[] {
+  if (!existsSync(file)) throw new Cannot(`${showPath(file)} is missing.`);
   const rows = readText(file)
     .split("\n")
     .map((row) => row.trimEnd());
@@ -77,7 +78,7 @@ export function readOutline(file: string): Section[] {
     const section = sections.at(-1);
     if (!section && marks !== "#") break;
     const [entry, last] = [entryIn(row), section?.entries.at(-1)];
-    if (marks) sections.push(new Section(file, line, marks.length, title));
+    if (marks) sections.push(new Section(file, line, title));
     else if (entry) section?.entries.push({ ...entry, line });
     else if (row.startsWith("```")) {
       at = rows.findIndex((other, i) => i >= line && other.startsWith("```"));

@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { findMistake } from "../../shared/checker/mistakes/explanations.ts";
 import { findStep } from "../../shared/checker/steps.ts";
-import { casesOf } from "../../shared/workbook/cases/load.ts";
+import { casesOf } from "../../shared/workbook/self-check/cases.ts";
 import released from "../fixtures/released-ids.json" with { type: "json" };
 
 test.for(Object.entries(released.mistakes))("%s has its released mistakes", ([name, ids]) => {
@@ -10,8 +10,8 @@ test.for(Object.entries(released.mistakes))("%s has its released mistakes", ([na
   expect(ids.split(" ").filter((id) => !findMistake(step, id))).toEqual([]);
 });
 
-test.for(Object.entries(released.cases))("%s has its released cases", async ([name, cases]) => {
-  const found = Object.values(await casesOf(findStep(name)))
+test.for(Object.entries(released.cases))("%s has its released cases", ([name, cases]) => {
+  const found = Object.values(casesOf(findStep(name)))
     .flatMap((question) => question.cases)
     .flatMap(({ id, choices }) => choices.map((choice) => `${id} ${choice.id}`));
   const wanted = Object.entries(cases).flatMap(([id, choices]) =>

@@ -14,7 +14,7 @@ export default async function answers(number?: string): Promise<void> {
   const step = number === undefined ? await stepInHand() : findStep(number);
   if (!step) return console.log("Every step has passed. Say which you mean: npm run answers 1");
   if (!hasKeys()) {
-    const { standings } = await selfCheckOf(step, readAnswers(step, step.solution));
+    const { standings } = selfCheckOf(step, readAnswers(step, step.solution));
     return console.log(showCasesAlone(step, standings));
   }
   if (!existsSync(step.folder)) {

@@ -9,9 +9,7 @@ import { countAnswers } from "../work/answers.ts";
 export default async function progress({ json }: { json?: boolean }): Promise<void> {
   const all: Progress[] = [];
   for (const step of allSteps()) all.push(await progressOf(step));
-  const selfChecks = await Promise.all(
-    all.map(async ({ step, answers }) => ({ step, ...(await selfCheckOf(step, answers)) })),
-  );
+  const selfChecks = all.map(({ step, answers }) => ({ step, ...selfCheckOf(step, answers) }));
   const notes = [
     ...progressNotes(all),
     ...selfChecks.flatMap(({ step, problem }) =>

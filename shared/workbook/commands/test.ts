@@ -68,9 +68,7 @@ async function testClass(step: Step, paths: string[], json: boolean): Promise<nu
     onResult: (result) => json || console.log(table.row(result)),
   });
   const entries = results.map((result) => ({ path: result.path, ...asJson(step, result) }));
-  console.log(
-    json ? JSON.stringify(entries, null, 2) : `\n${await showClassSummary(step, results)}`,
-  );
+  console.log(json ? JSON.stringify(entries, null, 2) : `\n${showClassSummary(step, results)}`);
   if (results.some(({ error }) => error)) return 2;
   return results.every(({ verdict }) => verdict.passed) ? 0 : 1;
 }

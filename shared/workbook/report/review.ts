@@ -31,7 +31,7 @@ export interface Review {
 
 export async function reviewOf(step: Step, options: VerdictOptions): Promise<Review> {
   const starter = starterOf(step);
-  const { standings, problem } = await selfCheckOf(step, readAnswers(step, step.folder));
+  const { standings, problem } = selfCheckOf(step, readAnswers(step, step.folder));
   return {
     number: step.number,
     title: /^# (?:Step \d+: )?(.+)/.exec(starter["README.md"])?.[1] ?? step.name,

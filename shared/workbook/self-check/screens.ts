@@ -4,8 +4,8 @@ import { showPath } from "../../checker/paths.ts";
 import type { Step } from "../../checker/steps.ts";
 import { showProse } from "../../terminal/prose.ts";
 import { count, indent, paint, wrap } from "../../terminal/text.ts";
-import type { Case, Choice } from "../cases/case.ts";
 import { missingQuestions } from "../work/answers.ts";
+import type { Case, Choice } from "./cases.ts";
 import { isBegun, isDue, type KeyPoint, needsTick, type Standing, tally } from "./standing.ts";
 
 const bold = (text: string): string => paint("bold", wrap(text));

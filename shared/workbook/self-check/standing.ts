@@ -2,9 +2,8 @@
 // cases and key points.
 import type { Step } from "../../checker/steps.ts";
 import { SELF_CHECK_FILE } from "../../checker/subject/folder.ts";
-import type { Case, Choice, Questions } from "../cases/case.ts";
-import { casesOf } from "../cases/load.ts";
 import { type Answer, readAnswers } from "../work/answers.ts";
+import { type Case, type Choice, casesOf, type Questions } from "./cases.ts";
 import { hashOfAnswer, type Kept, readKept } from "./file.ts";
 
 export interface PredictedCase extends Case {
@@ -70,14 +69,10 @@ export interface SelfCheck {
 }
 
 /** `answers` are those of the same folder. */
-export async function selfCheckOf(
-  step: Step,
-  answers: Answer[],
-  folder = step.folder,
-): Promise<SelfCheck> {
+export function selfCheckOf(step: Step, answers: Answer[], folder = step.folder): SelfCheck {
   const { kept, problem } = readKept(folder);
   return {
-    standings: standingsOf(step, await casesOf(step), answers, kept),
+    standings: standingsOf(step, casesOf(step), answers, kept),
     problem: problem && `${SELF_CHECK_FILE} ${problem}, so its choices and ticks are not shown.`,
   };
 }

@@ -3,9 +3,8 @@ import { Cannot } from "../../checker/cannot.ts";
 import type { Step } from "../../checker/steps.ts";
 import { SELF_CHECK_FILE } from "../../checker/subject/folder.ts";
 import { paint, wrap } from "../../terminal/text.ts";
-import type { Case, Questions } from "../cases/case.ts";
-import { casesOf } from "../cases/load.ts";
 import { type Answer, readAnswers } from "../work/answers.ts";
+import { type Case, casesOf, type Questions } from "./cases.ts";
 import { type Dialog, Stopped } from "./dialog.ts";
 import { hashOfAnswer, Keeper } from "./file.ts";
 import * as screens from "./screens.ts";
@@ -16,7 +15,7 @@ const TICKED: Record<string, string> = { y: "✓ Covered.", n: "✗ Not covered.
 
 /** `again` ends a sentence that says how to come back. */
 export async function walkThrough(step: Step, dialog: Dialog, again: string): Promise<void> {
-  await new Walk(step, await casesOf(step), dialog).run(again);
+  await new Walk(step, casesOf(step), dialog).run(again);
 }
 
 class Walk {

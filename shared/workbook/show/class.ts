@@ -105,7 +105,7 @@ export function showErrors(heading: string, results: { path: string; error?: str
 }
 
 /** What stands under the table. */
-export async function showClassSummary(step: Step, results: Result[]): Promise<string> {
+export function showClassSummary(step: Step, results: Result[]): string {
   const all = commonestMistakes(results.map(({ verdict }) => verdict.checks));
   const passed = results.filter(({ verdict }) => verdict.passed).length;
   const errors = results.filter(({ error }) => error).length;
@@ -117,7 +117,7 @@ export async function showClassSummary(step: Step, results: Result[]): Promise<s
     showCommonest(all, "program", ({ id }) =>
       results.some(({ app }) => app) ? whyOf(step.number, id) : findMistake(step, id)?.why,
     ),
-    showWrongBeliefs(await Promise.all(selfChecks)),
+    showWrongBeliefs(selfChecks),
     showErrors("Could not be checked:", results),
     `Step ${step.number}: ${passed} of ${results.length} programs passed${unchecked}.\n` +
       `To see one in full: npm test ${step.number} PATH`,

@@ -5,9 +5,9 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { findStep } from "../../../shared/checker/steps.ts";
 import { readFiles, writeFiles } from "../../../shared/checker/subject/folder.ts";
 import { dataStamps } from "../../../shared/checker/subject/program-files.ts";
-import { casesOf } from "../../../shared/workbook/cases/load.ts";
 import { reportPage } from "../../../shared/workbook/report/page.ts";
 import { reviewOf } from "../../../shared/workbook/report/review.ts";
+import { casesOf } from "../../../shared/workbook/self-check/cases.ts";
 import { Dialog } from "../../../shared/workbook/self-check/dialog.ts";
 import { Keeper, readKept } from "../../../shared/workbook/self-check/file.ts";
 import { keyPointsIn, selfCheckOf, tally } from "../../../shared/workbook/self-check/standing.ts";
@@ -24,7 +24,7 @@ import { Command, copyWorkbook, run } from "../../support/workbook-copy.ts";
 const FILE = "self-check.json";
 const FIRST = findStep(1);
 const STARTER = starterOf(FIRST);
-const QUESTIONS = await casesOf(FIRST);
+const QUESTIONS = casesOf(FIRST);
 const [ONE, TWO] = QUESTIONS[1].cases;
 const POINTS = keyPointsIn(readAnswers(FIRST, FIRST.solution)[0].text);
 const AS_TERMINAL = {
@@ -47,7 +47,7 @@ function learner(text = "") {
     file: join(step.folder, FILE),
     write: (now: string) => writeFiles(step.folder, { "ANSWERS.md": answered(now) }),
     selfCheck,
-    ticks: async () => (await selfCheck()).standings[0].keyPoints.map(({ state }) => state),
+    ticks: () => selfCheck().standings[0].keyPoints.map(({ state }) => state),
   };
 }
 
@@ -112,7 +112,7 @@ test("it ends with what to add, leaves the answers alone, and goes on where it w
   let press = await walk(ana.step);
   const ending = await press(" ", keyOf(ONE, wrong), " ", keyOf(TWO, right), " ", "y", "n", "q");
   expect(ending).toContain(`Add to answer 1, in your own words: - ${POINTS[1]} Write answer 2`);
-  expect(await ana.ticks()).toEqual(["covered", "not-covered", "not-ticked"]);
+  expect(ana.ticks()).toEqual(["covered", "not-covered", "not-ticked"]);
 
   press = await walk(ana.step);
   expect(await press(" ")).toMatch(/Your answer idk Key point 3 of 3/);
@@ -123,12 +123,12 @@ test("it ends with what to add, leaves the answers alone, and goes on where it w
 test("a changed answer is asked about again, and the first prediction stays", async () => {
   const ana = checkedLearner();
   ana.write("Now I know more.");
-  expect(await ana.ticks()).toEqual(["stale", "stale", "stale"]);
+  expect(ana.ticks()).toEqual(["stale", "stale", "stale"]);
   const press = await walk(ana.step);
   expect(await press(" ")).toContain(ONE.ask);
   expect(await press(keyOf(ONE, right), " ")).toMatch(/Key point 1 of 3.* Last time: yes/);
   await press("y", "y", "y");
-  expect(tally((await ana.selfCheck()).standings)).toMatchObject({
+  expect(tally(ana.selfCheck().standings)).toMatchObject({
     cases: { predicted: 2, wrongAtFirst: 1 },
     keyPoints: { covered: 3, notCovered: 0, stale: 0 },
   });
@@ -152,7 +152,7 @@ test("an answer that is saved between two ticks is shown anew, and its ticks are
   ana.write("");
   expect(await press("n")).toContain("You have not written an answer yet.");
   ana.write("One. Two.");
-  expect(await ana.ticks()).toEqual(["covered", "covered", "not-covered"]);
+  expect(ana.ticks()).toEqual(["covered", "covered", "not-covered"]);
 });
 
 test.for(SAVED_AS)("ticks hold when both files are saved with %s", async ([, save]) => {
@@ -160,7 +160,7 @@ test.for(SAVED_AS)("ticks hold when both files are saved with %s", async ([, sav
   for (const file of [ana.file, join(ana.step.folder, "ANSWERS.md")]) {
     writeFileSync(file, save(readFileSync(file, "utf8")));
   }
-  expect(await ana.ticks()).toEqual(["covered", "not-covered", "covered"]);
+  expect(ana.ticks()).toEqual(["covered", "not-covered", "covered"]);
 });
 
 test("a key point that a later release rewords or moves never gets another's tick", async () => {
@@ -170,7 +170,7 @@ test("a key point that a later release rewords or moves never gets another's tic
     `- New words,\n  on two lines.\n- ${POINTS[2]}\n- ${POINTS[1]}\n\n`,
   );
   ana.step.solution = scratchFolder({ "ANSWERS.md": worked });
-  expect(await ana.ticks()).toEqual(["not-ticked", "covered", "not-covered"]);
+  expect(ana.ticks()).toEqual(["not-ticked", "covered", "not-covered"]);
   expect(await (await walk(ana.step))(" ")).toContain("New words, on two lines.");
 });
 
@@ -182,7 +182,7 @@ test("the format of version 1 opens whole", async () => {
     keyPoints: { 1: { [POINTS[0]]: { covered: false, answer: "c6bb79cc90aa" } } },
   };
   writeFileSync(ana.file, JSON.stringify(kept));
-  const [{ cases, keyPoints }] = (await ana.selfCheck()).standings;
+  const [{ cases, keyPoints }] = ana.selfCheck().standings;
   expect(cases[0]).toMatchObject({ first: { id: "opens" }, last: { id: "waits" }, isDue: false });
   expect(keyPoints[0].state).toBe("not-covered");
 });
@@ -197,7 +197,7 @@ test.for([
 ])("a file with %j is named, and backed up before it is replaced", async ([text, problem]) => {
   const [ana, backups] = [learner(), scratchFolder()];
   writeFileSync(ana.file, text);
-  expect((await ana.selfCheck()).problem).toContain(problem);
+  expect(ana.selfCheck().problem).toContain(problem);
 
   new Keeper(ana.step.folder, join(ana.file, "no backups here")).predict("a", "b", "");
   expect(readFileSync(ana.file, "utf8")).toBe(text);
@@ -243,8 +243,8 @@ test("progress, a class and the report show where understanding is thin", async 
   const [ana, ben] = [checkedLearner(), checkedLearner()];
   ben.write("Changed.");
   const all = [
-    { step: FIRST, ...(await ana.selfCheck()) },
-    { step: findStep(14), ...(await ben.selfCheck()) },
+    { step: FIRST, ...ana.selfCheck() },
+    { step: findStep(14), ...ben.selfCheck() },
   ];
   expect(showSelfChecks(all).join("\n").split("\n")).toEqual([
     "Self-check  Wrong at first  Not covered  To tick again  Look again at",

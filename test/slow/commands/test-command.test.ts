@@ -117,7 +117,7 @@ test("the table fits 80 columns, and counts a mistake once for each program", as
     result("c", ["passed", null], ["advice", "usual"]),
   ];
   const table = classTable(results.map(({ path }) => path));
-  const text = [...results.map(table.row), await showClassSummary(step, results)].join("\n");
+  const text = [...results.map(table.row), showClassSummary(step, results)].join("\n");
   expect(text.split("\n").filter((line) => line.length > 80)).toEqual([]);
   expect(text).not.toContain("\u001b");
   expect(text).toMatch(/^c +passed +1\/2 +0\/0 +usual$/m);
