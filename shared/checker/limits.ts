@@ -22,6 +22,8 @@ export const MOST_PAGE_ERRORS = 20;
 
 /** How often an idle spare plays a chat of its own. V8 makes code quick only after many runs. */
 export const WARM_UP_ROUNDS = { server: 60, browser: 60 };
+/** Where one run follows another, as in a review of a class, warming up would only slow them. */
+export const IDLE_BEFORE_WARM_UP_MS = 200;
 
 // Endless loops. Processor time is used where it can be, so that a busy machine is never a loop.
 

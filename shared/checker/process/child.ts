@@ -1,6 +1,5 @@
 // The other end of `Subprocess`: this runs in the process that holds the learner's code.
 
-import { once } from "node:events";
 import { writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { inspect } from "node:util";
@@ -49,6 +48,9 @@ export interface WarmUp {
   rounds: number;
 }
 
+const told = (order: string): Promise<void> =>
+  new Promise((resolve) => process.on("message", (message) => message === order && resolve()));
+
 /** Answers the parent's calls, and leaves word of why the process ended. */
 export async function serve(api: Methods, { round, rounds }: WarmUp): Promise<void> {
   Error.stackTraceLimit = 40;
@@ -59,8 +61,11 @@ export async function serve(api: Methods, { round, rounds }: WarmUp): Promise<vo
   process.on("disconnect", () => watchdog?.postMessage("orphaned"));
 
   let isWanted = false;
-  const wanted = once(process, "message").then(() => (isWanted = true));
-  for (let i = 0; i < rounds && (i === 0 || !isWanted); i++) await round();
+  const wanted = told("wake").then(() => (isWanted = true));
+  const mayGoOn = Promise.race([told("warm up"), wanted]);
+  await round();
+  await mayGoOn;
+  for (let i = 1; i < rounds && !isWanted; i++) await round();
   await wanted;
   // The watchdog judges nothing before the first beat, so the start above is never blamed.
   Atomics.add(heartbeat, 0, 1);

@@ -131,6 +131,11 @@ export class Subprocess<Api extends Methods> {
     }
   }
 
+  /** Lets a spare spend processor time on getting quick, until its first call. */
+  warmUp(): void {
+    this.#child.send("warm up", () => {});
+  }
+
   async stop(): Promise<void> {
     this.#kill("stopped");
     await this.ended;
