@@ -93,6 +93,12 @@ test("a type error in a file that is as it was given is never the cause", async 
   expect(await typesWith(`${files["server.ts"]}// Mine.`)).toContain("addMessage(req.body)");
 });
 
+test("no advice speaks of a refusal that never was", async () => {
+  const edits = { "server.ts": [['typeof item === "string"', "item !== undefined"]] };
+  const { checks } = await check(6, scratchFolder(edited(findStep(6), edits)), false);
+  expect(checks.flatMap(({ finding }) => finding?.mistake ?? [])).toEqual(["non-strings-accepted"]);
+});
+
 test("a race is drawn from the learner's own run", async () => {
   const { wrong } = await catalogueOf("03-websocket-chat");
   const [fetchThenConnect] = wrong["history-gap"];

@@ -25,8 +25,12 @@ describe("task 4", () => {
 });
 
 describe("advice", () => {
-  test("the page shows what arrives as text, never as HTML", hello.showsItAsText);
+  test(
+    "the page shows what arrives as text, never as HTML",
+    { needs: ["task 4"] },
+    hello.showsItAsText,
+  );
   test("the page finds its server at any address", hello.findsItsServer);
-  test("the page has no error in its console", hello.hasNoError);
+  test("the page has no error in its console", { needs: ["task 4"] }, hello.hasNoError);
   test("has no type errors", hasNoTypeErrors);
 });

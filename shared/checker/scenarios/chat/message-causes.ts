@@ -88,6 +88,8 @@ async function whyNotDrawn(
     return { mistake: "message-not-shown", got: `The page ${seen}. ${came}` };
   }
   if (await page.ownError()) return { mistake: "message-not-shown", got: came };
+  const repeated = !suspects.arrived && whyTakenForAnother(page, text);
+  if (repeated) return repeated;
   if (suspects.arrived) return { mistake: suspects.arrived, got: `It does not show. ${came}` };
   if (!arrived.socket || !/^\s*[{[]/.test(arrived.body)) {
     const others = (await page.rows()).slice(0, 3).map((row) => `"${row.text}"`);
@@ -101,6 +103,17 @@ async function whyNotDrawn(
     mistake: (await page.hasParsed(arrived.body)) ? "command-mismatch" : "frame-not-read",
     got: `The page got this frame, and shows nothing of it:\n${excerpt(arrived.body, text)}`,
   };
+}
+
+/** The message came with the id of an earlier one. */
+function whyTakenForAnother(page: ChatPage, text: string): Cause | undefined {
+  const objects = page.received().flatMap(({ body }) => body.match(/\{[^{}]*\}/g) ?? []);
+  const idOf = (wanted: string): string | undefined =>
+    objects.findLast((each) => each.includes(`"${wanted}"`))?.match(/"id":([^,}]+)/)?.[1];
+  const id = idOf(text);
+  const other = id && page.app.timeline.focus.find((each) => each !== text && idOf(each) === id);
+  const got = `It reached the page with the id ${id}. "${other}" has that id too.`;
+  return other ? { mistake: "id-repeated", got } : undefined;
 }
 
 /** The server failed, or refused the page's latest request for news. */

@@ -43,7 +43,8 @@ export async function stopsAfterRefusing(endpoint: Endpoint): Promise<void> {
   endpoint.check.orElse("the route goes on after it has refused a request");
   await endpoint.start();
   for (const body of ['["Bees"', '{"a": 1}', "[7]"]) {
-    const { trace, errors, text } = await endpoint.ask({ body });
+    const { status, trace, errors, text } = await endpoint.ask({ body });
+    if (status < 400) continue;
 
     const wentOn =
       trace.errorAfterReply ||

@@ -164,7 +164,6 @@ export async function findsItsServer(check: Check): Promise<void> {
 
 export async function hasNoError(check: Check): Promise<void> {
   check.orElse("the page runs into an error");
-  const { connects, error } = await visitIfPossible(check);
-  if (!connects) check.notRun("First the page must open a socket.");
+  const { error } = await check.once(visit);
   expect(error, blame("error-in-console", "no error", error)).toBeUndefined();
 }

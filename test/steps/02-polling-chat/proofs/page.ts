@@ -12,6 +12,15 @@ export const pageMistakes = {
     view(["list.append(row.element);", ""]),
     view(["message.message;", "message.text;"]),
   ],
+  "id-repeated": [
+    {
+      ...store(["const message = { user", "const message = { id: run, user"]),
+      ...view(
+        ["export function showMessage", "const shown = new Set();\nexport function showMessage"],
+        ["const row =", "if (shown.has(message.id)) return;\nshown.add(message.id);\nconst row ="],
+      ),
+    },
+  ],
   "message-not-sent": [
     view([SEND, "const sent = true;"]),
     view(["draft.text", "chatControls().messageBox.value"]),

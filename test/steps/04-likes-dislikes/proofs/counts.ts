@@ -38,6 +38,7 @@ export const countMistakes = {
     view(['row.dislikeButton.addEventListener("click", () => react("dislike"));', ""]),
     store(["message.dislikes += 1", "message.likes -= 1"]),
   ],
+  "id-repeated": [store(["id: randomUUID()", "id: run"])],
   "totals-not-kept": [
     view(["addRow(message);\n  showCounts", "addRow(message);\n  else showCounts"]),
   ],

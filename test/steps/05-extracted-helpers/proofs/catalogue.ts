@@ -32,6 +32,7 @@ export default {
       server([MESSAGE_FIELDS, MESSAGE_FIELDS.replace("body", "req.body ?? {}")]),
       server([REACT_FIELDS, REACT_FIELDS.replace("body", "req.body ?? {}")]),
     ],
+    "positions-for-names": [helpers(["fields.filter(", "Object.keys(fields).filter("])],
     "wrong-field-read": [
       helpers(["body[field]", 'body["field"]']),
       helpers(["body[field]", "body[fields]"]),

@@ -59,6 +59,8 @@ export async function whyListIsWrong(
   const { name, stack }: Partial<StrayRead> = reply.body;
   if (!name) return { mistake: "missing-list-wrong", got };
   const read = `It looked in the body for a field called "${name}", and never for "${fields[0]}".`;
+  // The line that reads a position is right. The loop that gave it the position is not.
+  if (name === "0") return { mistake: "positions-for-names", got: `${got} ${read}` };
   return { mistake: "wrong-field-read", got: `${got} ${read}`, at: app.server.linesIn(stack)[0] };
 }
 
