@@ -43,3 +43,10 @@ export function wrap(text: string, spaces = 0): string {
 export function count(amount: number, one: string, many = `${one}s`): string {
   return `${amount} ${amount === 1 ? one : many}`;
 }
+
+export const listOf = (items: (string | number)[]): string =>
+  new Intl.ListFormat("en-GB").format(items.map(String));
+
+/** The parts that are there, with an empty line between them. */
+export const paragraphs = (...parts: (string | false | undefined)[]): string =>
+  parts.filter(Boolean).join("\n\n");

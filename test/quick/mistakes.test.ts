@@ -1,6 +1,7 @@
 // The files of hints are well formed, and agree with the wrong programs.
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { readText } from "../../shared/chat/text-file.ts";
 import {
   explanationsOf,
   findMistake,
@@ -8,7 +9,9 @@ import {
 } from "../../shared/checker/mistakes/explanations.ts";
 import { readHintsOfStep } from "../../shared/checker/mistakes/hints-file.ts";
 import { allSteps } from "../../shared/checker/steps.ts";
+import { readFiles } from "../../shared/checker/subject/folder.ts";
 import { OF_A_LESSON } from "../../shared/workbook/show/hints.ts";
+import { starterOf } from "../../shared/workbook/work/starters.ts";
 import anyStep from "../slow/proofs/any-step.ts";
 import { catalogueOf } from "../support/catalogue.ts";
 import { scratchFolder } from "../support/programs.ts";
@@ -23,6 +26,16 @@ test.for(allSteps())("$name has a wrong program for each mistake, and no other",
 
 test("each mistake of any step has a wrong program", () => {
   expect(unproved(sharedMistakes("any-step"), anyStep.wrong)).toEqual([]);
+});
+
+test.for(allSteps())("the hints of $name name only TODOs and constants that exist", (step) => {
+  const [hints, starter] = [readText(join(step.checks, "hints.md")), starterOf(step)];
+  const code = JSON.stringify([starter, readFiles(step.solution)]);
+  const constants = hints.match(/\b[A-Z]+(_[A-Z]+)+\b/g) ?? [];
+  const gone = [...hints.matchAll(/(TODO \d+) in ([\w-]+\.ts)/g)].filter(
+    ([, todo, file]) => !starter[file]?.includes(todo),
+  );
+  expect([...constants.filter((name) => !code.includes(name)), ...gone.map(String)]).toEqual([]);
 });
 
 const mistakesOf = (steps) => [

@@ -35,7 +35,7 @@ test("the two parts stand apart", () => {
   const verdict = { passed: true, checks: [{ name: "", status: "advice" as const }] };
   const rows: Progress[] = [
     { step: findStep(7), state: "passed", answers, verdict },
-    { step: { ...step, number: 8, name: "08-more" }, state: "in-progress", answers, problem: "No" },
+    { step: { ...findStep(8), name: "08-more" }, state: "in-progress", answers, problem: "No" },
   ];
   expect(showProgress(rows).split("\n")).toEqual([
     "Part one: the course            State          Advice left  Answers",

@@ -31,11 +31,12 @@ const reader = new Marked({
     link({ tokens }) {
       return this.parser.parseInline(tokens);
     },
-    code: ({ text }) => unwrapped(text).source,
   },
 });
 
-export const markdown = (text: string): Markup => new Markup(reader.parse(text, { async: false }));
+/** A text of a hint or a case. Only its backticks mean something: `__proto__` is not bold. */
+export const asTyped = (text: string): Markup =>
+  html`${text.split(/`([^`]+)`/).map((part, at) => (at % 2 ? html`<code>${part}</code>` : part))}`;
 
 export const inlineMarkdown = (text: string): Markup =>
   new Markup(reader.parseInline(text, { async: false }));

@@ -6,7 +6,7 @@ import { isBegun } from "../self-check/standing.ts";
 import { releaseIn } from "../set-up/release.js";
 import { countAnswers } from "../work/answers.ts";
 import type { FileChange, Line } from "../work/changes.ts";
-import { html, inlineMarkdown, Markup, markdown, unwrapped } from "./markup.ts";
+import { asTyped, html, inlineMarkdown, Markup, unwrapped } from "./markup.ts";
 import type { Review } from "./review.ts";
 import { prediction, selfCheckTable, tickedPoint } from "./self-check.ts";
 
@@ -92,7 +92,7 @@ function findings(heading: string, checks: Review["checks"]): Markup | false {
     const rows = rowsOf(finding).map(([label, text]) => html`<dt>${label}</dt><dd>${text}</dd>`);
     return html`<div class="finding ${status}">
 <h4>${problem ?? name} ${!!mistake && html`<code>${mistake}</code>`}</h4>
-${why && markdown(why)}${diagram && unwrapped(diagram)}<dl>${rows}</dl></div>\n`;
+${why && html`<p>${asTyped(why)}</p>`}${diagram && unwrapped(diagram)}<dl>${rows}</dl></div>\n`;
   });
   return checks.length > 0 && html`<h3>${heading}</h3>${items}`;
 }

@@ -1,7 +1,7 @@
 // What the learner chose and ticked in `npm run answers`, for the reviewer.
 import { isBegun, type KeyPoint, type PredictedCase, tally } from "../self-check/standing.ts";
-import { shareOf } from "../show/self-check.ts";
-import { html, inlineMarkdown, type Markup } from "./markup.ts";
+import { countsOf } from "../show/self-check.ts";
+import { asTyped, html, inlineMarkdown, type Markup } from "./markup.ts";
 import type { Review } from "./review.ts";
 
 const TICKS = { covered: "Covered", "not-covered": "Not covered", stale: "Out of date" };
@@ -10,14 +10,12 @@ export function selfCheckTable(reviews: Review[]): Markup | false {
   const rows = reviews
     .filter(({ answers }) => answers.some(isBegun))
     .map(({ number, answers }) => {
-      const { cases, keyPoints, lookAgainAt } = tally(answers);
-      const links = lookAgainAt.map(
+      const links = tally(answers).lookAgainAt.map(
         (each, at) => html`${at > 0 && ", "}<a href="#step-${number}-${each}">${each}</a>`,
       );
       return html`<tr><td><a href="#step-${number}">${number}</a></td>
-<td>${shareOf(cases.wrongAtFirst, cases.predicted)}</td>
-<td>${shareOf(keyPoints.notCovered, keyPoints.covered + keyPoints.notCovered)}</td>
-<td>${keyPoints.stale || "-"}</td><td>${links.length > 0 ? links : "-"}</td></tr>\n`;
+${countsOf(answers).map((text) => html`<td>${text}</td>`)}
+<td>${links.length > 0 ? links : "-"}</td></tr>\n`;
     });
   return (
     rows.length > 0 &&
@@ -44,14 +42,14 @@ export function prediction(predicted: PredictedCase): Markup | false {
   if (!first) return false;
   if (first.right) {
     return html`<p class="prediction"><span class="tick covered">Predicted rightly:</span>
-${inlineMarkdown(ask)} ${inlineMarkdown(first.text)}</p>\n`;
+${asTyped(ask)} ${asTyped(first.text)}</p>\n`;
   }
   const right = choices.find((choice) => choice.right)?.text ?? "";
   const later = last?.right && ", right on a later try";
   return html`<div class="prediction wrong">
-<p><span class="tick not-covered">Wrong at first${later}:</span> ${inlineMarkdown(setting)}</p>
-${code && html`<pre>${code}</pre>`}<p>${inlineMarkdown(ask)}</p>
-<p><strong>Chosen:</strong> ${inlineMarkdown(first.text)}
-<span class="note">${inlineMarkdown(first.why)}</span></p>
-<p><strong>Right:</strong> ${inlineMarkdown(right)}</p></div>\n`;
+<p><span class="tick not-covered">Wrong at first${later}:</span> ${asTyped(setting)}</p>
+${code && html`<pre>${code}</pre>`}<p>${asTyped(ask)}</p>
+<p><strong>Chosen:</strong> ${asTyped(first.text)}
+<span class="note">${asTyped(first.why)}</span></p>
+<p><strong>Right:</strong> ${asTyped(right)}</p></div>\n`;
 }

@@ -25,8 +25,6 @@ export function reviewCommand({ folder }: ReviewedApp): string {
   return `npm run review ${/^[\w./:-]+$/.test(path) ? path : `"${path}"`}`;
 }
 
-export const listOf = (items: string[]): string => new Intl.ListFormat("en-GB").format(items);
-
 /** Such as "2 things to fix, and 1 piece of advice". */
 export function tallyOf(points: Point[]): string {
   const advice = points.filter(({ isAdvice }) => isAdvice).length;

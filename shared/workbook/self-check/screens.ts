@@ -3,14 +3,12 @@ import { join } from "node:path";
 import { showPath } from "../../checker/paths.ts";
 import type { Step } from "../../checker/steps.ts";
 import { showProse } from "../../terminal/prose.ts";
-import { count, indent, paint, wrap } from "../../terminal/text.ts";
+import { count, indent, listOf, paint, paragraphs, wrap } from "../../terminal/text.ts";
 import { missingQuestions } from "../work/answers.ts";
 import type { Case, Choice } from "./cases.ts";
 import { isBegun, isDue, type KeyPoint, needsTick, type Standing, tally } from "./standing.ts";
 
 const bold = (text: string): string => paint("bold", wrap(text));
-const paragraphs = (...parts: (string | false | undefined)[]): string =>
-  parts.filter(Boolean).join("\n\n");
 
 /** Its later lines stand under the first word. */
 const item = (mark: string, text: string): string =>
@@ -119,8 +117,8 @@ export function showEnding(step: Step, standings: Standing[], again: string): st
       : `${bold(`Write answer ${each.number}:`)}\n${wrap(each.question, 2)}`;
     return lab ? `${what}\n  ${lab}` : what;
   });
-  const left = standings.filter(isDue).map(({ number }) => `${number}`);
-  const which = `${left.length > 1 ? "questions" : "question"} ${new Intl.ListFormat("en-GB").format(left)}`;
+  const left = standings.filter(isDue).map(({ number }) => number);
+  const which = `${left.length > 1 ? "questions" : "question"} ${listOf(left)}`;
   const last = [
     todo.length > 0 && `Your answers are in ${fileOf(step)}`,
     left.length > 0 && standings.some(isBegun) && `Still to go through: ${which}.`,

@@ -2,7 +2,7 @@
 import { Cannot } from "../../checker/cannot.ts";
 import type { Step } from "../../checker/steps.ts";
 import { SELF_CHECK_FILE } from "../../checker/subject/folder.ts";
-import { paint, wrap } from "../../terminal/text.ts";
+import { paint, paragraphs, wrap } from "../../terminal/text.ts";
 import { type Answer, readAnswers } from "../work/answers.ts";
 import { type Case, casesOf, type Questions } from "./cases.ts";
 import { type Dialog, Stopped } from "./dialog.ts";
@@ -105,12 +105,10 @@ class Walk {
   async #waitForAnswer(number: number): Promise<boolean> {
     const standing = this.#standing(number);
     if (standing.text) return true;
-    const parts = [
-      screens.showQuestion(standing),
-      screens.showNothingWritten(this.step, standing),
-      screens.showLab(standing),
-    ];
-    this.dialog.begin(parts.filter(Boolean).join("\n\n"));
+    const nothing = screens.showNothingWritten(this.step, standing);
+    this.dialog.begin(
+      paragraphs(screens.showQuestion(standing), nothing, screens.showLab(standing)),
+    );
     for (;;) {
       const key = await this.dialog.ask({
         space: "I have saved it",

@@ -1,9 +1,8 @@
 // The results of one step for several programs, as a reviewer reads them.
 
-import { findMistake } from "../../checker/mistakes/explanations.ts";
 import type { Step } from "../../checker/steps.ts";
 import { type CheckResult, firstFinding } from "../../checker/verdict.ts";
-import { count, harmless, oneLine, paint, WIDTH, wrap } from "../../terminal/text.ts";
+import { count, harmless, oneLine, paint, paragraphs, WIDTH, wrap } from "../../terminal/text.ts";
 import type { Judged } from "../check/given-program.ts";
 import { whyOf } from "../review/words.ts";
 import { selfCheckOf } from "../self-check/standing.ts";
@@ -86,11 +85,10 @@ export function commonestMistakes<Check extends CheckResult>(programs: Check[][]
 export function showCommonest<Check>(
   all: Common<Check>[],
   noun: string,
-  explain: (mistake: Common<Check>) => string | undefined,
+  stepOf: (check: Check) => number,
 ): string {
-  const lines = all.slice(0, MOST_MISTAKES).map((mistake) => {
-    const { id, advice, programs } = mistake;
-    const why = explain(mistake) ?? "";
+  const lines = all.slice(0, MOST_MISTAKES).map(({ id, advice, programs, first }) => {
+    const why = whyOf(stepOf(first), id) ?? "";
     return `  ${id}${advice ? " (advice)" : ""}: ${count(programs, noun)}\n${wrap(why, 4)}`;
   });
   const more = all.length > MOST_MISTAKES ? `, ${MOST_MISTAKES} of ${all.length}` : "";
@@ -113,14 +111,11 @@ export function showClassSummary(step: Step, results: Result[]): string {
   const selfChecks = results
     .filter(({ error }) => !error)
     .map(({ answers, folder }) => selfCheckOf(step, answers, folder));
-  const parts = [
-    showCommonest(all, "program", ({ id }) =>
-      results.some(({ app }) => app) ? whyOf(step.number, id) : findMistake(step, id)?.why,
-    ),
+  return paragraphs(
+    showCommonest(all, "program", () => step.number),
     showWrongBeliefs(selfChecks),
     showErrors("Could not be checked:", results),
     `Step ${step.number}: ${passed} of ${results.length} programs passed${unchecked}.\n` +
       `To see one in full: npm test ${step.number} PATH`,
-  ];
-  return parts.filter(Boolean).join("\n\n");
+  );
 }

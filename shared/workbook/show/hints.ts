@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { explanationsOf, findMistake, mistakeOfApp } from "../../checker/mistakes/explanations.ts";
+import { explanationsOf, mistakeOfApp } from "../../checker/mistakes/explanations.ts";
 import { showPath } from "../../checker/paths.ts";
 import type { Step } from "../../checker/steps.ts";
 import { type CheckResult, firstFinding, type Verdict } from "../../checker/verdict.ts";
@@ -20,8 +20,7 @@ const GENERAL = "These hints are general. They are about the step, and may not f
 /** One more hint: on the first failure, or else the first advice, or else the first question. */
 export function nextHint(step: Step, verdict: Verdict, state = hintsGivenIn(step)): string {
   if (!firstFinding(verdict) && verdict.passed) return hintOnQuestions(step);
-  const last = `To see the solution: npm run compare ${step.number}`;
-  return hintOn(step, verdict, state, { last });
+  return hintOn(step, verdict, state, `To see the solution: npm run compare ${step.number}`);
 }
 
 /** The same for a program that a path names. Its own shape has none of a lesson's files. */
@@ -29,22 +28,23 @@ export function nextHintOnGiven(step: Step, { verdict, app }: Judged, state: Hin
   if (!firstFinding(verdict) && verdict.passed) {
     return `Nothing fails in step ${step.number}, and no advice is left.`;
   }
-  return hintOn(step, verdict, state, { leftOut: app && OF_A_LESSON, folder: app?.folder });
+  return hintOn(step, verdict, state, "", app?.folder);
 }
 
+/** `last` is said when no hint is left. `folder` is that of an app of its own shape. */
 function hintOn(
   step: Step,
   verdict: Verdict,
   state: HintsGiven,
-  { last = "", leftOut, folder }: { last?: string; leftOut?: RegExp; folder?: string },
+  last: string,
+  folder?: string,
 ): string {
   const about =
     firstFinding(verdict) ??
     (verdict.checks.find(({ status }) => status === "not-run") as CheckResult);
-  const id = about.finding?.mistake ?? null;
-  const mistake = folder ? mistakeOfApp(step.number, id) : findMistake(step, id);
+  const mistake = mistakeOfApp(step.number, about.finding?.mistake ?? null);
   const [fitting, general] = [mistake, explanationsOf(step)].map(
-    (each) => each?.hints.filter((hint) => !leftOut?.test(hint)) ?? [],
+    (each) => each?.hints.filter((hint) => !(folder && OF_A_LESSON.test(hint))) ?? [],
   );
   const hints = fitting.length > 0 ? fitting : general;
 

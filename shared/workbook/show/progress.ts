@@ -1,6 +1,6 @@
 import { explanationsOf } from "../../checker/mistakes/explanations.ts";
 import type { Step } from "../../checker/steps.ts";
-import { harmless, paint, wrap } from "../../terminal/text.ts";
+import { harmless, listOf, paint, wrap } from "../../terminal/text.ts";
 import { type Progress, stepAfter } from "../check/progress.ts";
 import { type Answer, countAnswers, missingQuestions, planLeft } from "../work/answers.ts";
 
@@ -56,9 +56,9 @@ export const showWayToSelfCheck = ({ number }: Step, how = `npm run answers ${nu
 
 /** While a step has not passed: a reminder of the plan that its lesson asks for first. */
 export function showPlanLeft(step: Step, answers: Answer[]): string[] {
-  const left = planLeft(step, answers).map(String);
+  const left = planLeft(step, answers);
   if (left.length === 0) return [];
-  const list = `${left.length > 1 ? "questions" : "question"} ${new Intl.ListFormat("en-GB").format(left)}`;
+  const list = `${left.length > 1 ? "questions" : "question"} ${listOf(left)}`;
   return [wrap(`Before you code, write your plan in ANSWERS.md, under ${list}.`)];
 }
 

@@ -1,7 +1,7 @@
 // What learners chose and ticked in `npm run answers`, in a few lines.
 import type { Step } from "../../checker/steps.ts";
 import { count, paint, wrap } from "../../terminal/text.ts";
-import { isBegun, isDue, type SelfCheck, tally } from "../self-check/standing.ts";
+import { isBegun, isDue, type SelfCheck, type Standing, tally } from "../self-check/standing.ts";
 
 const HEADS = ["Self-check", "Wrong at first", "Not covered", "To tick again", "Look again at"];
 const MOST_CASES = 3;
@@ -12,22 +12,26 @@ const line = (cells: string[]): string =>
     .join("")
     .trimEnd();
 
-export const shareOf = (part: number, whole: number): string =>
-  whole > 0 ? `${part} of ${whole}` : "-";
+const shareOf = (part: number, whole: number): string => (whole > 0 ? `${part} of ${whole}` : "-");
+
+/** Cases wrong at first, key points not covered, and ticks out of date. The report has them too. */
+export function countsOf(standings: Standing[]): string[] {
+  const { cases, keyPoints } = tally(standings);
+  return [
+    shareOf(cases.wrongAtFirst, cases.predicted),
+    shareOf(keyPoints.notCovered, keyPoints.covered + keyPoints.notCovered),
+    `${keyPoints.stale || "-"}`,
+  ];
+}
 
 /** A row for each step in which something was chosen or ticked, and the way to the first that is due. */
 export function showSelfChecks(all: (SelfCheck & { step: Step })[]): string[] {
   const rows = all
     .filter(({ standings }) => standings.some(isBegun))
     .map(({ step, standings }) => {
-      const { cases, keyPoints, lookAgainAt } = tally(standings);
-      return line([
-        `  Step ${step.number}`,
-        shareOf(cases.wrongAtFirst, cases.predicted),
-        shareOf(keyPoints.notCovered, keyPoints.covered + keyPoints.notCovered),
-        `${keyPoints.stale || "-"}`,
-        lookAgainAt.length > 0 ? `question ${lookAgainAt.join(", ")}` : "-",
-      ]);
+      const questions = tally(standings).lookAgainAt.join(", ");
+      const last = questions ? `question ${questions}` : "-";
+      return line([`  Step ${step.number}`, ...countsOf(standings), last]);
     });
   const due = all.find(({ standings }) => standings.some((each) => each.text && isDue(each)));
   return [

@@ -12,7 +12,7 @@ import {
   taskInHand,
   type Verdict,
 } from "../../checker/verdict.ts";
-import { count, harmless, indent, paint, wrap } from "../../terminal/text.ts";
+import { count, harmless, indent, paint, paragraphs, wrap } from "../../terminal/text.ts";
 import { commandFor, shellInUse } from "./pasteable.ts";
 
 const LOOKS = {
@@ -67,8 +67,7 @@ export function showEvidence(finding: Finding, why?: string, folder?: string): s
   const [{ diagram }, at] = [finding, unshownPlace(finding)];
   const rows = rowsOf(forOwnShell(finding)).map(([label, text]) => showRow(label, text));
   if (at) rows.push(showRow("Where", `${placeOf(at, folder)}:\n${at.text.trim()}`));
-  const parts = [diagram && indent(harmless(diagram), 2), rows.join("\n"), why && wrap(why, 2)];
-  return parts.filter(Boolean).join("\n\n");
+  return paragraphs(diagram && indent(harmless(diagram), 2), rows.join("\n"), why && wrap(why, 2));
 }
 
 export function showFinding(step: Step, { finding }: CheckResult): string {
@@ -105,7 +104,7 @@ export function showChecks(step: Step, verdict: Verdict, brief = false): string 
   const full = [...advice, ...(first ? [first] : [])].map(
     (check) => `${showCheckLine(check)}\n\n${showFinding(step, check)}`,
   );
-  return [lines.join("\n"), ...full].filter(Boolean).join("\n\n");
+  return paragraphs(lines.join("\n"), ...full);
 }
 
 /** A check as `--json` gives it. Its file is named from `folder`. */

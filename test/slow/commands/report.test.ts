@@ -57,6 +57,12 @@ test.for(MARKUP)("a learner's %j stays text", (text) => {
   expect(body.querySelector(".beside pre").textContent).toBe(text);
 });
 
+test("an explanation reads as it was typed, and its backticks mark code", () => {
+  const checks = [{ name: "a", status: "failed", why: '"__proto__" is `2 * <b>`, *not* 3' }];
+  const { body } = documentOf(reportPage([{ ...reviewWith(""), checks }], "a day"));
+  expect(body.querySelector(".finding p").textContent).toBe('"__proto__" is 2 * <b>, *not* 3');
+});
+
 test("a long file is cut, and says so", () => {
   const review = { ...reviewWith(""), changes: changesBetween({}, { a: "x\n".repeat(600) }) };
   expect(reportPage([review], "a day")).toContain("100 more lines not shown.");

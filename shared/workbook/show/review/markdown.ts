@@ -1,9 +1,9 @@
 // A review to paste into a pull request. It speaks to the trainee.
 import { rowsOf } from "../../../checker/verdict.ts";
-import { count } from "../../../terminal/text.ts";
+import { count, listOf, paragraphs } from "../../../terminal/text.ts";
 import type { ReviewedApp } from "../../review/app.ts";
 import { type Point, pointsOf, whatWorks } from "../../review/points.ts";
-import { listOf, TRANSPORTS, tallyOf, topicOf, whyOf } from "../../review/words.ts";
+import { TRANSPORTS, tallyOf, topicOf, whyOf } from "../../review/words.ts";
 import { MOST_MISTAKES } from "../class.ts";
 import { fileName, type Place, unshownPlace } from "../verdict.ts";
 import { code, codeBlock, codeInCell, folded, labelled, prose } from "./markdown-text.ts";
@@ -13,8 +13,6 @@ import { COLUMNS, cellsOf, mistakesOf } from "./table.ts";
 const OPEN_FAILURES = 3;
 const OPEN_PRAISE = 4;
 
-const paragraphs = (...parts: (string | false | undefined)[]): string =>
-  parts.filter(Boolean).join("\n\n");
 const bullets = (lines: string[]): string => lines.map((line) => `- ${line}`).join("\n");
 const capital = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 

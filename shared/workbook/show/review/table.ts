@@ -1,10 +1,9 @@
 // The reviews of several apps, a row each.
 
 import { rankOf } from "../../../checker/mistakes/explanations.ts";
-import { paint } from "../../../terminal/text.ts";
+import { paint, paragraphs } from "../../../terminal/text.ts";
 import type { ReviewedApp } from "../../review/app.ts";
 import { pointsOf } from "../../review/points.ts";
-import { whyOf } from "../../review/words.ts";
 import { commonestMistakes, rowMaker, showCommonest, showErrors } from "../class.ts";
 
 export const COLUMNS = ["Passed", "Not yet", "To fix", "Worst finding"];
@@ -41,11 +40,10 @@ export function showTableSummary(apps: ReviewedApp[]): string {
   const passed = apps.filter(({ steps }) => steps?.every((step) => step.passed)).length;
   const errors = apps.filter(({ error }) => error).length;
   const unjudged = errors > 0 ? `, ${errors} could not be judged` : "";
-  const parts = [
-    showCommonest(mistakesOf(apps), "app", ({ id, first }) => whyOf(first.step, id)),
+  return paragraphs(
+    showCommonest(mistakesOf(apps), "app", ({ step }) => step),
     showErrors("Could not be judged:", apps),
     `${passed} of ${apps.length} apps passed every step that they attempt${unjudged}.\n` +
       "To see one in full: npm run review PATH",
-  ];
-  return parts.filter(Boolean).join("\n\n");
+  );
 }

@@ -1,10 +1,18 @@
 // One app's review, for a terminal.
 import type { Step } from "../../../checker/steps.ts";
 import { firstFinding, type Verdict } from "../../../checker/verdict.ts";
-import { count, harmless, oneLine, paint, wrap } from "../../../terminal/text.ts";
+import {
+  count,
+  harmless,
+  listOf,
+  oneLine,
+  paint,
+  paragraphs,
+  wrap,
+} from "../../../terminal/text.ts";
 import type { ReviewedApp } from "../../review/app.ts";
 import { type Point, pointsOf } from "../../review/points.ts";
-import { listOf, reviewCommand, TRANSPORTS, tallyOf, topicOf, whyOf } from "../../review/words.ts";
+import { reviewCommand, TRANSPORTS, tallyOf, topicOf, whyOf } from "../../review/words.ts";
 import { placeOf, showCheckLine, showEvidence, showRow, showSummary } from "../verdict.ts";
 
 export function showReview(app: ReviewedApp): string {
@@ -16,14 +24,13 @@ export function showReview(app: ReviewedApp): string {
   const points = pointsOf(app);
   const failures = points.filter(({ isAdvice }) => !isAdvice);
   const advice = points.filter(({ isAdvice }) => isAdvice).map((each) => showAdvice(each, folder));
-  const parts = [
+  return paragraphs(
     showFound(app),
     steps.map(showStep).join("\n"),
     ...failures.map((point, i) => showFailure(point, i + 1, folder)),
     advice.length > 0 && [paint("bold", "Advice"), ...advice].join("\n"),
     `${tallyOf(points)}.`,
-  ];
-  return parts.filter(Boolean).join("\n\n");
+  );
 }
 
 /** One step of an app, laid out as `npm test` lays out a learner's. */
@@ -37,15 +44,14 @@ export function showStepOfApp(step: Step, verdict: Verdict, app: ReviewedApp): s
     return on(page) + lines.join("\n");
   });
   const why = whyOf(step.number, first?.finding?.mistake ?? null);
-  const parts = [
+  return paragraphs(
     showFound(app),
     ...lists,
     first && on(first.page) + showCheckLine(first),
     first?.finding && showEvidence(first.finding, why, app.folder),
     showSummary(step, verdict) +
       (first ? `\n${wrap(`To see every finding: ${reviewCommand(app)}`)}` : ""),
-  ];
-  return parts.filter(Boolean).join("\n\n");
+  );
 }
 
 function showFound({ path, found, notes, error }: ReviewedApp): string {
@@ -85,7 +91,7 @@ function showHeadline(mark: string, text: string, { check }: Point): string {
 
 function showFailure(point: Point, number: number, folder: string): string {
   const { check, headline, pages, steps } = point;
-  const where = `${steps.length > 1 ? "Steps" : "Step"} ${listOf(steps.map(String))}`;
+  const where = `${steps.length > 1 ? "Steps" : "Step"} ${listOf(steps)}`;
   const on = pages.length > 0 ? `, on ${listOf(pages)}` : "";
   const why = whyOf(check.step, check.finding.mistake);
   const title = showHeadline(paint("red", "✗"), `${number}. ${headline}`, point);
