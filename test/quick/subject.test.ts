@@ -25,7 +25,10 @@ const SITE = `import express from "express";
 
 test("a page reads what was sent to a server on another origin, which allows that", async () => {
   const folder = elsewhere({ "api.mjs": API, "site.mjs": SITE });
-  const page = { origin: "http://localhost:5500", path: "/chat.html" };
+  const event = { method: "POST", url: "/api/say", headers: ["Content-Type", "application/json"] };
+  const body = '{"who":"","what":""}';
+  const request = { event: { ...event, body }, name: ["json.who"], text: ["json.what"] };
+  const page = { origin: "http://localhost:5500", path: "/chat.html", use: { send: {}, request } };
   const resources = new Resources();
   const run = new Run(
     {
@@ -37,7 +40,6 @@ test("a page reads what was sent to a server on another origin, which allows tha
         { entry: join(folder, "site.mjs"), port: 5500 },
       ],
       pages: { home: page, polling: page, websocket: page },
-      messages: { path: "/api/say", user: "who", text: "what" },
     },
     resources,
   );

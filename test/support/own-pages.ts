@@ -23,7 +23,6 @@ export function useOwnPages() {
       ...{ kind: "path", folder, root: folder, isOwnShape: true },
       servers: [{ entry: join(folder, "server.mjs"), port: 3000 }],
       pages: { home, polling: { origin: "http://localhost:3000", path: "/" }, websocket: home },
-      messages: { path: "/messages", user: "user", text: "message" },
     };
     const check = new Check(new Run(subject, resources));
     onTestFinished(() => check.end().then(() => check.run.end()));

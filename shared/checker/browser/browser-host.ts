@@ -2,18 +2,9 @@
 
 import { advanceClock, nextTimerIn } from "../process/clock.ts";
 import { countSockets, destroySockets, type ProcessStatus } from "../process/socket-counts.ts";
-import { notePress } from "./dialogs.ts";
 import { eyesOn } from "./eyes.ts";
 import { handsOn } from "./hands.ts";
-import {
-  findBox,
-  findButton,
-  findReactionButton,
-  type Reaction,
-  readCount,
-  readRows,
-  shownText,
-} from "./locating.ts";
+import { readRows, shownText } from "./locating.ts";
 import { messagesDelivered } from "./message-channel.ts";
 import { hosts, type Network } from "./network.ts";
 import {
@@ -38,19 +29,6 @@ function pageOf(id: number): Page {
 }
 
 const bodyOf = (id: number): HTMLElement => pageOf(id).dom.window.document.body;
-
-function click(id: number, button: HTMLElement | undefined): boolean {
-  const { dom, seen } = pageOf(id);
-  const lastListener = (event: Event): void => {
-    seen.formReloaded ||= !event.defaultPrevented;
-    event.preventDefault();
-  };
-  dom.window.addEventListener("submit", lastListener);
-  if (button) notePress(button);
-  button?.click();
-  dom.window.removeEventListener("submit", lastListener);
-  return button !== undefined;
-}
 
 export const api = {
   ...handsOn(pageOf),
@@ -113,29 +91,11 @@ export const api = {
     return { ...seen, ...details() };
   },
 
-  text: (id: number, exceptRole?: string): string => shownText(bodyOf(id), exceptRole),
+  text: (id: number): string => shownText(bodyOf(id)),
   count: (id: number, selector: string): number => bodyOf(id).querySelectorAll(selector).length,
   textOf: (id: number, selector: string) => bodyOf(id).querySelector(selector)?.textContent,
   hasParsed: (id: number, text: string): boolean => pageOf(id).parsed.has(text),
-  rows: (id: number) => readRows(bodyOf(id)),
-  typed: (id: number, label: string) => findBox(bodyOf(id), new RegExp(label, "i"))?.value,
-
-  type(id: number, label: string, text: string): boolean {
-    const box = findBox(bodyOf(id), new RegExp(label, "i"));
-    if (!box) return false;
-    box.value = text;
-    const { Event } = pageOf(id).dom.window;
-    for (const type of ["input", "change"]) box.dispatchEvent(new Event(type, { bubbles: true }));
-    return true;
-  },
-
-  press: (id: number, name: string) => click(id, findButton(bodyOf(id), new RegExp(name, "i"))),
-  react: (id: number, text: string, reaction: Reaction): boolean =>
-    click(id, findReactionButton(bodyOf(id), text, reaction)),
-  reactions: (id: number, text: string) => ({
-    likes: readCount(bodyOf(id), text, "like"),
-    dislikes: readCount(bodyOf(id), text, "dislike"),
-  }),
+  rows: (id: number, classes: { user: string; text: string }) => readRows(bodyOf(id), classes),
 };
 
 export type BrowserHost = typeof api;

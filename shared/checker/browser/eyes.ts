@@ -1,15 +1,16 @@
-// Reading a page whose markup is unknown: its lists of messages, their rows, and the numbers there.
+// Reading a chat page: its lists of messages, their rows, and the numbers there.
 import type { JSDOM } from "jsdom";
-import type { CountPlace, Path } from "../subject/page-use.ts";
-import { type Control, describe, pressablesIn } from "./hands.ts";
-import { shownElements, shownText } from "./locating.ts";
+import type { CountPlace, Path, Reaction, Reactions } from "../subject/page-use.ts";
+import { type Control, describe, pressablesIn, pressing } from "./hands.ts";
+import { findMessage, locate, readCount, shownElements, shownText } from "./locating.ts";
 import { elementAt, kindOf, pathTo } from "./paths.ts";
 
-/** A message, by its text, in one list or anywhere. Its row is `depth` levels above the text. */
+/** A message, by its text, in one list or anywhere. */
 export interface RowAddress {
   list?: Path;
   text: string;
-  depth: number;
+  /** See `rowDepth` in `Reactions`. */
+  depth?: number;
 }
 
 export type ShownNumber = CountPlace & { value: string };
@@ -41,6 +42,17 @@ function numbersOf(element: Element, message: string): string[] {
   return text.replace(message, "").match(NUMBER) ?? [];
 }
 
+function numberAt(
+  row: Element,
+  message: string,
+  { at, index, kind }: CountPlace,
+): string | undefined {
+  const moved = kind ? shownElements(row).filter((each) => kindOf(each) === kind) : [];
+  return [elementAt(at, row), ...moved]
+    .map((element) => element && numbersOf(element, message)[index])
+    .find((number) => number !== undefined);
+}
+
 export function eyesOn(pageOf: (id: number) => { dom: JSDOM }) {
   const bodyOf = (id: number): Element => pageOf(id).dom.window.document.body;
   const listOf = (id: number, list?: Path) => elementAt(list ?? "", bodyOf(id));
@@ -53,6 +65,7 @@ export function eyesOn(pageOf: (id: number) => { dom: JSDOM }) {
   }
 
   function rowOf(id: number, { list, text, depth }: RowAddress): Element | undefined {
+    if (depth === undefined) return findMessage(bodyOf(id), text);
     let row = holderOf(id, list, [text]);
     for (let level = 0; level < depth; level++) row = row?.parentElement ?? undefined;
     return row;
@@ -114,23 +127,27 @@ export function eyesOn(pageOf: (id: number) => { dom: JSDOM }) {
       );
     },
 
-    /** A count that is not shown is 0. */
-    numberAt(id: number, address: RowAddress, { at, index, kind }: CountPlace): string {
+    /** The likes and the dislikes. A count that is not shown is 0. */
+    countsIn(id: number, address: RowAddress, reactions?: Reactions): string[] {
       const row = rowOf(id, address);
-      if (!row) return "0";
-      const moved = kind ? shownElements(row).filter((each) => kindOf(each) === kind) : [];
-      const numbers = [elementAt(at, row), ...moved].map(
-        (element) => element && numbersOf(element, address.text)[index],
-      );
-      return numbers.find((number) => number !== undefined) ?? "0";
+      return (["like", "dislike"] satisfies Reaction[]).map((reaction) => {
+        const count = reactions?.[reaction]?.count;
+        if (!row || !count) return "0";
+        if (count === "labelled") return readCount(row, address.text, reaction);
+        return numberAt(row, address.text, count) ?? "0";
+      });
     },
 
+    /** False if the row has no such button. It may be a drawing, which has no `click` method. */
     pressInRow(id: number, address: RowAddress, at: Path): boolean {
       const row = rowOf(id, address);
-      const button = row && (elementAt(at, row) as HTMLElement | undefined);
-      const { MouseEvent } = pageOf(id).dom.window;
-      button?.dispatchEvent(new MouseEvent("click", { bubbles: true, cancelable: true }));
-      return button !== undefined;
+      const button = row && locate(at, row);
+      if (!button) return false;
+      const { window } = pageOf(id).dom;
+      const click = new window.MouseEvent("click", { bubbles: true, cancelable: true });
+      if (!(button as HTMLButtonElement).disabled)
+        pressing(window, button, () => button.dispatchEvent(click));
+      return true;
     },
   };
 }

@@ -1,9 +1,17 @@
-// Typing and pressing on a page whose markup is unknown. What each control does is found by trying.
+// Typing and pressing, and the controls that a page offers for that.
 import type { DOMWindow, JSDOM } from "jsdom";
 import type { Path, Press } from "../subject/page-use.ts";
 import { notePress, waitsForDialog } from "./dialogs.ts";
-import { isButton, isSeen, nameOf, shownElements, shownText } from "./locating.ts";
-import { elementAt, pathTo } from "./paths.ts";
+import {
+  isButton,
+  isByName,
+  isSeen,
+  locate,
+  nameOf,
+  shownElements,
+  shownText,
+} from "./locating.ts";
+import { pathTo } from "./paths.ts";
 
 export interface Control {
   at: Path;
@@ -106,9 +114,32 @@ function addressOf(window: DOMWindow, form: HTMLFormElement): string {
   return address.href;
 }
 
+/** Does `act`, which is a press of `control`, and keeps a form from loading another page. */
+export function pressing(window: DOMWindow, control: Element, act: () => void): Pressed {
+  notePress(control);
+  const pressed: Pressed = {};
+  const lastListener = (event: Event): void => {
+    const form = event.target as HTMLFormElement;
+    if (!event.defaultPrevented && form.getAttribute("method") !== "dialog") {
+      pressed.leadsTo = addressOf(window, form);
+    }
+    event.preventDefault();
+  };
+  window.addEventListener("submit", lastListener);
+  act();
+  window.removeEventListener("submit", lastListener);
+  return pressed;
+}
+
 export function handsOn(pageOf: (id: number) => { dom: JSDOM }) {
   const windowOf = (id: number): DOMWindow => pageOf(id).dom.window;
-  const find = (id: number, at: Path) => elementAt(at, windowOf(id).document.body);
+  const find = (id: number, at: Path) => locate(at, windowOf(id).document.body);
+
+  /** A control that a lesson names need only be there. A page may lock or hide it as it likes. */
+  function usable(id: number, at: Path): HTMLInputElement | undefined {
+    const control = find(id, at) as HTMLInputElement | undefined;
+    return isByName(at) || (isUsable(control) && !control.readOnly) ? control : undefined;
+  }
 
   return {
     controls(id: number): Controls {
@@ -134,7 +165,7 @@ export function handsOn(pageOf: (id: number) => { dom: JSDOM }) {
       };
     },
 
-    isUsable: (id: number, at: Path): boolean => isUsable(find(id, at)),
+    isUsable: (id: number, at: Path): boolean => usable(id, at) !== undefined,
 
     valueAt(id: number, at: Path): string | undefined {
       const box = find(id, at);
@@ -143,8 +174,8 @@ export function handsOn(pageOf: (id: number) => { dom: JSDOM }) {
 
     /** With no text, a box that is empty gets a word of the kind that it asks for. */
     fill(id: number, at: Path, text?: string): boolean {
-      const box = find(id, at) as HTMLInputElement | undefined;
-      if (!isUsable(box) || box.readOnly) return false;
+      const box = usable(id, at);
+      if (!box) return false;
       if (text === undefined && box.value) return true;
       setValue(windowOf(id), box, text ?? FILLERS[box.type] ?? "lobby");
       return true;
@@ -166,22 +197,11 @@ export function handsOn(pageOf: (id: number) => { dom: JSDOM }) {
 
     /** Gives nothing if the control is not there to be pressed. */
     pressAt(id: number, { at, isEnter }: Press): Pressed | undefined {
-      const [window, control] = [windowOf(id), find(id, at)];
-      if (!isUsable(control)) return undefined;
-      notePress(control);
-      const pressed: Pressed = {};
-      const lastListener = (event: Event): void => {
-        const form = event.target as HTMLFormElement;
-        if (!event.defaultPrevented && form.getAttribute("method") !== "dialog") {
-          pressed.leadsTo = addressOf(window, form);
-        }
-        event.preventDefault();
-      };
-      window.addEventListener("submit", lastListener);
-      if (isEnter) pressEnter(window, control);
-      else control.click();
-      window.removeEventListener("submit", lastListener);
-      return pressed;
+      const [window, control] = [windowOf(id), usable(id, at)];
+      if (!control) return undefined;
+      return pressing(window, control, () =>
+        isEnter ? pressEnter(window, control) : control.click(),
+      );
     },
   };
 }

@@ -1,11 +1,10 @@
-// Finds things as a person would: by role, label and text. Classes and ids play no part,
-// except in the rows of the given template, where they decide how a name and a text look.
+// Finds things as a person would: by role, label and text.
 import { computeAccessibleName } from "dom-accessibility-api";
+import { type Path, REACTION_NAMES, type Reaction } from "../subject/page-use.ts";
+import { elementAt } from "./paths.ts";
 import { isDisplayed } from "./visibility.ts";
 
-export type Reaction = "like" | "dislike";
-
-const REACTION_NAMES = { like: /(?<!dis|un)like|👍/i, dislike: /dislike|👎/i };
+const BY_NAME = /^(box|button)=(.*)/;
 const UNSEEN = ["script", "style", "template", "textarea"];
 const [ELEMENT_NODE, TEXT_NODE] = [1, 3];
 const LABELS = ["aria-label", "aria-labelledby", "title"];
@@ -67,7 +66,7 @@ export function nameOf(element: Element): string {
   return computeAccessibleName(element, options) || (element.getAttribute("placeholder") ?? "");
 }
 
-export function findBox(root: Element, label: RegExp): HTMLInputElement | undefined {
+function findBox(root: Element, label: RegExp): HTMLInputElement | undefined {
   const boxes = elementsIn(root, () => true).filter(({ localName }) =>
     /^(input|textarea)$/.test(localName),
   );
@@ -76,13 +75,21 @@ export function findBox(root: Element, label: RegExp): HTMLInputElement | undefi
   );
 }
 
-export function findButton(root: Element, name: RegExp): HTMLElement | undefined {
+function findButton(root: Element, name: RegExp): HTMLElement | undefined {
   const buttons = elementsIn(root, (element) => !element.hasAttribute("hidden")).filter(isButton);
   return buttons.find((button) => name.test(nameOf(button))) as HTMLElement | undefined;
 }
 
+export const isByName = (at: Path): boolean => BY_NAME.test(at);
+
+export function locate(at: Path, root: Element): Element | undefined {
+  const [, role, name] = BY_NAME.exec(at) ?? [];
+  if (!role) return elementAt(at, root);
+  return (role === "box" ? findBox : findButton)(root, new RegExp(name, "i"));
+}
+
 /** The smallest part of the page that shows `text` and has a Like or Dislike button. */
-function findMessage(root: Element, text: string): Element | undefined {
+export function findMessage(root: Element, text: string): Element | undefined {
   const holdsIt = (each: Element): boolean =>
     Boolean(each.textContent?.includes(text)) && isShown(each);
   let element = elementsIn(root, holdsIt).at(-1);
@@ -91,19 +98,8 @@ function findMessage(root: Element, text: string): Element | undefined {
   return element;
 }
 
-export function findReactionButton(
-  root: Element,
-  text: string,
-  reaction: Reaction,
-): HTMLElement | undefined {
-  const message = findMessage(root, text);
-  return message && findButton(message, REACTION_NAMES[reaction]);
-}
-
 /** The count beside a message: in an element labelled with it, on its button, or in words. */
-export function readCount(root: Element, text: string, reaction: Reaction): string {
-  const message = findMessage(root, text);
-  if (!message) return "0";
+export function readCount(message: Element, text: string, reaction: Reaction): string {
   const labelled = shownElements(message).filter(
     (element) => isButton(element) || LABELS.some((name) => element.hasAttribute(name)),
   );
@@ -116,7 +112,7 @@ export function readCount(root: Element, text: string, reaction: Reaction): stri
   return count?.[0] ?? "0";
 }
 
-/** What a row of the given template shows in each place, and in all. */
+/** What a row shows in each place, and in all. */
 export interface ShownRow {
   user: string;
   text: string;
@@ -125,12 +121,12 @@ export interface ShownRow {
   whole: string;
 }
 
-/** The rows that were made from the given template. A page with markup of its own has none. */
-export function readRows(root: Element): ShownRow[] {
+/** The rows that have an element of each of these classes. */
+export function readRows(root: Element, classes: { user: string; text: string }): ShownRow[] {
   return shownElements(root).flatMap((row) => {
     if (row.localName !== "li") return [];
     const parts = shownElements(row);
-    const [user, text] = ["user", "text"].map((name) =>
+    const [user, text] = [classes.user, classes.text].map((name) =>
       parts.find((part) => part.getAttribute("class")?.split(" ").includes(name)),
     );
     if (!user || !text) return [];

@@ -8,6 +8,8 @@ import websocket from "websocket";
 import { readText } from "../../chat/text-file.ts";
 import { WARM_UP_ROUNDS } from "../limits.ts";
 import { serve } from "../process/child.ts";
+import { lessonUse } from "../subject/lesson-use.ts";
+import { buttonNamed } from "../subject/page-use.ts";
 import { api as browser } from "./browser-host.ts";
 
 const SCRIPT = `
@@ -47,12 +49,13 @@ async function warmUp(): Promise<void> {
   await browser.prepare(ID, { ...where, html, now: 0, name: "Ana", person: "Ana" });
   await browser.run(ID);
   await done;
-  browser.type(ID, "message", "Hello");
-  browser.press(ID, "send");
+  const { send, reactions } = lessonUse("websocket");
+  browser.fill(ID, send.message, "Hello");
+  browser.pressAt(ID, send.press);
   for (const text of TEXTS) {
-    browser.react(ID, text, "like");
-    browser.reactions(ID, text);
-    browser.text(ID);
+    browser.pressInRow(ID, { text }, buttonNamed("like"));
+    browser.countsIn(ID, { text }, reactions);
+    browser.textAt(ID);
     await browser.advance(5);
     await browser.status();
   }

@@ -27,8 +27,6 @@ export interface PageObservations {
   errors: { message: string; stack: string; thrown: boolean }[];
   asked: string[];
   slips: Slip[];
-  /** A form was sent in the browser's own way, which loads the page again. */
-  formReloaded: boolean;
   /** What it said with `alert`. */
   alerts: string[];
   missingScripts: MissingScript[];
@@ -84,7 +82,6 @@ export function createPage(
     errors: [],
     asked: network.asked,
     slips: network.slips,
-    formReloaded: false,
     alerts: [],
     htmlWrites: [],
     missingScripts: loader.missingScripts,

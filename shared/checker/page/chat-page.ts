@@ -1,19 +1,17 @@
 import type { WireEvent } from "../../wire/events.ts";
-import type { Reaction, ShownRow } from "../browser/locating.ts";
+import type { RowAddress } from "../browser/eyes.ts";
+import type { ShownRow } from "../browser/locating.ts";
 import { fail } from "../finding.ts";
-import type { PageUse } from "../subject/page-use.ts";
+import { CONTROL_MS } from "../limits.ts";
+import type { PageUse, Reaction } from "../subject/page-use.ts";
 import type { PageKind } from "../subject/subject.ts";
-import { arrive, canSend, countOf, pressReaction, submit } from "./found-controls.ts";
+import { arrive, submit } from "./forms.ts";
 import { type OpenOptions, Page } from "./page.ts";
 import { faultOf } from "./page-faults.ts";
 
-const NAME_BOX = "name|user|author";
-const MESSAGE_BOX = "message|text";
-
 /** A chat page, used as a person would use it. The person's name is the page's. */
 export class ChatPage extends Page {
-  /** How it is worked, if it has an app's own markup. */
-  use?: PageUse;
+  use = this.app.subject.pages.home.use;
   /** What was said before it opened, in an app that is already known to show none of that. */
   missed: string[] = [];
   /** The name that it gave. A chat may refuse one that is taken. */
@@ -27,7 +25,6 @@ export class ChatPage extends Page {
   override async open(kind: PageKind, options: OpenOptions = {}): Promise<this> {
     const { subject, pages, timeline } = this.app;
     this.use = subject.pages[kind].use;
-    if (!this.use) return super.open(kind, options);
     if (subject.allowances?.includes("no-history")) this.missed = [...timeline.focus];
     const namesakes = pages.filter(({ name }) => name === this.name);
     const person = this.personAt(options.origin ?? subject.pages[kind].origin);
@@ -52,7 +49,7 @@ export class ChatPage extends Page {
       way,
       as,
       way.join && beforeScripts,
-      this.isBack ? this.use?.send.message : undefined,
+      this.isBack ? this.use.send.message : undefined,
     );
     if (!next || !way.join) return this;
     const { pathname, search } = new URL(next);
@@ -64,7 +61,8 @@ export class ChatPage extends Page {
 
   /** False while the page gives a person no way to send. */
   async canSend(): Promise<boolean> {
-    return !this.use || canSend(this, this.use);
+    const isReady = (): Promise<boolean> => this.call("isUsable", this.use.send.message);
+    return (await isReady()) || this.app.until(isReady, CONTROL_MS);
   }
 
   /** Types a message and presses Send. */
@@ -79,16 +77,23 @@ export class ChatPage extends Page {
     this.app.timeline.focus.push(text);
     this.app.timeline.note(`sends "${text}"`, this.name);
     this.#sentBeforePress = this.sent().length;
-    const { send } = this.use ?? {};
-    const pressed = send && (await submit(this, send, user, [send.message, text]));
-    if (!send) await this.#sendByLabels(text, user);
+    const { send, required } = this.use;
+    const lacksName = required && send.name && !(await this.call("isUsable", send.name));
+    const pressed = await submit(this, send, user, [send.message, text]);
+    if (required && (lacksName || !pressed)) {
+      fail({
+        mistake: "controls-missing",
+        expected: required,
+        got: await this.text(),
+        diagram: "",
+      });
+    }
     await this.app.settle();
-    const { formReloaded, errors } = await this.observe();
     const fault = await faultOf(this);
     if (fault) fail(fault);
-    if (formReloaded || pressed?.leadsTo) {
+    if (pressed?.leadsTo) {
       // A script that stopped at an error may never have reached the line that adds its listener.
-      const hasStopped = errors.some(({ thrown }) => thrown);
+      const hasStopped = (await this.observe()).errors.some(({ thrown }) => thrown);
       fail({
         mistake: hasStopped ? "page-error" : "form-reloads-page",
         got: "Pressing Send makes the browser load the page again.",
@@ -96,46 +101,32 @@ export class ChatPage extends Page {
     }
   }
 
-  async #sendByLabels(text: string, user: string): Promise<void> {
-    const found = [
-      await this.call("type", NAME_BOX, user),
-      await this.call("type", MESSAGE_BOX, text),
-      await this.call("press", "send|submit|post"),
-    ];
-    if (found.includes(false)) {
-      const expected = "a box labelled Name, a box labelled Message, and a button named Send";
-      fail({ mistake: "controls-missing", expected, got: await this.text(), diagram: "" });
-    }
+  #rowOf(text: string): RowAddress {
+    return { list: this.use.list, text, depth: this.use.reactions?.rowDepth };
   }
 
   /** Presses Like or Dislike on the message that says `text`. False if it has no such button. */
   async react(text: string, reaction: Reaction): Promise<boolean> {
     await this.app.tick();
     this.app.timeline.note(`${reaction}s "${text}"`, this.name);
-    const { use } = this;
-    if (!use) await this.call("type", NAME_BOX, this.name);
-    else if (use.send.name) await this.call("fill", use.send.name, this.givenName);
-    const pressed = await (use
-      ? pressReaction(this, use, text, reaction)
-      : this.call("react", text, reaction));
+    const { send, reactions } = this.use;
+    if (send.name) await this.call("fill", send.name, this.givenName);
+    const button = reactions?.[reaction]?.button;
+    const pressed =
+      button !== undefined && (await this.call("pressInRow", this.#rowOf(text), button));
     await this.app.settle();
     return pressed;
   }
 
   /** The counts beside a message, as in "2 likes, 0 dislikes". One that is not shown is 0. */
   async counts(text: string): Promise<string> {
-    const { use } = this;
-    if (use) {
-      const count = (reaction: Reaction) => countOf(this, use, text, reaction);
-      return describeCounts(await count("like"), await count("dislike"));
-    }
-    const { likes, dislikes } = await this.call("reactions", text);
+    const [likes, dislikes] = await this.call("countsIn", this.#rowOf(text), this.use.reactions);
     return describeCounts(likes, dislikes);
   }
 
   /** What a person sees, apart from warnings, which may quote a message. */
   conversation(): Promise<string> {
-    return this.use ? this.call("textAt", this.use.list) : this.call("text", "alert");
+    return this.call("textAt", this.use.list);
   }
 
   async timesShown(text: string): Promise<number> {
@@ -152,22 +143,19 @@ export class ChatPage extends Page {
 
   /** What is in the message box. */
   typed(): Promise<string | undefined> {
-    return this.use ? this.call("valueAt", this.use.send.message) : this.call("typed", MESSAGE_BOX);
+    return this.call("valueAt", this.use.send.message);
   }
 
-  /** The rows that the page has made from the given template. */
+  /** The rows in which it is known which part is the name, and which the text. */
   async rows(): Promise<ShownRow[]> {
-    return this.use ? [] : this.call("rows");
+    const { rowClasses } = this.use;
+    return rowClasses ? this.call("rows", rowClasses) : [];
   }
 
-  /** What the given markup says about the connection, or "" for other markup. */
-  async status(): Promise<string> {
-    return (!this.use && (await this.textOf("#connection"))) || "";
-  }
-
-  /** The warning in the given markup, or "". */
-  async warning(): Promise<string> {
-    return (!this.use && (await this.textOf("#problem"))) || "";
+  /** What the page says in one of its known places, or "". */
+  async notice(place: keyof NonNullable<PageUse["notices"]>): Promise<string> {
+    const { notices } = this.use;
+    return (notices && (await this.call("valueAt", notices[place]))) ?? "";
   }
 
   /** True if the page's script has given just this text to `JSON.parse`. */
@@ -184,7 +172,7 @@ export class ChatPage extends Page {
   /** A page that shows two chats has the other one's socket too. */
   override traffic(): WireEvent[] {
     const all = super.traffic();
-    return this.use?.transport === "polling" && this.use.list
+    return this.use.transport === "polling" && this.use.list
       ? all.filter(({ socket }) => !socket)
       : all;
   }

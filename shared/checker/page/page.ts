@@ -52,6 +52,11 @@ export class Page implements OpenPage {
     this.id = ++app.run.pagesOpened;
   }
 
+  /** Its browser notes a wrong address or origin and lets it pass, since a review tells that once. */
+  get isLenient(): boolean {
+    return Boolean(this.app.subject.isOwnShape);
+  }
+
   /** Loads the page and runs its scripts. No time passes. */
   async open(kind: PageKind, options: OpenOptions = {}): Promise<this> {
     const { app } = this;
@@ -65,9 +70,9 @@ export class Page implements OpenPage {
     const { scripts, missingPackages } = await browser.call("prepare", this.id, {
       ...{ url, html, port, site, ports: app.ports(), now: app.now },
       folders: [site ?? folder, ...servers.map(({ entry }) => dirname(entry))],
-      isLenient: Boolean(app.subject.isOwnShape),
+      isLenient: this.isLenient,
       person: this.personAt(origin),
-      name: as ?? (app.subject.isOwnShape ? this.name : "Guest"),
+      name: as ?? this.name,
     });
     if (missingPackages.length > 0) throw notInstalled(missingPackages);
     this.places = await placesOfScripts(browser, scripts, folder, site);

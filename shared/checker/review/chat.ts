@@ -1,3 +1,4 @@
+import { lessonUse } from "../subject/lesson-use.ts";
 import type { PageUse } from "../subject/page-use.ts";
 import type { PageAddress, ServerEntry, Subject } from "../subject/subject.ts";
 
@@ -21,7 +22,8 @@ export interface Chat extends Setting {
 
 /** Scenarios ask for a page by its kind. With one chat, every kind is that chat's page. */
 export function subjectFor(setting: Setting & { use?: PageUse }, overSocket?: Chat): Subject {
-  const { folder, servers, address, use } = setting;
+  // Until a page's own use is known, nothing is sent on it, so any use will do.
+  const { folder, servers, address, use = lessonUse("websocket") } = setting;
   const home = { ...address, use };
   const websocket = overSocket ? { ...overSocket.address, use: overSocket.use } : home;
   return {
@@ -32,6 +34,5 @@ export function subjectFor(setting: Setting & { use?: PageUse }, overSocket?: Ch
     root: servers[0].root ?? folder,
     servers,
     pages: { home, polling: home, websocket },
-    messages: { path: use?.request?.event.url ?? "/", user: "user", text: "message" },
   };
 }

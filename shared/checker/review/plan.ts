@@ -1,22 +1,25 @@
 // The checks of one chat in its own shape, by step. Most are the steps' own scenarios.
+
+import * as delivery from "../scenarios/chat/delivery.ts";
+import * as refusing from "../scenarios/chat/forged-messages.ts";
 import { missesNothingWhileLoading } from "../scenarios/chat/loading.ts";
-import { showOnce } from "../scenarios/chat/messages.ts";
 import * as page from "../scenarios/chat/page-advice.ts";
 import * as polling from "../scenarios/chat/polling.ts";
 import * as polls from "../scenarios/chat/polling-advice.ts";
+import * as reaching from "../scenarios/chat/reaching.ts";
 import * as reconnecting from "../scenarios/chat/reconnecting.ts";
-import { waitUntilOpen } from "../scenarios/chat/socket-guards.ts";
 import * as sockets from "../scenarios/chat/sockets.ts";
-import { outlivesLeavers, reconnects } from "../scenarios/coming-back/checks.ts";
-import { countsCatchUp, countsOutliveLeavers } from "../scenarios/coming-back/counts.ts";
+import * as surviving from "../scenarios/chat/surviving.ts";
+import * as text from "../scenarios/chat/text.ts";
+import {
+  countsCatchUp,
+  countsOutliveLeavers,
+  outlivesLeavers,
+  reconnects,
+} from "../scenarios/coming-back/checks.ts";
 import type { PageKind } from "../scenarios/kit.ts";
-import * as delivery from "../scenarios/own-shape/delivery.ts";
-import * as reaching from "../scenarios/own-shape/reaching.ts";
-import * as reactions from "../scenarios/own-shape/reactions.ts";
-import * as refusing from "../scenarios/own-shape/refusing.ts";
-import * as surviving from "../scenarios/own-shape/surviving.ts";
-import * as text from "../scenarios/own-shape/text.ts";
 import * as guards from "../scenarios/reactions/guards.ts";
+import * as reactions from "../scenarios/reactions/playing.ts";
 import * as stories from "../scenarios/reactions/stories.ts";
 import type { Allowance } from "../subject/page-use.ts";
 import type { Planned, Scenario } from "../suite/play.ts";
@@ -60,13 +63,12 @@ const leavers = (kind: PageKind): Planned =>
   live(LEAVERS, (check) => outlivesLeavers(check, { kind }), FIRST, BETWEEN);
 
 function ofAnyChat({ doubts }: Chat, kind: PageKind): Planned[] {
-  const history = kind === "polling" ? polling.showsHistory : sockets.bringHistory;
   return [
     alone(PORT, unless(doubts.port, reaching.asksOwnPort)),
     alone("may ask its server from its own origin", unless(doubts.origin, reaching.isAllowedIn)),
-    alone(HISTORY, history),
+    alone(HISTORY, delivery.showsHistory),
     alone(LIVE, delivery.carriesMessages),
-    live(ONCE, (check) => showOnce(check, kind)),
+    live(ONCE, (check) => delivery.showOnce(check, kind)),
     live("shows who sent a message", delivery.showsSender),
     live(FIRST, delivery.showsFirstMessage),
     alone(AS_TEXT, text.makesNoElements),
@@ -126,7 +128,7 @@ function ofLine(chat: Chat): Planned[] {
       HISTORY,
     ),
     alone("survives any frame", unless(noSocket, surviving.anyFrame)),
-    alone("does not send before the socket is open", unless(noSocket, waitUntilOpen)),
+    alone("does not send before the socket is open", unless(noSocket, sockets.waitUntilOpen)),
     leavers("websocket"),
     advice("connects again after the line drops, and catches up", reconnects),
     advice("forgets a page that has left", reconnecting.forgetsClosedSocket),

@@ -5,7 +5,7 @@ import type { Controls } from "../browser/hands.ts";
 import { fail } from "../finding.ts";
 import { CONTROL_MS } from "../limits.ts";
 import type { ChatPage } from "../page/chat-page.ts";
-import { submit } from "../page/found-controls.ts";
+import { submit } from "../page/forms.ts";
 import { placesOf, valuesIn } from "../scenarios/chat/altering.ts";
 import { requestFor } from "../scenarios/chat/others.ts";
 import { carries, excerpt, open } from "../scenarios/chat/people.ts";

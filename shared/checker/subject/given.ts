@@ -6,8 +6,10 @@ import { readText } from "../../chat/text-file.ts";
 import { Cannot } from "../cannot.ts";
 import { showPath, TYPED_IN } from "../paths.ts";
 import type { Step } from "../steps.ts";
+import { lessonUse } from "./lesson-use.ts";
 import { nearestManifest } from "./manifest.ts";
 import { whatBecameOf } from "./missing-files.ts";
+import type { Transport } from "./page-use.ts";
 import type { Subject } from "./subject.ts";
 
 export const USUAL_PORT = 3000;
@@ -50,14 +52,21 @@ export function subjectOf(
   port = USUAL_PORT,
 ): Subject {
   const [entry, folder] = [realpathSync.native(file), realpathSync.native(given)];
-  const at = (path: string) => ({ origin: `http://localhost:${port}`, path });
+  const at = (path: string, transport: Transport) => ({
+    origin: `http://localhost:${port}`,
+    path,
+    use: lessonUse(transport),
+  });
   return {
     kind,
     folder,
     root: packageThatStarts(entry) ?? folder,
     servers: [{ entry, port }],
-    pages: { home: at("/"), polling: at("/polling"), websocket: at("/websocket") },
-    messages: { path: "/message", user: "user", text: "message" },
+    pages: {
+      home: at("/", "websocket"),
+      polling: at("/polling", "polling"),
+      websocket: at("/websocket", "websocket"),
+    },
   };
 }
 

@@ -1,10 +1,21 @@
-// How a page of an app's own shape is used. A review finds all of this out by trying.
+// How a chat page is used. The lessons fix this for a step, and a review finds it out by trying.
 import type { WireEvent } from "../../wire/events.ts";
 
 export type Transport = "polling" | "websocket" | "event-stream";
 
-/** The way to an element, which holds for every copy of the page. See browser/paths.ts. */
+export type Reaction = "like" | "dislike";
+
+/**
+ * The way to an element, which holds for every copy of the page: through its parents, as in
+ * browser/paths.ts, or by what a person would call it.
+ */
 export type Path = string;
+
+/** `name` is a regular expression, in which case does not count. */
+export const boxNamed = (name: string): Path => `box=${name}`;
+export const buttonNamed = (name: string): Path => `button=${name}`;
+
+export const REACTION_NAMES = { like: /(?<!dis|un)like|👍/i, dislike: /dislike|👎/i };
 
 /** A click on an element, or Enter in a box. */
 export interface Press {
@@ -29,11 +40,20 @@ export interface CountPlace {
   kind?: string;
 }
 
+/** A count that is `labelled` is on its button, in an element of that name, or in words. */
+export interface Counter {
+  button: Path;
+  count: CountPlace | "labelled";
+}
+
 export interface Reactions {
-  /** A message's row is this many levels above its text. Paths begin there. */
-  rowDepth: number;
-  like: { button: Path; count: CountPlace };
-  dislike?: { button: Path; count: CountPlace };
+  /**
+   * A message's row is this many levels above its text, or else is the smallest part of the page
+   * that has the text and a Like or Dislike button. Paths begin there.
+   */
+  rowDepth?: number;
+  like: Counter;
+  dislike?: Counter;
   /** It has a second button, whose count cannot be told from the first one's. */
   hasUnreadDislike?: boolean;
 }
@@ -45,12 +65,18 @@ export interface PageUse {
   /** What comes before the chat: a join screen, or a Connect button. */
   join?: Form;
   send: Form & { message: Path };
+  /** The controls of `send` in words, if a page that lacks one is wrong. */
+  required?: string;
   /** The person's name reaches the server: from a box, a join screen or `prompt`. */
   hasNames: boolean;
   /** On a page that shows two chats, the element that holds this one's messages. */
   list?: Path;
   reactions?: Reactions;
-  /** A request that the page once sent, if others' messages can be that request with other text. */
+  /** Where the page speaks of its connection, of a failed send, and of texts that are not sent yet. */
+  notices?: Record<"status" | "warning" | "drafts", Path>;
+  /** The classes that tell a name from a text, in a row that is an `li`. */
+  rowClasses?: { user: string; text: string };
+  /** A request that sends a message, and the places in it for another name and text. */
   request?: { event: WireEvent; name: string[]; text: string[] };
 }
 

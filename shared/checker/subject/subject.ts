@@ -8,7 +8,6 @@ export interface PageAddress {
   path: string;
   /** For a page that no server of the app serves: the folder that a file server has at `origin`. */
   site?: string;
-  use?: PageUse;
 }
 
 export interface ServerEntry {
@@ -31,7 +30,5 @@ export interface Subject {
   root: string;
   /** The first one takes messages, and whatever is asked of an origin that no other has. */
   servers: [ServerEntry, ...ServerEntry[]];
-  pages: Record<PageKind, PageAddress>;
-  /** A message is a POST of JSON to `path`, with its name and its text in these two fields. */
-  messages: { path: string; user: string; text: string };
+  pages: Record<PageKind, PageAddress & { use: PageUse }>;
 }

@@ -1,13 +1,15 @@
 import { describe } from "vitest";
 import { hasNoTypeErrors, startsAndListens } from "../../../shared/checker/scenarios/any-step.ts";
-import * as stages from "../../../shared/checker/scenarios/chat/first-stages.ts";
-import * as messages from "../../../shared/checker/scenarios/chat/messages.ts";
+import { showOnce } from "../../../shared/checker/scenarios/chat/delivery.ts";
 import * as page from "../../../shared/checker/scenarios/chat/page-advice.ts";
 import * as polling from "../../../shared/checker/scenarios/chat/polling.ts";
 import * as polls from "../../../shared/checker/scenarios/chat/polling-advice.ts";
 import * as refusing from "../../../shared/checker/scenarios/chat/refusing.ts";
+import { showsAsTyped } from "../../../shared/checker/scenarios/chat/text.ts";
 import { outlivesLeavers } from "../../../shared/checker/scenarios/coming-back/checks.ts";
 import { checksOf } from "../../../shared/workbook/check/checks-of.ts";
+import * as stages from "./scenarios/first-stages.ts";
+import * as messages from "./scenarios/messages.ts";
 
 const test = checksOf(import.meta.filename, {
   pages: true,
@@ -23,7 +25,7 @@ const test = checksOf(import.meta.filename, {
 describe("basics", () => {
   test("starts and listens", startsAndListens);
   describe("task 1", () => {
-    test("takes a message at POST /message", polling.takesMessage);
+    test("takes a message at POST /message", messages.takesMessage);
   });
 });
 
@@ -39,7 +41,7 @@ describe("basics", () => {
   });
   describe("task 4", () => {
     test("shows the earlier messages on a page that opens", stages.history.whole);
-    test("shows an earlier message as text, never as HTML", messages.showHistoryAsText);
+    test("shows an earlier message as text, never as HTML", messages.showsHistoryAsText);
   });
   describe("task 5", () => {
     test("sends what is typed", stages.sendsByPost);
@@ -53,10 +55,10 @@ describe("task 7", () => {
   describe("basics", () => {
     test("shows what one person sends on another's page", stages.polled.whole);
   });
-  test("shows each message once on /polling", (check) => messages.showOnce(check, "polling"));
+  test("shows each message once on /polling", (check) => showOnce(check, "polling"));
   test("shows names and messages as they were typed on /polling", (check) =>
-    messages.showAsTyped(check, "polling"));
-  test("keeps every one of ten messages that are sent at once", polling.keepsTenAtOnce);
+    showsAsTyped(check, "polling"));
+  test("keeps every one of ten messages that are sent at once", messages.keepsTenAtOnce);
   test("shows a message that comes between two polls", polling.showsOneBetweenPolls);
   test("shows two messages that come in the same millisecond", polling.showsTwoOfOneMillisecond);
   test("shows each message once when a reply is slow", polling.bearsSlowReply);

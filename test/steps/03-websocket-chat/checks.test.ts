@@ -1,19 +1,21 @@
 import { describe } from "vitest";
 import { hasNoTypeErrors } from "../../../shared/checker/scenarios/any-step.ts";
-import * as stages from "../../../shared/checker/scenarios/chat/first-stages.ts";
+import { showOnce, showsHistory } from "../../../shared/checker/scenarios/chat/delivery.ts";
 import { startsForSockets } from "../../../shared/checker/scenarios/chat/handshake.ts";
 import { missesNothingWhileLoading } from "../../../shared/checker/scenarios/chat/loading.ts";
-import * as messages from "../../../shared/checker/scenarios/chat/messages.ts";
 import * as page from "../../../shared/checker/scenarios/chat/page-advice.ts";
 import * as reconnecting from "../../../shared/checker/scenarios/chat/reconnecting.ts";
 import * as refusing from "../../../shared/checker/scenarios/chat/refusing.ts";
 import * as guards from "../../../shared/checker/scenarios/chat/socket-guards.ts";
-import * as sockets from "../../../shared/checker/scenarios/chat/sockets.ts";
+import { bridgeToPolling, waitUntilOpen } from "../../../shared/checker/scenarios/chat/sockets.ts";
+import { showsAsTyped } from "../../../shared/checker/scenarios/chat/text.ts";
 import {
   outlivesLeavers,
   reconnects,
 } from "../../../shared/checker/scenarios/coming-back/checks.ts";
 import { checksOf } from "../../../shared/workbook/check/checks-of.ts";
+import * as stages from "./scenarios/first-stages.ts";
+import * as sockets from "./scenarios/sockets.ts";
 
 const test = checksOf(import.meta.filename, { pages: true });
 
@@ -23,7 +25,7 @@ describe("basics", () => {
     test("serves a page at /websocket", stages.servesSocketPage);
   });
   describe("task 2", () => {
-    test("opens a socket from the page at /websocket", sockets.pageOpensOne);
+    test("opens a socket from the page at /websocket", stages.opened.whole);
   });
   describe("task 3", () => {
     test("sends what is typed", stages.sendsSomehow);
@@ -33,21 +35,22 @@ describe("basics", () => {
   });
   describe("task 5", () => {
     test("sends what one person writes to another's socket, in an envelope", stages.pushed.whole);
-    test("lets the polling page and the socket page see each other", sockets.bridgeToPolling);
+    test("lets the polling page and the socket page see each other", bridgeToPolling);
   });
 });
 
 describe("task 6", () => {
   describe("basics", () => {
-    test("shows the earlier messages on a page that opens", sockets.bringHistory);
+    test("shows the earlier messages on a page that opens", (check) =>
+      showsHistory(check, "websocket"));
   });
   test("shows a message that is sent while a page is loading", missesNothingWhileLoading);
 });
 
 // What step 2 asked for still holds.
-test("shows each message once on /websocket", (check) => messages.showOnce(check, "websocket"));
+test("shows each message once on /websocket", (check) => showOnce(check, "websocket"));
 test("shows names and messages as they were typed on /websocket", (check) =>
-  messages.showAsTyped(check, "websocket"));
+  showsAsTyped(check, "websocket"));
 test("refuses a message that lacks a field", (check) => refusing.missingFields(check, "websocket"));
 test("refuses a field that is blank, or is not text", (check) =>
   refusing.wrongFields(check, "websocket"));
@@ -55,7 +58,7 @@ test("refuses a field that is blank, or is not text", (check) =>
 describe("task 7", () => {
   test("survives any frame", guards.surviveAnyFrame);
   test("refuses over the socket what POST /message refuses", guards.refuseBadMessages);
-  test("does not send before the socket is open", guards.waitUntilOpen);
+  test("does not send before the socket is open", waitUntilOpen);
   test("keeps serving the others when pages leave and come back", { needs: "all above" }, (check) =>
     outlivesLeavers(check, { kind: "websocket" }),
   );

@@ -1,19 +1,20 @@
 import { describe } from "vitest";
 import { hasNoTypeErrors, startsAndListens } from "../../../shared/checker/scenarios/any-step.ts";
-import * as messages from "../../../shared/checker/scenarios/chat/messages.ts";
+import { showOnce } from "../../../shared/checker/scenarios/chat/delivery.ts";
 import * as refusing from "../../../shared/checker/scenarios/chat/refusing.ts";
 import * as guards from "../../../shared/checker/scenarios/chat/socket-guards.ts";
-import { bridgeToPolling } from "../../../shared/checker/scenarios/chat/sockets.ts";
-import {
-  countsCatchUp,
-  countsOutliveLeavers,
-} from "../../../shared/checker/scenarios/coming-back/counts.ts";
-import { holdsOnOnePage } from "../../../shared/checker/scenarios/reactions/either-page.ts";
-import { refuseUnknownValues } from "../../../shared/checker/scenarios/reactions/guards.ts";
+import { bridgeToPolling, waitUntilOpen } from "../../../shared/checker/scenarios/chat/sockets.ts";
+import { showsAsTyped } from "../../../shared/checker/scenarios/chat/text.ts";
 import * as stories from "../../../shared/checker/scenarios/reactions/stories.ts";
 import { checksOf } from "../../../shared/workbook/check/checks-of.ts";
 import * as advice from "./scenarios/advice.ts";
+import { holdsOnOnePage } from "./scenarios/either-page.ts";
 import * as stages from "./scenarios/first-stages.ts";
+import {
+  agreesOnReturn,
+  outlivesLeaversOnBoth,
+  refuseUnknownValues,
+} from "./scenarios/judged-page.ts";
 import * as loading from "./scenarios/loading.ts";
 
 const test = checksOf(import.meta.filename, { pages: true });
@@ -55,13 +56,13 @@ describe("task 5", () => {
 });
 
 // What steps 2 and 3 asked for still holds.
-test("shows each message once on /websocket", (check) => messages.showOnce(check, "websocket"));
+test("shows each message once on /websocket", (check) => showOnce(check, "websocket"));
 test("shows names and messages as they were typed on /websocket", (check) =>
-  messages.showAsTyped(check, "websocket"));
+  showsAsTyped(check, "websocket"));
 test("shows a message that is sent while a page is loading", loading.missesNoMessage);
 test("survives any frame", guards.surviveAnyFrame);
 test("refuses over the socket what POST /message refuses", guards.refuseBadMessages);
-test("does not send before the socket is open", guards.waitUntilOpen);
+test("does not send before the socket is open", waitUntilOpen);
 test("refuses a message that lacks a field", (check) => refusing.missingFields(check, "websocket"));
 test("refuses a field that is blank, or is not text", (check) =>
   refusing.wrongFields(check, "websocket"));
@@ -78,12 +79,16 @@ describe("task 6", () => {
 test(
   "keeps serving the others when pages leave and come back",
   { needs: "all above" },
-  countsOutliveLeavers,
+  outlivesLeaversOnBoth,
 );
 
 describe("advice", () => {
   test("counts a like that is made while a page is loading", loading.missesNoLike);
-  test("has the right counts on a page that connects again", { needs: "all above" }, countsCatchUp);
+  test(
+    "has the right counts on a page that connects again",
+    { needs: "all above" },
+    agreesOnReturn,
+  );
   test("refuses a bad message with 400", refusing.with400);
   test("stops after it has refused a message", refusing.andStopping);
   test("refuses a very long name or message", refusing.longFields);

@@ -5,6 +5,7 @@ import { headerOf, isForm, pairsOf, type WireEvent } from "../../../wire/events.
 import { type App, type ChatPage, openSocket, type RawSocket } from "../kit.ts";
 
 export const STRANGER = "Zed";
+export const TOO_LONG = "Far too long. ".repeat(500);
 /** Socket.IO puts digits before its JSON. */
 const PACKET_TYPE = /^4\d+(?=[[{])/;
 
@@ -60,9 +61,8 @@ export async function socketLike(
   moment = page.sent().length,
 ): Promise<RawSocket> {
   const earlier = page.sent().slice(0, moment);
-  // A chat of its own shape may refuse a name that is taken.
-  const renamed = (text: string): string =>
-    page.use ? text.replaceAll(page.givenName, STRANGER) : text;
+  // A chat may refuse a name that is taken.
+  const renamed = (text: string): string => text.replaceAll(page.givenName, STRANGER);
   const handshake = earlier.find(({ socket, kind }) => socket && kind === "request");
   const isSocketIo = handshake?.url.includes("EIO=");
   const url = renamed(handshake?.url ?? "/");
@@ -86,7 +86,7 @@ export function repeat(app: App, event: WireEvent): request.Test {
   const headers = pairsOf(event.headers).filter(
     ([name]) => !/^(content-length|connection)$/i.test(name),
   );
-  if (app.subject.isOwnShape) again.set(Object.fromEntries(headers));
+  again.set(Object.fromEntries(headers));
   return event.body
     ? again.type(headerOf(event, "content-type") ?? "text").send(event.body)
     : again;

@@ -1,7 +1,6 @@
-import { headerOf } from "../../../wire/events.ts";
 import type { Slip } from "../../browser/reach.ts";
 import type { Blame, Finding } from "../../finding.ts";
-import { type App, fail, openSocket, type Page } from "../kit.ts";
+import { type App, fail, type Page } from "../kit.ts";
 
 const EXPECTED: Record<Slip["mistake"], string> = {
   "wrong-port": "the page asks for a port on which its server listens",
@@ -9,7 +8,7 @@ const EXPECTED: Record<Slip["mistake"], string> = {
   "deployed-address": "on this computer, the page asks the server on this computer",
 };
 
-export function blameFor({ mistake, address, reason }: Slip): Blame {
+function blameFor({ mistake, address, reason }: Slip): Blame {
   return { mistake, expected: EXPECTED[mistake], got: `It asks for ${address}\n${reason}` };
 }
 
@@ -30,7 +29,7 @@ export function whyUnfilled(
 
 /** The first request that the browser refused for its port or its origin. A lenient one refuses none. */
 export async function whyBlocked(page: Page): Promise<Blame | undefined> {
-  if (page.app.subject.isOwnShape) return undefined;
+  if (page.isLenient) return undefined;
   const { slips } = await page.observe();
   const unfilled = whyUnfilled(
     "asks for",
@@ -67,39 +66,4 @@ export async function whyNoSocket(app: App): Promise<string> {
   const shared = socketServers.find(({ port }) => port === app.server.port);
   if (!shared) return socketServers.length > 0 ? "wrong-server-listens" : "not-attached";
   return shared.listensFor.includes("connection") ? "other-library-api" : "never-accepted";
-}
-
-/** With `autoAcceptConnections`, the package agrees to any subprotocol. A plain `accept()` names none. */
-async function acceptsByItself(app: App): Promise<boolean> {
-  const header = "sec-websocket-protocol";
-  if (app.wire.events.some((event) => event.lane === "browser" && headerOf(event, header)))
-    return false;
-  await openSocket(app, "another", { headers: [header, "made-up"], url: "/" });
-  return app.wire.events.some((e) => e.status === 101 && headerOf(e, header) === "made-up");
-}
-
-/** Why an open socket got these `texts`, and no "Hello". */
-export async function whyNoHello(app: App, texts: string[]): Promise<Blame> {
-  const diagram = app.timeline.draw();
-  if (app.wire.events.some((e) => e.frameType === "binary" && e.direction === "to-page"))
-    return { mistake: "binary-frame", got: "bytes, in a binary frame" };
-  const got = texts.map((text) => JSON.stringify(text)).join(", ");
-  if (got) return { mistake: "hello-not-sent", got };
-
-  const [first] = (await app.server.observe()).socketServers;
-  const events = first?.package === "websocket" ? first.listensFor : [];
-  const silence = { got: "no text", diagram };
-  if (events.includes("connection")) return { ...silence, mistake: "other-library-api" };
-  const isUnheard =
-    events.includes("request") && !events.includes("connect") && (await acceptsByItself(app));
-  return { ...silence, mistake: isUnheard ? "auto-accept" : "hello-not-sent" };
-}
-
-/** Why a page does not show the text that took the place of its server's "Hello". */
-export async function whyNotShown(page: Page, connected: boolean): Promise<string> {
-  if (!connected) await expectNotBlocked(page);
-  if ((await page.firstError())?.includes("InvalidStateError")) return "send-before-open";
-  if (whyUnfilled("shows", [await page.text()])) return "quotes-for-backticks";
-  if (/\bHello\b(?! ?WebSocket)/.test(await page.text())) return "hello-hard-coded";
-  return connected ? "message-not-shown" : "page-never-connects";
 }

@@ -3,7 +3,7 @@ import { startsAndListens } from "../any-step.ts";
 import { type App, blame, type Check, expect, fail, type Page } from "../kit.ts";
 import { crashMeans, whyBlocked, whyHandshakeCrashed } from "./handshake-causes.ts";
 
-export const DEPLOYED = "https://chat.example";
+const DEPLOYED = "https://chat.example";
 
 export function startsForSockets(check: Check): Promise<void> {
   return startsAndListens(check, { crashMeans });
@@ -28,14 +28,13 @@ export function expectProtocolAgreed(page: Page): void {
 }
 
 /** A page that works must not also ask for a port on which nobody listens. */
-export async function expectOwnPort(check: Check, page: Page): Promise<void> {
-  if (check.subject.isOwnShape) return;
+export async function expectOwnPort(page: Page): Promise<void> {
   const blocked = await whyBlocked(page);
   if (blocked?.mistake === "wrong-port") fail(blocked);
 }
 
 /** The address of the first socket that a page asked for. */
-export async function socketAddress(page: Page): Promise<string | undefined> {
+async function socketAddress(page: Page): Promise<string | undefined> {
   return (await page.observe()).asked.find((each) => each.startsWith("ws"));
 }
 
@@ -46,9 +45,17 @@ export async function whereItTried(page: Page): Promise<string> {
   return `The page asked for ${address}\nIts server is at ws://localhost:${page.app.subject.servers[0].port}/`;
 }
 
-/** A page that was opened at `DEPLOYED` must have asked for its socket there. */
-export function expectDeployed(app: App, address: string | undefined): void {
+/** Opens the page as if it were deployed, and gives the address of the socket that it asks for. */
+export async function socketWhenDeployed(page: Page): Promise<string | undefined> {
+  const { app } = await page.open("home", { origin: DEPLOYED });
+  await app.until(() => socketAddress(page), 5000);
+  app.timeline.startHere();
   app.tried = `Opened the page as if it were deployed at ${DEPLOYED}`;
+  return socketAddress(page);
+}
+
+/** A page that is deployed must have asked for its socket there. */
+export function expectDeployed(address: string | undefined): void {
   const origin = DEPLOYED.replace("http", "ws");
   const deployed = blame("insecure-ws-url", `a socket to ${origin}/`, address ?? "no socket");
   expect(address && new URL(address).origin, deployed).toBe(origin);

@@ -39,7 +39,7 @@ export async function whyMissing(
   const slip = await slipIn(page);
   if (slip) return { mistake: slip, got: NEVER_SHOWS };
   // Beside a socket's list, a page may have another that polls.
-  const isBySocket = page.use?.list && page.use.transport === "websocket";
+  const isBySocket = page.use.list && page.use.transport === "websocket";
   const arrived = page
     .received()
     .filter(({ socket }) => socket || !isBySocket)
@@ -135,21 +135,21 @@ export async function whyIdle(page: ChatPage): Promise<Cause | undefined> {
   return (await page.ownError()) ? { mistake: "page-error", got } : undefined;
 }
 
-/** A page of its own shape may also poll for other things, at an address that carries no message. */
+/** A page may also poll for other things, at an address that carries no message. */
 function pollsForMessages(page: ChatPage): Match {
-  const { app, use } = page;
+  const { app } = page;
   const pathOf = ({ url }: WireEvent): string => url.replace(/\?.*|\d+/g, "");
   const paths = page
     .received()
     .filter((e) => !isPost(app, e) && app.timeline.focus.some((text) => carries(text)(e)))
     .map(pathOf);
   // The earlier messages may have an address of their own, so one reply does not show the polls'.
-  return (event) => !use || paths.length < 2 || paths.includes(pathOf(event));
+  return (event) => paths.length < 2 || paths.includes(pathOf(event));
 }
 
 async function whyNotDelivered(page: ChatPage, text: string, suspects: Suspects): Promise<Cause> {
   const { app } = page;
-  if (page.sent().some(({ socket }) => socket) || page.use?.transport === "event-stream") {
+  if (page.sent().some(({ socket }) => socket) || page.use.transport === "event-stream") {
     if (suspects.undelivered) return { mistake: suspects.undelivered, got: NEVER_SHOWS };
     return { mistake: null, got: "It never shows. The server did not send it to this page." };
   }

@@ -1,11 +1,11 @@
-// Messages from somebody else, in an app of its own shape.
+// Messages from somebody else.
 import type request from "supertest";
 import { Skip } from "../../run/check.ts";
 import type { PageUse } from "../../subject/page-use.ts";
 import { type App, ChatPage } from "../kit.ts";
 import { altered, repeat } from "./altering.ts";
 
-/** The request that the app's page once sent, with another name and text. */
+/** The request that sends a message, with this name and text. */
 export function requestFor(
   app: App,
   { event, name, text }: NonNullable<PageUse["request"]>,
@@ -16,7 +16,7 @@ export function requestFor(
 }
 
 /** That person's page, which stays open for as long as its line does. */
-export async function pageOf(app: App, user: string): Promise<ChatPage> {
+async function pageOf(app: App, user: string): Promise<ChatPage> {
   const page = app.pages.findLast(({ name }) => name === user);
   const isCut = page?.traffic().some(({ fate, kind }) => fate === "failed" || kind === "close");
   if (page instanceof ChatPage && !isCut) return page;

@@ -10,9 +10,8 @@ const BAD_NEWS = /\bnot\b|n't|fail|error|wrong|must|again/i;
 const advise = adviceFrom(async (check, remarks, kind: PageKind) => {
   const ana = await readsHistory(await startChat(check), kind, remarks);
   await sends(ana, remarks);
-  if (ana.sentOnPress().some(({ socket }) => !socket)) await isRefused(ana, remarks);
-  else if (!ana.use) await isRefusedOverSocket(ana, remarks);
-  await losesTheLine(ana, kind, remarks);
+  await isRefused(ana, remarks);
+  await losesTheLine(ana, remarks);
 });
 
 export const pausesBeforeRetry = advise("retry", "the page tries again with no pause");
@@ -58,13 +57,13 @@ async function sends(ana: ChatPage, remarks: Remarks): Promise<void> {
     await remarks.add("box", { mistake: "box-not-emptied", expected: "an empty box", got });
   }
   await expectNoWarning(ana, remarks);
-  const note = async (): Promise<string> => (!ana.use && (await ana.textOf("#drafts"))) || "";
-  if (!ana.use && (await ana.app.until(note, 2000))) {
+  const note = (): Promise<string> => ana.notice("drafts");
+  if (ana.use.notices && (await ana.app.until(note, 2000))) {
     const got = `The message has arrived, and the page says: ${await note()}`;
     await remarks.add("warning", { mistake: "draft-not-finished", expected: "no such note", got });
   }
-  if (NOT_CONNECTED.test(await ana.status())) {
-    const got = `Messages arrive, and the page says "${await ana.status()}"`;
+  if (NOT_CONNECTED.test(await ana.notice("status"))) {
+    const got = `Messages arrive, and the page says "${await ana.notice("status")}"`;
     await remarks.add("status", { mistake: "status-untrue", expected: "Connected", got });
   }
   if (await ana.ownError()) {
@@ -74,8 +73,8 @@ async function sends(ana: ChatPage, remarks: Remarks): Promise<void> {
 }
 
 async function expectNoWarning(ana: ChatPage, remarks: Remarks): Promise<void> {
-  if (!BAD_NEWS.test(await ana.warning())) return;
-  const got = `The message was sent, and the page says: ${await ana.warning()}`;
+  if (!BAD_NEWS.test(await ana.notice("warning"))) return;
+  const got = `The message was sent, and the page says: ${await ana.notice("warning")}`;
   await remarks.add("warning", { mistake: "warning-untrue", expected: "no warning", got });
 }
 
@@ -88,7 +87,7 @@ async function sendAndListen(
   const said = async (): Promise<string> => `${await ana.text()} ${(await ana.observe()).alerts}`;
   const before = await said();
   await ana.send(text, user);
-  return async () => (await ana.warning()) !== "" || (await said()) !== before;
+  return async () => (await ana.notice("warning")) !== "" || (await said()) !== before;
 }
 
 const SILENT = { mistake: "warning-untrue", expected: "the page says that it was not sent" };
@@ -106,38 +105,30 @@ const keeps = async (ana: ChatPage, text: string): Promise<boolean> =>
   (await ana.typed())?.trim() === text || (await ana.text()).includes(text);
 
 async function isRefused(ana: ChatPage, remarks: Remarks): Promise<void> {
+  const hasReply = ana.sentOnPress().some(({ socket }) => !socket);
+  if (!hasReply && !ana.use.notices) return;
   ana.app.timeline.startHere();
   const hasSpoken = await sendAndListen(ana, "From nobody", " ");
-  if (!refusalTo(ana)) return;
+  // A frame has no reply, so its refusal shows only in that the message never comes back.
+  const isLost = async (): Promise<boolean> =>
+    ana.sentOnPress().length > 0 && !(await ana.comesToShow("From nobody", 2000));
+  if (!(hasReply ? refusalTo(ana) : await isLost())) return;
   const tried = "Sent a message with a blank name, which the server refused.";
-  if (!(await keeps(ana, "From nobody"))) {
+  if (hasReply && !(await keeps(ana, "From nobody"))) {
     await remarks.add("typed", { ...(await lostText(ana, "From nobody")), tried });
   }
   if (!(await hasSpoken()))
     await remarks.add("warning", { ...SILENT, tried, got: "It says nothing." });
-  if (/undefined|\[object \w+\]/.test(await ana.warning())) {
+  if (/undefined|\[object \w+\]/.test(await ana.notice("warning"))) {
     const expected = "a warning that a person can read";
-    await remarks.add("warning", { ...SILENT, tried, expected, got: await ana.warning() });
+    await remarks.add("warning", { ...SILENT, tried, expected, got: await ana.notice("warning") });
   }
 
   await ana.send("From me");
   if (await ana.comesToShow("From me")) await expectNoWarning(ana, remarks);
 }
 
-/** A frame has no reply, so the refusal shows only in that the message never comes back. */
-async function isRefusedOverSocket(ana: ChatPage, remarks: Remarks): Promise<void> {
-  ana.app.timeline.startHere();
-  const hasSpoken = await sendAndListen(ana, "From nobody", " ");
-  if (ana.sentOnPress().length === 0 || (await ana.comesToShow("From nobody", 2000))) return;
-  const tried = "Sent a message with a blank name over the socket, which the server did not take.";
-  if (!(await hasSpoken())) {
-    await remarks.add("warning", { ...SILENT, tried, got: "It says nothing." });
-  }
-  await ana.send("From me");
-  if (await ana.comesToShow("From me")) await expectNoWarning(ana, remarks);
-}
-
-async function losesTheLine(ana: ChatPage, kind: PageKind, remarks: Remarks): Promise<void> {
+async function losesTheLine(ana: ChatPage, remarks: Remarks): Promise<void> {
   const { app } = ana;
   app.timeline.startHere();
   app.tried = "Made the server unreachable.";
@@ -151,14 +142,14 @@ async function losesTheLine(ana: ChatPage, kind: PageKind, remarks: Remarks): Pr
     await remarks.add("retry", { mistake: "hot-retry", expected: "a pause between tries", got });
   }
   if (
-    kind === "polling" &&
+    ana.use.transport === "polling" &&
     down.caught.length > 0 &&
     (await ana.observe()).errors.length === logged
   ) {
     const got = "A poll failed, and the console shows no error.";
     await remarks.add("log", { mistake: "error-hidden", expected: "the error is logged", got });
   }
-  if ((await ana.status()) === "Connected") {
+  if ((await ana.notice("status")) === "Connected") {
     const got = 'The page still says "Connected".';
     await remarks.add("status", { mistake: "status-untrue", expected: "Offline", got });
   }
@@ -177,9 +168,9 @@ async function losesTheLine(ana: ChatPage, kind: PageKind, remarks: Remarks): Pr
   }
 
   const isBack = await app.until(() => ana.sent().length > sent, 30_000);
-  if (isBack && !(await app.until(async () => !NOT_CONNECTED.test(await ana.status())))) {
+  if (isBack && !(await app.until(async () => !NOT_CONNECTED.test(await ana.notice("status"))))) {
     const tried = "Made the server unreachable, and then reachable again.";
-    const got = `Ten seconds after it reached the server, the page says "${await ana.status()}"`;
+    const got = `Ten seconds after it reached the server, the page says "${await ana.notice("status")}"`;
     await remarks.add("status", { mistake: "status-untrue", tried, expected: "Connected", got });
   }
 }

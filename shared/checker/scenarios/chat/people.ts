@@ -2,6 +2,7 @@
 import request, { type Response } from "supertest";
 import { headerOf, isForm, type Match, type WireEvent } from "../../../wire/events.ts";
 import { POLL_PAUSE_MS } from "../../limits.ts";
+import { MESSAGE_PATH } from "../../subject/lesson-use.ts";
 import {
   type App,
   blame,
@@ -35,33 +36,20 @@ export function postBody(app: App, path: string, body: string): Promise<Response
   return app.reply(post.responseType("blob"));
 }
 
-/** The same body, with `user` and `message` under the names that this program has for them. */
-export function inOwnFields({ subject }: App, body: object): object {
-  const names: Record<string, string> = {
-    user: subject.messages.user,
-    message: subject.messages.text,
-  };
-  return Object.fromEntries(Object.entries(body).map(([key, value]) => [names[key] ?? key, value]));
-}
-
-/** Sends a body, good or bad, to where messages go. */
+/** Sends a body, good or bad, to the lessons' route. */
 export function postMessage(app: App, body: object | null): Promise<Response> {
-  const own = body && !Array.isArray(body) ? inOwnFields(app, body) : body;
-  return postBody(app, app.subject.messages.path, JSON.stringify(own));
+  return postBody(app, MESSAGE_PATH, JSON.stringify(body));
 }
 
 /** Stores a message as curl would, with no time passing. */
 export async function postNow(app: App, message: string, user = "Cleo"): Promise<void> {
-  const { isOwnShape, pages } = app.subject;
-  const own = pages.home.use?.request;
-  if (isOwnShape && !own) return sendFromPage(app, message, user);
+  const own = app.subject.pages.home.use.request;
+  if (!own) return sendFromPage(app, message, user);
   app.timeline.focus.push(message);
-  const { status } = await (own
-    ? app.reply(requestFor(app, own, message, user))
-    : postMessage(app, { user, message }));
+  const { status } = await app.reply(requestFor(app, own, message, user));
   // With no page open, the kit shows the request and its reply.
   const got =
-    app.pages.length > 0 ? `POST ${app.subject.messages.path} got status ${status}.` : undefined;
+    app.pages.length > 0 ? `${own.event.method} ${own.event.url} got status ${status}.` : undefined;
   expect(status, blame(await whyNotTaken(app, status), "status 200", got)).toBeLessThan(300);
 }
 
@@ -125,11 +113,13 @@ export function isRequestFrom(page: ChatPage): Match {
   return ({ lane, kind }) => lane === page.name && kind === "request";
 }
 
+const routeOf = ({ method, url }: WireEvent): string =>
+  `${method} ${url.replace(/\/?(\?.*)?$/, "")}`.toLowerCase();
+
 /** True for the request that sends a message, and for its reply. */
-export function isPost({ subject }: App, { method, url }: WireEvent): boolean {
-  if (subject.isOwnShape) return method !== "GET";
-  const path = url.replace(/\/?(\?.*)?$/, "");
-  return method === "POST" && path.toLowerCase() === subject.messages.path.toLowerCase();
+export function isPost({ subject }: App, event: WireEvent): boolean {
+  const own = subject.pages.home.use.request;
+  return own ? routeOf(event) === routeOf(own.event) : event.method !== "GET";
 }
 
 /** The request that opens a socket or an event stream. Socket.IO opens with a poll, and no `sid`. */
@@ -144,6 +134,8 @@ export function carries(text: string): Match {
     event.body.includes(text) ||
     (isForm(event) && [...new URLSearchParams(event.body).values()].join().includes(text));
 }
+
+export const hasSocket = (page: ChatPage): boolean => page.received().some(({ socket }) => socket);
 
 export function framesTo(page: ChatPage): WireEvent[] {
   return page.received().filter(({ frameType }) => /^(text|binary)$/.test(frameType ?? ""));
@@ -165,9 +157,9 @@ export async function betweenPolls(
 ): Promise<void> {
   const { app } = page;
   const isPoll = isRequestFrom(page);
+  // The poll that waits may be one for likes, while the one for messages is in a pause.
+  if (page.waitingRequests().length > 0) await app.wait(POLL_PAUSE_MS);
   const isWaiting = page.waitingRequests().length > 0;
-  // In an app's own shape, that may be a poll for likes, while the one for messages is in a pause.
-  if (isWaiting && page.use) await app.wait(POLL_PAUSE_MS);
   const thisPoll = isWaiting ? undefined : app.wire.hold(isPoll, { once: true, silent: true });
   if (thisPoll) await app.until(() => thisPoll.caught.length > 0);
   const nextPolls = app.wire.hold(isPoll);

@@ -1,7 +1,7 @@
 // What a polling page and its server do while the chat is quiet, and after a restart.
 import type { ChatPage, Check } from "../kit.ts";
 import { adviceFrom, type Remarks } from "./advice.ts";
-import { expectToOutliveRestart } from "./messages.ts";
+import { expectToOutliveRestart } from "./delivery.ts";
 import { carries, openCaughtUp, post, startChat } from "./people.ts";
 
 const advise = adviceFrom(aQuietChat);

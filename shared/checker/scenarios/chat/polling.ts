@@ -1,109 +1,40 @@
-// How messages get to and from the page that polls, also when they race with its polls.
-import request from "supertest";
-import { blame, type Check, expect, fail } from "../kit.ts";
-import { expectOwnPort } from "./handshake.ts";
+// How messages get to a page that polls, also when they race with its polls.
+import { type ChatPage, type Check, fail } from "../kit.ts";
 import {
   betweenPolls,
   carries,
-  expectOnce,
-  inOwnFields,
-  isPost,
   isRequestFrom,
-  open,
   openCaughtUp,
   post,
   postNow,
   startChat,
-  untilAsking,
 } from "./people.ts";
-import {
-  cursorSuspect,
-  explainingDoubles,
-  whyFirstPollIsHeld,
-  whyLostInCrowd,
-} from "./polling-causes.ts";
-import { expectSender, expectSent, expectShown } from "./sending.ts";
+import { expectShown } from "./sending.ts";
 
-export async function takesMessage(check: Check): Promise<void> {
-  await postNow(await startChat(check), "Hello");
-}
+/** A page may wait for its first interval. It may not wait for the server to have news. */
+export async function expectFirstPollAnswered(page: ChatPage, earlier: string): Promise<void> {
+  const { app } = page;
+  const heard = (): boolean => page.received().some(carries(earlier));
+  await app.until(() => heard() || page.waitingRequests().length > 0);
+  if ((await app.until(heard, 1000)) || page.waitingRequests().length === 0) return;
 
-export function showsHistory(check: Check): Promise<void> {
-  return explainingDoubles(check, () => opensLate(check));
-}
-
-async function opensLate(check: Check): Promise<void> {
-  const app = await startChat(check);
-  await postNow(app, "First of all", "Dev");
-  await post(app, "Second of all");
-  const ana = await open(app, "Ana", "polling");
-
-  // A page may wait for its first interval. It may not wait for the server to have news.
-  const heard = (): boolean => ana.received().some(carries("First of all"));
-  await app.until(() => heard() || ana.waitingRequests().length > 0);
-  if (!(await app.until(heard, 1000)) && ana.waitingRequests().length > 0) {
-    const finding = await whyFirstPollIsHeld(ana, heard);
-    if (finding) fail(finding);
+  const [diagram, unanswered] = [app.timeline.draw(), page.received().length === 0];
+  await post(app, "Wake up");
+  await app.until(heard, 60_000);
+  if (heard() || (unanswered && page.received().some(carries("Wake up")))) {
+    const expected = "the page shows both messages at once";
+    fail({ mistake: "first-load-hangs", expected, got: "Its request is held.", diagram });
   }
-  await expectShown(ana, ["First of all", "Second of all"]);
-  await expectSender(ana, "First of all", "Dev");
-  await expectSender(ana, "Second of all", "Cleo");
-  await expectOwnPort(check, ana);
+  if (page.received().length > 0) return;
+  const got = "It is still open after a new message, and a minute more.";
+  fail({ mistake: "never-replies", expected: "a reply to the page's request", got });
 }
 
-export function carriesMessages(check: Check): Promise<void> {
-  return explainingDoubles(check, () => takeTurns(check));
-}
-
-async function takeTurns(check: Check): Promise<void> {
-  const app = await startChat(check);
-  const [ana, ben] = await openCaughtUp(app, "polling", "Ana", "Ben");
-  const turns = [
-    [ana, ben, "Anyone here?"],
-    [ben, ana, "Yes, me"],
-  ] as const;
-  for (const [sender, reader, text] of turns) {
-    await untilAsking(ana, ben);
-    await sender.send(text);
-    const sent = await expectSent(sender, text);
-    const elsewhere = blame(
-      null,
-      `the page sends to POST ${check.subject.messages.path}`,
-      `${sent.method} ${sent.url}`,
-    );
-    expect(isPost(app, sent), elsewhere).toBe(true);
-    await expectShown(reader, text);
-    await expectSender(reader, text, sender.name);
-    await expectShown(sender, text);
-  }
-  await post(app, "And me");
-  await expectShown(ben, ["And me", "Yes, me", "Anyone here?", "Earlier on"]);
-}
-
-export async function keepsTenAtOnce(check: Check): Promise<void> {
-  const app = await startChat(check);
-  const texts = [..."ABCDEFGHIJ"].map((letter) => `Message ${letter}`);
-  // All ten wait at the server's door, and go in together.
-  const door = app.wire.hold(({ kind }) => kind === "request", { silent: true });
-  const posts = texts.map((message) =>
-    request(app.url)
-      .post(check.subject.messages.path)
-      .send(inOwnFields(app, { user: "Cleo", message })),
-  );
-  const replies = Promise.allSettled(posts);
-  await app.until(() => door.caught.length === texts.length);
-  door.release();
-  await app.reply(replies);
-
-  app.timeline.startHere();
-  app.tried = "Ten messages at the same moment, then a new page.";
-  const ana = await open(app, "Ana", "polling");
-  await expectOnce(ana, texts, (text) => whyLostInCrowd(check, ana, text, texts));
-
-  // As text, a cursor of 10 comes before one of 9.
-  app.tried = "One more message, after ten.";
-  await post(app, "Number eleven");
-  await expectShown(ana, ["Number eleven", ...texts]);
+/** The mistake to suspect if the page's cursor is a time: in seconds, in milliseconds, or as a date. */
+function cursorSuspect(page: ChatPage): string | undefined {
+  const time = /(?<![\w-])\d{10}(\d{3})?(?![\w-])|\d{4}-\d\d-\d\dT|GMT/;
+  const asksByTime = page.sent().some(({ url, body }) => time.test(`${url} ${body}`));
+  return asksByTime ? "timestamp-cursor" : undefined;
 }
 
 export async function showsOneBetweenPolls(check: Check): Promise<void> {
@@ -166,7 +97,9 @@ export async function bearsSlowReply(check: Check): Promise<void> {
 export async function outlivesFailedRequest(check: Check): Promise<void> {
   const app = await startChat(check);
   const [ana] = await openCaughtUp(app, "polling", "Ana");
-  if (ana.use) await post(app, "All is well").then(() => ana.comesToShow("All is well"));
+  // A second reply with a message shows which of the page's requests are its polls.
+  await post(app, "All is well");
+  await ana.comesToShow("All is well");
   const failed = app.wire.fail(isRequestFrom(ana));
   await post(app, "Before the fault");
   // The try after a failure can fail too.

@@ -1,7 +1,7 @@
 // What a socket page and its server do when the line between them drops.
 import type { WireEvent } from "../../../wire/events.ts";
 import { blame, type ChatPage, type Check, expect, type Finding, fail } from "../kit.ts";
-import { expectToOutliveRestart } from "./messages.ts";
+import { expectToOutliveRestart } from "./delivery.ts";
 import { openCaughtUp, opensLine, post } from "./people.ts";
 import { expectShown } from "./sending.ts";
 
@@ -72,7 +72,7 @@ async function dropLineTwice(check: Check, seen: Recovery): Promise<void> {
     fail({ mistake: "listener-added-again", expected, got: `It sends ${sendsOnPress()} times.` });
   }
   await expectShown(ana, "I am back");
-  if (!ana.use && ana.sentOnPress().some(({ socket }) => socket)) await dropAfterRefusal(ana);
+  if (ana.sentOnPress().some(({ socket }) => socket)) await dropAfterRefusal(ana);
 }
 
 /** A refusal is the one envelope that has no cursor to give. */

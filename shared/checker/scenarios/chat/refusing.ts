@@ -1,7 +1,8 @@
-// What the route that takes messages must refuse.
+// What the lessons' route for messages must refuse. Its replies show that, even with no page yet.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { readText } from "../../../chat/text-file.ts";
+import { MESSAGE_PATH } from "../../subject/lesson-use.ts";
 import {
   asCurl,
   blame,
@@ -13,10 +14,9 @@ import {
   type PageKind,
 } from "../kit.ts";
 import { adviceFrom } from "./advice.ts";
+import { TOO_LONG } from "./altering.ts";
 import { open, openCaughtUp, post, postMessage, startChat } from "./people.ts";
 import { ANSWERED_TWICE } from "./posting-causes.ts";
-
-export const TOO_LONG = "Far too long. ".repeat(500);
 
 const WITH_FIELDS_MISSING = [{}, { user: "Refused" }, { message: "Refused" }, [], null];
 export const WITH_WRONG_FIELDS = [
@@ -55,7 +55,7 @@ async function askStore(
   body: object | null,
 ): Promise<{ reason?: string; at?: Finding["at"] } | undefined> {
   const file = join(check.subject.folder, "store.ts");
-  if (check.subject.isOwnShape || !existsSync(file)) return undefined;
+  if (!existsSync(file)) return undefined;
   const app = await check.start({ spyOn: { file, names: ["addMessage"] } }).catch(() => undefined);
   if (!app) return undefined;
   const before = (await app.server.observe()).calls.length;
@@ -127,11 +127,10 @@ const advise = adviceFrom(async (check, remarks) => {
     const got = "The server refused the message, and then tried to answer again.";
     await remarks.add("once", { mistake: "reply-after-refusal", expected: "one reply", got });
   }
-  const { path, user, text } = check.subject.messages;
-  for (const [field, name] of Object.entries({ message: text, user })) {
+  for (const field of ["message", "user"]) {
     const { status } = await postMessage(app, { user: "Cleo", message: "Hi", [field]: TOO_LONG });
     if (status >= 400) continue;
-    const tried = `POST ${path}, with a "${name}" of ${TOO_LONG.length} characters.`;
+    const tried = `POST ${MESSAGE_PATH}, with a "${field}" of ${TOO_LONG.length} characters.`;
     const found = { tried, expected: "status 400", got: `status ${status}` };
     await remarks.add("length", { mistake: "no-length-limit", ...found });
   }

@@ -48,10 +48,9 @@ export async function expectSent(page: ChatPage, text: string): Promise<WireEven
     const idle = other ? undefined : await whyIdle(page);
     fail({ mistake: "message-not-sent", expected, got, ...idle });
   }
-  const { user } = app.subject.messages;
   const values = [...valuesIn(sent)];
-  if (values.some(([place, value]) => place.endsWith(`.${user}`) && value === text)) {
-    fail({ mistake: "name-and-text-mixed", expected: `"${user}" is "${page.name}"`, got });
+  if (values.some(([place, value]) => place.endsWith(".user") && value === text)) {
+    fail({ mistake: "name-and-text-mixed", expected: `"user" is "${page.name}"`, got });
   }
   await expectAccepted(page);
   return sent;
@@ -69,8 +68,7 @@ export function expectShown(
 
 /** The page shows `text`. It must show it as a message from `user`. */
 export async function expectSender(page: ChatPage, text: string, user: string): Promise<void> {
-  const shown = page.use && (await page.conversation()).toLowerCase();
-  if (page.use && (!page.use.hasNames || shown?.includes(user.toLowerCase()))) return;
+  if (!page.use.hasNames) return;
   const row = (await page.rows()).find(({ whole }) => whole.includes(text));
   const expected = `${page.name}'s page shows "${text}" as a message from ${user}`;
   if (row?.user.includes(text) && row.text.includes(user)) {
@@ -80,8 +78,10 @@ export async function expectSender(page: ChatPage, text: string, user: string): 
   if (row?.user === text && !row.text.includes(text)) {
     fail({ mistake: "name-and-text-mixed", expected, got: `It shows "${text}" as the name.` });
   }
-  // A page may show names outside its rows.
-  if ((row?.user ? row.whole : await page.conversation()).includes(user)) return;
+  // A page may show names outside its rows, and there in capitals.
+  const isAnywhere = async (): Promise<boolean> =>
+    (await page.conversation()).toLowerCase().includes(user.toLowerCase());
+  if (row?.user ? row.whole.includes(user) : await isAnywhere()) return;
   const seen = row?.user ? `The name beside it is "${row.user}".` : `It does not show "${user}".`;
   const arrived = page.received().findLast(carries(text));
   const came = arrived ? ` The message came in this:\n${excerpt(arrived.body, text)}` : "";

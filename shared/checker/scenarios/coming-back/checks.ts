@@ -1,5 +1,6 @@
 // What the story finds, cut down to the few moves that it takes.
 import { MOST_REPLAYS } from "../../limits.ts";
+import type { Transport } from "../../subject/page-use.ts";
 import { startChat } from "../chat/people.ts";
 import { catchesUp } from "../chat/reconnecting.ts";
 import { type Check, type Finding, fail, type MistakeId, type PageKind } from "../kit.ts";
@@ -63,14 +64,14 @@ async function shrunk(check: Check, kind: PageKind, whole: Fault): Promise<Fault
 
 const totalOf = (counts: string): number => countsIn(counts).reduce((a, b) => a + b);
 
-function causeOf(kind: PageKind, fault: Fault): MistakeId {
+function causeOf(transport: Transport, fault: Fault): MistakeId {
   const { who, text, moves, wasTold, shown, wanted } = fault;
   const last = moves[moves.length - 1];
   if (fault.kind === "unsent") return "old-socket-used";
   if (!fault.hasReturned) {
     const isDeaf = last.text === text && !wasTold;
     if (!isDeaf || !moves.some((move) => isDeparture(move) && move.who !== who)) return null;
-    return kind === "polling" ? "leaver-strands-poll" : "leaver-breaks-others";
+    return transport === "polling" ? "leaver-strands-poll" : "leaver-breaks-others";
   }
   // Each page was right after the move before, so only this one can be the cause.
   if (last.does !== "returns" || last.who !== who) return null;
@@ -82,7 +83,8 @@ function causeOf(kind: PageKind, fault: Fault): MistakeId {
   return isMissed && totalOf(shown) < totalOf(wanted) ? "like-missed-offline" : null;
 }
 
-function tell(kind: PageKind, fault: Fault): never {
+async function tell(check: Check, { kind }: Cast, whole: Fault): Promise<never> {
+  const fault = await shrunk(check, kind, whole);
   const { who, text, shown, wanted, wasTold, moves, evidence } = fault;
   const once = `${who}'s page shows "${text}" once`;
   const [expected, got] = {
@@ -99,24 +101,42 @@ function tell(kind: PageKind, fault: Fault): never {
   const thrown = /Failed to fetch|abort/i.test(`${evidence?.thrown}`)
     ? undefined
     : evidence?.thrown;
-  fail({ ...evidence, mistake: causeOf(kind, fault), tried, expected, got, thrown });
+  fail({
+    ...evidence,
+    mistake: causeOf(check.subject.pages[kind].use.transport, fault),
+    tried,
+    expected,
+    got,
+    thrown,
+  });
 }
 
 /** A page that has kept its line shows what a new one does, whoever comes and goes. */
 export async function outlivesLeavers(check: Check, cast: Cast): Promise<void> {
   let fault = await faultInWhole(check, cast);
   if (fault?.hasReturned) fault = await faultInWhole(check, cast, false);
-  if (fault) tell(cast.kind, await shrunk(check, cast.kind, fault));
+  if (fault) await tell(check, cast, fault);
 }
 
 /** So does a page that has lost its line, if it connects again. This is only ever advice. */
 export async function agreesAfterDrop(check: Check, cast: Cast): Promise<void> {
   const fault = await faultInWhole(check, cast);
-  if (!fault?.hasReturned) return;
-  if (cast.reacts && check.subject.isOwnShape && ["missing", "doubled"].includes(fault.kind)) {
+  if (fault?.hasReturned) await tell(check, cast, fault);
+}
+
+export function countsOutliveLeavers(check: Check, kind: PageKind = "home"): Promise<void> {
+  return outlivesLeavers(check, { kind, reacts: true });
+}
+
+/** For a chat that is told by `reconnects` if it misses messages. */
+export async function countsCatchUp(check: Check): Promise<void> {
+  check.orElse("a page that has connected again differs from a new one");
+  const cast = { kind: "home", reacts: true } as const;
+  const fault = await faultInWhole(check, cast);
+  if (fault?.hasReturned && ["missing", "doubled"].includes(fault.kind)) {
     check.notApplicable("first the page must catch up on messages");
   }
-  tell(cast.kind, await shrunk(check, cast.kind, fault));
+  await agreesAfterDrop(check, cast);
 }
 
 /** One page alone comes first, since that shows more of how it connects again. */

@@ -130,7 +130,7 @@ export class Stage {
 
   #connects(page: ChatPage): Promise<boolean> {
     const asks = (event: WireEvent): boolean =>
-      this.#isNew(event) && (this.kind === "polling" || opensLine(event));
+      this.#isNew(event) && (page.use.transport === "polling" || opensLine(event));
     return this.#until(() => page.sent().some(asks));
   }
 
@@ -178,7 +178,8 @@ export class Stage {
 
   #unsent({ who, text }: Move): Difference | undefined {
     const seat = this.#judged().find(({ page }) => page.name === who);
-    if (!text || seat?.line !== "returned" || this.kind === "polling") return undefined;
+    if (!text || seat?.line !== "returned" || seat.page.use.transport === "polling")
+      return undefined;
     if (seat.page.sent().some(this.#isNew)) return undefined;
     this.diagram = this.app.timeline.draw();
     return { kind: "unsent", who, hasReturned: true, text, shown: "", wanted: "", wasTold: false };

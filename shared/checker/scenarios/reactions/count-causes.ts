@@ -224,5 +224,5 @@ export async function whyNotTwo(scene: Scene, shown: string): Promise<MistakeId>
   const { counts } = await onNewPage(scene, THIRD);
   if (counts === describeCounts(1, 0)) return "client-sets-counts";
   if (counts !== describeCounts(2, 0)) return null;
-  return scene.kind === "polling" ? "like-lost-between-polls" : "like-not-pushed";
+  return scene.ana.use.transport === "polling" ? "like-lost-between-polls" : "like-not-pushed";
 }

@@ -1,8 +1,7 @@
 // What the server must do with a reaction that no page of its own would send.
 import { altered, sendAgain, socketLike, valuesIn } from "../chat/altering.ts";
 import { carries, expectOnce, openCaughtUp, post } from "../chat/people.ts";
-import { type App, blame, type ChatPage, type Check, expect } from "../kit.ts";
-import { judgedPage } from "./either-page.ts";
+import { type App, blame, type ChatPage, type Check, expect, type PageKind } from "../kit.ts";
 import { expectCounts, FIRST, lacksDislike, pastPause, press, SECOND } from "./scene.ts";
 
 /** Where a value stands in a request or frame, and the value. */
@@ -18,26 +17,16 @@ interface Reacting {
   sendAltered(found: Found, value: unknown): Promise<number | undefined>;
 }
 
-export async function refuseUnknownValues(check: Check): Promise<void> {
-  const reacting = await learnToReact(check);
-  const { app, ana, ben, kind, id } = reacting;
-  if (kind.length > 0) await expectUnknownReactionRefused(reacting);
-  if (id.length > 0) await expectUnknownIdIgnored(reacting);
-
-  // A count that the server changed in silence shows with the next real like.
-  app.tried = "Some reactions that must change nothing. Then a second real like.";
-  await ben.react(FIRST, "like");
-  await expectCounts(ana, FIRST, [2, 0]);
-}
-
 export async function refuseUnknownReaction(check: Check): Promise<void> {
-  const reacting = await learnToReact(check);
-  if (reacting.kind.length === 0) check.notApplicable("the page sends no kind of reaction");
-  await expectUnknownReactionRefused(reacting);
+  const reacting = await learnToReact(check, "home");
+  // A server may well take any value for a number or a flag.
+  const kind = reacting.kind.filter(([, value]) => typeof value === "string");
+  if (kind.length === 0) check.notApplicable("the page sends no kind of reaction");
+  await expectUnknownReactionRefused({ ...reacting, kind });
 }
 
 export async function ignoreUnknownId(check: Check): Promise<void> {
-  const reacting = await learnToReact(check);
+  const reacting = await learnToReact(check, "home");
   if (reacting.id.length === 0) check.notApplicable("the page sends no id that can be altered");
   await expectUnknownIdIgnored(reacting);
 }
@@ -49,8 +38,7 @@ const ofSecond = (page: ChatPage): number[] => (lacksDislike(page) ? [2, 0] : [1
  * Learns the page's own protocol from three reactions: what changes with the button is the kind
  * of reaction, and what changes with the message is its id. Gives a way to send an altered like.
  */
-async function learnToReact(check: Check): Promise<Reacting> {
-  const page = await judgedPage(check);
+export async function learnToReact(check: Check, page: PageKind): Promise<Reacting> {
   const app = await check.start();
   await post(app, SECOND);
   const [ana, ben] = await openCaughtUp(app, page, "Ana", "Ben");
@@ -75,10 +63,7 @@ async function learnToReact(check: Check): Promise<Reacting> {
   const differs = (other: Map<string, unknown>, at: string): boolean =>
     other.has(at) && other.get(at) !== liked.get(at);
   const kind = [...liked].filter(
-    ([at, value]) =>
-      likedOther.get(at) === value &&
-      !(ana.use && typeof value !== "string") &&
-      differs(dislikedOther, at),
+    ([at, value]) => likedOther.get(at) === value && differs(dislikedOther, at),
   );
   const id = [...liked].filter(
     ([at]) => likedOther.get(at) === dislikedOther.get(at) && differs(likedOther, at),
@@ -107,7 +92,7 @@ async function catchUp({ app, ana }: Reacting, text: string): Promise<void> {
   await expectOnce(ana, text, null);
 }
 
-async function expectUnknownReactionRefused(reacting: Reacting): Promise<void> {
+export async function expectUnknownReactionRefused(reacting: Reacting): Promise<void> {
   const { ana, kind, sendAltered } = reacting;
   for (const word of ["love", "constructor"]) {
     const status = await sendAltered(kind, word);
@@ -118,7 +103,7 @@ async function expectUnknownReactionRefused(reacting: Reacting): Promise<void> {
   }
 }
 
-async function expectUnknownIdIgnored(reacting: Reacting): Promise<void> {
+export async function expectUnknownIdIgnored(reacting: Reacting): Promise<void> {
   const { ana, id, sendAltered } = reacting;
   const [[, known]] = id;
   const unusedNumber = typeof known === "string" ? "987654" : 987654;

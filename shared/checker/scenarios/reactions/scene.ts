@@ -1,7 +1,7 @@
 // Two open pages and a few messages, on which the stories are played one after another.
 import type { WireEvent } from "../../../wire/events.ts";
-import type { Reaction } from "../../browser/locating.ts";
 import { POLL_PAUSE_MS } from "../../limits.ts";
+import type { Reaction } from "../../subject/page-use.ts";
 import { expectOnce, open, post, postNow } from "../chat/people.ts";
 import {
   type App,
@@ -107,11 +107,11 @@ export const countsIn = (shown: string): number[] =>
   shown.split(", ").map((part) => Number.parseInt(part, 10));
 
 /** A review asks for dislikes in a check of its own, and plays the stories without them. */
-export const lacksDislike = ({ use }: ChatPage): boolean => Boolean(use && !use.reactions?.dislike);
+export const lacksDislike = ({ use }: ChatPage): boolean => !use.reactions?.dislike;
 
-/** In a review, a like that is lost in a pause between held polls must fail only its own story. */
+/** A like that is lost in a pause between held polls must fail only its own story. */
 export async function pastPause({ app, use }: ChatPage): Promise<void> {
-  if (use?.transport === "polling") await app.wait(POLL_PAUSE_MS);
+  if (use.transport === "polling") await app.wait(POLL_PAUSE_MS);
 }
 
 /** Where open pages are known to show wrong counts, a new page shows what the server has. */

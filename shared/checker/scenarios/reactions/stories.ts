@@ -1,7 +1,7 @@
 // Each story is one thing that reactions must do, on either page. A design may limit a page to one
 // reaction for a message, so only the story about that has a page press twice on the same one.
-import type { Reaction } from "../../browser/locating.ts";
 import { POLL_PAUSE_MS } from "../../limits.ts";
+import type { Reaction } from "../../subject/page-use.ts";
 import { betweenPolls, carries, expectOnce, open, post } from "../chat/people.ts";
 import { blame, type ChatPage, expect, type Finding, fail } from "../kit.ts";
 import { whyMiscounted, whyNoTotals, whyNotTwo, whyUnprompted } from "./count-causes.ts";
@@ -106,7 +106,7 @@ export async function aLikeReachesEveryone(scene: Scene): Promise<void> {
   await react(ana, "dislike", SECOND);
   await react(ben, "dislike", SECOND);
 
-  if (!ana.use) await expectAnswered(scene, presses[0]);
+  await expectAnswered(scene, presses[0]);
 
   if (app.subject.allowances?.includes("no-history")) return;
   app.timeline.startHere();
@@ -139,7 +139,7 @@ export async function twoLikesAtOnceMakeTwo(scene: Scene): Promise<void> {
   await pastPause(ana);
   // Neither page hears of the other's like before it sends its own.
   // An event stream is one reply, which has begun already, so there the likes wait.
-  const held = ana.use?.transport === "event-stream" ? "to-server" : "to-page";
+  const held = ana.use.transport === "event-stream" ? "to-server" : "to-page";
   const news = app.wire.hold(({ direction }) => direction === held);
   await ana.react(THIRD, "like");
   await ben.react(THIRD, "like");
@@ -189,7 +189,7 @@ export async function aSecondPressCountsAtMostOnce(scene: Scene): Promise<void> 
   app.timeline.startHere();
   app.tried = `On ${path}, Ana presses Like twice on one message.`;
   await pastPause(ana);
-  await (ana.use ? likeWithSlowReply(ana, text) : ana.react(text, "like"));
+  await likeWithSlowReply(ana, text);
   for (const page of [ana, ben]) await expectCounts(page, text, [1, 0]);
   await pastPause(ana);
   await ana.react(text, "like");
@@ -222,7 +222,7 @@ export async function aLikeBetweenPollsIsKept(scene: Scene): Promise<void> {
   await betweenPolls(
     ana,
     // A page may have a poll of its own for likes, which only a like ends.
-    () => post(app, "One more thing").then(() => ana.use && ben.react(TWINS[0], "like")),
+    () => post(app, "One more thing").then(() => ben.react(TWINS[0], "like")),
     () => ben.react(text, "like"),
   );
 

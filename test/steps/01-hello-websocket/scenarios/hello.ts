@@ -1,19 +1,16 @@
 // The first socket: a server that greets it, and a page that shows the greeting.
 
 import {
-  DEPLOYED,
   expectDeployed,
   expectOwnPort,
   expectProtocolAgreed,
-  socketAddress,
+  socketWhenDeployed,
   startForHandshake,
   whereItTried,
 } from "../../../../shared/checker/scenarios/chat/handshake.ts";
 import {
   crashMeans,
-  whyNoHello,
   whyNoSocket,
-  whyNotShown,
 } from "../../../../shared/checker/scenarios/chat/handshake-causes.ts";
 import {
   type App,
@@ -27,6 +24,7 @@ import {
   type RawSocket,
 } from "../../../../shared/checker/scenarios/kit.ts";
 import type { WireEvent } from "../../../../shared/wire/events.ts";
+import { whyNoHello, whyNotShown } from "./causes.ts";
 
 const isText = (event: WireEvent): boolean =>
   event.frameType === "text" && event.direction === "to-page";
@@ -103,7 +101,7 @@ async function visit(check: Check): Promise<Visit> {
     expectProtocolAgreed(page);
     seen.error = await page.firstError();
     await expectGreeting(page, seen.connects);
-    await expectOwnPort(check, page);
+    await expectOwnPort(page);
   });
   return seen;
 }
@@ -153,13 +151,9 @@ export async function showsItAsText(check: Check): Promise<void> {
 export async function findsItsServer(check: Check): Promise<void> {
   check.orElse("the page would not find its server at another address");
   const { connects } = await visitIfPossible(check);
-  const app = await check.start();
-  const page = await new Page(app, "page").open("home", { origin: DEPLOYED });
-  await app.until(async () => (await page.observe()).asked.length > 0, 5000);
   if (!connects) check.notRun("First the page must open a socket.");
-
-  app.timeline.startHere();
-  expectDeployed(app, (await socketAddress(page)) ?? (await page.observe()).asked[0]);
+  const page = new Page(await check.start(), "page");
+  expectDeployed((await socketWhenDeployed(page)) ?? (await page.observe()).asked[0]);
 }
 
 export async function hasNoError(check: Check): Promise<void> {

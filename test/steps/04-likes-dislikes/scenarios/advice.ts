@@ -1,7 +1,7 @@
 // What is still asked of a chat whose reactions work on one page. Nearly all of it is advice.
 import { adviceFrom, type Remarks } from "../../../../shared/checker/scenarios/chat/advice.ts";
 import { sendAgain } from "../../../../shared/checker/scenarios/chat/altering.ts";
-import { expectToOutliveRestart } from "../../../../shared/checker/scenarios/chat/messages.ts";
+import { expectToOutliveRestart } from "../../../../shared/checker/scenarios/chat/delivery.ts";
 import {
   carries,
   open,
@@ -19,9 +19,7 @@ import { NOT_BEGUN } from "../../../../shared/checker/scenarios/reactions/count-
 import {
   findingOn,
   firstFindingOn,
-  judgedPage,
-  otherThan,
-} from "../../../../shared/checker/scenarios/reactions/either-page.ts";
+} from "../../../../shared/checker/scenarios/reactions/playing.ts";
 import {
   expectCounts,
   FIRST,
@@ -29,6 +27,7 @@ import {
   type Why,
 } from "../../../../shared/checker/scenarios/reactions/scene.ts";
 import { aLikeReachesEveryone } from "../../../../shared/checker/scenarios/reactions/stories.ts";
+import { judgedPage, otherThan } from "./either-page.ts";
 
 export async function worksOnBothPages(check: Check): Promise<void> {
   check.orElse("reactions are right on one page only");

@@ -6,10 +6,10 @@ import {
   describeCounts,
   type PageKind,
 } from "../../../../shared/checker/scenarios/kit.ts";
-import { holdsOnOnePage } from "../../../../shared/checker/scenarios/reactions/either-page.ts";
 import { FIRST, press, SECOND } from "../../../../shared/checker/scenarios/reactions/scene.ts";
 import { aLikeReachesEveryone } from "../../../../shared/checker/scenarios/reactions/stories.ts";
 import { inParts } from "../../../../shared/checker/scenarios/stories.ts";
+import { holdsOnOnePage } from "./either-page.ts";
 
 export const liked = inParts((check) => holdsOnOnePage(check, aLikeReachesEveryone));
 

@@ -10,7 +10,7 @@ import {
   type Finding,
   fail,
 } from "../../../../shared/checker/scenarios/kit.ts";
-import { findingOn } from "../../../../shared/checker/scenarios/reactions/either-page.ts";
+import { findingOn } from "../../../../shared/checker/scenarios/reactions/playing.ts";
 import { expectCounts } from "../../../../shared/checker/scenarios/reactions/scene.ts";
 import { aLikeReachesEveryone } from "../../../../shared/checker/scenarios/reactions/stories.ts";
 import { unlessCrashed } from "../../../../shared/checker/scenarios/stories.ts";

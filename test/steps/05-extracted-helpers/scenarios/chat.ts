@@ -11,6 +11,7 @@ import {
   fail,
   type MistakeId,
 } from "../../../../shared/checker/scenarios/kit.ts";
+import { MESSAGE_PATH } from "../../../../shared/checker/subject/lesson-use.ts";
 import { explainCrashes, meaningOf, type Suspects, whyNotRefused } from "./route-causes.ts";
 import { helpersFile, STYLES } from "./styles.ts";
 
@@ -37,7 +38,7 @@ export interface Chat {
 export async function startChat(check: Check): Promise<Chat> {
   const spyOn = { file: helpersFile(check), names: [PARSER, ...STYLES] };
   const app = await check.start({ spyOn, crashMeans: meaningOf });
-  const { path } = check.subject.messages;
+  const path = MESSAGE_PATH;
   explainCrashes(app);
   await postNow(app, "Hello");
   const usual = app.wire.events.findLast(({ kind }) => kind === "response")?.body ?? "";

@@ -127,8 +127,7 @@ export async function registersAndSignsOut(check: Check): Promise<void> {
   const registered = await post("/call/register", { name: "Ana", password: "a long secret" });
   expect(registered.status, blame(null, "status 200")).toBe(200);
   const asAna = { Authorization: `Bearer ${registered.body?.token}` };
-  const { path, user, text } = check.subject.messages;
-  const hello = { [user]: "Ana", [text]: "Hello" };
+  const [path, hello] = ["/message", { user: "Ana", message: "Hello" }];
 
   expect((await post(path, hello, asAna)).status, blame(null, "status 200")).toBe(200);
   expect((await post(path, hello)).status, blame(null, "status 401")).toBe(401);

@@ -32,12 +32,7 @@ export async function sharesTheChat(check: Check): Promise<void> {
   }
 
   app.tried = "A message is sent to this server, and then one to another.";
-  const { path, user, text } = app.subject.messages;
-  await app.reply(
-    request(app.url)
-      .post(path)
-      .send({ [user]: "Ana", [text]: "from here" }),
-  );
+  await app.reply(request(app.url).post("/message").send({ user: "Ana", message: "from here" }));
   await expectShown("from here");
   await other.add({ room: "lobby", user: "Ben", message: "from there" });
   await expectShown("from there");

@@ -1,4 +1,6 @@
+import type { Pressed } from "../../../../shared/checker/browser/hands.ts";
 import { type App, Page } from "../../../../shared/checker/scenarios/kit.ts";
+import { boxNamed, buttonNamed } from "../../../../shared/checker/subject/page-use.ts";
 import { inJson, need, PASSWORD } from "./people.ts";
 
 /** Step 15's page, used as a person would. The given markup says where things are. */
@@ -20,8 +22,8 @@ export class DirectPage extends Page {
 
   async signIn(account: string): Promise<void> {
     await this.press("^Sign in$");
-    await this.call("type", "^Account$", account);
-    await this.call("type", "^Password$", PASSWORD);
+    await this.call("fill", boxNamed("^Account$"), account);
+    await this.call("fill", boxNamed("^Password$"), PASSWORD);
     // The button that opened the dialog has the same name, and comes first.
     const { buttons } = await this.call("controls");
     const submit = buttons.findLast(({ label }) => label === "Sign in");
@@ -30,25 +32,25 @@ export class DirectPage extends Page {
     await this.press("^Direct");
   }
 
-  async press(name: string): Promise<boolean> {
+  async press(name: string): Promise<Pressed | undefined> {
     await this.app.tick();
-    const isPressed = await this.call("press", name);
+    const pressed = await this.call("pressAt", { at: buttonNamed(name), label: name });
     await this.app.settle();
-    return isPressed;
+    return pressed;
   }
 
   /** Leaves alone a box that already says so. */
   async fill(to: string, message: string): Promise<void> {
     for (const [label, text] of Object.entries({ "^To$": to, "^Direct message$": message })) {
-      if ((await this.call("typed", label)) !== text) await this.call("type", label, text);
+      const box = boxNamed(label);
+      if ((await this.call("valueAt", box)) !== text) await this.call("fill", box, text);
     }
   }
 
   async submit(): Promise<void> {
-    await this.press("^Send privately$");
-    const { formReloaded } = await this.observe();
+    const pressed = await this.press("^Send privately$");
     const got = "Pressing the button makes the browser load the page again.";
-    need(!formReloaded, "form-reloads-page", "that the page stays", got);
+    need(!pressed?.leadsTo, "form-reloads-page", "that the page stays", got);
   }
 
   async send(to: string, message: string): Promise<void> {
@@ -57,7 +59,7 @@ export class DirectPage extends Page {
   }
 
   typed(): Promise<string | undefined> {
-    return this.call("typed", "^Direct message$");
+    return this.call("valueAt", boxNamed("^Direct message$"));
   }
 
   async #textAt(selector: string): Promise<string> {

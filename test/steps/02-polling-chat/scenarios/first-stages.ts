@@ -1,17 +1,27 @@
 // What can be seen of a chat that is half built.
 import request from "supertest";
-import { isJsonObject } from "../../../chat/json.ts";
-import { type App, blame, type ChatPage, type Check, expect, fail, type PageKind } from "../kit.ts";
-import { inParts } from "../stories.ts";
-import { carries, excerpt, framesTo, open, opensLine, post, startChat } from "./people.ts";
-import { carriesMessages, showsHistory } from "./polling.ts";
-import { whyServerFailed } from "./posting-causes.ts";
-import { refusalTo } from "./sending.ts";
-import { carryMessages } from "./sockets.ts";
+import { isJsonObject } from "../../../../shared/chat/json.ts";
+import { pageThatSends } from "../../../../shared/checker/scenarios/chat/delivery.ts";
+import {
+  excerpt,
+  open,
+  post,
+  startChat,
+} from "../../../../shared/checker/scenarios/chat/people.ts";
+import { whyServerFailed } from "../../../../shared/checker/scenarios/chat/posting-causes.ts";
+import {
+  type App,
+  blame,
+  type Check,
+  expect,
+  fail,
+} from "../../../../shared/checker/scenarios/kit.ts";
+import { inParts } from "../../../../shared/checker/scenarios/stories.ts";
+import { MESSAGE_PATH } from "../../../../shared/checker/subject/lesson-use.ts";
+import { carriesByPolling, showsEarlierMessages } from "./messages.ts";
 
-export const history = inParts(showsHistory);
-export const polled = inParts(carriesMessages);
-export const pushed = inParts(carryMessages);
+export const history = inParts(showsEarlierMessages);
+export const polled = inParts(carriesByPolling);
 
 const LIST = "/messages";
 
@@ -44,7 +54,7 @@ export const listsMessages = history.part(async (check) => {
   await post(app, "First of all", "Second of all");
   const body = await listed(app);
 
-  app.tried = `Two messages to POST ${check.subject.messages.path}, and then GET ${LIST}`;
+  app.tried = `Two messages to POST ${MESSAGE_PATH}, and then GET ${LIST}`;
   const both = blame("messages-not-listed", "a reply that holds both", excerpt(body) || "No text.");
   for (const text of ["First of all", "Second of all"]) expect(body, both).toContain(text);
 });
@@ -76,35 +86,6 @@ export const listsSinceCursor = polled.part(async (check) => {
 });
 
 /** Gives the page, if pressing Send gets the text to the server, and that does not refuse it. */
-async function sender(check: Check, kind: PageKind): Promise<ChatPage | undefined> {
-  const app = await startChat(check);
-  const ana = await open(app, "Ana", kind);
-  await app.until(() => ana.received().length > 0);
-  const isSent = () => ana.sent().some(carries("Anyone"));
-  const finding = await check.findingFrom(() => ana.send("Anyone here?"));
-  return !finding && (await app.until(isSent)) && !refusalTo(ana) ? ana : undefined;
-}
-
-export const sendsByPost = polled.asFarAs(async (check) => Boolean(await sender(check, "polling")));
-export const sendsSomehow = pushed.asFarAs(async (check) => {
-  const ana = await sender(check, "websocket");
-  if (!ana?.sentOnPress().some(({ socket }) => socket)) return Boolean(ana);
-  // A frame gets no reply. The server has read it if it has passed it on, or stored it.
-  if (framesTo(ana).some(carries("Anyone"))) return true;
-  return (await open(ana.app, "Ben", "polling")).comesToShow("Anyone here?");
-});
-
-export const reachesEverySocket = pushed.asFarAs(async (check) => {
-  const app = await startChat(check);
-  const pages = [await open(app, "Ana", "websocket"), await open(app, "Ben", "websocket")];
-  await app.until(() => pages.every((page) => page.received().some(({ socket }) => socket)));
-  await pages[0].send("Anyone here?");
-  return app.until(() => framesTo(pages[1]).some(carries("Anyone here?")));
-});
-
-export async function servesSocketPage(check: Check): Promise<void> {
-  const app = await startChat(check);
-  // What its socket leads to is for the later tasks.
-  app.wire.hold(opensLine);
-  await open(app, "Ana", "websocket");
-}
+export const sendsByPost = polled.asFarAs(async (check) =>
+  Boolean(await pageThatSends(check, "polling")),
+);

@@ -1,19 +1,24 @@
 // What must not kill a server. A crash ends a check by itself, with what was last tried.
-import { repeat, socketLike } from "../chat/altering.ts";
-import { excerpt, open, startChat } from "../chat/people.ts";
-import { expectSent } from "../chat/sending.ts";
-import { blame, type ChatPage, type Check, expect } from "../kit.ts";
 
-async function afterSending(check: Check): Promise<{ ana: ChatPage; moment: number }> {
-  const ana = await open(await startChat(check), "Ana", "home");
+import { blame, type ChatPage, type Check, expect, type PageKind, type RawSocket } from "../kit.ts";
+import { repeat, socketLike } from "./altering.ts";
+import { excerpt, hasSocket, open, startChat } from "./people.ts";
+import { expectSent } from "./sending.ts";
+
+async function afterSending(
+  check: Check,
+  kind: PageKind,
+): Promise<{ ana: ChatPage; moment: number }> {
+  const ana = await open(await startChat(check), "Ana", kind);
   await ana.canSend();
+  if (ana.use.transport === "websocket") await ana.app.until(() => hasSocket(ana));
   const moment = ana.sent().length;
   await ana.send("My own");
   await ana.comesToShow("My own");
   return { ana, moment };
 }
 
-/** A frame with one part left out, one part null, or all but one part left out. */
+/** A frame with one part, or all but one part, left out or null. */
 function damaged(frame: string): string[] {
   const [, prefix, json] = /^(\d*)([[{].*)$/s.exec(frame) ?? [];
   try {
@@ -23,6 +28,7 @@ function damaged(frame: string): string[] {
       parts.filter(([other]) => other !== key),
       parts.map(([other, each]) => [other, other === key ? null : each]),
       [[key, value]],
+      parts.map(([other, each]) => [other, other === key ? each : null]),
     ]);
     const rebuilt = (each: unknown[][]): unknown =>
       Array.isArray(whole) ? each.map(([, value]) => value) : Object.fromEntries(each);
@@ -32,28 +38,37 @@ function damaged(frame: string): string[] {
   }
 }
 
-export async function anyFrame(check: Check): Promise<void> {
-  const { ana, moment } = await afterSending(check);
+/** The solutions have the last two commands, and every object has the first. */
+const COMMANDS = ["constructor", "send-message", "react"].map((command) =>
+  JSON.stringify({ command }),
+);
+const NONSENSE = ["not json", "", Buffer.from([1, 2, 3]), "null", "5", "[]", "{}", ...COMMANDS];
+
+export async function anyFrame(
+  check: Check,
+  kind: PageKind = "home",
+): Promise<{ ana: ChatPage; socket: RawSocket }> {
+  const { ana, moment } = await afterSending(check, kind);
   const { app } = ana;
   if (!ana.sent().some(({ socket }) => socket)) check.notApplicable("the page has no socket");
   const own = ana
     .sent()
     .filter(({ socket, url }) => socket || url.includes("EIO="))
     .flatMap(({ body }) => body.split("\x1e").flatMap(damaged));
-  const frames = ["not json", "", Buffer.from([1, 2, 3]), "null", "5", "[]", "{}", ...new Set(own)];
 
   let socket = await socketLike(ana, "stranger", moment);
   app.crashMeans = () => "bad-frame-crash";
-  for (const frame of frames) {
+  for (const frame of new Set([...NONSENSE, ...own])) {
     if (socket.closed()) socket = await socketLike(ana, "stranger", moment);
     app.timeline.startHere();
     app.tried = typeof frame === "string" ? `Sent the frame: ${frame}` : "Sent a binary frame.";
     await socket.send(frame);
   }
+  return { ana, socket };
 }
 
 async function expectToBear(check: Check, crash: string | undefined, bodies: string[]) {
-  const { ana } = await afterSending(check);
+  const { ana } = await afterSending(check, "home");
   const { app } = ana;
   const model = await expectSent(ana, "My own");
   if (model.socket || model.url.includes("EIO=")) check.notApplicable("messages go by socket");

@@ -1,9 +1,9 @@
 // Whether a page could reach its server in a real browser. In a review, its traffic passes anyway.
 import type { Slip } from "../../browser/network.ts";
-import { valuesIn } from "../chat/altering.ts";
-import { DEPLOYED, socketAddress } from "../chat/handshake.ts";
-import { carries, framesTo, open, openCaughtUp, post, startChat } from "../chat/people.ts";
 import { blame, ChatPage, type Check, expect, fail } from "../kit.ts";
+import { valuesIn } from "./altering.ts";
+import { socketWhenDeployed } from "./handshake.ts";
+import { carries, framesTo, open, openCaughtUp, post, startChat } from "./people.ts";
 
 /** All that a page asks for while it loads, sends, and likes. */
 async function slipsInUse(check: Check): Promise<Slip[]> {
@@ -43,12 +43,9 @@ export function namesNoHost(check: Check): Promise<void> {
 
 export async function worksWhenDeployed(check: Check): Promise<void> {
   check.orElse("the page's socket would not open once the page is deployed");
-  const app = await startChat(check);
-  const ana = await new ChatPage(app, "Ana").open("home", { origin: DEPLOYED });
-  await app.until(() => socketAddress(ana), 5000);
-  const address = (await socketAddress(ana)) ?? "wss:";
+  const ana = new ChatPage(await startChat(check), "Ana");
+  const address = (await socketWhenDeployed(ana)) ?? "wss:";
   if (/\/\/(localhost|127\.)/.test(address)) check.notApplicable("it is not made to be deployed");
-  app.tried = `Opened the page as if it were deployed at ${DEPLOYED}`;
   const secure = blame("insecure-ws-url", "an address that begins with wss:", address);
   expect(address, { ...secure, diagram: "" }).toMatch(/^wss:/);
 }

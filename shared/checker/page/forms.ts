@@ -1,7 +1,5 @@
-// Works a page of an app's own shape, by what a review has found out about it.
-import type { RowAddress } from "../browser/eyes.ts";
+// Filling in a page's forms: the one that sends, and whatever comes before the chat.
 import type { Pressed } from "../browser/hands.ts";
-import type { Reaction } from "../browser/locating.ts";
 import { CONTROL_MS } from "../limits.ts";
 import type { Form, PageUse } from "../subject/page-use.ts";
 import type { Page } from "./page.ts";
@@ -51,35 +49,4 @@ export async function arrive(
   const pressed = joins ? await submit(page, join, user) : undefined;
   await page.app.settle();
   return pressed?.leadsTo ?? (await page.observe()).wentTo;
-}
-
-export async function canSend(page: Page, { send }: PageUse): Promise<boolean> {
-  const isReady = (): Promise<boolean> => page.call("isUsable", send.message);
-  return (await isReady()) || page.app.until(isReady, CONTROL_MS);
-}
-
-const rowFor = ({ list, reactions }: PageUse, text: string): RowAddress => ({
-  list,
-  text,
-  depth: reactions?.rowDepth ?? 0,
-});
-
-export async function pressReaction(
-  page: Page,
-  use: PageUse,
-  text: string,
-  reaction: Reaction,
-): Promise<boolean> {
-  const button = use.reactions?.[reaction]?.button;
-  return button !== undefined && page.call("pressInRow", rowFor(use, text), button);
-}
-
-export async function countOf(
-  page: Page,
-  use: PageUse,
-  text: string,
-  reaction: Reaction,
-): Promise<string> {
-  const count = use.reactions?.[reaction]?.count;
-  return count ? page.call("numberAt", rowFor(use, text), count) : "0";
 }

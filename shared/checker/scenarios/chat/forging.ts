@@ -1,18 +1,10 @@
-// Sends what an app's own page sent, with other values, as anybody could with curl or a socket.
+// Sends what a page sent, with other values, as anybody could with curl or a socket.
 import type { WireEvent } from "../../../wire/events.ts";
 import { ACTION_GAP_MS } from "../../limits.ts";
-import {
-  altered,
-  fitsAt,
-  placesOf,
-  repeat,
-  STRANGER,
-  socketLike,
-  valuesIn,
-} from "../chat/altering.ts";
-import { openCaughtUp, startChat } from "../chat/people.ts";
-import { expectSent } from "../chat/sending.ts";
-import type { App, ChatPage, Check, RawSocket } from "../kit.ts";
+import type { App, ChatPage, Check, PageKind, RawSocket } from "../kit.ts";
+import { altered, fitsAt, placesOf, repeat, STRANGER, socketLike, valuesIn } from "./altering.ts";
+import { hasSocket, openCaughtUp, startChat } from "./people.ts";
+import { expectSent } from "./sending.ts";
 
 export const OWN = "A good one";
 
@@ -23,7 +15,7 @@ export interface Forger {
   model: WireEvent;
   hasName: boolean;
   /** `model` with these values, or nothing if it has no place for such a text. */
-  copy(text: unknown, name?: unknown): WireEvent | undefined;
+  copy(text: unknown, name: unknown): WireEvent | undefined;
   /** A server may close a socket that talks nonsense. This opens another, and says if it had to. */
   reconnect(): Promise<boolean>;
   send(event: WireEvent): Promise<{ status: number; text: string } | undefined>;
@@ -45,12 +37,20 @@ function renewed(model: WireEvent, now: number): WireEvent {
   return event;
 }
 
-export async function startForging(check: Check): Promise<Forger> {
+/** With `frameFor`, a page that sends by a request has its copies sent in such a frame. */
+export async function startForging(
+  check: Check,
+  kind: PageKind = "home",
+  frameFor?: (name: string, text: string) => string,
+): Promise<Forger> {
   const app = await startChat(check);
-  const [ana] = await openCaughtUp(app, "home", "Ana");
+  const [ana] = await openCaughtUp(app, kind, "Ana");
+  if (ana.use.transport === "websocket") await app.until(() => hasSocket(ana));
   const moment = ana.sent().length;
   await ana.send(OWN);
-  const model = await expectSent(ana, OWN);
+  const sent = await expectSent(ana, OWN);
+  const model =
+    frameFor && !sent.socket ? { ...sent, socket: true, body: frameFor(ana.givenName, OWN) } : sent;
   await ana.comesToShow(OWN);
   if (!model.socket && model.url.includes("EIO=")) check.notApplicable("Socket.IO has no socket");
   const [texts, names] = [placesOf(model, OWN), placesOf(model, ana.givenName)];
@@ -61,8 +61,7 @@ export async function startForging(check: Check): Promise<Forger> {
     ana,
     model,
     hasName: names.length > 0,
-    copy(text, ...given) {
-      const name = given.length > 0 ? given[0] : STRANGER;
+    copy(text, name) {
       const fit = (places: string[], value: unknown) => places.every((at) => fitsAt(at, value));
       if (!fit(texts, text) || !fit(names, name)) return undefined;
       const named = altered(renewed(model, app.now + ACTION_GAP_MS), names, name);
@@ -87,8 +86,12 @@ export async function startForging(check: Check): Promise<Forger> {
 }
 
 /** Sends a good message, and says whether Ana's page came to show it. */
-export async function getsThrough({ ana, copy, send }: Forger, text: string): Promise<boolean> {
-  const event = copy(text);
+export async function getsThrough(
+  { ana, copy, send }: Forger,
+  text: string,
+  name = STRANGER,
+): Promise<boolean> {
+  const event = copy(text, name);
   if (event) await send(event);
   return event !== undefined && ana.comesToShow(text);
 }
