@@ -2,7 +2,6 @@ import type { Response } from "express";
 import type { connection as WebSocketConnection } from "websocket";
 import type { CallTools, Requests } from "../calls/call.ts";
 import type { JsonObject } from "../json.ts";
-import { LONG_WRITE_BYTES, writeShared } from "../shared-pieces.ts";
 
 /** Who makes a call. A socket has one for all its life, and each HTTP request has its own. */
 export interface Caller {
@@ -82,9 +81,7 @@ export class Connection {
 
   /** Writes whole frames that are already encoded. */
   write(bytes: Buffer): void {
-    if (!this.mayWrite(bytes.length)) return;
-    if (bytes.length < LONG_WRITE_BYTES) this.webSocket.socket.write(bytes);
-    else writeShared(this.webSocket.socket, bytes);
+    if (this.mayWrite(bytes.length)) this.webSocket.socket.write(bytes);
   }
 
   /** Settles when what was written has left this process, or the socket has closed. */

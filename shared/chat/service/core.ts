@@ -4,7 +4,6 @@ import type { Call, CallTools, Interceptor, Next } from "../calls/call.ts";
 import { CallError } from "../calls/call-error.ts";
 import { LOBBY } from "../calls/messages.ts";
 import type { JsonObject } from "../json.ts";
-import { MAX_UNREAD_BYTES } from "../socket-server.ts";
 import { Audiences } from "./audiences.ts";
 import { type Caller, type Connection, deliverOneByOne } from "./connection.ts";
 import { Feed } from "./feed.ts";
@@ -60,7 +59,8 @@ export abstract class ServiceCore {
   // A later step may replace each of these.
   /** Every frame that the server sends goes through this. */
   deliver = deliverOneByOne;
-  maxUnreadBytes = MAX_UNREAD_BYTES;
+  /** For one socket. unread-limit.ts has the limit for all of them together. */
+  maxUnreadBytes = Infinity;
   hasHeartbeat = false;
   roomRule: Rule<string> = (value, name) => oneOf(LOBBY)(value ?? LOBBY, name);
 

@@ -3,7 +3,7 @@ import type { Message as Frame, request as UpgradeRequest } from "websocket";
 import { CallError, isTemporary } from "../calls/call-error.ts";
 import { answer, isReply, refusal } from "../calls/json-rpc.ts";
 import { isJsonObject, type JsonObject } from "../json.ts";
-import { socketServerWithoutUnreadLimit } from "../socket-server.ts";
+import { createSocketServer } from "../socket-server.ts";
 import { Connection } from "./connection.ts";
 import type { ServiceCore } from "./core.ts";
 import { invalid } from "./params.ts";
@@ -12,7 +12,7 @@ import { invalid } from "./params.ts";
 const MAX_WAITING_COMMANDS = 100;
 
 export function acceptSockets(service: ServiceCore): void {
-  const sockets = socketServerWithoutUnreadLimit(service.server);
+  const sockets = createSocketServer(service.server);
   // The package's pings keep a proxy from closing a quiet socket, but they set a timer for every
   // frame that arrives. Step 9's heartbeat takes their place, and also finds the dead sockets.
   const pings = { keepalive: !service.hasHeartbeat, dropConnectionOnKeepaliveTimeout: false };

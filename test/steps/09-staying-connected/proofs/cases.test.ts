@@ -132,7 +132,6 @@ measure(
   },
   async () => {
     const { service, url } = await serveInProcess();
-    service.maxUnreadBytes = Infinity;
     const ben = await connectTo(url);
     await ben.next("history");
     ben.connection.socket.pause();
