@@ -23,6 +23,21 @@ test.for(SAVED_AS)("answers are the same when saved with %s", ([, save]) => {
 });
 
 test.for([
+  ["Windows-1252", Buffer.from("Zoë knows.", "latin1"), /^Zo\uFFFD knows.\n\n.*Save it as UTF-8/],
+  ["Windows-1251", Buffer.from([0xe4, 0xe0]), /^\uFFFD+\n\n.*Save it as UTF-8/],
+  ["UTF-8", Buffer.from("I saw \uFFFD."), /^I saw \uFFFD.$/],
+])("an answer in %s counts, and names the cause of any lost letter", ([, bytes, shown]) => {
+  const [step, folder] = [findStep(1), scratchFolder()];
+  const [before, ...after] = starterOf(step)["ANSWERS.md"].split(PROMPT);
+  const parts = [`${before}${PROMPT}\n`, bytes, after.join(PROMPT)];
+  writeFileSync(join(folder, "ANSWERS.md"), Buffer.concat(parts.map((part) => Buffer.from(part))));
+  const [first, ...rest] = readAnswers(step, folder);
+
+  expect(first.text).toMatch(shown);
+  expect(rest.filter(({ text, missing }) => text || missing)).toEqual([]);
+});
+
+test.for([
   "## 2. WHAT DOES `EXPRESS.JSON` CHECK?",
   "##2.what  does express.json\u00a0check ?",
   "# 2. What does `express.json` check?",

@@ -1,7 +1,8 @@
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
 import { readText } from "../../chat/text-file.ts";
+import { filesIn } from "./files-in.js";
 
 /** A folder's text, by each file's path inside it, with `/` on every system. */
 export type Files = Record<string, string>;
@@ -18,15 +19,7 @@ export const SELF_CHECK_FILE = "self-check.json";
  * The self-check is left out, so that nothing checks, compares, carries or removes it.
  */
 export function listFiles(folder: string): string[] {
-  if (!existsSync(folder)) return [];
-  return readdirSync(folder, { withFileTypes: true })
-    .filter(({ name }) => !LITTER.test(name) && name !== SELF_CHECK_FILE)
-    .flatMap((entry) =>
-      entry.isDirectory()
-        ? listFiles(join(folder, entry.name)).map((name) => `${entry.name}/${name}`)
-        : entry.name,
-    )
-    .sort();
+  return filesIn(folder, LITTER).filter((name) => basename(name) !== SELF_CHECK_FILE);
 }
 
 export function readFiles(folder: string): Files {

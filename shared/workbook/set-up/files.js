@@ -1,7 +1,7 @@
 // Reading and writing for `init` and `update`, either of which may be killed at any moment.
-import { isUtf8 } from "node:buffer";
 import * as fs from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { decodeText } from "../../chat/decode-text.js";
 
 /**
  * A reader, or a command that is killed, finds the old file or the new one, and never half.
@@ -39,28 +39,6 @@ export function bytesOf(file) {
 }
 
 /**
- * The same rules as in shared/chat/text-file.ts, which cannot be loaded before tsx is installed.
- * @param {Buffer} bytes
- */
-export function encodingOf(bytes) {
-  const [first, second] = bytes;
-  if ((first === 0xff && second === 0xfe) || second === 0) return "utf-16le";
-  if ((first === 0xfe && second === 0xff) || first === 0) return "utf-16be";
-  return isUtf8(bytes) ? "utf-8" : "windows-1252";
-}
-
-/**
- * With no byte order mark, and with LF line ends. Without `stream`, Node 20 reads Windows-1252 as
- * Latin-1.
- * @param {Buffer} bytes
- */
-export function textOf(bytes) {
-  const encoding = encodingOf(bytes);
-  const stream = encoding === "windows-1252";
-  return new TextDecoder(encoding).decode(bytes, { stream }).replace(/\r\n?/g, "\n");
-}
-
-/**
  * Letters and digits only, so that case, spacing and Markdown's marks make no difference.
  * @param {string} text
  */
@@ -73,27 +51,8 @@ export const bare = (text) => text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
  */
 export function isSameText(one, other) {
   const plain = (/** @type {Buffer} */ bytes) =>
-    textOf(bytes)
+    decodeText(bytes)
       .replace(/[ \t]+$/gm, "")
       .trimEnd();
   return one && other ? plain(one) === plain(other) : one === other;
-}
-
-/**
- * The paths of the files in a folder, with `/` on every system.
- * @param {string} folder
- * @param {RegExp} leftOut Names of files and folders.
- * @returns {string[]}
- */
-export function filesIn(folder, leftOut) {
-  if (!fs.existsSync(folder)) return [];
-  return fs
-    .readdirSync(folder, { withFileTypes: true })
-    .filter(({ name }) => !leftOut.test(name))
-    .flatMap((entry) =>
-      entry.isDirectory()
-        ? filesIn(join(folder, entry.name), leftOut).map((name) => `${entry.name}/${name}`)
-        : entry.name,
-    )
-    .sort();
 }

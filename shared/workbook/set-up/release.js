@@ -2,7 +2,9 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { bytesOf, filesIn, textOf } from "./files.js";
+import { decodeText } from "../../chat/decode-text.js";
+import { filesIn } from "../../checker/subject/files-in.js";
+import { bytesOf } from "./files.js";
 import { SetUpProblem } from "./problems.js";
 
 export const GENERATED = "shared/workbook/generated";
@@ -40,7 +42,7 @@ const SECRETS = /^(?!test\/apps\/)(.*\/)?\.env/;
 /** @param {string} file */
 export function readJson(file) {
   try {
-    return JSON.parse(textOf(readFileSync(file)));
+    return JSON.parse(decodeText(readFileSync(file)));
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
     throw new SetUpProblem(
@@ -139,7 +141,7 @@ export function freshFile(root, name) {
     // A checkout may have CRLF line ends, which a shell script does not survive. The copy can be
     // edited, even if the package is installed read-only.
     const mode = statSync(file).mode | 0o666;
-    return { bytes: kept === name ? bytes : Buffer.from(textOf(bytes)), mode };
+    return { bytes: kept === name ? bytes : Buffer.from(decodeText(bytes)), mode };
   }
   return undefined;
 }

@@ -1,7 +1,7 @@
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
-import { readText } from "../../chat/text-file.ts";
+import { decodeText, isDecodable } from "../../chat/decode-text.js";
 import { Cannot } from "../../checker/cannot.ts";
 import { showPath } from "../../checker/paths.ts";
 import type { Step } from "../../checker/steps.ts";
@@ -32,6 +32,11 @@ const COMMENT_OR_CODE = new RegExp([COMMENT, ...CODE].map(({ source }) => source
 const PROMPT = "\0";
 /** By its words, since a file may come from an older starter, and a question may have other comments. */
 const IS_PROMPT = /writeyouranswerbelowthisline/;
+/** From a letter that could not be read to the end of its question. */
+const DAMAGED_ANSWER = /\uFFFD[\s\S]*?(?=\s*(?:\n## \d|$))/g;
+/** It goes wherever the answer is shown. An error would keep the step from passing. */
+const NOT_UTF8 =
+  "(Some letters cannot be shown, because ANSWERS.md is not saved as UTF-8. Save it as UTF-8.)";
 
 /** The answers in the `ANSWERS.md` of a folder: the learner's, a solution's or any other. */
 export function readAnswers(step: Step, folder: string): Answer[] {
@@ -43,7 +48,10 @@ export function writtenAnswers(folder: string): string {
   try {
     const names = existsSync(folder) ? readdirSync(folder).sort() : [];
     const name = names.find((each) => each.toLowerCase() === "answers.md");
-    return name ? readText(join(folder, name)) : "";
+    if (!name) return "";
+    const bytes = readFileSync(join(folder, name));
+    const text = decodeText(bytes);
+    return isDecodable(bytes) ? text : text.replace(DAMAGED_ANSWER, `$&\n\n${NOT_UTF8}\n`);
   } catch (error) {
     const file = showPath(join(folder, "ANSWERS.md"));
     throw new Cannot(`Cannot read ${file} (${Object(error).code}). Allow reading it.`);

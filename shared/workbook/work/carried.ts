@@ -2,7 +2,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join, posix } from "node:path";
 import { buildSync } from "esbuild";
-import { decodeText, readText } from "../../chat/text-file.ts";
+import { decodeText, isDecodable } from "../../chat/decode-text.js";
+import { readText } from "../../chat/text-file.ts";
 import { codeOf, type Files, isLessonOrAnswers, listFiles } from "../../checker/subject/folder.ts";
 import { SCRIPT } from "../../checker/subject/given.ts";
 import type { Contents } from "./backups.ts";
@@ -110,13 +111,15 @@ function rename(files: Contents, name: string, starter: Files): string {
   delete files[name];
 
   for (const [file, contents] of Object.entries(files).filter(([file]) => SCRIPT.test(file))) {
-    const code = typeof contents === "string" ? contents : decodeText(contents);
+    const bytes = Buffer.from(contents);
+    const isText = isDecodable(bytes);
+    const code = isText ? decodeText(bytes) : bytes.toString("latin1");
     const mended = code.replace(/(?<=["'`])[\w./-]+(?=["'`])/g, (path) => {
       // A bare word, such as "websocket", is a package or a text.
       const meant = path.includes(".") && importedAs(posix.join(posix.dirname(file), path));
       return meant === importedAs(name) ? prefixed(path, prefix) : path;
     });
-    if (mended !== code) files[file] = mended;
+    if (mended !== code) files[file] = isText ? mended : Buffer.from(mended, "latin1");
   }
   return prefixed(name, prefix);
 }

@@ -51,6 +51,14 @@ test("a learner's file with the name of an added one is renamed, with the paths 
   });
 });
 
+test("a file that is not UTF-8 keeps its letters when a path in it is changed", () => {
+  const [from, to] = [scratchFolder({ "sockets.ts": "mine" }), scratchFolder()];
+  const saved = (path) => Buffer.from(`import "${path}"; // Zoë`, "latin1");
+  writeFileSync(join(from, "server.ts"), saved("./sockets.ts"));
+  const { contents } = carried({ from, to, entry: "server.ts", earlier: [starterBefore], starter });
+  expect(contents["server.ts"]).toEqual(saved("./my-sockets.ts"));
+});
+
 test.for([
   ["no `run`", { "store.ts": "export const addMessage = 1, listen = 2;" }, "addMessage, listen"],
   ["a renamed store", { "db.ts": "export const addMessage = 1;" }, undefined],

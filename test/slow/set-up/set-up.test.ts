@@ -22,7 +22,8 @@ function freshClone(inner = "."): string {
   const own = ["start.js", "set-up", "generated/left-out", "generated/package"].map(
     (name) => `shared/workbook/${name}`,
   );
-  for (const name of [LAUNCH, ...own]) {
+  const borrowed = ["shared/chat/decode-text.js", "shared/checker/subject/files-in.js"];
+  for (const name of [LAUNCH, ...own, ...borrowed]) {
     cpSync(join(ROOT, name), join(root, name), { recursive: true });
   }
   const npm = 'console.log("npm error network"); process.exit(1);';

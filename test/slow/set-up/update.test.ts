@@ -4,8 +4,9 @@ import { syncBuiltinESMExports } from "node:module";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { decodeText } from "../../../shared/chat/text-file.ts";
+import { filesIn } from "../../../shared/checker/subject/files-in.js";
 import { type Files, writeFiles } from "../../../shared/checker/subject/folder.ts";
-import { filesIn, textOf, writeWhole } from "../../../shared/workbook/set-up/files.js";
+import { writeWhole } from "../../../shared/workbook/set-up/files.js";
 import { init } from "../../../shared/workbook/set-up/init.js";
 import { explainProblem } from "../../../shared/workbook/set-up/problems.js";
 import {
@@ -206,10 +207,17 @@ test.for(SAVED_AS)("a new question follows answers that were saved with %s", ([,
   expect(fs.readdirSync(join(folder, A))).not.toContain("ANSWERS.md");
 });
 
-test.for(SAVED_AS)("an update reads a file saved with %s as the commands do", ([, save]) => {
-  const bytes = save(`${ONE}Zoë`);
-  for (let length = 0; length <= bytes.length; length++) {
-    expect(textOf(bytes.subarray(0, length))).toBe(decodeText(bytes.subarray(0, length)));
+test("a file that is not UTF-8 gets what is new, and loses no byte", () => {
+  const folder = workbookOf(older());
+  const own = { [`${A}/ANSWERS.md`]: `${ONE}Zoë knows.`, ".gitignore": "café.txt\n" };
+  for (const [name, text] of Object.entries(own)) {
+    writeWhole(join(folder, name), Buffer.from(text, "latin1"));
+  }
+  updateFiles(newer(), folder);
+
+  for (const [name, text] of Object.entries(own)) {
+    expect(everything(folder)[name]).toContain(text);
+    expect(everything(folder)[name].length).toBeGreaterThan(text.length);
   }
 });
 

@@ -1,6 +1,6 @@
 // Keeps a learner's changes to package.json and its lockfile. Merging twice changes nothing.
 import { isDeepStrictEqual as isEqual } from "node:util";
-import { textOf } from "../files.js";
+import { decodeText } from "../../../chat/decode-text.js";
 import { LISTS } from "../release.js";
 
 /** @param {unknown} json */
@@ -68,10 +68,10 @@ export const hasOwnPackages = (merged, fresh) =>
  * @param {Buffer} fresh
  */
 export function mergeLockfile(now, fresh) {
-  const json = JSON.parse(textOf(fresh));
+  const json = JSON.parse(decodeText(fresh));
   let own = {};
   try {
-    own = now && JSON.parse(textOf(now)).packages;
+    own = now && JSON.parse(decodeText(now)).packages;
   } catch {
     // A damaged one is in the backup, and npm chooses those versions again.
   }

@@ -1,10 +1,11 @@
 // The files that hold both the workbook's text and the learner's. Merging twice changes nothing.
-import { bare, encodingOf, textOf } from "../files.js";
+import { decodeText, encodingOf, isDecodable } from "../../../chat/decode-text.js";
+import { bare } from "../files.js";
 
 /** @param {Buffer | undefined} answers */
 export const questionsIn = (answers) =>
   answers
-    ? textOf(answers)
+    ? decodeText(answers)
         .split(/^(?=## \d+\. )/m)
         .slice(1)
     : [];
@@ -16,30 +17,15 @@ export const questionsIn = (answers) =>
  */
 export function mergeAnswers(written, questions) {
   const added = questions.filter(
-    (each) => !bare(textOf(written)).includes(bare(each.split("\n")[0])),
+    (each) => !bare(decodeText(written)).includes(bare(each.split("\n")[0])),
   );
   if (added.length === 0) return written;
   const encoding = encodingOf(written);
   const lineEnd = new TextDecoder(encoding).decode(written).includes("\r\n") ? "\r\n" : "\n";
-  const gap = textOf(written).endsWith("\n") ? "\n" : "\n\n";
+  const gap = decodeText(written).endsWith("\n") ? "\n" : "\n\n";
   const text = (gap + added.join("")).replaceAll("\n", lineEnd);
-  return Buffer.concat([written, encode(text, encoding)]);
-}
-
-/**
- * @param {string} text
- * @param {string} encoding
- */
-function encode(text, encoding) {
-  if (encoding === "windows-1252") {
-    const all = Uint8Array.from({ length: 256 }, (_, byte) => byte);
-    const letters = new TextDecoder(encoding).decode(all, { stream: true });
-    return Buffer.from(
-      [...text].map((each) => letters.indexOf(letters.includes(each) ? each : "?")),
-    );
-  }
   const bytes = Buffer.from(text, encoding === "utf-8" ? "utf8" : "utf16le");
-  return encoding === "utf-16be" ? bytes.swap16() : bytes;
+  return Buffer.concat([written, encoding === "utf-16be" ? bytes.swap16() : bytes]);
 }
 
 /**
@@ -48,10 +34,12 @@ function encode(text, encoding) {
  * @param {Buffer} fresh
  */
 export function mergeLines(now, fresh) {
-  const lines = textOf(now).split("\n");
-  const added = textOf(fresh)
+  const lines = decodeText(now).split("\n");
+  const added = decodeText(fresh)
     .split("\n")
     .filter((line) => line && !lines.includes(line));
-  // Of two lines that disagree, the later one counts.
-  return added.length > 0 ? Buffer.from([...added, ...lines].join("\n")) : now;
+  if (added.length === 0) return now;
+  // Of two lines that disagree, the later one counts. Git and npm read no UTF-16.
+  const theirs = isDecodable(now) ? Buffer.from(lines.join("\n")) : now;
+  return Buffer.concat([Buffer.from(`${added.join("\n")}\n`), theirs]);
 }

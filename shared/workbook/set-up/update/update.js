@@ -10,7 +10,8 @@ import { planUpdate } from "./plan.js";
 import { isDue, RECORD } from "./versions.js";
 
 /** They stop every other command until the update is whole, and can resume it. */
-const STARTS = /^shared\/workbook\/(set-up\/|start\.js|launch\.js)/;
+const STARTS =
+  /^shared\/(workbook\/(set-up\/|start\.js|launch\.js)|.*\/(decode-text|files-in)\.js)/;
 
 /**
  * @param {string} source The newer copy. Nothing there changes.
