@@ -1,5 +1,5 @@
 import type { Server } from "node:http";
-import { server as WebSocketServer } from "websocket";
+import { type Message, server as WebSocketServer } from "websocket";
 import { MAX_BODY_BYTES } from "./limits.ts";
 import { limitUnread } from "./unread-limit.ts";
 
@@ -19,6 +19,15 @@ export function createSocketServer(httpServer: Server): WebSocketServer {
   });
   // Accepting takes the listener above away, a moment before the package adds its own.
   return webSocketServer.on("connect", (connection) => connection.socket.on("error", ignore));
+}
+
+/** Undefined for a frame that is binary, or not JSON. */
+export function jsonIn(frame: Message): unknown {
+  try {
+    return frame.type === "utf8" ? JSON.parse(frame.utf8Data) : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 function ignore(): void {}

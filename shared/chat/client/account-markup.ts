@@ -22,7 +22,6 @@ export const DIALOG = `
     <button value="create-room">Create</button>
   </form>
   <form id="members-form" data-for="member moderator">
-    <ul id="members" aria-label="Members" tabindex="0" hidden></ul>
     <label>Member of this room <input name="name" autocomplete="off" required></label>
     <button value="add-member">Add</button>
     <button value="remove-member">Remove</button>
@@ -65,13 +64,6 @@ export const STYLE = `
 #account-dialog #account-close { min-height: 2rem; border: 0; color: var(--quiet); }
 #members-form label { flex-basis: 5rem; white-space: nowrap; min-width: 0; }
 #members-form input { display: block; }
-#members {
-  flex: 1 0 100%; width: 0; max-height: 9rem; margin: 0; padding: 0.25rem 0.75rem; overflow-y: auto;
-  border-radius: 0.7rem; background: var(--bubble); list-style: none; overflow-wrap: anywhere;
-}
-#members li { display: flex; align-items: center; justify-content: space-between; gap: 0.5rem; min-height: 2.3rem; }
-#members small { flex: none; color: var(--quiet); }
-#members button { flex: none; min-height: 1.9rem; border-radius: 1rem; font-size: 0.8rem; }
 #account-note { color: var(--good); font-size: 0.9rem; }
 #account-note:not(:empty) { margin-top: 0.8rem; }
 #account-note.bad { color: var(--bad); }

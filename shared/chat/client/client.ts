@@ -75,11 +75,6 @@ export class Client {
     return this.#tools.chain([...this.#interceptors], request)({ method, params });
   }
 
-  /** Calls a method of the server, and wants no reply. While the page is offline it is lost. */
-  notify(method: string, params: JsonObject = {}): void {
-    if (this.isOpen) this.#socket?.send(JSON.stringify({ jsonrpc: "2.0", method, params }));
-  }
-
   /** Opens a socket, unless there is one. */
   connect(): void {
     if (this.#socket) return;

@@ -16,9 +16,6 @@ const STYLE = `
 /* The keys that lead to the first message bring the button into view too. */
 #messages li:first-child { scroll-margin-top: 5rem; }`;
 
-/** How many pages one call of `loadBackTo` fetches at most. */
-const MAX_PAGES = 50;
-
 /** The position of the oldest message that is shown, if there may be more before it. */
 let before: number | undefined;
 /** For each page that is on its way, the ids of the messages that have changed meanwhile. */
@@ -40,15 +37,6 @@ export function earlierButton(client: Client): void {
     frame.messages.forEach(noteChange);
     frame.messages = frame.messages.filter(({ position }) => position >= (before ?? 0));
   });
-}
-
-/** Fetches page after page of this room, until all from `position` on is shown. */
-export async function loadBackTo(client: Client, position: number): Promise<void> {
-  const { room } = client;
-  for (let pages = 0; room === client.room && before !== undefined && before > position; pages++) {
-    if (pages === MAX_PAGES) throw new Error("That message is further back. Press again to go on.");
-    await loadPage(client);
-  }
 }
 
 async function loadPage(client: Client): Promise<void> {

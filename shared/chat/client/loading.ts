@@ -10,7 +10,7 @@ const WORDS = {
 };
 
 /** Whether the history of the room that is shown has come. */
-export let roomState: keyof typeof WORDS = "loading";
+let roomState: keyof typeof WORDS = "loading";
 
 export function setRoomState(state: typeof roomState): void {
   roomState = state;

@@ -3,12 +3,12 @@ import type { Message } from "../calls/messages.ts";
 import { find } from "../find.ts";
 import { me, meHooks } from "./account.ts";
 import type { Client } from "./client.ts";
-import { goToMessage } from "./go-to-message.ts";
 import { addMarkup } from "./markup.ts";
+import { switchRoom } from "./moving.ts";
 import { refresher } from "./refresher.ts";
 import { showFailure } from "./view.ts";
 
-type Mention = Pick<Message, "id" | "room" | "position" | "user" | "message">;
+type Mention = Pick<Message, "id" | "room" | "user" | "message">;
 
 const MARKUP = `
 <ul id="mentions" aria-label="Mentions" aria-live="polite" data-once></ul>
@@ -29,8 +29,6 @@ const STYLE = `
 }
 #mentions p { flex: 1; min-width: 0; max-height: 2.9em; overflow: hidden; overflow-wrap: anywhere; }
 #mentions button { min-height: 1.9rem; padding: 0 0.7rem; border-color: var(--line); border-radius: 1rem; }
-#messages li:focus { outline: 0; }
-#messages li:focus .text { background: var(--glow); outline: 2px solid var(--accent); }
 @media (max-width: 34rem), (max-height: 34rem) {
   #mentions li { gap: 0.25rem; padding-block: 0.25rem; font-size: 0.75rem; }
   #mentions p { max-height: 4.35em; }
@@ -45,19 +43,16 @@ export function mentionNotices(client: Client): void {
   // Notices are kept from one reading to the next, so that a screen reader says each once.
   const shown = new Map<string, HTMLLIElement>();
 
-  function add(mention: Mention): void {
-    const { id, room, user, message } = mention;
+  function add({ id, room, user, message }: Mention): void {
     const item = find("li", HTMLLIElement, document.importNode(template.content, true));
     find(".by", HTMLElement, item).textContent = user;
     find(".where", HTMLElement, item).textContent = room;
     find(".said", HTMLElement, item).textContent = message;
-    const dismiss = () => client.call("mention-seen", { id }).catch(showFailure);
+    find(".go", HTMLButtonElement, item).onclick = () => switchRoom(client, room);
     find(".seen", HTMLButtonElement, item).onclick = () => {
       find("#history", HTMLElement).focus();
-      void dismiss();
+      client.call("mention-seen", { id }).catch(showFailure);
     };
-    find(".go", HTMLButtonElement, item).onclick = () =>
-      goToMessage(client, mention).then((isThere) => isThere && dismiss(), showFailure);
     shown.set(id, item);
     list.prepend(item);
   }

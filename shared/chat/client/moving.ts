@@ -1,13 +1,12 @@
 // This file runs in the browser. It takes the page from one room to another.
 import { CallError, isTemporary } from "../calls/call-error.ts";
 import { LOBBY } from "../calls/messages.ts";
-import type { ListedRoom } from "../calls/rooms.ts";
 import { find } from "../find.ts";
 import { changeDraftRoom } from "../kept-texts.ts";
 import { chatControls, showProblem } from "../page.ts";
 import type { Client } from "./client.ts";
 import { setRoomState } from "./loading.ts";
-import { looksPrivate, putInAddress, roomInAddress } from "./room-name.ts";
+import { putInAddress, roomInAddress } from "./room-name.ts";
 import { clearMessages, showFailure } from "./view.ts";
 
 /** Leaves the room that is shown, and joins another. If that is refused, it goes back. */
@@ -35,18 +34,8 @@ export function followRooms(client: Client): void {
     } else if (frame.command === "error" && firstRoom === client.room) {
       // This page sends no `command`, so what was refused is the room in the socket's address.
       void sendAway(client, LOBBY);
-    } else if (frame.command === "history" && frame.room === client.room) {
-      if (frame.fresh && frame.messages.length === 0) void correctSpelling(client);
     }
   });
-}
-
-/** An empty room may be another one's name with other capitals. A private one was made on purpose. */
-async function correctSpelling(client: Client): Promise<void> {
-  const { room } = client;
-  if (room === LOBBY || looksPrivate(room)) return;
-  const [meant] = (await client.call("rooms", { like: room }).catch(() => [])) as ListedRoom[];
-  if (meant && client.room === room) await sendAway(client, meant.name);
 }
 
 /** A move that the person did not choose. */

@@ -1,15 +1,12 @@
 // This file runs in the browser.
 import { LOBBY } from "../calls/messages.ts";
 import { nameKey } from "../calls/name-key.ts";
-import { MAX_ROOMS_LISTED } from "../calls/rooms.ts";
-
-/** It only decides what to show: the server decides who may enter. */
-export const looksPrivate = (room: string): boolean => nameKey(room).startsWith("private-");
+import { isPrivate, MAX_ROOMS_LISTED } from "../calls/rooms.ts";
 
 /** The listed room that a person means by `typed`, whatever its capitals, or else `typed` itself. */
 export function roomMeant(typed: string, listed: string[]): string {
-  // A room with this very name may be missing from a full list. `followRooms` then decides.
-  const mayExist = listed.length >= MAX_ROOMS_LISTED && !looksPrivate(typed);
+  // A room with this very name may be missing from a full list.
+  const mayExist = listed.length >= MAX_ROOMS_LISTED && !isPrivate(typed);
   if (mayExist || listed.includes(typed)) return typed;
   return listed.find((name) => nameKey(name) === nameKey(typed)) ?? typed;
 }

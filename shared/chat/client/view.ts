@@ -72,10 +72,6 @@ function endOutage(): void {
   outage = undefined;
 }
 
-export function rowOf(id: string): Row | undefined {
-  return rows.get(id);
-}
-
 export function clearMessages(): void {
   rows.clear();
   list.replaceChildren();

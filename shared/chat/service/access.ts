@@ -3,8 +3,10 @@ import type { Interceptor } from "../calls/call.ts";
 import { CallError } from "../calls/call-error.ts";
 import type { Message } from "../calls/messages.ts";
 import type { JsonObject } from "../json.ts";
-import { type Account, type AccountStore, nameKey, type Session } from "./account-store.ts";
+import type { Account, AccountStore, Session } from "./account-store.ts";
 import type { ServerCall } from "./service.ts";
+
+export { isPrivate } from "../calls/rooms.ts";
 
 export type Role = "guest" | Account["role"];
 
@@ -45,9 +47,4 @@ export interface SignInPieces {
 export function refusal(role: Role, reason?: string): CallError {
   if (role === "guest") return new CallError("unauthenticated", reason ?? "Sign in to do that.");
   return new CallError("forbidden", reason ?? "You are not allowed to do that.");
-}
-
-/** The name says it, so a room is never public for a moment, and no public room can be seized. */
-export function isPrivate(room: string): boolean {
-  return nameKey(room).startsWith("private-");
 }

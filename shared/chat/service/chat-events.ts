@@ -26,15 +26,8 @@ export interface EffectTools {
 
 /** Emits "message-posted". The method that stores a message knows nothing of it. */
 export function announcePosts(bus: Bus<ChatEvents>): Feature {
-  const announce = (message: Message) => bus.emit("message-posted", message);
-  return (service) => {
-    const { store } = service;
-    if (store.beforeCommit) return void store.beforeCommit.added.push(announce);
-    // Any other store has no transaction to share, so the event follows the call.
-    service.use(async (call, next) => {
-      const result = await next(call);
-      if (call.method === "send-message") await announce(result as Message);
-      return result;
-    });
+  return ({ store }) => {
+    if (!store.beforeCommit) throw new Error("Events need a store that has transactions.");
+    store.beforeCommit.added.push((message) => bus.emit("message-posted", message));
   };
 }

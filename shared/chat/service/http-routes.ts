@@ -31,7 +31,7 @@ export function addRoutes(service: ServiceCore, page: URL): void {
 }
 
 /** Makes the call for a request. Express sends what this throws to `refuse`. */
-export async function callByHttp(
+async function callByHttp(
   service: ServiceCore,
   method: string,
   params: unknown,

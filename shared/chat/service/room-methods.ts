@@ -60,11 +60,6 @@ export function roomHooks(
 ): void {
   const checkAgain = validate(service);
   service.use((call, next) => {
-    if (call.method === "rooms") {
-      // The room counts as existing while it is empty, or other capitals would avoid its hooks.
-      const hookedRooms = [call.params.hookedRooms ?? [], room].flat();
-      return next({ ...call, params: { ...call.params, hookedRooms } });
-    }
     const action = call.params.room === room ? ACTIONS.get(call.method) : undefined;
     const hook = action && hooks[action];
     if (!hook) return next(call);

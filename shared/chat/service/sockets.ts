@@ -3,7 +3,7 @@ import type { Message as Frame, request as UpgradeRequest } from "websocket";
 import { CallError, isTemporary } from "../calls/call-error.ts";
 import { answer, isReply, refusal } from "../calls/json-rpc.ts";
 import { isJsonObject, type JsonObject } from "../json.ts";
-import { createSocketServer } from "../socket-server.ts";
+import { createSocketServer, jsonIn } from "../socket-server.ts";
 import { Connection } from "./connection.ts";
 import type { ServiceCore } from "./core.ts";
 import { invalid } from "./params.ts";
@@ -62,7 +62,7 @@ function serve(service: ServiceCore, connection: Connection, firstJoin: JsonObje
   let speaksRpc = false;
 
   webSocket.on("message", (data) => {
-    const frame = parse(data);
+    const frame = jsonIn(data);
     if (isRpc(frame, data, speaksRpc)) {
       speaksRpc = true;
       void obeyRpc(service, connection, frame);
@@ -75,14 +75,6 @@ function serve(service: ServiceCore, connection: Connection, firstJoin: JsonObje
       if (waiting-- === MAX_WAITING_COMMANDS) webSocket.socket.resume();
     });
   });
-}
-
-function parse(data: Frame): unknown {
-  try {
-    return data.type === "utf8" ? JSON.parse(data.utf8Data) : undefined;
-  } catch {
-    return undefined;
-  }
 }
 
 /** A frame that is neither kind is refused in the kind that its sender seems to speak. */

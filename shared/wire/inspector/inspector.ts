@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Socket } from "node:net";
 import type { connection } from "websocket";
+import { jsonIn } from "../../chat/socket-server.ts";
 import { type Entrance, Wire, type WireOptions } from "../wire.ts";
 import { foreignSiteOf, isFromThisMachine, isSameOrigin, isVisit } from "./access.ts";
 import { send, sendCompanion, sendInspector } from "./assets.ts";
@@ -9,7 +10,7 @@ import { Faults } from "./faults.ts";
 import { History } from "./history.ts";
 import { takeTag } from "./lanes.ts";
 import { OpenPages } from "./open-pages.ts";
-import { acceptSocket, jsonIn } from "./own-socket.ts";
+import { acceptSocket } from "./own-socket.ts";
 import { type Command, type Fault, STALE, type View } from "./protocol.ts";
 import { Switches } from "./switches.ts";
 

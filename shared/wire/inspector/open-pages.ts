@@ -1,13 +1,13 @@
 import { randomUUID } from "node:crypto";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { connection } from "websocket";
+import { jsonIn } from "../../chat/socket-server.ts";
 import type { Amendment } from "../crossing.ts";
 import { headOf } from "../events.ts";
 import { addCompanion } from "./add-companion.ts";
 import { send, sendNoAnswer } from "./assets.ts";
 import type { Faults } from "./faults.ts";
 import { isPageLoad, Lanes } from "./lanes.ts";
-import { jsonIn } from "./own-socket.ts";
 import type { News } from "./protocol.ts";
 
 /** Express's own page for an error that nothing handled. It holds a stack. */

@@ -1,6 +1,6 @@
 import type { IncomingMessage } from "node:http";
 import type { Socket } from "node:net";
-import { type connection, type Message, server as WebSocketServer } from "websocket";
+import { type connection, server as WebSocketServer } from "websocket";
 
 /** Accepts a WebSocket that ends at the wire itself. A bad handshake is refused, and gives none. */
 export function acceptSocket(
@@ -23,12 +23,4 @@ export function acceptSocket(
   // The package removes the socket's error listeners, and a reset would then end the process.
   socket.on("error", () => {});
   return accepted;
-}
-
-export function jsonIn(message: Message): unknown {
-  try {
-    return message.type === "utf8" ? JSON.parse(message.utf8Data) : undefined;
-  } catch {
-    return undefined;
-  }
 }
