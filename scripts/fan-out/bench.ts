@@ -1,4 +1,17 @@
 // Runs step 10's solution beside ws and Socket.IO, and prints the tables of docs/fan-out.md.
+//
+// Each server has a process, and none compresses. Step 10 runs with no log and no rate limit, and
+// its frames are the longest, since they carry an id, a time and a cursor. The clients are plain
+// sockets in this process. They give no name, so there are no presence patches.
+//
+// A burst is one frame that asks for 1 or 10 messages. The next starts when every client has all of
+// this one, so single messages are never written together, and the delay is nearly a whole burst's.
+// A single message needs one write for each client, which is over 80% of step 10's busy time.
+//
+// The servers take turns, and "Times Socket.IO" compares rounds of the same turn. CPU is user and
+// system time. Memory is the growth from a tenth of the clients to all, after garbage collection
+// and before any message. "Heap" includes buffers, and "Resident" is rough for 500 clients. The
+// kernel's socket buffers are in neither.
 import { createRequire } from "node:module";
 import { cpus, loadavg } from "node:os";
 import { Cannot } from "../../shared/checker/cannot.ts";

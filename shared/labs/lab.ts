@@ -3,7 +3,10 @@ import { join } from "node:path";
 import { Cannot } from "../checker/cannot.ts";
 import { ROOT } from "../checker/paths.ts";
 
-/** The default export of a file `NAME.lab.ts` in this folder. */
+/**
+ * The default export of a file `NAME.lab.ts` in this folder, which is all that adds a lab. For its
+ * `run`, tools/bench.ts has a server, a relay and clients, and tools/own-code.ts a learner's file.
+ */
 export interface Lab<Result = unknown> {
   /** One line for the list of labs, of at most 60 characters. */
   summary: string;
@@ -23,6 +26,7 @@ export interface Lab<Result = unknown> {
   show(result: Result): string[];
   /** How the figures were got, and what they leave out. */
   method: string;
+  /** The lesson and the worked answers of each must name the lab's command. */
   feeds: { step: number; question: number }[];
 }
 
