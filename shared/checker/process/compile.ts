@@ -7,15 +7,14 @@ import { readText } from "../../chat/text-file.ts";
 import { inWorkbook, isInside, PACKAGES, ROOT } from "../paths.ts";
 import { olderTwin } from "../subject/packages.ts";
 import { hasCommonJsSyntax, isDeclaredModule, isTypeScript, runnerOf } from "../subject/runner.ts";
+import { AROUND_FILE, NOT_STRICT } from "./not-strict.ts";
 
 export interface Program {
   entry: string;
   /** One module that imports only Node, packages by their full address, and `./chat.mjs`. */
   code: string;
-  /** That of the entry. CommonJS is not strict, and no part of an ES module can be so. */
+  /** It is CommonJS if all its files are. */
   format: "cjs" | "esm";
-  /** It is an ES module that holds a CommonJS file. */
-  isTooStrict: boolean;
   usesChat: boolean;
   /** Each import of a package, with the file of its own that has it. */
   imports: { name: string; file: string }[];
@@ -40,21 +39,25 @@ export interface CompileOptions {
 export const CHAT_LIBRARY = join(ROOT, "shared", "chat", "server.ts");
 const TIMERS = ["setTimeout", "clearTimeout", "setInterval", "clearInterval"];
 const OWN_RESOLVE = Symbol("asked by this plugin");
+const IS_MODULE = Symbol("an ES module, in a bundle that is CommonJS");
 
 /** Bundles a program and its own files. Rejects with esbuild's `BuildFailure`. */
 export async function compile(entry: string, options: CompileOptions = {}): Promise<Program> {
-  const format = (await isCommonJs(entry)) ? "cjs" : "esm";
+  if (!(await isCommonJs(entry))) return bundle(entry, "esm", options);
+  return bundle(entry, "cjs", options).catch((failure: esbuild.BuildFailure) => {
+    if (!failure.errors?.some(({ detail }) => detail === IS_MODULE)) throw failure;
+    return bundle(entry, "esm", options);
+  });
+}
+
+async function bundle(
+  entry: string,
+  format: Program["format"],
+  options: CompileOptions,
+): Promise<Program> {
   // esbuild's messages name files from here.
   const folder = options.learner ?? dirname(entry);
-  const found: Found = {
-    entry,
-    format,
-    packages: {},
-    files: [],
-    imports: [],
-    usesChat: false,
-    isTooStrict: false,
-  };
+  const found: Found = { entry, format, packages: {}, files: [], imports: [], usesChat: false };
   const result = await esbuild
     .build({
       ...(format === "esm" ? asModule(entry) : asCommonJs(entry)),
@@ -78,7 +81,7 @@ export async function compile(entry: string, options: CompileOptions = {}): Prom
       throw failure;
     });
   const [sourceMap, code] = result.outputFiles.map((file) => file.text);
-  return { ...found, code, sourceMap };
+  return { ...found, code: code + (code.includes("__notStrict(") ? NOT_STRICT : ""), sourceMap };
 }
 
 type Found = Omit<Program, "code" | "sourceMap">;
@@ -116,7 +119,7 @@ function learnersFile(folder: string, imported: string): string {
 }
 
 function resolveImports(options: CompileOptions, program: Found): esbuild.Plugin {
-  const { packages, imports, format } = program;
+  const { packages, imports } = program;
   const setup = (build: esbuild.PluginBuild): void => {
     build.onResolve({ filter: /./ }, async (args) => {
       const { kind, resolveDir, namespace, pluginData } = args;
@@ -149,7 +152,7 @@ function resolveImports(options: CompileOptions, program: Found): esbuild.Plugin
         };
 
       const { path } = found;
-      const isRequired = kind === "require-call" || (format === "cjs" && kind !== "dynamic-import");
+      const isRequired = kind === "require-call";
       if (path === CHAT_LIBRARY) program.usesChat = true;
       if (options.sharedChat && path === CHAT_LIBRARY && !isRequired) {
         // A program may use this package through `createSocketServer` alone.
@@ -169,7 +172,7 @@ function resolveImports(options: CompileOptions, program: Found): esbuild.Plugin
 }
 
 function loadFiles(options: CompileOptions, program: Found): esbuild.Plugin {
-  const { entry, files } = program;
+  const { entry, files, format } = program;
   const setup = (build: esbuild.PluginBuild): void => {
     build.onLoad({ filter: /./, namespace: "given" }, ({ path }) => ({
       contents: `module.exports = __workbook.${path};`,
@@ -187,8 +190,8 @@ function loadFiles(options: CompileOptions, program: Found): esbuild.Plugin {
       const isCopied = options.checked && !isInside(join(ROOT, "shared"), path);
       const place = placeOf(path, isCopied ? files.push(path) - 1 : undefined);
       const isScript = await isCommonJs(path, source);
-      if (isScript && program.format === "esm" && !isDeclaredModule(path))
-        program.isTooStrict = true;
+      // A CommonJS program may lie in a folder of modules, as it does inside the workbook.
+      const isStrict = !isScript || (isDeclaredModule(path) && !(await isCommonJs(entry)));
       // Node takes a file with `import` for a module. tsx makes CommonJS of it, unless it is declared one.
       const isModule = !isScript && (isDeclaredModule(path) || runnerOf(entry) === "node");
       try {
@@ -196,11 +199,13 @@ function loadFiles(options: CompileOptions, program: Found): esbuild.Plugin {
           loader: extname(path).endsWith("ts") ? "ts" : "js",
           sourcefile: basename(path),
           sourcemap: "inline",
+          ...(format === "esm" && !isStrict && AROUND_FILE),
           define: {
             ...ownNames(path === entry, isModule, place),
             ...(options.checked && clockNames()),
           },
         });
+        if (format === "cjs" && isStrict) return { errors: [{ text: path, detail: IS_MODULE }] };
         // esbuild would take a module that exports nothing for CommonJS, which may have any name.
         return { contents: isModule ? `${code}\nexport {};` : code };
       } catch (failure) {

@@ -40,11 +40,6 @@ export async function startBesideNode(check: Check, options: AppOptions = {}): P
     const exit = check.app?.server.process?.exit;
     if (error instanceof Cannot || exit?.kind !== "threw") throw error;
     const finding = await ask();
-    if (!finding && (await run.program(run.subject.servers[0].entry, {})).isTooStrict) {
-      throw new Cannot(
-        `Node starts this server, but the checks cannot: they run a CommonJS file in strict mode when an ES module imports it. ${exit.message}`,
-      );
-    }
     if (!finding || finding.got === check.app?.server.crash()?.got) throw error;
     await check.app?.stop();
     check.app = undefined;

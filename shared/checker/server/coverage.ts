@@ -1,5 +1,5 @@
 // Asks V8 which of the program's code has run. That slows a process, so it is only done on request.
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { Session } from "node:inspector/promises";
 
 const session = new Session();
@@ -17,7 +17,7 @@ export async function endCoverage(): Promise<string> {
   const { result } = await session.post("Profiler.takePreciseCoverage");
   session.disconnect();
   const [script] = result
-    .filter(({ url }) => /program-\d+\.mjs$/.test(url))
+    .filter(({ url }) => /program-\d+\.mjs$/.test(url) && existsSync(new URL(url)))
     .sort((a, b) => Number(b.scriptId) - Number(a.scriptId));
   if (!script) return "";
   const code = readFileSync(new URL(script.url), "utf8");

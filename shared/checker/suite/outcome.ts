@@ -1,6 +1,6 @@
 // Decides what a check that has ended comes to, from what it threw and what became of the program.
 import { Cannot } from "../cannot.ts";
-import { Failure, type Finding } from "../finding.ts";
+import { Failure } from "../finding.ts";
 import { type Check, Skip } from "../run/check.ts";
 import { crashIn, findingOf, missingApiIn, storedAlready, whyUndecided } from "../run/evidence.ts";
 import type { CheckResult } from "../verdict.ts";
@@ -19,7 +19,7 @@ export async function outcomeOf(check: Check, error: unknown, isAdvice: boolean)
   const undecided = app && (whyUndecided(app) ?? (failure && storedAlready(app, failure.blame)));
   if (undecided) throw new Cannot(undecided);
   const crash = app && crashIn(app);
-  if (crash) return { status: "failed", finding: await earned(check, new Failure(crash)) };
+  if (crash) return { status: "failed", finding: await findingOf(app, new Failure(crash)) };
   if (!error) return { status: "passed" };
   if (!failure) {
     // Code that is known to be wrong can hand a later check anything.
@@ -34,26 +34,10 @@ export async function outcomeOf(check: Check, error: unknown, isAdvice: boolean)
     if (isAdvice) return { status: "not-applicable", reason };
     throw new Cannot(`${reason} Your code may be right. To have it checked, do without ${api}.`);
   }
-  const finding = await earned(check, failure);
+  const finding = await findingOf(app, failure);
   if (!isAdvice) return { status: "failed", finding };
   if (!problem) throw new Error("A piece of advice must begin with check.orElse.");
   return { status: "advice", problem, finding };
-}
-
-/** The finding, unless it may come only from the strict mode that the bundle adds. */
-async function earned({ app, run, subject }: Check, failure: Failure): Promise<Finding> {
-  const finding = await findingOf(app, failure);
-  const [error] =
-    /ReferenceError: \S+ is not defined/.exec(`${finding.thrown} ${finding.got}`) ?? [];
-  const isAssigned =
-    error &&
-    new RegExp(`(?<![\\w.$])${error.split(" ")[1].replaceAll("$", "\\$")}\\s*(=[^=]|of |in )`).test(
-      finding.at?.text ?? "",
-    );
-  if (!isAssigned || !(await run.program(subject.servers[0].entry, {})).isTooStrict) return finding;
-  throw new Cannot(
-    `${error}. The checks run a CommonJS file in strict mode when an ES module imports it, and Node does not. To have it checked, declare that variable.`,
-  );
 }
 
 /** An `expect` that was given no finding names no cause. */

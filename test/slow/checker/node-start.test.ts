@@ -127,14 +127,42 @@ test("a CommonJS handler is not strict either, and its error has its line", asyn
   expect(checks.find(({ finding }) => finding).finding.thrown).toMatch(/'such'.*line 3/s);
 });
 
-test("a CommonJS handler that an ES module imports is not blamed for strict mode", async () => {
-  const folder = elsewhere({
-    "package.json": manifest(),
-    "server.mjs": 'import "./app.cjs";',
-    "app.cjs": 'require("express")().post("/", (req, res) => {\nseen = 1;\n}).listen(3000);',
-  });
+describe("each file is as strict as Node makes it:", () => {
+  const route = (take) =>
+    `${take}\nexpress().post("/", (req, res) => {\nname = 1;\nreq.no.such; }).listen(3000);`;
+  const script = route('const express = require("./express.cjs"); count = 010; import("cors");');
+  const module = route('import express from "./express.cjs";');
 
-  await expect(checksOf(folder)).rejects.toThrow(/seen is not defined.*strict mode/);
+  test.for([
+    ["CommonJS that a module imports", "server.mjs", "app.cjs", script, /'such'.*app.cjs, line 4/s],
+    [
+      "the same, if it asks",
+      "server.mjs",
+      "app.cjs",
+      `"use strict";${route('const express = require("express");')}`,
+      /name is not defined.*line 3/s,
+    ],
+    [
+      "a module that CommonJS requires",
+      "server.cjs",
+      "app.mjs",
+      module,
+      /name is not defined.*app.mjs, line 3/s,
+    ],
+  ])("%s", async ([, entry, file, code, thrown]) => {
+    const checks = await checksOf(
+      elsewhere({
+        "package.json": manifest({ dependencies: { express: "5", cors: "2" } }),
+        [entry]: entry.endsWith("mjs")
+          ? `import "./${file}"; const name = await 0;`
+          : `started = require.main === module; if (started) require("./${file}");`,
+        [file]: code,
+        "express.cjs": 'module.exports = require("express");',
+      }),
+    );
+
+    expect(checks.find(({ finding }) => finding).finding.thrown).toMatch(thrown);
+  });
 });
 
 test("a package that is not listed is advice, and the other checks still run", async () => {
