@@ -6,8 +6,12 @@ export default defineConfig({
     include: ["test/steps/*/checks.test.ts"],
     reporters: ["dot"],
     maxWorkers: 2,
-    // These are limits for a hang, on a slow machine. No test is about speed.
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
+    // The checks run your code and do not import it, so vitest must be told which save concerns them.
+    watchTriggerPatterns: [
+      {
+        pattern: /\/steps\/(\d\d-[a-z-]+)\/.*\.(ts|js|html|sh)$/,
+        testsToRun: (_, [, step]) => `test/steps/${step}/checks.test.ts`,
+      },
+    ],
   },
 });
