@@ -5,6 +5,7 @@ import { ROOT } from "../paths.ts";
 import { allSteps, findStep, type Step } from "../steps.ts";
 import {
   type Explanations,
+  type Feature,
   type Mistake,
   type Mistakes,
   readHintsOfStep,
@@ -23,6 +24,13 @@ function once<T>(read: (file: string) => T): (file: string) => T {
 const [ofStep, ofNoStep] = [once(readHintsOfStep), once(readMistakes)];
 
 export const explanationsOf = (step: Step): Explanations => ofStep(join(step.checks, "hints.md"));
+
+/** The step that an app with this feature is judged as. */
+export function stepFor(feature: Feature): Step {
+  const step = allSteps().find((each) => explanationsOf(each).feature === feature);
+  if (!step) throw new Error(`No step's hints.md has "Feature: ${feature}".`);
+  return step;
+}
 
 export const sharedMistakes = (name: "any-step" | "review"): Mistakes =>
   ofNoStep(join(ROOT, "shared", "checker", "mistakes", `${name}.md`));

@@ -16,11 +16,17 @@ export interface Mistake {
 /** By id. An id is public: it appears in `--json`. */
 export type Mistakes = Map<string, Mistake>;
 
+/** What a review can find in an app. */
+const FEATURES = ["polling", "live", "reactions", "hand-written", "express.json"] as const;
+export type Feature = (typeof FEATURES)[number];
+
 export interface Explanations {
   /** The part of the workbook that the step belongs to. */
   part: string;
   /** What a review calls the step. A step with no topic is not reviewed. */
   topic?: string;
+  /** An app that has this is judged as this step. */
+  feature?: Feature;
   /** For a failure with no named mistake. */
   hints: string[];
   mistakes: Mistakes;
@@ -28,9 +34,13 @@ export interface Explanations {
 
 export function readHintsOfStep(file: string): Explanations {
   const [head, ...sections] = readOutline(file);
-  head.allowOnly("Part", "Topic", "Hint");
+  head.allowOnly("Part", "Topic", "Feature", "Hint");
   const [part, topic] = [head.required("Part"), head.optional("Topic")];
-  return { part, topic, hints: hintsIn(head), mistakes: mistakesIn(sections) };
+  const feature = FEATURES.find((each) => each === head.optional("Feature"));
+  if (Boolean(topic) !== Boolean(feature)) {
+    head.refuse(`A topic goes together with one of these features: ${FEATURES.join(", ")}.`);
+  }
+  return { part, topic, feature, hints: hintsIn(head), mistakes: mistakesIn(sections) };
 }
 
 /** A file that belongs to no step has only mistakes. */

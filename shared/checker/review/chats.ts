@@ -9,7 +9,6 @@ export interface PageResult {
   /** Why it has none. */
   problem?: string;
   isOurs?: boolean;
-  hasBoxes: boolean;
 }
 
 type Candidate = Worked & { guess: Guess };
@@ -76,6 +75,5 @@ export async function chatsOn(run: Run, guesses: Guess[][]): Promise<PageResult>
     chats: ways.flatMap((way) => split(way, isAlone)).map(chatOf),
     problem: trial?.problem,
     isOurs: trial?.isOurs,
-    hasBoxes: searches.some(({ hasBoxes }) => hasBoxes),
   };
 }

@@ -1,5 +1,6 @@
 // Has the checks of an app's chats played, so that each fault is told, and told once.
 import type { Finding } from "../finding.ts";
+import type { Feature } from "../mistakes/hints-file.ts";
 import type { Check } from "../run/check.ts";
 import type { Found, Run } from "../run/run.ts";
 import type { Allowance } from "../subject/page-use.ts";
@@ -9,7 +10,7 @@ import type { CheckResult } from "../verdict.ts";
 import { type Chat, subjectFor } from "./chat.ts";
 import { ALLOWS, BRIDGE, HISTORY, LIVE, OVERLOOK_DOUBLES, planFor } from "./plan.ts";
 
-export type Judged = CheckResult & { step: number };
+export type Judged = CheckResult & { feature: Feature };
 
 interface Told {
   chat: Chat;
@@ -53,8 +54,8 @@ function lenient(planned: Planned): Planned {
   return { ...planned, scenario };
 }
 
-/** With `only`, the checks of other steps that it does not build on are left out. */
-export async function judge(run: Run, chats: Chat[], only?: number): Promise<Judged[]> {
+/** With `only`, the checks of other features that it does not build on are left out. */
+export async function judge(run: Run, chats: Chat[], only?: Feature): Promise<Judged[]> {
   const judged: Judged[] = [];
   const told: Told[] = [];
   const found = new Map<Chat, Found[]>();
@@ -97,19 +98,19 @@ export async function judge(run: Run, chats: Chat[], only?: number): Promise<Jud
 
   for (const chat of chats) {
     run.turnTo(subjectFor(chat));
-    for (const [step, plan] of planFor(chat)) {
-      const isAsked = step === (only ?? step);
+    for (const [feature, plan] of planFor(chat)) {
+      const isAsked = feature === (only ?? feature);
       const list = plan.filter(({ name }) => isAsked || [HISTORY, LIVE].includes(name));
       for (const result of await play(chat, list)) {
-        const isTold = isAsked || (only === 4 && result.status === "failed");
-        if (isTold) judged.push({ ...result, step: only ?? step });
+        const isTold = isAsked || (only === "reactions" && result.status === "failed");
+        if (isTold) judged.push({ ...result, feature: only ?? feature });
       }
     }
     found.set(chat, [...run.found]);
   }
   for (const chat of chats) {
-    const hasBridge = chat.use.transport !== "polling" && (only ?? 3) === 3;
-    if (hasBridge) judged.push({ ...(await bridge(chat)), step: 3 });
+    const hasBridge = chat.use.transport !== "polling" && (only ?? "live") === "live";
+    if (hasBridge) judged.push({ ...(await bridge(chat)), feature: "live" });
   }
   return judged;
 }

@@ -1,5 +1,5 @@
-// The checks of one chat in its own shape, by step. Most are the steps' own scenarios.
-
+// The checks of one chat in its own shape, by feature. Most are the steps' own scenarios.
+import type { Feature } from "../mistakes/hints-file.ts";
 import * as delivery from "../scenarios/chat/delivery.ts";
 import * as refusing from "../scenarios/chat/forged-messages.ts";
 import { missesNothingWhileLoading } from "../scenarios/chat/loading.ts";
@@ -175,8 +175,9 @@ function ofReactions({ use }: Chat): Planned[] {
   ];
 }
 
-export function planFor(chat: Chat): Map<number, Planned[]> {
+export function planFor(chat: Chat): [Feature, Planned[]][] {
   const { transport, reactions: hasReactions } = chat.use;
-  const plan = new Map([transport === "polling" ? [2, ofPolling(chat)] : [3, ofLine(chat)]]);
-  return hasReactions ? plan.set(4, ofReactions(chat)) : plan;
+  const ofChat: [Feature, Planned[]] =
+    transport === "polling" ? ["polling", ofPolling(chat)] : ["live", ofLine(chat)];
+  return hasReactions ? [ofChat, ["reactions", ofReactions(chat)]] : [ofChat];
 }

@@ -1,3 +1,4 @@
+import type { Feature } from "../mistakes/hints-file.ts";
 import type { Transport } from "../subject/page-use.ts";
 import type { Verdict } from "../verdict.ts";
 
@@ -7,8 +8,8 @@ export type { Transport };
 export interface ReviewOptions {
   servers?: string[];
   pages?: string[];
-  /** Judge this step alone. */
-  step?: number;
+  /** Judge this alone. */
+  only?: Feature;
 }
 
 /** Files are named from the app's folder, with `/`. A page that has no file is named by its address. */

@@ -2,9 +2,9 @@
 import { realpathSync } from "node:fs";
 import { Cannot } from "../cannot.ts";
 import type { Finding } from "../finding.ts";
+import { stepFor } from "../mistakes/explanations.ts";
 import type { Run } from "../run/run.ts";
 import { resultOfStart, unlistedPackages } from "../run/unlisted.ts";
-import { findStep } from "../steps.ts";
 import { subjectOf } from "../subject/given.ts";
 import type { Subject } from "../subject/subject.ts";
 import { readTestFile, verdictOf } from "../suite/step-checks.ts";
@@ -22,7 +22,6 @@ import { codeReader, usesSockets } from "./survey-code.ts";
 /** The caller ends the last run that this gives. */
 type RunFor = (subject: Subject) => Run;
 
-const STEP_OF = { "hand-written": 6, "express.json": 7 };
 const NO_START = ["does-not-compile", "crashes-on-start", "never-listens"];
 
 /** A part of the app that could not be used. */
@@ -61,8 +60,8 @@ class Review {
     }
 
     const chatServers = servers.filter(({ parser }) => !parser);
-    if (chatServers.length > 0 && (options.step ?? 0) < 5)
-      await this.#judgeChats(chatServers, pages);
+    const wantsChats = options.only !== "hand-written" && options.only !== "express.json";
+    if (chatServers.length > 0 && wantsChats) await this.#judgeChats(chatServers, pages);
     for (const server of servers) await this.#judgeMiddleware(server);
     this.#tellFaults();
 
@@ -70,15 +69,17 @@ class Review {
     const ours = this.#setbacks.filter(({ isOurs }) => isOurs);
     if (ours.length > 0) throw new Cannot([...new Set(ours.map(({ text }) => text))].join("\n"));
     const setbacks = this.#setbacks.map(({ text }) => text);
-    if (this.#judged.length === 0 && (!options.step || result.found.pages.length === 0)) {
+    if (this.#judged.length === 0 && (!options.only || result.found.pages.length === 0)) {
       const settle = "If a file was missed or mistaken, name it: --server FILE or --page FILE";
       throw new Cannot(["No chat there could be worked.", ...setbacks, settle].join("\n"));
     }
     result.notes.push(...setbacks);
-    result.steps = [...new Set(this.#judged.map(({ step }) => step))].sort().map((step) => {
-      const checks = this.#judged.filter((each) => each.step === step).map(withoutStep);
-      return { step, passed: hasPassed(checks), checks };
-    });
+    result.steps = [...new Set(this.#judged.map(({ feature }) => feature))]
+      .map((feature) => {
+        const checks = this.#judged.filter((each) => each.feature === feature).map(withoutFeature);
+        return { step: stepFor(feature).number, passed: hasPassed(checks), checks };
+      })
+      .sort((a, b) => a.step - b.step);
   }
 
   async #judgeChats(surveyed: SurveyedServer[], files: string[]): Promise<void> {
@@ -94,7 +95,7 @@ class Review {
       }));
       result.notes.push(...new Set(chats.map(howItIsUsed)));
       if (this.#setbacks.some(({ isOurs }) => isOurs)) return;
-      this.#judged.push(...(await judge(run, chats, this.options.step)));
+      this.#judged.push(...(await judge(run, chats, this.options.only)));
     } finally {
       this.#noteRefusals(run.refusedHosts);
     }
@@ -125,18 +126,19 @@ class Review {
     return servers;
   }
 
-  /** A server's fault belongs to each step of its pages. With none, its packages tell the step. */
+  /** A server's fault belongs to each feature of its pages. With none, its packages tell which. */
   #tellFaults(): void {
     for (const { entry, name, finding } of this.#faults) {
       const pages = this.result.found.pages.filter(
         ({ server }) => server === nameIn(this.folder, entry),
       );
       const own = this.#judged.filter((check) => pages.some(({ page }) => page === check.page));
-      const steps = new Set(own.map(({ step }) => step));
-      if (steps.size === 0 && NO_START.includes(`${finding.mistake}`)) {
-        steps.add(this.options.step ?? (usesSockets(codeReader()(entry)) ? 3 : 2));
+      const features = new Set(own.map(({ feature }) => feature));
+      if (features.size === 0 && NO_START.includes(`${finding.mistake}`)) {
+        features.add(this.options.only ?? (usesSockets(codeReader()(entry)) ? "live" : "polling"));
       }
-      for (const step of steps) this.#judged.unshift({ step, name, ...resultOfStart(finding) });
+      for (const feature of features)
+        this.#judged.unshift({ feature, name, ...resultOfStart(finding) });
     }
   }
 
@@ -168,16 +170,16 @@ class Review {
   }
 
   async #judgeMiddleware({ entry, root, parser }: SurveyedServer): Promise<void> {
-    const step = parser && STEP_OF[parser];
-    if (!step || step !== (this.options.step ?? step)) return;
+    if (!parser || parser !== (this.options.only ?? parser)) return;
+    const step = stepFor(parser);
     const subject = { ...subjectOf("path", entry, root), root };
     const run = await this.#newRun(subject);
-    const { checks } = await verdictOf(run, await readTestFile(findStep(step).testFile));
+    const { checks } = await verdictOf(run, await readTestFile(step.testFile));
     this.result.notes.push(
-      `${nameIn(this.folder, entry)} is the middleware exercise of step ${step}.`,
+      `${nameIn(this.folder, entry)} is the middleware exercise of step ${step.number}.`,
     );
     // An app in its own shape follows no lesson, and so has no tasks.
-    this.#judged.push(...checks.map(({ task: _, ...check }) => ({ ...check, step })));
+    this.#judged.push(...checks.map(({ task: _, ...check }) => ({ ...check, feature: parser })));
   }
 
   async #newRun(subject: Subject): Promise<Run> {
@@ -193,7 +195,7 @@ class Review {
   }
 }
 
-const withoutStep = ({ step: _, ...check }: Judged): CheckResult => check;
+const withoutFeature = ({ feature: _, ...check }: Judged): CheckResult => check;
 
 /** An app that cannot be judged gives an `error`, beside all that was found. */
 export async function review(

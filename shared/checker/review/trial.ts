@@ -1,9 +1,9 @@
 import { Cannot } from "../cannot.ts";
 import type { Finding } from "../finding.ts";
-import { Check } from "../run/check.ts";
+import type { Check } from "../run/check.ts";
 import type { Run } from "../run/run.ts";
 import type { Subject } from "../subject/subject.ts";
-import { outcomeOf } from "../suite/outcome.ts";
+import { playAll } from "../suite/play.ts";
 
 export interface Trial<T> {
   value?: T;
@@ -11,33 +11,26 @@ export interface Trial<T> {
   problem?: string;
   /** The problem is that something must be installed, or that the checks lack something. */
   isOurs?: boolean;
-  hasCrashed?: boolean;
   finding?: Finding;
 }
 
-/** Tries a guess about an app, as a check would. */
+/** Tries a guess about an app, as a check. */
 export async function tryOut<T>(
   run: Run,
   subject: Subject,
   work: (check: Check) => Promise<T>,
 ): Promise<Trial<T>> {
   run.turnTo(subject);
-  const check = new Check(run);
   let value: T | undefined;
-  const error = await work(check).then(
-    (result) => {
-      value = result;
-    },
-    (thrown) => thrown,
-  );
+  const scenario = async (check: Check): Promise<void> => {
+    value = await work(check);
+  };
   try {
-    const { finding, reason } = await outcomeOf(check, error, false);
+    const [{ finding, reason }] = await playAll(run, [{ name: "a guess", scenario }]);
     const problem = finding ? [finding.got, finding.thrown].filter(Boolean).join("\n") : reason;
-    return { value, problem, finding, hasCrashed: finding?.mistake === "crashes-on-request" };
+    return { value, problem, finding };
   } catch (thrown) {
     if (thrown instanceof Cannot) return { problem: thrown.message, isOurs: true };
     throw thrown;
-  } finally {
-    await check.end();
   }
 }

@@ -5,7 +5,7 @@ import { type Check, Skip } from "../run/check.ts";
 import { crashIn, findingOf, missingApiIn, storedAlready, whyUndecided } from "../run/evidence.ts";
 import type { CheckResult } from "../verdict.ts";
 
-export type Outcome = Omit<CheckResult, "name">;
+type Outcome = Omit<CheckResult, "name">;
 
 export const NOT_SIMULATED = "which the checks' simulated browser does not have";
 

@@ -1,13 +1,12 @@
 // The verdict of one step on a program that a path names, whatever the program's shape.
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { readText } from "../../chat/text-file.ts";
 import { Cannot } from "../../checker/cannot.ts";
 import { explanationsOf } from "../../checker/mistakes/explanations.ts";
 import { TYPED_IN } from "../../checker/paths.ts";
+import { compile } from "../../checker/process/compile.ts";
 import { allSteps, type Step } from "../../checker/steps.ts";
-import { findSubject, SCRIPT } from "../../checker/subject/given.ts";
-import { codeIn } from "../../checker/subject/program-files.ts";
+import { findSubject } from "../../checker/subject/given.ts";
 import type { Subject } from "../../checker/subject/subject.ts";
 import type { Verdict } from "../../checker/verdict.ts";
 import type { ReviewedApp } from "../review/app.ts";
@@ -23,17 +22,16 @@ export interface Judged {
   tip?: string;
 }
 
+/** The lesson's checks get as far as these only with the lesson's page, controls and route. */
+const OF_FRAMES = ["hello-only", "no-envelope"];
 /** A right chat gets one of these if its routes, fields, pages or ports are not the lesson's. */
 const OF_SHAPE = [
   ...["route-missing", "valid-request-refused", "valid-request-500"],
   ...["page-missing", "controls-missing", "wrong-port", "cors-missing"],
-  ...["not-attached", "page-never-connects", "hello-only", "no-envelope"],
+  ...["not-attached", "page-never-connects", ...OF_FRAMES],
 ];
 /** The file with a server's usual name may be a page's script, or only a part of the server. */
 const OF_ENTRY = ["crashes-on-start", "never-listens"];
-
-const IMPORT_OF_WORKBOOK = /\/shared\/chat\/(server|page)\.[jt]s["']/;
-const LESSON_NAMES = [/["'`]\/message["'`]/, /["'`]\/(polling|websocket)["'`]/, /\buser\b/];
 
 /** Judges as the lesson does first, and turns to a review only where the shape is in the way. */
 export async function judgeGiven(
@@ -42,13 +40,11 @@ export async function judgeGiven(
   checker: Pick<Checker, "check" | "review">,
 ): Promise<Judged> {
   const whole = resolve(TYPED_IN, path);
-  const canReview =
-    explanationsOf(step).topic !== undefined &&
-    !["", "solution"].includes(path) &&
-    existsSync(whole);
+  const only = explanationsOf(step).feature;
+  const canReview = only !== undefined && !["", "solution"].includes(path) && existsSync(whole);
   const isFolder = canReview && statSync(whole).isDirectory();
   const review = async (folder: string, servers?: string[]): Promise<ReviewedApp> => {
-    return { ...(await checker.review(folder, { step: step.number, servers })), path, folder };
+    return { ...(await checker.review(folder, { only, servers })), path, folder };
   };
 
   let subject: Subject;
@@ -66,15 +62,15 @@ export async function judgeGiven(
   const mistake = basicMistake(asLesson.verdict) ?? "";
   const mayBeShape = OF_SHAPE.includes(mistake) || (isFolder && OF_ENTRY.includes(mistake));
   if (!canReview || !mayBeShape || isOfAWorkbook(subject.folder)) return asLesson;
-  const code = codeOf(subject);
-  if (IMPORT_OF_WORKBOOK.test(code)) return asLesson;
+  if (await importsWorkbook(subject)) return asLesson;
 
   const [{ entry }] = subject.servers;
   const app = await (isFolder ? review(subject.folder) : review(subject.root, [entry]));
   const isServer = app.found.servers.some((name) => join(app.folder, name) === entry);
   const judged = OF_ENTRY.includes(mistake) && isServer ? undefined : stepOf(app, step);
-  // Where both fail a program that has the lesson's names, the lesson's finding is the nearer one.
-  const keepsLesson = !judged?.verdict.passed && LESSON_NAMES.every((name) => name.test(code));
+  // Where both fail a program, and not for its shape, the lesson's finding is the nearer one.
+  const isOwnFault = OF_FRAMES.includes(mistake) || (judged && confirms(judged.verdict, mistake));
+  const keepsLesson = isOwnFault && !judged?.verdict.passed;
   if (judged && !keepsLesson) return judged;
   if (keepsLesson || OF_ENTRY.includes(mistake)) return asLesson;
   const why = isFolder ? whyNotJudged(app, step) : "Give the folder that holds the whole app.";
@@ -108,9 +104,17 @@ function isOfAWorkbook(folder: string): boolean {
   return existsSync(join(root, "shared", "workbook", "cli.ts"));
 }
 
-function codeOf({ folder, servers: [{ entry }] }: Subject): string {
-  const scripts = codeIn(folder).filter((name) => SCRIPT.test(name));
-  return [entry, ...scripts.map((name) => join(folder, name))]
-    .map((file) => readText(file))
-    .join("\n");
+/** A program that cannot be built shows nothing of what it imports. */
+const importsWorkbook = ({ servers: [{ entry }] }: Subject): Promise<boolean> =>
+  compile(entry, { sharedChat: true }).then(
+    ({ usesChat }) => usesChat,
+    () => false,
+  );
+
+/** The program makes that mistake also when it is used in its own way. */
+function confirms({ checks }: Verdict, mistake: string): boolean {
+  const same = mistake.startsWith("valid-request-") ? [mistake, "own-request-refused"] : [mistake];
+  return checks.some(
+    ({ status, finding }) => status === "failed" && same.includes(`${finding?.mistake}`),
+  );
 }

@@ -19,13 +19,7 @@ function workbookWith(...edits): string {
 }
 
 function vitest(cwd: string, ...args: string[]) {
-  const command = [
-    join(PACKAGES, "vitest", "vitest.mjs"),
-    "run",
-    step.name,
-
-    ...args,
-  ];
+  const command = [join(PACKAGES, "vitest", "vitest.mjs"), "run", step.name, ...args];
   const env = { ...process.env, INIT_CWD: cwd, NO_COLOR: "1" };
   const { status, stdout, stderr } = spawnSync(process.execPath, command, { cwd, env });
   return { status, said: `${stdout}${stderr}` };

@@ -59,7 +59,9 @@ const PASSED = { passed: true, checks: [] };
 const [passes, fails] = [reviewed({ 3: [] }), reviewed({ 3: [failed("own-request-refused")] })];
 const noPage = { ...passes, steps: undefined, error: "It has no page." };
 const OWN = { "server.js": "" };
-const LESSON = { "server.js": 'post("/message", user); get("/websocket");' };
+const LESSON_WORDS = {
+  "server.js": '// post("/message", user); get("/websocket"); "../../shared/chat/server.ts"',
+};
 
 test.for<[string, Files, Verdict, AppReview, "lesson" | "review"]>([
   ["a pass", OWN, PASSED, fails, "lesson"],
@@ -87,7 +89,10 @@ test.for<[string, Files, Verdict, AppReview, "lesson" | "review"]>([
     passes,
     "lesson",
   ],
-  ["the lesson's names", LESSON, halted("valid-request-refused"), fails, "lesson"],
+  ["the lesson's words in a comment", LESSON_WORDS, halted("page-missing"), fails, "review"],
+  ["a refusal that the review confirms", OWN, halted("valid-request-refused"), fails, "lesson"],
+  ["the lesson's page, and another fault", OWN, halted("hello-only"), fails, "lesson"],
+  ["the lesson's page, and frames that work", OWN, halted("no-envelope"), passes, "review"],
   ["a review with no verdict", OWN, halted("route-missing"), noPage, "lesson"],
   ["a review of other steps", OWN, halted("route-missing"), reviewed({ 2: [] }), "lesson"],
 ])("with %s, a path gets the right kind of verdict", async ([, files, verdict, found, kind]) => {
