@@ -193,7 +193,7 @@ test("a check that breaks is the checks' fault, unless an earlier one has failed
   function checkWith(first: string) {
     const name = `${step.name}.test.ts`;
     const code = `import { expect } from "vitest";
-      import { checksOf } from "../../../shared/workbook/check/checks-of.ts";
+      import { checksOf } from "../../../shared/workbook/checks-of.ts";
       const test = checksOf(import.meta.filename);
       test("gives a result", () => expect(${first}).toBeTruthy());
       test("uses it", () => JSON.parse("null").id);`;

@@ -1,7 +1,7 @@
 import { describe } from "vitest";
 import { hasNoTypeErrors } from "../../../shared/checker/scenarios/any-step.ts";
 import { startsForSockets } from "../../../shared/checker/scenarios/chat/handshake.ts";
-import { checksOf } from "../../../shared/workbook/check/checks-of.ts";
+import { checksOf } from "../../../shared/workbook/checks-of.ts";
 import * as hello from "./scenarios/hello.ts";
 
 const test = checksOf(import.meta.filename, { pages: true });

@@ -7,7 +7,7 @@ import * as polls from "../../../shared/checker/scenarios/chat/polling-advice.ts
 import * as refusing from "../../../shared/checker/scenarios/chat/refusing.ts";
 import { showsAsTyped } from "../../../shared/checker/scenarios/chat/text.ts";
 import { outlivesLeavers } from "../../../shared/checker/scenarios/coming-back/checks.ts";
-import { checksOf } from "../../../shared/workbook/check/checks-of.ts";
+import { checksOf } from "../../../shared/workbook/checks-of.ts";
 import * as stages from "./scenarios/first-stages.ts";
 import * as messages from "./scenarios/messages.ts";
 

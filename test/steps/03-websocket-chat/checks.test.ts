@@ -13,7 +13,7 @@ import {
   outlivesLeavers,
   reconnects,
 } from "../../../shared/checker/scenarios/coming-back/checks.ts";
-import { checksOf } from "../../../shared/workbook/check/checks-of.ts";
+import { checksOf } from "../../../shared/workbook/checks-of.ts";
 import * as stages from "./scenarios/first-stages.ts";
 import * as sockets from "./scenarios/sockets.ts";
 

@@ -6,7 +6,7 @@ import * as guards from "../../../shared/checker/scenarios/chat/socket-guards.ts
 import { bridgeToPolling, waitUntilOpen } from "../../../shared/checker/scenarios/chat/sockets.ts";
 import { showsAsTyped } from "../../../shared/checker/scenarios/chat/text.ts";
 import * as stories from "../../../shared/checker/scenarios/reactions/stories.ts";
-import { checksOf } from "../../../shared/workbook/check/checks-of.ts";
+import { checksOf } from "../../../shared/workbook/checks-of.ts";
 import * as advice from "./scenarios/advice.ts";
 import { holdsOnOnePage } from "./scenarios/either-page.ts";
 import * as stages from "./scenarios/first-stages.ts";

@@ -1,6 +1,6 @@
 import { describe } from "vitest";
 import { hasNoTypeErrors, startsAndListens } from "../../../shared/checker/scenarios/any-step.ts";
-import { checksOf } from "../../../shared/workbook/check/checks-of.ts";
+import { checksOf } from "../../../shared/workbook/checks-of.ts";
 import * as bodies from "./scenarios/bodies.ts";
 import * as handlers from "./scenarios/handlers.ts";
 import * as refusals from "./scenarios/refusals.ts";

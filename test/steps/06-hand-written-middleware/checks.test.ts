@@ -11,7 +11,7 @@ import { type Endpoint, FORM } from "../../../shared/checker/scenarios/middlewar
 import { findEndpoint } from "../../../shared/checker/scenarios/middleware/find-endpoint.ts";
 import * as inside from "../../../shared/checker/scenarios/middleware/inside-express.ts";
 import { type Caller, slipsIn } from "../../../shared/checker/scenarios/middleware/reply-causes.ts";
-import { checksOf } from "../../../shared/workbook/check/checks-of.ts";
+import { checksOf } from "../../../shared/workbook/checks-of.ts";
 import { inTaskReached } from "./scenarios/task-reached.ts";
 
 const test = checksOf(import.meta.filename);

@@ -1,6 +1,6 @@
 import { describe } from "vitest";
 import { hasNoTypeErrors, startsAndListens } from "../../../shared/checker/scenarios/any-step.ts";
-import { checksOf } from "../../../shared/workbook/check/checks-of.ts";
+import { checksOf } from "../../../shared/workbook/checks-of.ts";
 import * as app from "./scenarios/app-checks.ts";
 import * as backoff from "./scenarios/backoff-checks.ts";
 import * as outbox from "./scenarios/outbox-checks.ts";

@@ -1,6 +1,6 @@
 import { describe } from "vitest";
 import { hasNoTypeErrors } from "../../../shared/checker/scenarios/any-step.ts";
-import { checksOf } from "../../../shared/workbook/check/checks-of.ts";
+import { checksOf } from "../../../shared/workbook/checks-of.ts";
 import * as durable from "./scenarios/durable-checks.ts";
 import * as migrations from "./scenarios/migration-checks.ts";
 import * as parts from "./scenarios/part-checks.ts";

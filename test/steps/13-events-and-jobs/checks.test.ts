@@ -1,6 +1,6 @@
 import { describe } from "vitest";
 import { hasNoTypeErrors } from "../../../shared/checker/scenarios/any-step.ts";
-import { checksOf } from "../../../shared/workbook/check/checks-of.ts";
+import { checksOf } from "../../../shared/workbook/checks-of.ts";
 import * as bus from "./scenarios/bus-checks.ts";
 import * as effects from "./scenarios/effect-checks.ts";
 import { filesLoad } from "./scenarios/harness.ts";

@@ -1,6 +1,6 @@
 import { describe } from "vitest";
 import { hasNoTypeErrors } from "../../../shared/checker/scenarios/any-step.ts";
-import { checksOf } from "../../../shared/workbook/check/checks-of.ts";
+import { checksOf } from "../../../shared/workbook/checks-of.ts";
 import { filesLoad } from "./scenarios/harness.ts";
 import * as listener from "./scenarios/listener-checks.ts";
 import * as lock from "./scenarios/lock-checks.ts";

@@ -1,6 +1,6 @@
 import { describe } from "vitest";
 import { hasNoTypeErrors } from "../../../shared/checker/scenarios/any-step.ts";
-import { checksOf } from "../../../shared/workbook/check/checks-of.ts";
+import { checksOf } from "../../../shared/workbook/checks-of.ts";
 import * as page from "./scenarios/page-checks.ts";
 import { chatStarts } from "./scenarios/people.ts";
 import * as storing from "./scenarios/storing-checks.ts";

@@ -3,15 +3,15 @@ import { basename, dirname } from "node:path";
 import type { File } from "@vitest/runner";
 import { getTests } from "@vitest/runner/utils";
 import { type TestContext, test } from "vitest";
-import { Cannot } from "../../checker/cannot.ts";
-import type { Finding } from "../../checker/finding.ts";
-import { Resources } from "../../checker/run/resources.ts";
-import { Run } from "../../checker/run/run.ts";
-import { findStep, type Step } from "../../checker/steps.ts";
-import { findSubject } from "../../checker/subject/given.ts";
-import type { Planned, Scenario } from "../../checker/suite/play.ts";
-import { metaFor, type StepOptions, verdictOf } from "../../checker/suite/step-checks.ts";
-import { firstFinding, type Verdict } from "../../checker/verdict.ts";
+import { Cannot } from "../checker/cannot.ts";
+import type { Finding } from "../checker/finding.ts";
+import { Resources } from "../checker/run/resources.ts";
+import { Run } from "../checker/run/run.ts";
+import { findStep, type Step } from "../checker/steps.ts";
+import { findSubject } from "../checker/subject/given.ts";
+import type { Planned, Scenario } from "../checker/suite/play.ts";
+import { metaFor, type StepOptions, verdictOf } from "../checker/suite/step-checks.ts";
+import { firstFinding, type Verdict } from "../checker/verdict.ts";
 
 type Rest = [Scenario] | [Pick<Planned, "needs">, Scenario];
 
@@ -36,7 +36,7 @@ export function checksOf(testFile: string, options: StepOptions = {}) {
 }
 
 async function checkOwnCode(step: Step, file: File): Promise<Verdict> {
-  const { portInUse } = await import("../work/port-in-use.ts");
+  const { portInUse } = await import("./work/port-in-use.ts");
   const resources = new Resources();
   let run: Run | undefined;
   try {
@@ -52,7 +52,7 @@ async function checkOwnCode(step: Step, file: File): Promise<Verdict> {
 
 async function report(step: Step, verdict: Verdict, { task, skip }: TestContext): Promise<void> {
   // The commands load this file too, and need none of this.
-  const { showCheckLine, showFinding } = await import("../show/verdict.ts");
+  const { showCheckLine, showFinding } = await import("./show/verdict.ts");
   const check = verdict.checks[getTests(task.file).indexOf(task)];
   if (check.reason) skip(check.reason);
   if (!check.finding) return;
