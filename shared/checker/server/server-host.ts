@@ -12,7 +12,7 @@ import { allowBusyWaits, processorMs } from "../process/busy-wait.ts";
 import { FOLDER, notify, removeIfOrphaned, serve } from "../process/child.ts";
 import { advanceClock, createClock, nextTimerIn, timeoutSignal } from "../process/clock.ts";
 import { countSockets, destroySockets, type ProcessStatus } from "../process/socket-counts.ts";
-import { isWorking, watchBackgroundWork } from "./background-work.ts";
+import { asWork, isWorking, watchBackgroundWork } from "./background-work.ts";
 import { Leftovers } from "./leftovers.ts";
 import { closeListeners, type Listener, listeners, redirectListening } from "./listening.ts";
 import { guardNetwork } from "./network-guard.ts";
@@ -53,10 +53,13 @@ let loading = false;
 let leftovers: Leftovers | undefined;
 let copy: ScratchCopy | undefined;
 let reach: Reach | undefined;
+/** A trial has ended a step since the last `status`, so a wait of its own is a new one. */
+let hasMovedOn = false;
 const ownEnv = { ...process.env };
 /** What a program finds as `__workbook`. The compiler leads its timers and its paths here. */
 const given = {
   spy,
+  atWork: (step: Promise<unknown>) => asWork(step).finally(() => (hasMovedOn = true)),
   timeoutSignal: (ms: number) => timeoutSignal(clock, ms),
   pageBundler: { build: (options: BuildOptions) => buildPage(options, copy) },
 };
@@ -154,7 +157,8 @@ const api = {
     const counts = await countSockets();
     const waitsOutside =
       counts.waitsOutside || isActive(/^(GetAddrInfo|ProcessWrap)/) || waitsForDatabase();
-    const [working, nextTimer] = [isWorking(), nextTimerIn(clock)];
+    const [working, nextTimer] = [isWorking() || hasMovedOn, nextTimerIn(clock)];
+    hasMovedOn = false;
     return { ...counts, waitsOutside, working, nextTimer, listeners: markedListeners(), loading };
   },
 

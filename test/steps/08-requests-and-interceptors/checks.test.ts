@@ -1,11 +1,12 @@
 import { describe } from "vitest";
 import { hasNoTypeErrors, startsAndListens } from "../../../shared/checker/scenarios/any-step.ts";
+import { trialsOf } from "../../../shared/checker/scenarios/trials/trials-of.ts";
 import { checksOf } from "../../../shared/workbook/checks-of.ts";
-import * as app from "./scenarios/app-checks.ts";
-import * as requests from "./scenarios/call-checks.ts";
-import * as chain from "./scenarios/chain-checks.ts";
+import type { Trials } from "./scenarios/harness.ts";
+import * as app from "./scenarios/whole-chat.ts";
 
 const test = checksOf(import.meta.filename, { pages: true, taskOf: { "timeout-too-soon": 6 } });
+const { chain, requests, endings } = trialsOf<Trials>(import.meta.url);
 
 describe("basics", () => {
   describe("task 1", () => {
@@ -42,13 +43,13 @@ describe("task 5", () => {
 });
 
 describe("task 6", () => {
-  test("gives each call ten seconds", requests.timeOut);
-  test("ends only the call whose time is up", requests.timeOutOneByOne);
-  test("ignores a reply that comes after its timeout", requests.ignoreLateReplies);
+  test("gives each call ten seconds", endings.timeOut);
+  test("ends only the call whose time is up", endings.timeOutOneByOne);
+  test("ignores a reply that comes after its timeout", endings.ignoreLateReplies);
 });
 
 describe("task 7", () => {
-  test("rejects a closed socket's calls, and no others", requests.rejectOnClose);
+  test("rejects a closed socket's calls, and no others", endings.rejectOnClose);
 });
 
 test("starts and listens", startsAndListens);
@@ -60,8 +61,8 @@ test(
 );
 
 describe("advice", () => {
-  test("stops the timer of a call that has ended", requests.stopTheirTimers);
-  test("forgets a call that has ended", requests.areForgotten);
+  test("stops the timer of a call that has ended", endings.stopTheirTimers);
+  test("forgets a call that has ended", endings.areForgotten);
   test("works at a plain http:// address", requests.workOverPlainHttp);
   test("has no type errors", hasNoTypeErrors);
 });

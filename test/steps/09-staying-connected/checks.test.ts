@@ -1,11 +1,12 @@
 import { describe } from "vitest";
 import { hasNoTypeErrors, startsAndListens } from "../../../shared/checker/scenarios/any-step.ts";
+import { trialsOf } from "../../../shared/checker/scenarios/trials/trials-of.ts";
 import { checksOf } from "../../../shared/workbook/checks-of.ts";
-import * as app from "./scenarios/app-checks.ts";
-import * as backoff from "./scenarios/backoff-checks.ts";
-import * as outbox from "./scenarios/outbox-checks.ts";
+import type { Trials } from "./scenarios/harness.ts";
+import * as app from "./scenarios/whole-chat.ts";
 
 const test = checksOf(import.meta.filename, { pages: true });
+const { backoff, outbox } = trialsOf<Trials>(import.meta.url);
 
 describe("task 1", () => {
   describe("basics", () => {

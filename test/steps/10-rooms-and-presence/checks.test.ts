@@ -1,12 +1,12 @@
 import { describe } from "vitest";
 import { hasNoTypeErrors, startsAndListens } from "../../../shared/checker/scenarios/any-step.ts";
+import { trialsOf } from "../../../shared/checker/scenarios/trials/trials-of.ts";
 import { checksOf } from "../../../shared/workbook/checks-of.ts";
-import * as app from "./scenarios/app-checks.ts";
-import * as broadcast from "./scenarios/broadcast-checks.ts";
-import * as presence from "./scenarios/presence-checks.ts";
-import * as rooms from "./scenarios/room-checks.ts";
+import type { Trials } from "./scenarios/harness.ts";
+import * as app from "./scenarios/whole-server.ts";
 
 const test = checksOf(import.meta.filename);
+const { rooms, presence, ticks, broadcast } = trialsOf<Trials>(import.meta.url);
 
 describe("task 1", () => {
   describe("basics", () => {
@@ -32,10 +32,10 @@ describe("task 4", () => {
 test("follows a room through several ticks", presence.followsRoom);
 
 describe("task 5", () => {
-  test("does the work once for all that was asked before a tick", presence.ticksOnceForManyAsks);
-  test("keeps ticking while changes keep coming", presence.keepsTicking);
-  test("keeps to the same ticks after a quiet time", presence.keepsBeatAfterQuiet);
-  test("does not drift when timers are late", presence.doesNotDrift);
+  test("does the work once for all that was asked before a tick", ticks.comeOnceForManyAsks);
+  test("keeps ticking while changes keep coming", ticks.keepComing);
+  test("keeps to the same ticks after a quiet time", ticks.keepBeatAfterQuiet);
+  test("does not drift when timers are late", ticks.doNotDrift);
 });
 
 describe("task 6", () => {
@@ -51,7 +51,7 @@ test("starts and listens", startsAndListens);
 test("tells a room who comes, types and goes", app.tellsOfPresence);
 
 describe("advice", () => {
-  test("ticks only once when a timer is early", presence.ticksOnceWhenEarly);
+  test("ticks only once when a timer is early", ticks.comeOnceWhenEarly);
   test("forgets a reader whose frames are written", broadcast.forgetsReaders);
   test("has no type errors", hasNoTypeErrors);
 });

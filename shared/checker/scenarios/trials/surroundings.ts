@@ -2,18 +2,32 @@
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { advanceClock, type Clock } from "../../process/clock.ts";
-import { forgiveUnawaited, type Surroundings, takeSlip } from "./trial-server.ts";
+import { forgiveUnawaited, takeSlip } from "./endings.ts";
 
-export const { clock } = Reflect.get(globalThis, "__workbook") as { clock: Clock };
+/** Changes what is around the learner's code for one trial. Gives a function that undoes that. */
+export type Surroundings = () => () => void;
 
-export const endOfTurn = () => new Promise((resolve) => setImmediate(resolve));
+/** While a step is `atWork`, the checker leaves the clock alone, and takes no wait for a hang. */
+export const { clock, atWork } = Reflect.get(globalThis, "__workbook") as {
+  clock: Clock;
+  atWork(step: Promise<unknown>): Promise<void>;
+};
+
+/** Long enough for code that does not await to get ahead, and no timer is needed. */
+export async function aMoment(): Promise<void> {
+  for (let i = 0; i < 50; i++) await undefined;
+}
+
+export const endOfTurn = (): Promise<void> => atWork(new Promise((done) => setImmediate(done)));
 
 /** Lets promises settle, and then moves the clock on. */
 export async function pass(ms = 0): Promise<void> {
   await endOfTurn();
-  await advanceClock(clock, ms, (thrown) => {
-    throw thrown;
-  });
+  await atWork(
+    advanceClock(clock, ms, (thrown) => {
+      throw thrown;
+    }),
+  );
   await endOfTurn();
 }
 

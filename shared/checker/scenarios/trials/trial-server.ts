@@ -1,24 +1,9 @@
-// The other end of trial.ts. This runs in the process that holds the learner's code.
 import express from "express";
-import { CallError } from "../../../chat/calls/call-error.ts";
+import { takeSlip } from "./endings.ts";
+import type { Surroundings } from "./surroundings.ts";
 
-const SLIP =
-  /^ReferenceError|^TypeError: (Cannot \w+ propert|Assignment|.* is not (a function|iterable))/;
-
-/** The first slip that a promise was rejected with. */
-let notedSlip: unknown;
-
-export const isSlip = (error: unknown): boolean => error instanceof Error && SLIP.test(`${error}`);
-
-/** Gives the slip that was noted, if any. The trial then does not end with it. */
-export function takeSlip(): unknown {
-  const slip = notedSlip;
-  notedSlip = undefined;
-  return slip;
-}
-
-/** Changes what is around the learner's code for one trial. Gives a function that undoes that. */
-export type Surroundings = () => () => void;
+export * from "./endings.ts";
+export { aMoment, type Surroundings } from "./surroundings.ts";
 
 /** Answers `POST /NAME` with what the trial of that name returns. */
 export function serveTrials(
@@ -39,76 +24,4 @@ export function serveTrials(
     }
   });
   app.listen(process.env.PORT);
-}
-
-/** For trials whose result shows a promise that nobody awaits. That says more than a crash would. */
-export function forgiveUnawaited(): void {
-  process.on("unhandledRejection", () => {});
-}
-
-/** A rejection that nobody waits for is a slip. As a crash, it would be explained as a server's. */
-export const unawaitedAsSlip: Surroundings = () => {
-  const note = (error: unknown): void => {
-    notedSlip ??= error || new Error("A promise was rejected, and nothing was waiting for it.");
-  };
-  process.on("unhandledRejection", note);
-  return () => process.off("unhandledRejection", note);
-};
-
-/** True if a promise was rejected on purpose, and the one that was given still waits. */
-export function wasDropped(state: string): boolean {
-  if (state !== "still waits" || !notedSlip || isSlip(notedSlip)) return false;
-  return Boolean(takeSlip());
-}
-
-/** A factory of the learner's. If it returns no function, that is said in place of a TypeError. */
-export function factory<Args extends unknown[], Made>(name: string, make: (...args: Args) => Made) {
-  return (...args: Args): Made => {
-    const made = make(...args);
-    if (typeof made === "function") return made;
-    throw new Error(`${name} must return a function. It returned ${made}.`);
-  };
-}
-
-/** Long enough for code that does not await to get ahead, and no timer is needed. */
-export async function aMoment(): Promise<void> {
-  for (let i = 0; i < 50; i++) await undefined;
-}
-
-/** How a call ended: with `result`, or with the message of its `error`. */
-export async function ending<T>(call: () => T): Promise<{ result?: Awaited<T>; error?: string }> {
-  try {
-    return { result: await call() };
-  } catch (error) {
-    // This is a slip in the code. Let through, it is shown with its line.
-    if (SLIP.test(`${error}`)) throw error;
-    return { error: `${Object(error).message ?? error}` };
-  }
-}
-
-/** Follows a promise without waiting for it, since a wrong one may never settle. */
-export function follow(promise: unknown): () => string {
-  if (typeof Object(promise).then !== "function") return () => "is not a promise";
-  let state = "still waits";
-  Promise.resolve(promise).then(
-    (result) => {
-      state = `gives ${JSON.stringify(result)}`;
-    },
-    (error) => {
-      if (isSlip(error)) notedSlip ??= error;
-      if (error instanceof CallError) state = `rejects with the code "${error.code}"`;
-      else state = `rejects with ${error instanceof Error ? error : JSON.stringify(error)}`;
-    },
-  );
-  return () => state;
-}
-
-/** For a `follow` of a function that may throw, where it should give a promise that rejects. */
-export function followOrThrow(begin: () => () => string): () => string {
-  try {
-    return begin();
-  } catch (error) {
-    if (isSlip(error)) throw error;
-    return () => "throws, and gives no promise";
-  }
 }

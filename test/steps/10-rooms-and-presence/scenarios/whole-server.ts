@@ -5,7 +5,7 @@ import {
   openSocket,
   type RawSocket,
 } from "../../../../shared/checker/scenarios/kit.ts";
-import { expectSeen } from "../../../../shared/checker/scenarios/trials/trial.ts";
+import { expectSeen } from "../../../../shared/checker/scenarios/trials/expect.ts";
 
 /** A room's whole list has `people`, and a patch has the rest. */
 type Frame = Partial<Patch & { command: string; people: Person[] }>;
