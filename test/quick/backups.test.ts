@@ -1,29 +1,10 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
-import { expect, test, vi } from "vitest";
-import { findStep } from "../../shared/checker/steps.ts";
+import { expect, test } from "vitest";
 import { readFiles, writeFiles } from "../../shared/checker/subject/folder.ts";
 import { replaceFolder } from "../../shared/workbook/work/backups.ts";
-import { starterOf } from "../../shared/workbook/work/starters.ts";
+import { killedAt } from "../support/killed.ts";
 import { scratchFolder } from "../support/programs.ts";
-import { copyWorkbook, run } from "../support/workbook-copy.ts";
-
-// A process that is killed changes nothing more, so here every later change is refused too.
-const life = vi.hoisted(() => ({ changesLeft: Infinity }));
-vi.mock("node:fs", async (original) => {
-  const real = await original<typeof fs>();
-  const mortal = Object.keys(real)
-    .filter((name) => /^(writeFile|rename|rm|rmdir|unlink|mkdir)Sync$/.test(name))
-    .map((name) => [
-      name,
-      (...args) => {
-        if (life.changesLeft-- > 0) return real[name](...args);
-        if (name === "writeFileSync") real.writeFileSync(args[0], "");
-        throw new Error("killed");
-      },
-    ]);
-  return { ...real, ...Object.fromEntries(mortal) };
-});
 
 const STARTER = { "README.md": "lesson", "ANSWERS.md": "questions", "server.ts": "starter" };
 const UTF16 = Buffer.from("\ufeff// Zoë\r\n", "utf16le");
@@ -62,37 +43,17 @@ test("no backup replaces an earlier one, even after one was deleted", () => {
 });
 
 test("killed at any moment, the work is whole in the step or in a backup", () => {
-  let kills = 0;
-  for (let finished = false; !finished; kills++) {
+  let nth = 1;
+  for (let isKilled = true; isKilled; nth++) {
     const { folder, backups } = learnersStep();
     const before = everyByte(folder);
-    life.changesLeft = kills;
-    try {
-      replaceFolder(folder, STARTER, backups);
-      finished = true;
-    } catch (error) {
-      expect(error.message).toBe("killed");
-    }
-    life.changesLeft = Infinity;
+    isKilled = killedAt(nth, () => replaceFolder(folder, STARTER, backups));
+
     const backup = join(backups, "01-step", "1");
     expect(everyByte(fs.existsSync(backup) ? backup : folder)).toEqual(before);
     replaceFolder(folder, STARTER, backups);
     expect(everyByte(backup)).toEqual(before);
     expect(readFiles(folder)["server.ts"]).toBe("starter");
   }
-  expect(kills).toBeGreaterThan(15);
-});
-
-test("reset brings back a deleted folder, and changes nothing if it cannot back up", async () => {
-  const root = copyWorkbook();
-  const step = findStep(6);
-  const folder = join(root, "steps", step.name);
-  fs.rmSync(folder, { recursive: true });
-  expect((await run(root, ["reset", "6"])).stdout).toContain("README.md, is missing");
-  expect(readFiles(folder)).toEqual({ ...starterOf(step), "README.md": undefined });
-
-  writeFiles(root, { ".workbook/backups": "in the way", [`steps/${step.name}/server.ts`]: "mine" });
-  const { code, stderr } = await run(root, ["reset", "6"]);
-  expect([code, readFiles(folder)["server.ts"]]).toEqual([2, "mine"]);
-  expect(stderr).toMatch(/^A file stands where a folder should be.*\n.*backups\nGive it .*\n$/);
+  expect(nth).toBeGreaterThan(10);
 });

@@ -1,13 +1,12 @@
 import { execFile } from "node:child_process";
-import { once } from "node:events";
 import { createServer } from "node:http";
-import type { AddressInfo } from "node:net";
 import { text } from "node:stream/consumers";
 import { promisify } from "node:util";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { decodeText } from "../../shared/chat/text-file.ts";
 import { Unreadable } from "../../shared/checker/shell-words.ts";
 import { parseCurl } from "../steps/07-express-json/scenarios/curl-command.ts";
+import { listenOn } from "../support/raw-wire.ts";
 import { SAVED_AS } from "../support/saved-as.ts";
 import { needs, onPath } from "../support/tools.ts";
 
@@ -112,10 +111,8 @@ test("finds the request that a real shell and curl send", async (context) => {
   const server = createServer(async (req, res) => {
     const { "content-type": type, "x-username": name } = req.headers;
     res.end(JSON.stringify([req.method, req.url, type ?? null, name ?? null, await text(req)]));
-  }).listen(0, "127.0.0.1");
-  onTestFinished(() => void server.close());
-  await once(server, "listening");
-  const address = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+  });
+  const address = `http://127.0.0.1:${await listenOn(server)}`;
 
   for (const script of [...IN_SH, ...DIFFERENT].map((each) => each.replace(AT, address))) {
     const env = { PATH: process.env.PATH };

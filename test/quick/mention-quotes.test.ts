@@ -32,3 +32,9 @@ test.for([
 
   expect(await until(async () => (await neil("mentions"))[0])).toMatchObject({ message });
 });
+
+test.for([
+  ["Hi @Ana, @ANA and (@Zoë)!", ["ana", "zoë"]],
+  ['@"Ana Lima" ana@example.org @ @"', ["ana lima"]],
+  [[..."abcdefghijk"].map((name) => `@${name}`).join(" "), [..."abcdefghijk"]],
+] as const)("the names in %s", ([text, names]) => expect(namesIn(text)).toEqual(names));

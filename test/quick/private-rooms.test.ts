@@ -29,35 +29,6 @@ const SERVERS = [
 const numbered = (prefix: string, count: number) =>
   Array.from({ length: count }, (_, i) => `${prefix}${`${i}`.padStart(4, "0")}`);
 
-/** Each person makes calls with no network between, so that calls at once really overlap. */
-async function anaAndBen({ url, service }) {
-  const people = [];
-  for (const accountId of ["ana", "ben"]) {
-    await peopleAt(url).enter(accountId);
-    const caller = { transport: "http", id: accountId, address: "", accountId };
-    people.push((method: string, params = {}) =>
-      service.call({ method, params, caller }).catch(({ code }) => code),
-    );
-  }
-  return people;
-}
-
-test.for(SERVERS)(
-  "step $step: only the rooms that one owns have a limit",
-  async (each, context) => {
-    const [ana, ben] = await anaAndBen(await each.serve(context));
-    const names = numbered("private-", 110);
-    const refusals = await Promise.all(names.map((room) => ana("create-room", { room })));
-    expect(refusals.filter(Boolean)).toEqual(Array(10).fill("forbidden"));
-
-    const made = names.filter((_, i) => !refusals[i]);
-    for (const room of made) await ana("add-member", { room, name: "ben" });
-    expect(await ben("create-room", { room })).toBeUndefined();
-    expect(await ben("add-member", { room, name: "ana" })).toBeUndefined();
-    expect((await ana("rooms")).map(({ name }) => name)).toEqual(["lobby", ...made, room]);
-  },
-);
-
 test.for(SERVERS)(
   "step $step: private rooms push no public one off the list",
   async (each, context) => {

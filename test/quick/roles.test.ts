@@ -24,6 +24,15 @@ const inRooms = (method: string, params = (_scene) => ({})): Row[] => [
   ],
 ];
 const none = () => ({});
+// Only a row that names a message stores one. A long run of SQLite's writes never lets timers run,
+// and the server then closes an idle connection just as the next request uses it.
+const oneBy =
+  (user: string, room = "lobby") =>
+  async ({ say }) => ({ id: await say(user, room) });
+const like = (user: string, room?: string) => async (scene) => ({
+  ...(await oneBy(user, room)(scene)),
+  reaction: "like",
+});
 
 const TABLE: Row[] = [
   ...["ping", "round-trip", "rooms", "who-am-i", "leave"].map((name): Row => [name, "", none, ALL]),
@@ -42,12 +51,12 @@ const TABLE: Row[] = [
     "200 403 403 403 403",
   ],
   ["set-presence", "as someone else", () => ({ user: "author" }), NOBODY],
-  ["react", "in the lobby", ({ authors }) => ({ id: authors, reaction: "like" }), ALL],
-  ["react", "in a private room", ({ secret }) => ({ id: secret, reaction: "like" }), INSIDERS],
-  ["delete-message", "their own", ({ own }) => ({ id: own }), SIGNED_IN],
-  ["delete-message", "a member's", ({ authors }) => ({ id: authors }), "401 403 403 403 200"],
-  ["delete-message", "a guest's", ({ guests }) => ({ id: guests }), "401 403 403 403 200"],
-  ["delete-message", "a private one", ({ secret }) => ({ id: secret }), "401 403 403 403 200"],
+  ["react", "in the lobby", like("author"), ALL],
+  ["react", "in a private room", like("author", CLUB), INSIDERS],
+  ["delete-message", "their own", (scene) => oneBy(scene.me)(scene), SIGNED_IN],
+  ["delete-message", "a member's", oneBy("author"), "401 403 403 403 200"],
+  ["delete-message", "a guest's", oneBy("guest"), "401 403 403 403 200"],
+  ["delete-message", "a private one", oneBy("author", CLUB), "401 403 403 403 200"],
   ["create-room", "", ({ fresh }) => ({ room: `private-${fresh}` }), SIGNED_IN],
   ["add-member", "", () => ({ room: CLUB, name: "author" }), "401 403 403 200 403"],
   ["remove-member", "another", () => ({ room: CLUB, name: "author" }), "401 403 403 200 403"],
@@ -69,11 +78,11 @@ const LATER: Row[] = [
   ["refused-messages", "", none, SIGNED_IN],
   ["dismiss-refused", "", () => ({ id: "unknown" }), SIGNED_IN],
   ["mentions", "", none, SIGNED_IN],
-  ["mention-seen", "", ({ authors }) => ({ id: authors }), SIGNED_IN],
+  ["mention-seen", "", oneBy("author"), SIGNED_IN],
   ["failed-jobs", "", none, "401 403 403 403 200"],
 ];
 
-const SETTINGS = { SIGN_IN_ATTEMPTS: "0", MODERATOR_CODE: CODE };
+const SETTINGS = { SIGN_IN_ATTEMPTS: "0", HEARTBEAT_SECONDS: "0", MODERATOR_CODE: CODE };
 const SERVERS = [
   { step: 11, table: TABLE, serve: () => serveAccounts(SETTINGS) },
   { step: 13, table: [...LATER, ...TABLE], serve: (context) => serveDurable(context, SETTINGS) },
@@ -131,7 +140,7 @@ test.for(CASES)("step $step: every action, as every role, by $way", async (each,
   await people.owner.post("create-room", { room: CLUB });
   await people.owner.post("add-member", { room: CLUB, name: "insider" });
   const sockets = await Promise.all(ROLES.map((me) => people[me].connect()));
-  const say = async (user: string, room = "lobby", authorId = user) =>
+  const say = async (user: string, room: string, authorId = user) =>
     (await service.store.add({ room, user, message: "Hi", ...(user !== "guest" && { authorId }) }))
       .id;
 
@@ -139,18 +148,9 @@ test.for(CASES)("step $step: every action, as every role, by $way", async (each,
   for (const [row, [method, what, paramsIn, statuses]] of table.entries()) {
     const seen = [];
     for (const [i, me] of ROLES.entries()) {
-      const messages = {
-        own: await say(me),
-        authors: await say("author"),
-        guests: await say("guest"),
-      };
-      const scene = { me, fresh: `${me}${row}`, ...messages, secret: await say("author", CLUB) };
+      const params = await paramsIn({ me, fresh: `${me}${row}`, say });
       seen.push(
-        await WAYS[way](
-          { url, me, person: people[me], socket: sockets[i] },
-          method,
-          paramsIn(scene),
-        ),
+        await WAYS[way]({ url, me, person: people[me], socket: sockets[i] }, method, params),
       );
     }
     if (seen[0] === undefined) continue;

@@ -1,11 +1,9 @@
-import fc from "fast-check";
 import { expect, test } from "vitest";
 import { CallError } from "../../shared/chat/calls/call-error.ts";
 import { roomHooks } from "../../shared/chat/service/room-methods.ts";
 import { textFrame } from "../../shared/chat/service/text-frame.ts";
 import { writeFrame } from "../../shared/wire/frames.ts";
 import { roomsAndPresence } from "../../solutions/10-rooms-and-presence/on-server.ts";
-import { onePerName, patchBetween } from "../../solutions/10-rooms-and-presence/presence.ts";
 import { connectTo, postTo, until } from "../support/running-service.ts";
 import { guards, serveInProcess } from "../support/service-in-process.ts";
 
@@ -22,18 +20,6 @@ test("a text frame is right at each edge of its three sizes", () => {
     const text = `é${"x".repeat(length)}`;
     expect(textFrame(text).equals(writeFrame(text, false)), `${length}`).toBe(true);
   }
-});
-
-test("a list with its patch applied is the next list", () => {
-  const name = fc.constantFrom("Ana", "Ben", "Cy", "__proto__");
-  const people = fc.array(fc.record({ name, typing: fc.boolean() })).map(onePerName);
-  const byName = (list) => new Map(list.map((person) => [person.name, person.typing]));
-  const holds = fc.property(people, people, (before, after) => {
-    const { changed = [], left = [] } = patchBetween(before, after) ?? {};
-    const patched = [...before.filter((person) => !left.includes(person.name)), ...changed];
-    expect(byName(patched)).toEqual(byName(after));
-  });
-  fc.assert(holds, { seed: 10 });
 });
 
 test("a room's news reaches its members only, until they leave", async () => {

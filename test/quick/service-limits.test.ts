@@ -1,6 +1,5 @@
 import { expect, onTestFinished, test, vi } from "vitest";
-import { findStep } from "../../shared/checker/steps.ts";
-import { connectTo, postTo, runSolution, until } from "../support/running-service.ts";
+import { connectTo, postTo, until } from "../support/running-service.ts";
 import { guards, serveInProcess } from "../support/service-in-process.ts";
 
 const hi = { user: "Ana", message: "Hi" };
@@ -34,12 +33,6 @@ test("the rate is limited for each client, by every way in, and recovers", async
   expect(await codes(ana, 2)).toEqual(["ok", 429]);
   now += 60_000;
   expect(await codes(ana, 3)).toEqual(["ok", "ok", 429]);
-});
-
-test("RATE_LIMIT=0 turns the limit off", async () => {
-  const ana = await connectTo((await serve({ RATE_LIMIT: "0" })).url);
-  const replies = await Promise.all(Array.from({ length: 99 }, () => ana.call("send-message", hi)));
-  expect(replies.filter(({ error }) => error)).toEqual([]);
 });
 
 test.for(["-1", "1.5", "fast", "1e3"])("RATE_LIMIT=%s is refused", async (value) => {
@@ -119,14 +112,4 @@ test("a stop tells the pages, finishes what is in flight, and takes nothing new"
   expect(await ana.closed).toBe(1001);
   expect(ana.frames.filter(({ command }) => command === "new-message")).toHaveLength(2);
   await stopped;
-});
-
-const ways = process.platform === "win32" ? ["a message"] : ["a message", "SIGTERM"];
-test.for(ways)("the process ends in good order on %s", async (way) => {
-  const { url, child, exited } = await runSolution(findStep(9));
-  const ana = await connectTo(url);
-  if (way === "SIGTERM") child.kill(way);
-  else child.send("shutdown");
-
-  expect([await ana.closed, await exited]).toEqual([1001, [0, null]]);
 });

@@ -6,6 +6,7 @@ import { cursorOf } from "../../shared/chat/service/cursors.ts";
 import { Feed } from "../../shared/chat/service/feed.ts";
 import { MemoryStore } from "../../shared/chat/service/memory-store.ts";
 import { chain } from "../../solutions/08-requests-and-interceptors/chain.ts";
+import { callerAt } from "../support/durable-service.ts";
 import { connectTo, postTo, until } from "../support/running-service.ts";
 import { serveInProcess } from "../support/service-in-process.ts";
 
@@ -156,4 +157,29 @@ describe("delivery", () => {
     expect((await socket.next("new-message")).message.message).toBe("Late");
     expect(logged).toHaveBeenCalledOnce();
   });
+});
+
+test("each cursor of the news resumes on a later server, whatever happened to its message", async () => {
+  const store = new MemoryStore();
+  const first = await serveInProcess({ store });
+  const socket = await connectTo(first.url);
+  const cursors = [(await socket.next("history")).cursor];
+  const ids = [];
+  for (let i = 0; i < 45; i++) {
+    ids.push((await store.add({ room: "lobby", user: "Ana", message: `${i}` })).id);
+    cursors.push((await socket.next("new-message")).cursor);
+  }
+  for (const id of ids) await store.remove(id);
+
+  const call = callerAt((await serveInProcess({ store, pageSize: 1 })).url);
+  for (const [i, since] of cursors.slice(0, -1).entries()) {
+    const expected = { fresh: false, cursor: cursors[i + 1], messages: [{ id: ids[i] }] };
+    expect(await call("history", { since })).toMatchObject(expected);
+  }
+});
+
+test.for(["", "?room=cats", "?room=a%26b%3F%2F%2Fc"])("/%s leads to the page", async (query) => {
+  const { url } = await serveInProcess({});
+  const reply = await fetch(`${url}/${query}`, { redirect: "manual" });
+  expect([reply.status, reply.headers.get("location")]).toEqual([302, `/websocket${query}`]);
 });

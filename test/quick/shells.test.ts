@@ -1,4 +1,4 @@
-// test/slow/systems/shells.test.ts holds the same commands against real shells.
+// test/slow/systems/shell-suite.ts holds the same commands against real shells.
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
 import { commandsIn } from "../../shared/checker/shell-words.ts";

@@ -2,7 +2,6 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { nameKey } from "../../shared/chat/service/account-store.ts";
 import { limitAttempts } from "../../shared/chat/service/attempts.ts";
 import { memoryAccountStore } from "../../shared/chat/service/memory-account-store.ts";
-import { until } from "../support/running-service.ts";
 import { CODE, PASSWORD, serveAccounts } from "../support/signed-in.ts";
 
 const room = "private-club";
@@ -126,21 +125,6 @@ async function club() {
     removeBen: () => ana.post("remove-member", { room, name: "ben" }),
   };
 }
-
-test("a member who is removed hears no more, by socket or by a waiting poll", async () => {
-  const { url, service, ben, say, removeBen } = await club();
-  const socket = await ben.connect();
-  await socket.call("join", { room });
-  const poll = fetch(`${url}/messages?room=${room}&wait=25`, { headers: ben.headers });
-  await until(() => service.waitingPolls.size === 1);
-
-  await removeBen();
-  expect(await socket.next("removed")).toEqual({ command: "removed", room });
-  await say("A secret");
-  await say("In the open", "lobby");
-  expect((await socket.next("new-message")).message.message).toBe("In the open");
-  expect((await poll).status).toBe(403);
-});
 
 test("a member who is removed just after the guard said yes does not stay", async () => {
   const { service, ben, removeBen } = await club();

@@ -22,18 +22,8 @@ test.for(carried)("the starter of $name is the solution before it, and comments"
   }
 });
 
-test.for(allSteps())("$name has numbered TODOs, and its solution has none", (step) => {
-  const code = (files) =>
-    Object.entries(files)
-      .filter(([name]) => !name.endsWith(".md"))
-      .join("\n");
-
-  expect(code(starterOf(step))).toMatch(/TODO \d+:/);
-  expect(code(readFiles(step.solution))).not.toContain("TODO");
-});
-
 test("a starter that is missing is not taken for an empty one", () => {
-  expect(() => starterOf({ ...findStep(1), name: "99-gone" })).toThrow("ENOENT");
+  expect(() => starterOf({ ...findStep(1), checks: join(ROOT, "gone") })).toThrow("ENOENT");
 });
 
 test("the ready-made chat's pages are those of step 4's solution", () => {

@@ -1,7 +1,9 @@
 // Task 5 of a lesson is TODO 5 in its starter, and the fifth group of its checks.
+
 import { describe, expect, test } from "vitest";
 import { readText } from "../../shared/chat/text-file.ts";
 import { allSteps, findStep } from "../../shared/checker/steps.ts";
+import { codeOf, readFiles } from "../../shared/checker/subject/folder.ts";
 import { showPlanLeft } from "../../shared/workbook/show/progress.ts";
 import { showCheckLine, showSummary } from "../../shared/workbook/show/verdict.ts";
 import { parseAnswers } from "../../shared/workbook/work/answers.ts";
@@ -20,6 +22,8 @@ describe.for(allSteps())("$name", (step) => {
       name.endsWith(".md") ? [] : (text.match(/TODO/g) ?? []),
     );
 
+    expect(tasks).not.toEqual([]);
+    expect(Object.values(codeOf(readFiles(step.solution))).join()).not.toContain("TODO");
     expect(tasks).toEqual(tasks.map((_, i) => i + 1));
     expect([...new Set(tasksIn(starter).map(({ number }) => number))]).toEqual(tasks);
     expect(tasksIn(starter)).toHaveLength(marks.length);

@@ -11,13 +11,13 @@ import { Checker } from "../../shared/workbook/check/checker.ts";
 import { showChecks } from "../../shared/workbook/show/verdict.ts";
 
 /** One checker for a whole test file, as `npm run step` has one for all its saves. */
-export function useChecker() {
-  const checker = new Checker(true);
+export function useChecker(keepWarm = true) {
+  const checker = new Checker(keepWarm);
   afterAll(() => checker.close());
   return async (number: number, path: string, kind: Subject["kind"] = "path") => {
     const step = findStep(number);
     const subject = { ...findSubject(step, path), kind };
-    const verdict = await checker.check(step, subject, { stopAtFirstFinding: kind === "path" });
+    const verdict = await checker.check(step, subject, { stopAtFirstFinding: kind !== "step" });
     const shown = showChecks(step, verdict, true);
     return { ...verdict, finding: firstFinding(verdict)?.finding, shown };
   };

@@ -7,10 +7,8 @@ import { migrate } from "../../solutions/12-durable-chat/migrate.ts";
 import { durableChat } from "../../solutions/12-durable-chat/on-server.ts";
 import { inTransaction } from "../../solutions/12-durable-chat/transaction.ts";
 import { eventsAndJobs, JOB_PERMISSIONS } from "../../solutions/13-events-and-jobs/on-server.ts";
-import { peopleAt } from "./signed-in.ts";
+import { PASSWORD, peopleAt } from "./signed-in.ts";
 import { openSqlite } from "./sqlite.ts";
-
-export const PASSWORD = "a password for tests";
 
 /** Calls a method by HTTP. Gives its result, or the status if it was refused. */
 export const callerAt =

@@ -56,6 +56,14 @@ export async function listenOn(server: Server): Promise<number> {
   return (server.address() as AddressInfo).port;
 }
 
+/** A port on which nothing listens. */
+export async function freePort(): Promise<number> {
+  const server = createServer();
+  const port = await listenOn(server);
+  await once(server.close(), "close");
+  return port;
+}
+
 export const HANDSHAKE = head(
   "GET /a?b HTTP/1.1",
   "hOst: x",

@@ -1,8 +1,10 @@
 // What steps 10 and 11 add to the page, as two people use it.
+
 import type { Page } from "playwright-core";
 import { expect } from "vitest";
 import { press } from "./by-hand.ts";
 import { accessibilityProblems } from "./chromium.ts";
+import { PASSWORD } from "./signed-in.ts";
 
 export const texts = (page: Page) => page.locator("#messages .text").allTextContents();
 export const alert = (page: Page, text: string) =>
@@ -21,6 +23,22 @@ export async function join(page: Page, room: string): Promise<void> {
 
 export const isIn = (page: Page, room: string) =>
   page.locator("#rooms [aria-current]").getByText(room, { exact: true }).waitFor();
+
+export const isShownAs = (page: Page, name: string) =>
+  page.locator("#account").getByText(name).waitFor();
+
+export async function signIn(page: Page, name: string): Promise<void> {
+  await press(page, "Sign in");
+  await box(page, "Account").fill(name);
+  await box(page, "Password").fill(PASSWORD);
+  await box(page, "Password").press("Enter");
+  await isShownAs(page, name);
+}
+
+export async function signOut(page: Page, name: string): Promise<void> {
+  await press(page, name);
+  await press(page, "Sign out");
+}
 
 export async function tryRooms(ana: Page, ben: Page): Promise<void> {
   await box(ben, "Name").fill("Ben");

@@ -14,8 +14,13 @@ export const SMALL_PHONE = { viewport: { width: 320, height: 568 } };
 /** Expects a value to come. The limit is only for a hang. */
 export const soon = (read: () => unknown) => expect.poll(read, { timeout: 20_000 });
 
-export async function openService(context: TestContext, number: number, env = {}) {
-  const step = findStep(number);
+export async function openService(
+  context: TestContext,
+  number: number,
+  env = {},
+  solution = findStep(number).solution,
+) {
+  const step = { ...findStep(number), solution };
   await needsStep(context, step);
   const [browser, { url }] = await Promise.all([
     openChromium(context),

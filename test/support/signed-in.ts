@@ -4,7 +4,8 @@ import { signInAndRoles } from "../../solutions/11-sign-in-and-roles/on-server.t
 import { connectTo, postTo } from "./running-service.ts";
 import { guards, serveInProcess } from "./service-in-process.ts";
 
-export const PASSWORD = "a long secret";
+/** The databases in fixtures/ have this one too. */
+export const PASSWORD = "a password for tests";
 export const CODE = "the first moderator's code";
 
 /** Step 11's server in this process, with cheap hashes. */

@@ -1,6 +1,5 @@
-import { once } from "node:events";
-import { type AddressInfo, connect, createServer } from "node:net";
-import { onTestFinished } from "vitest";
+import { connect, createServer } from "node:net";
+import { listenOn } from "./raw-wire.ts";
 
 /** Stands between one server and its database. While it stalls, the server hears nothing. */
 export async function stallingRelay(databaseUrl: string) {
@@ -15,10 +14,8 @@ export async function stallingRelay(databaseUrl: string) {
     near.on("data", (bytes) => far.write(bytes)).on("close", () => far.destroy());
     far.on("data", (bytes) => pass(() => near.write(bytes)));
     far.on("close", () => pass(() => near.end()));
-  }).listen(0, "127.0.0.1");
-  await once(relay, "listening");
-  onTestFinished(() => void relay.close());
-  url.port = `${(relay.address() as AddressInfo).port}`;
+  });
+  url.port = `${await listenOn(relay)}`;
 
   return {
     url: url.href,

@@ -4,6 +4,9 @@ import type { TestContext } from "vitest";
 import type { Step } from "../../shared/checker/steps.ts";
 import { catalogueOf } from "./catalogue.ts";
 
+/** The rounds or the steps of a soak: all of them, or the few that CI has time for. */
+export const soak = <T>(all: T, few: T): T => (process.env.WORKBOOK_SHORT_SOAK ? few : all);
+
 export function onPath(...names: string[]): string | undefined {
   const folders = (process.env.PATH ?? "").split(delimiter);
   const files = names.flatMap((name) => [name, `${name}.exe`]);

@@ -1,19 +1,33 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync } from "node:fs";
-import { join } from "node:path";
+import { cpSync, mkdirSync, rmSync } from "node:fs";
+import { basename, join } from "node:path";
 import { expect, onTestFinished, vi } from "vitest";
 import { ROOT } from "../../shared/checker/paths.ts";
 import { allSteps } from "../../shared/checker/steps.ts";
 import { writeFiles } from "../../shared/checker/subject/folder.ts";
 import { starterOf } from "../../shared/workbook/work/starters.ts";
-import { scratchFolder } from "./programs.ts";
+
+/** With these, a command takes its pipes for a terminal. */
+export const AS_TERMINAL = {
+  NODE_OPTIONS: `--import ${new URL("./as-terminal.js", import.meta.url)}`,
+  NO_COLOR: "1",
+  TERM: "xterm",
+};
+
+/** tsx remembers what it has compiled by its path, so each copy takes the first free name. */
+function freeFolder(number = 1): string {
+  const folder = join(ROOT, ".scratch", `Zoë's book ${number}`);
+  return mkdirSync(folder, { recursive: true }) ? folder : freeFolder(number + 1);
+}
 
 /** A workbook with untouched starters, for one test. It finds its packages in the real one. */
 export function copyWorkbook(): string {
-  const root = scratchFolder();
-  for (const name of ["package.json", "tsconfig.json", "shared", "solutions", "test"]) {
-    cpSync(join(ROOT, name), join(root, name), { recursive: true });
+  const root = freeFolder();
+  onTestFinished(() => rmSync(root, { recursive: true, force: true, maxRetries: 5 }));
+  const filter = (path: string): boolean => basename(path) !== "proofs";
+  for (const name of ["package.json", "tsconfig.json", "shared", "solutions", "test/steps"]) {
+    cpSync(join(ROOT, name), join(root, name), { recursive: true, filter });
   }
   for (const step of allSteps()) writeFiles(join(root, "steps", step.name), starterOf(step));
   return root;

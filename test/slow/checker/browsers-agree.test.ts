@@ -1,25 +1,17 @@
 // The same small pages show the same, and send the same, in the simulated browser and in Chromium.
-import { once } from "node:events";
-import { createServer } from "node:net";
+
 import { join } from "node:path";
 import request from "supertest";
 import { expect, test } from "vitest";
 import { Page } from "../../../shared/checker/page/page.ts";
 import { openChromium } from "../../support/chromium.ts";
+import { freePort } from "../../support/raw-wire.ts";
 import { simulation } from "../../support/simulated.ts";
 import { pages } from "./browsers/pages.js";
 import { listen } from "./browsers/routes.js";
 
 const checkOf = simulation();
 const SIMULATED_PORTS = { OWN: 3000, OTHER: 4000, UNUSED: 5000 };
-
-async function unusedPort(): Promise<number> {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = Object(server.address());
-  await once(server.close(), "close");
-  return port;
-}
 
 /** What a page shows and what its server has been sent, with a name for each port. */
 async function story(shown: string, server: string, ports: Record<string, number>) {
@@ -34,7 +26,7 @@ async function story(shown: string, server: string, ports: Record<string, number
 
 test("each page shows and sends the same in both browsers", async (context) => {
   const chromium = await openChromium(context);
-  const real = await listen(0, 0, await unusedPort());
+  const real = await listen(0, 0, await freePort());
   context.onTestFinished(() => void real.close());
   const check = checkOf(join(import.meta.dirname, "browsers"));
   const app = await check.start();

@@ -1,4 +1,5 @@
 // The chat's solutions are models, so they are held to more than the checks ask of a learner.
+
 import { once } from "node:events";
 import { connect } from "node:net";
 import fc from "fast-check";
@@ -11,6 +12,7 @@ import { ChatPage, describeCounts, openSocket } from "../../../shared/checker/sc
 import { findStep } from "../../../shared/checker/steps.ts";
 import { findSubject } from "../../../shared/checker/subject/given.ts";
 import { writeFrame } from "../../../shared/wire/frames.ts";
+import { soak } from "../../support/tools.ts";
 
 const resources = new Resources();
 afterAll(() => resources.close());
@@ -201,5 +203,5 @@ test("whatever is sent, liked, joined and cut, all pages of step 4 end the same"
       await app.stop();
     },
   );
-  await fc.assert(property, { seed: 4, numRuns: 10 });
+  await fc.assert(property, { seed: 4, numRuns: soak(10, 3) });
 });

@@ -4,7 +4,6 @@ import { join } from "node:path";
 import { afterAll, expect, test, vi } from "vitest";
 import { explanationsOf } from "../../../shared/checker/mistakes/explanations.ts";
 import { findStep } from "../../../shared/checker/steps.ts";
-import { writeFiles } from "../../../shared/checker/subject/folder.ts";
 import { findSubject } from "../../../shared/checker/subject/given.ts";
 import { firstFinding } from "../../../shared/checker/verdict.ts";
 import { Checker } from "../../../shared/workbook/check/checker.ts";
@@ -146,27 +145,6 @@ test("a process that a stuck program started ends with it", async () => {
   expect(firstFinding(await check(6, folder)).finding.got).toContain("froze");
   const pids = readFileSync(pidFile, "utf8").trim().split(" ").map(Number);
   await vi.waitFor(() => expect(pids.filter(isRunning)).toEqual([]), 10_000);
-});
-
-test.for([
-  ["a global", "globalThis.nobody = null;", "globalThis.nobody"],
-  ["a change to Express", "express.request.nobody = null;", "req.nobody"],
-  ["a setting", 'process.env.NOBODY = "null";', 'JSON.parse(process.env.NOBODY ?? "0")'],
-])("%s from one save is gone in the next", async ([, leave, read]) => {
-  const step = findStep(6);
-  // The body is left off req, so that the checks stop soon after the one that matters here.
-  const reads = [
-    [HEADER, `req.username = req.get("X-Username") ?? ${read};`],
-    ["req.body = body", "req.body = []"],
-  ];
-  const folder = scratchFolder();
-  async function mistakeAfterSaving(edits) {
-    writeFiles(folder, edited(step, { "server.ts": edits }));
-    return firstFinding(await check(6, folder)).finding.mistake;
-  }
-
-  expect(await mistakeAfterSaving([...reads, [APP, `${APP}\n${leave}`]])).toBe("wrong-property");
-  expect(await mistakeAfterSaving(reads)).toBe("undefined-not-null");
 });
 
 test("nothing but the hints gives step 7's puzzle away", async () => {

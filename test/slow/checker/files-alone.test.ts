@@ -14,29 +14,21 @@ const [hello, polling, subjects] = [1, 2, 6].map(findStep);
 const APP = "const app = express();";
 const atStart = (code) => edited(subjects, { "server.ts": [[APP, `${APP}\n${code}`]] });
 
-describe("from one program to the next", () => {
-  test("a page is judged as it was last saved", async () => {
-    const folder = scratchFolder();
-    const passed = [];
-    for (const edits of [{ "page.ts": "" }, {}, { "page.ts": "" }]) {
-      writeFiles(folder, edited(hello, edits));
-      passed.push((await check(1, folder)).passed);
-    }
-
-    expect(passed).toEqual([false, true, false]);
-  });
-
-  test.for([
-    ["server.ts", "process.versions"],
-    ["page.ts", "Response"],
-  ])("what %s leaves on %s is gone", async ([file, shared]) => {
-    const solution = readFiles(hello.solution);
-    const startingWith = (code) => scratchFolder({ ...solution, [file]: code + solution[file] });
-
-    const leaves = await check(1, startingWith(`${shared}.left = true;`));
-    const reads = await check(1, startingWith(`if (${shared}.left) throw new Error("Left.");`));
-    expect([leaves.passed, reads.passed], reads.shown).toEqual([true, true]);
-  });
+test("what one save leaves in Node, in Express or in the browser is gone in the next", async () => {
+  const [folder, solution] = [scratchFolder(), readFiles(hello.solution)];
+  const places = {
+    "server.ts": ["globalThis", "process.env", "process.versions", "express.request"],
+    "page.ts": ["Response"],
+  };
+  for (const use of ["PLACE.LEFT = 1;", 'if (PLACE.LEFT) throw new Error("Left on PLACE.");']) {
+    const starts = Object.entries(places).map(([name, all]) => [
+      name,
+      all.map((place) => use.replaceAll("PLACE", place)).join("") + solution[name],
+    ]);
+    writeFiles(folder, { ...solution, ...Object.fromEntries(starts) });
+    const { passed, shown } = await check(1, folder);
+    expect(passed, shown).toBe(true);
+  }
 });
 
 test("each check loads a program's packages afresh", async () => {

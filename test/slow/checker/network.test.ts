@@ -1,10 +1,11 @@
 // Where a simulated page's traffic goes. test/slow/checker/browsers-agree.test.ts compares it with Chromium.
-import { once } from "node:events";
+
 import { createServer } from "node:net";
 import { join } from "node:path";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { ChatPage } from "../../../shared/checker/page/chat-page.ts";
 import { scratchFolder } from "../../support/programs.ts";
+import { listenOn } from "../../support/raw-wire.ts";
 import { simulation } from "../../support/simulated.ts";
 
 const checkOf = simulation();
@@ -107,13 +108,8 @@ test("a preflight is not seen or held on the wire", async () => {
 
 test.for([true, false])("no page reaches a server outside its app (lenient: %s)", async (mode) => {
   let connections = 0;
-  const outside = createServer((socket) => {
-    connections++;
-    socket.destroy();
-  }).listen(0, "127.0.0.1");
-  onTestFinished(() => void outside.close());
-  await once(outside, "listening");
-  const host = `127.0.0.1:${Object(outside.address()).port}`;
+  const outside = createServer((socket) => socket.destroy()).on("connection", () => connections++);
+  const host = `127.0.0.1:${await listenOn(outside)}`;
   const markup = `<img src="http://${host}/"><iframe src="http://${host}/"></iframe>
     <link rel="stylesheet" href="http://${host}/a.css"><script src="http://${host}/a.js"></script>`;
   const script = `

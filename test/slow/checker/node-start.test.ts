@@ -14,7 +14,8 @@ const checker = new Checker(true);
 afterAll(() => checker.close());
 
 const step = findStep(6);
-const checksOf = async (folder) => (await checker.check(step, findSubject(step, folder))).checks;
+const checksOf = async (folder, stopAtFirstFinding = true) =>
+  (await checker.check(step, findSubject(step, folder), { stopAtFirstFinding })).checks;
 const manifest = (more = {}) => JSON.stringify({ dependencies: { express: "5" }, ...more });
 const LISTEN = "express().listen(3000);";
 const asModule = (line, name = "server.js") => ({
@@ -42,7 +43,7 @@ describe("Node refuses", () => {
     ['import { word } from "./old.cjs"; console.log(word);', /word/, "server.ts"],
   ])("%s", async ([line, said, name = "server.js"]) => {
     const folder = elsewhere(asModule(line, name));
-    const [first, ...rest] = await checksOf(folder);
+    const [first, ...rest] = await checksOf(folder, false);
 
     expect(first.finding?.got).toMatch(said);
     expect(first.finding.got).not.toMatch(/chat-workbook-|file:/);
@@ -111,10 +112,11 @@ describe("Node starts", () => {
 
 test.for([12, 13, 15])("step %i is started by Node too", async (number, context) => {
   const step = findStep(number);
-  needsStep(context, step);
+  await needsStep(context, step);
   const files = readFiles(step.solution);
   files["server.ts"] += 'import { client } from "websocket"; console.log(client);';
-  const { checks } = await checker.check(step, findSubject(step, scratchFolder(files)));
+  const subject = findSubject(step, scratchFolder(files));
+  const { checks } = await checker.check(step, subject, { stopAtFirstFinding: true });
 
   expect(checks.find(({ finding }) => finding).finding.got).toMatch(/export .*'client'/);
 });
@@ -167,7 +169,7 @@ describe("each file is as strict as Node makes it:", () => {
 
 test("a package that is not listed is advice, and the other checks still run", async () => {
   const files = { ...readFiles(step.solution), "package.json": '{ "type": "module" }' };
-  const [first, second] = await checksOf(elsewhere(files));
+  const [first, second] = await checksOf(elsewhere(files), false);
 
   expect(first.finding).toMatchObject({ mistake: "package-not-listed", at: { line: 1 } });
   expect([first.status, second.status]).toEqual(["advice", "passed"]);

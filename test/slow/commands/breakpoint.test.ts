@@ -1,9 +1,9 @@
 // Starts a step as .vscode/launch.json says, and does what an editor's debugger then does.
+
 import { spawn } from "node:child_process";
 import { EventEmitter, once } from "node:events";
 import { readFileSync } from "node:fs";
 import { SourceMap } from "node:module";
-import { type AddressInfo, createServer } from "node:net";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect, onTestFinished, test, vi } from "vitest";
@@ -12,14 +12,7 @@ import { ROOT } from "../../../shared/checker/paths.ts";
 import { findStep } from "../../../shared/checker/steps.ts";
 import { starterOf } from "../../../shared/workbook/work/starters.ts";
 import { scratchFolder } from "../../support/programs.ts";
-
-async function freePort(): Promise<number> {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address() as AddressInfo;
-  await once(server.close(), "close");
-  return port;
-}
+import { freePort } from "../../support/raw-wire.ts";
 
 async function attach(address: string) {
   const client = new websocket.client();

@@ -5,26 +5,37 @@ import { Watcher } from "../../../scripts/bench/watcher.ts";
 import { findStep } from "../../../shared/checker/steps.ts";
 import { readFiles } from "../../../shared/checker/subject/folder.ts";
 import { scratchFolder } from "../../support/programs.ts";
-import { needs, onPath } from "../../support/tools.ts";
+import { needs, onPath, soak } from "../../support/tools.ts";
 
-/** The watcher and all that it has started: how many processes, and their memory in MB. */
+const SAVES = soak(50, 20);
+
+/** The watcher and all that it has started: how many processes, their memory, and if any works. */
 function measure(ps, pid) {
-  const table = execFileSync(ps, ["-A", "-o", "pid=,ppid=,rss="], { encoding: "utf8" });
+  const table = execFileSync(ps, ["-A", "-o", "pid=,ppid=,rss=,stat="], { encoding: "utf8" });
   const all = table
     .trim()
     .split("\n")
-    .map((line) => line.trim().split(/\s+/).map(Number));
+    .map((line) => line.trim().split(/\s+/));
   const family = (parent) => [
     parent,
     ...all.filter(([, ppid]) => ppid === parent[0]).flatMap(family),
   ];
-  const ours = family(all.find(([id]) => id === pid)).filter(([, , rss]) => rss > 0);
-  return { processes: ours.length, mb: ours.reduce((sum, [, , rss]) => sum + rss, 0) / 1024 };
+  const ours = family(all.find(([id]) => id === `${pid}`)).filter(([, , rss]) => rss > 0);
+  const mb = ours.reduce((sum, [, , rss]) => sum + rss / 1024, 0);
+  return { processes: ours.length, mb, isBusy: ours.some(([, , , stat]) => /^[RD]/.test(stat)) };
 }
 
-test.for([1, 6])(
-  "step %i does not grow over 50 saves",
-  { timeout: 1_200_000 },
+/** The spare processes for the next save start after the verdict, and load for a while. */
+async function measureAtRest(ps, pid) {
+  for (let calm = 0; ; await sleep(200)) {
+    const now = measure(ps, pid);
+    calm = now.isBusy ? 0 : calm + 1;
+    if (calm === 3) return now;
+  }
+}
+
+test.for(soak([1, 6], [1]))(
+  `step %i does not grow over ${SAVES} saves`,
   async (number, context) => {
     const ps = needs(context, onPath("ps"), "the test of many saves. It needs ps.");
     const step = findStep(number);
@@ -33,12 +44,9 @@ test.for([1, 6])(
     await watcher.verdict();
 
     const samples = [];
-    for (let saves = 1; saves <= 50; saves++) {
+    for (let saves = 1; saves <= SAVES; saves++) {
       expect((await watcher.save()).verdict).toMatch(/: passed\./);
-      if (saves % 5 !== 0) continue;
-      // The spare processes for the next save start after the verdict.
-      await sleep(3000);
-      samples.push(measure(ps, watcher.child.pid));
+      if (saves % (SAVES / 10) === 0) samples.push(await measureAtRest(ps, watcher.child.pid));
     }
 
     // Memory rises and falls with garbage collection, so the peaks of two stretches are compared.
@@ -47,7 +55,7 @@ test.for([1, 6])(
     const figures = ["processes", "mb"].map(
       (key) => `${key} ${peak(early, key)} → ${peak(late, key)}`,
     );
-    console.log(`Step ${number}, peaks in saves 1–30 and 31–50: ${figures.join(", ")}`);
+    console.log(`Step ${number}, early and late peaks: ${figures.join(", ")}`);
     expect(peak(late, "processes")).toBeLessThanOrEqual(peak(early, "processes"));
     expect(peak(late, "mb")).toBeLessThan(peak(early, "mb") * 1.1);
   },

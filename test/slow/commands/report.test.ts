@@ -3,11 +3,10 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { JSDOM, VirtualConsole } from "jsdom";
 import { expect, test } from "vitest";
-import { allSteps, findStep } from "../../../shared/checker/steps.ts";
+import { findStep } from "../../../shared/checker/steps.ts";
 import { readFiles, writeFiles } from "../../../shared/checker/subject/folder.ts";
 import { reportPage } from "../../../shared/workbook/report/page.ts";
 import type { Review } from "../../../shared/workbook/report/review.ts";
-import { readAnswers } from "../../../shared/workbook/work/answers.ts";
 import { changesBetween } from "../../../shared/workbook/work/changes.ts";
 import { starterOf } from "../../../shared/workbook/work/starters.ts";
 import { accessibilityProblems, openChromium } from "../../support/chromium.ts";
@@ -72,19 +71,26 @@ test("a report names the workbook's version", () => {
   expect(reportPage([], "a day")).toMatch(/with version \d+\.\d+\.\d+ of the workbook/);
 });
 
-test.for(allSteps())("every worked answer of $name ends in key points", (step) => {
-  for (const { text } of readAnswers(step, step.solution)) {
-    expect(text).toMatch(/\*\*Key points\*\*\s+- /);
-  }
-});
-
-test("in Chromium it loads nothing, runs nothing, and is accessible", async (context) => {
-  const page = await (await openChromium(context)).newPage();
-  const folder = scratchFolder({ "a.html": reportPage([reviewWith(MARKUP.join("\n\n"))], "now") });
+test("on a phone it loads nothing, runs nothing, fits, and wraps no diagram", async (context) => {
+  const page = await (await openChromium(context)).newPage({
+    viewport: { width: 360, height: 700 },
+  });
+  const reviews = [MARKUP.join("\n\n"), `│${"─".repeat(70)} GET ▶│`].map((text, i) => ({
+    ...reviewWith(text),
+    number: i + 1,
+  }));
+  const folder = scratchFolder({ "a.html": reportPage(reviews, "now") });
   const requests = [];
   page.on("request", (request) => requests.push(request.url()));
   await page.goto(pathToFileURL(join(folder, "a.html")).href);
-  expect([await page.title(), requests.length]).toEqual(["Chat workbook report", 1]);
+
+  const lines = await page.locator("#step-2 .finding pre").evaluate((diagram) => {
+    const range = new Range();
+    range.selectNodeContents(diagram);
+    return range.getClientRects().length;
+  });
+  expect([await page.title(), requests.length, lines]).toEqual(["Chat workbook report", 1, 1]);
+  expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(360);
   expect(await accessibilityProblems(page)).toEqual([]);
 });
 

@@ -4,6 +4,7 @@ import { findStep } from "../../../shared/checker/steps.ts";
 import { readFiles, writeFiles } from "../../../shared/checker/subject/folder.ts";
 import { connected, openTab, serveByHand } from "../../support/by-hand.ts";
 import { accessibilityProblems, openChromium } from "../../support/chromium.ts";
+import { isIn } from "../../support/room-pages.ts";
 import { Command, copyWorkbook } from "../../support/workbook-copy.ts";
 
 vi.stubEnv("PORT", "0").stubEnv("HOST", "");
@@ -81,42 +82,20 @@ test("each fault shows its cause and line, and each tab keeps its draft through 
   expect(await typedIn(page)).toEqual(["", "half a thought"]);
 });
 
-test("a draft stays in its own room, and no secret is kept", async (context) => {
+test("a save keeps the room, the name and the draft, and no password", async (context) => {
   const tabs = await (await openChromium(context)).newContext();
   await tabs.addInitScript("window.stored = JSON.stringify(sessionStorage)");
   const { url, restart, stop } = await serveByHand(findStep("11").solution);
   onTestFinished(stop);
   const page = await openTab(tabs, url);
-  const isIn = (room: string) => page.locator("#rooms [aria-current]").getByText(room).waitFor();
-  async function save() {
-    await Promise.all([page.waitForEvent("load"), restart()]);
-    await connected(page);
-  }
-
   await connected(page);
   await page.fill("#room", "garden");
   await page.press("#room", "Enter");
   await type(page, "Ada", "for the garden");
   await page.click("#account");
   await page.getByLabel("Password").fill("a long secret");
-  await save();
-  await isIn("garden");
+  await Promise.all([page.waitForEvent("load"), restart()]);
+  await isIn(page, "garden");
   expect(await typedIn(page)).toEqual(["Ada", "for the garden"]);
   expect(await page.evaluate("stored")).toMatch(/^(?!.*secret).*for the garden/);
-
-  // The restart forgets the account and its room, so the page is sent back to the lobby.
-  await page.click("#account");
-  await page.getByLabel("Account").fill("ada");
-  await page.getByLabel("Password").fill("a long secret");
-  await page.getByRole("button", { name: "Register" }).click();
-  await page.getByRole("button", { name: "ada" }).click();
-  await page.getByLabel("New private room").fill("den");
-  await page.getByRole("button", { name: "Create" }).click();
-  await isIn("private-den");
-  await page.click("#account-close");
-  await page.fill("#message", "for members only");
-  await save();
-  await page.locator("#problem:not(:empty)").waitFor();
-  await isIn("lobby");
-  expect(await page.inputValue("#message")).toBe("");
 });

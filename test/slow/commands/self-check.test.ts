@@ -19,7 +19,7 @@ import { carried } from "../../../shared/workbook/work/carried.ts";
 import { starterOf } from "../../../shared/workbook/work/starters.ts";
 import { scratchFolder } from "../../support/programs.ts";
 import { SAVED_AS } from "../../support/saved-as.ts";
-import { Command, copyWorkbook, run } from "../../support/workbook-copy.ts";
+import { AS_TERMINAL, Command, copyWorkbook, run } from "../../support/workbook-copy.ts";
 
 const FILE = "self-check.json";
 const FIRST = findStep(1);
@@ -27,11 +27,6 @@ const STARTER = starterOf(FIRST);
 const QUESTIONS = casesOf(FIRST);
 const [ONE, TWO] = QUESTIONS[1].cases;
 const POINTS = keyPointsIn(readAnswers(FIRST, FIRST.solution)[0].text);
-const AS_TERMINAL = {
-  NODE_OPTIONS: `--import ${new URL("../../support/as-terminal.js", import.meta.url)}`,
-  NO_COLOR: "1",
-  TERM: "xterm",
-};
 
 const right = ({ choices }) => choices.find((choice) => choice.right);
 const wrong = ({ choices }) => choices.find((choice) => !choice.right);

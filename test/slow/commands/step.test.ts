@@ -11,16 +11,11 @@ import { readFiles, writeFiles } from "../../../shared/checker/subject/folder.ts
 import { starterOf } from "../../../shared/workbook/work/starters.ts";
 import { isRunning } from "../../support/processes.ts";
 import { noting, scratchFolder } from "../../support/programs.ts";
-import { Command, copyWorkbook, run } from "../../support/workbook-copy.ts";
+import { AS_TERMINAL, Command, copyWorkbook, run } from "../../support/workbook-copy.ts";
 
 const step = findStep(6);
 const SOLUTION = readFiles(step.solution)["server.ts"];
 const VERDICT = /^Step \d+: .*\n/m;
-const AS_TERMINAL = {
-  NODE_OPTIONS: `--import ${new URL("../../support/as-terminal.js", import.meta.url)}`,
-  NO_COLOR: "1",
-  TERM: "xterm",
-};
 
 /** A line for a server that leaves the id of each process that runs it. */
 const notePid = (root: string): string => noting(join(root, "pids"), 'process.pid + " "');

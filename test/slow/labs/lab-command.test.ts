@@ -8,7 +8,7 @@ import lab, { questionsOf } from "../../../shared/workbook/commands/lab.ts";
 import { judgePrediction } from "../../../shared/workbook/show/prediction.ts";
 import { readAnswers } from "../../../shared/workbook/work/answers.ts";
 import { starterOf } from "../../../shared/workbook/work/starters.ts";
-import { Command } from "../../support/workbook-copy.ts";
+import { AS_TERMINAL, Command } from "../../support/workbook-copy.ts";
 
 async function printed(name: string | undefined, json: boolean): Promise<string> {
   const log = vi.spyOn(console, "log").mockImplementation(() => {});
@@ -67,11 +67,7 @@ test.each(["nope", "../workbook/cli", ""])(
 );
 
 test("on a terminal it asks until it gets a choice, and says how the choice fared", async () => {
-  const asTerminal = new URL("../../support/as-terminal.js", import.meta.url);
-  const command = new Command(ROOT, ["lab", "deltas"], {
-    NODE_OPTIONS: `--import=${asTerminal.href}`,
-    NO_COLOR: "1",
-  });
+  const command = new Command(ROOT, ["lab", "deltas"], AS_TERMINAL);
   await command.printed(/Predict: .*Type a number/s);
   command.child.stdin.write("7\n");
   await command.printed(/Type a number/);

@@ -1,7 +1,6 @@
 // The labs crash and commit-order: the starters lose messages, and the solutions lose none.
 
 import { readdirSync } from "node:fs";
-import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { Cannot } from "../../../shared/checker/cannot.ts";
 import { ROOT } from "../../../shared/checker/paths.ts";
@@ -14,11 +13,10 @@ import { starterOf } from "../../../shared/workbook/work/starters.ts";
 import { shown } from "../../support/labs.ts";
 import { emptySchema, needsPrograms } from "../../support/postgres.ts";
 import { scratchFolder } from "../../support/programs.ts";
-import { dataFolder } from "../../support/sqlite.ts";
+import { dataFolder, withoutLibsql } from "../../support/sqlite.ts";
 import { needsStep } from "../../support/tools.ts";
 import { run } from "../../support/workbook-copy.ts";
 
-const SLOW_TEST = { timeout: 180_000 };
 /** The slow write is held for as long as PostgreSQL allows, so a busy machine changes nothing. */
 const SIZE = { rounds: 3, holdMs: 4500 };
 
@@ -27,33 +25,29 @@ function setEnv(settings: Record<string, string>): void {
   onTestFinished(() => void vi.unstubAllEnvs());
 }
 
-test(
-  "crash: only a transaction that tells after its commit is safe",
-  SLOW_TEST,
-  async (context) => {
-    const [own, temporary] = [dataFolder(context), dataFolder(context)];
-    const starter = scratchFolder(starterOf(findStep(12)));
-    setEnv({ DATA_DIR: own, TMPDIR: temporary, TEMP: temporary });
-    const result = await crash.run(starter);
+test("crash: only a transaction that tells after its commit is safe", async (context) => {
+  const [own, temporary] = [dataFolder(context), dataFolder(context)];
+  const starter = scratchFolder(starterOf(findStep(12)));
+  setEnv({ DATA_DIR: own, TMPDIR: temporary, TEMP: temporary });
+  const result = await crash.run(starter);
 
-    const [solution, tooSoon, yours] = result.trials;
-    expect(solution).toMatchObject({ halfStored: 0, announcedAndLost: 0, neverDelivered: 0 });
-    expect(solution.kills.slice(-2)).toEqual([
-      { before: "COMMIT", stored: 0, announced: false, delivered: true },
-      { before: "the reply", stored: 3, announced: true, delivered: true },
-    ]);
-    expect(tooSoon).toMatchObject({ halfStored: 0, announcedAndLost: 1, neverDelivered: 0 });
-    expect(yours.kills).toEqual([
-      { before: "INSERT INTO messages", stored: 1, announced: false, delivered: true },
-      { before: "INSERT INTO changes", stored: 2, announced: false, delivered: false },
-      { before: "the reply", stored: 3, announced: true, delivered: true },
-    ]);
-    expect(shown(crash, result)).toMatch(/your transaction.ts +3 +2 +0\n.*See task 1/s);
-    expect(shown(crash, { ...result, trials: [tooSoon] })).toContain("See task 3");
-    expect(shown(crash, { ...result, trials: [solution] })).toContain("came through every kill");
-    expect([own, temporary].flatMap((folder) => readdirSync(folder))).toEqual([]);
-  },
-);
+  const [solution, tooSoon, yours] = result.trials;
+  expect(solution).toMatchObject({ halfStored: 0, announcedAndLost: 0, neverDelivered: 0 });
+  expect(solution.kills.slice(-2)).toEqual([
+    { before: "COMMIT", stored: 0, announced: false, delivered: true },
+    { before: "the reply", stored: 3, announced: true, delivered: true },
+  ]);
+  expect(tooSoon).toMatchObject({ halfStored: 0, announcedAndLost: 1, neverDelivered: 0 });
+  expect(yours.kills).toEqual([
+    { before: "INSERT INTO messages", stored: 1, announced: false, delivered: true },
+    { before: "INSERT INTO changes", stored: 2, announced: false, delivered: false },
+    { before: "the reply", stored: 3, announced: true, delivered: true },
+  ]);
+  expect(shown(crash, result)).toMatch(/your transaction.ts +3 +2 +0\n.*See task 1/s);
+  expect(shown(crash, { ...result, trials: [tooSoon] })).toContain("See task 3");
+  expect(shown(crash, { ...result, trials: [solution] })).toContain("came through every kill");
+  expect([own, temporary].flatMap((folder) => readdirSync(folder))).toEqual([]);
+});
 
 const transaction = (body: string) => ({
   "transaction.ts": `export const inTransaction = (database, work) =>
@@ -70,7 +64,7 @@ test.for([
     transaction('await sql.query("BEGIN"); return work(sql, () => {});'),
     /send-message did not succeed. .*within a transaction/,
   ],
-] as const)("crash says so when the file %s", SLOW_TEST, async ([, files, said], context) => {
+] as const)("crash says so when the file %s", async ([, files, said], context) => {
   await needsStep(context, findStep(12));
   const result = await besideYours([], () => measureYours(scratchFolder(files)));
 
@@ -79,7 +73,7 @@ test.for([
   expect(crash.prediction.outcome(result)).toBeUndefined();
 });
 
-test("commit-order: with the starter, each slow write is skipped", SLOW_TEST, async (context) => {
+test("commit-order: with the starter, each slow write is skipped", async (context) => {
   needsPrograms(context);
   setEnv({ DATABASE_URL: "the learner's own, which the lab must not try" });
   const result = await commitOrder.run(scratchFolder(starterOf(findStep(14))), SIZE);
@@ -103,7 +97,7 @@ test("commit-order: with the starter, each slow write is skipped", SLOW_TEST, as
 const positions = (body: string) =>
   scratchFolder({ "positions.ts": `export async function nextPosition(sql) { ${body} }` });
 
-test("commit-order: a lock that comes after nextval is too late", SLOW_TEST, async (context) => {
+test("commit-order: a lock that comes after nextval is too late", async (context) => {
   const folder = positions(`const [{ nextval }] = await sql.query("SELECT nextval('positions')");
     await sql.query("SELECT 1 FROM chat FOR UPDATE");
     return nextval;`);
@@ -112,7 +106,7 @@ test("commit-order: a lock that comes after nextval is too late", SLOW_TEST, asy
   expect(together.arrived).toBeLessThanOrEqual(together.stored - SIZE.rounds);
 });
 
-test("commit-order passes on what PostgreSQL says of wrong SQL", SLOW_TEST, async (context) => {
+test("commit-order passes on what PostgreSQL says of wrong SQL", async (context) => {
   const { url } = await emptySchema(context);
   const result = await besideYours([], () =>
     measure(url, positions('await sql.query("LOK")'), SIZE),
@@ -134,13 +128,7 @@ test.for(["", "the learner's own"])(
 );
 
 test("without SQLite, crash says so before it asks anything", async () => {
-  const folder = scratchFolder({
-    "hide.cjs": `const Module = require("node:module"), load = Module._load;
-      Module._load = (name, ...rest) => load(name === "libsql" ? "no-libsql" : name, ...rest);`,
-  });
-  const NODE_OPTIONS = `--require ${JSON.stringify(join(folder, "hide.cjs"))}`;
-
-  expect(await run(ROOT, ["lab", "crash"], { NODE_OPTIONS })).toEqual({
+  expect(await run(ROOT, ["lab", "crash"], withoutLibsql())).toEqual({
     code: 2,
     stdout: "",
     stderr: expect.stringContaining("need SQLite"),

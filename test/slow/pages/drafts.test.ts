@@ -4,7 +4,7 @@ import { expect, test, vi } from "vitest";
 import { findStep } from "../../../shared/checker/steps.ts";
 import { connected, openTab, press, serveByHand } from "../../support/by-hand.ts";
 import { accessibilityProblems, openChromium } from "../../support/chromium.ts";
-import { alert, box, isIn, join, send } from "../../support/room-pages.ts";
+import { alert, box, isIn, join, send, signIn, signOut } from "../../support/room-pages.ts";
 import { openClub, openService, soon } from "../../support/service-pages.ts";
 import { PASSWORD } from "../../support/signed-in.ts";
 
@@ -48,16 +48,8 @@ test("after a sign-out, all that an account typed waits for it alone", async (co
   const { open, room, url } = await openClub(context, 11);
   const { page, line } = await open("/", { account: "Ben" });
   const outbox = page.locator("#outbox li");
-  async function signOut(name: string) {
-    await press(page, name);
-    await press(page, "Sign out");
-    await isIn(page, "lobby");
-  }
   async function comeBackAs(name: string) {
-    await press(page, "Sign in");
-    await box(page, "Account").fill(name);
-    await box(page, "Password").fill(PASSWORD);
-    await box(page, "Password").press("Enter");
+    await signIn(page, name);
     await press(page, room);
     await page.getByText(`Here: ${name}`).waitFor();
   }
@@ -67,12 +59,14 @@ test("after a sign-out, all that an account typed waits for it alone", async (co
   await send(page, "On its way");
   await box(page, "Message").fill("Secret");
   expect(await outbox.count()).toBe(1);
-  await signOut("Ben");
+  await signOut(page, "Ben");
+  await isIn(page, "lobby");
   await soon(async () => [await typed(page), await notes(page)]).toEqual(["", []]);
   expect(await outbox.count()).toBe(0);
   await comeBackAs("Ana");
   expect([await typed(page), await notes(page)]).toEqual(["", []]);
-  await signOut("Ana");
+  await signOut(page, "Ana");
+  await isIn(page, "lobby");
   await comeBackAs("Ben");
   if ((await notes(page)).length > 0) await press(page, "Put back");
   expect(await typed(page)).toBe("Secret");

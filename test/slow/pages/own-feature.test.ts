@@ -1,32 +1,18 @@
 // Step 15 in a real browser: its solution, and the bookmarks of its lesson.
+
 import { expect, test } from "vitest";
 import { findStep } from "../../../shared/checker/steps.ts";
 import { starterOf } from "../../../shared/workbook/work/starters.ts";
-import { connected, openTab, press } from "../../support/by-hand.ts";
-import { accessibilityProblems, openChromium } from "../../support/chromium.ts";
-import { PASSWORD, register } from "../../support/durable-service.ts";
+import { press } from "../../support/by-hand.ts";
+import { accessibilityProblems } from "../../support/chromium.ts";
+import { register } from "../../support/durable-service.ts";
 import { scratchFolder } from "../../support/programs.ts";
-import { runSolution } from "../../support/running-service.ts";
-import { needsStep } from "../../support/tools.ts";
-
-const step = findStep(15);
-
-async function signedIn(browser, url, name, options = {}) {
-  const tabs = await browser.newContext(options);
-  await tabs.request.post(`${url}/call/sign-in`, { data: { name, password: PASSWORD } });
-  const page = await openTab(tabs, url);
-  await connected(page);
-  return page;
-}
+import { openClub, openService, SMALL_PHONE } from "../../support/service-pages.ts";
 
 test("two people write to each other, and a draft goes with its account", async (context) => {
-  await needsStep(context, step);
-  const browser = await openChromium(context);
-  const { url } = await runSolution(step, { PASSWORD_COST: "1" });
-  for (const name of ["Ana", "Ben"]) await register(url, name);
-  const ana = await signedIn(browser, url, "Ana");
-  const phone = { colorScheme: "dark", viewport: { width: 320, height: 568 } };
-  const ben = await signedIn(browser, url, "Ben", phone);
+  const { open } = await openClub(context, 15);
+  const { page: ana } = await open("/", { account: "Ana" });
+  const { page: ben } = await open("/", { account: "Ben", colorScheme: "dark", ...SMALL_PHONE });
 
   await press(ana, "Direct");
   await ana.getByLabel("To", { exact: true }).fill("Ben");
@@ -53,20 +39,18 @@ test("two people write to each other, and a draft goes with its account", async 
 });
 
 test("the lesson's bookmarks work, with the starter's imports", async (context) => {
-  await needsStep(context, step);
-  const files = starterOf(step);
+  const files = starterOf(findStep(15));
   const shown = (title) => files["README.md"].split(`\`\`\`ts\n// ${title}\n`)[1].split("```")[0];
   for (const name of ["migrations.ts", "on-server.ts", "on-page.ts"]) {
     files[name] = files[name].split("export ")[0] + shown(name);
   }
   const tells = shown("In add-bookmark, before it returns");
   files["on-server.ts"] = files["on-server.ts"].replace("return added;", `${tells} return added;`);
-  const browser = await openChromium(context);
-  const { url } = await runSolution({ ...step, solution: scratchFolder(files) });
+  const { url, open } = await openService(context, 15, {}, scratchFolder(files));
   const [ana, ben] = [await register(url, "Ana"), await register(url, "Ben")];
 
   expect(await ana("add-bookmark", { url: "one.example" })).toEqual({ id: 1, url: "one.example" });
-  const page = await signedIn(browser, url, "Ana");
+  const { page } = await open("/", { account: "Ana" });
   await page.getByText("one.example").waitFor();
   await ben("add-bookmark", { url: "bens.example" });
   for (const url of ["one.example", "two.example"]) await ana("add-bookmark", { url });

@@ -1,10 +1,11 @@
 // Which room part two's page is in, and what it says while that room cannot be reached.
-import { once } from "node:events";
-import { type AddressInfo, connect, createServer, type Socket } from "node:net";
+
+import { connect, createServer, type Socket } from "node:net";
 import type { Page } from "playwright-core";
 import { expect, type TestContext, test } from "vitest";
 import { connected, press } from "../../support/by-hand.ts";
 import { emptySchema } from "../../support/postgres.ts";
+import { listenOn } from "../../support/raw-wire.ts";
 import { alert, box, isIn, join, send, texts } from "../../support/room-pages.ts";
 import { openClub, openService, soon } from "../../support/service-pages.ts";
 
@@ -162,10 +163,8 @@ async function databaseThatLeaves(context: TestContext) {
     const far = connect(port, host);
     for (const socket of [near, far]) sockets.push(socket.on("error", () => {}));
     near.pipe(far).pipe(near);
-  }).listen(0, "127.0.0.1");
-  await once(relay, "listening");
-  context.onTestFinished(() => void relay.close());
-  url.host = `127.0.0.1:${(relay.address() as AddressInfo).port}`;
+  });
+  url.host = `127.0.0.1:${await listenOn(relay)}`;
   function setAway(now: boolean): void {
     isAway = now;
     if (isAway) for (const socket of sockets.splice(0)) socket.destroy();

@@ -5,10 +5,10 @@ import { findStep } from "../../../shared/checker/steps.ts";
 import { connected, openTab, press } from "../../support/by-hand.ts";
 import { accessibilityProblems, openChromium } from "../../support/chromium.ts";
 import { emptySchema } from "../../support/postgres.ts";
-import { alert, box, isIn, send } from "../../support/room-pages.ts";
+import { alert, box, isIn, isShownAs, send, signIn, signOut } from "../../support/room-pages.ts";
 import { runSolution } from "../../support/running-service.ts";
 import { openClub, openService, soon } from "../../support/service-pages.ts";
-import { PASSWORD, peopleAt } from "../../support/signed-in.ts";
+import { peopleAt } from "../../support/signed-in.ts";
 
 /** Every text with "Secret" in it that the page holds, in sight or not. */
 const secrets = (page: Page) =>
@@ -16,20 +16,6 @@ const secrets = (page: Page) =>
     const typed = [...document.querySelectorAll("input")].map(({ value }) => value);
     return [document.body.textContent, ...typed].join(" ").match(/Secret \w+?\./g) ?? [];
   });
-const isShownAs = (page: Page, name: string) => page.locator("#account").getByText(name).waitFor();
-
-async function signIn(page: Page, name: string): Promise<void> {
-  await press(page, "Sign in");
-  await box(page, "Account").fill(name);
-  await box(page, "Password").fill(PASSWORD);
-  await box(page, "Password").press("Enter");
-  await isShownAs(page, name);
-}
-
-async function signOut(page: Page, name: string): Promise<void> {
-  await press(page, name);
-  await press(page, "Sign out");
-}
 
 /** Opens a tab whose socket can be taken away for good. */
 async function tabWithLine(tabs, url: string) {

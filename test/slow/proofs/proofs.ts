@@ -15,7 +15,7 @@ import { edited, editedFiles, scratchFolder } from "../../support/programs.ts";
 import { needsStep } from "../../support/tools.ts";
 import anyStep from "./any-step.ts";
 
-/** Proves every `parts`th step, so that several test files can share the work. */
+/** Proves step `part` and every `parts`th one after it, so that several test files can share the work. */
 export async function proveSteps(part: number, parts: number): Promise<void> {
   const checker = new Checker(true);
   afterAll(() => checker.close());
@@ -49,30 +49,36 @@ export async function proveSteps(part: number, parts: number): Promise<void> {
     }
   }
 
-  function proveTasks(step: Step, tasks: Edits[]): void {
+  function proveTasks(step: Step, tasks: Edits[], starter: string): void {
     const counts = [0, ...tasks.map((_, i) => i + 1)];
     test.for(counts)("is at the next task when %i are done", async (done) => {
       const files = tasks.slice(0, done).reduce(editedFiles, starterOf(step));
       const isLeft = done < tasks.length;
       const { verdict, first, shown } = await check(step, scratchFolder(files), "path", isLeft);
       expect(Math.max(...verdict.checks.map(({ task }) => task ?? 0))).toBe(tasks.length);
+      if (done === 0) expect(first?.finding?.mistake, shown).toBe(starter);
       if (isLeft) expect(first?.task, shown).toBe(done + 1);
       else expect([verdict.passed, first?.task], shown).toEqual([true, undefined]);
       if (process.env.SHOW_FAILURES) process.stdout.write(`\n${shown}\n`);
     });
   }
 
-  const steps = allSteps().filter(({ number }) => number % parts === part);
+  const steps = allSteps().filter(({ number }) => number % parts === part % parts);
   const catalogues = await Promise.all(steps.map(({ name }) => catalogueOf(name)));
   const tasks = await Promise.all(steps.map(({ name }) => tasksOf(name)));
   if (part === 1) describe("any step", () => proveWrong(findStep(6), anyStep.wrong));
 
   for (const [i, step] of steps.entries()) {
-    const { wrong, correct } = catalogues[i];
+    const { starter, wrong, correct } = catalogues[i];
     describe(step.name, () => {
       beforeEach((context) => needsStep(context, step));
 
-      proveTasks(step, tasks[i]);
+      test("the solution passes as a learner's step, with no advice", async () => {
+        const { verdict, first, shown } = await check(step, step.solution, "step");
+        expect([verdict.passed, first], shown).toEqual([true, undefined]);
+      });
+
+      proveTasks(step, tasks[i], starter);
       proveWrong(step, wrong);
 
       test.for(Object.entries(correct))("passes: %s", async ([, program]) => {

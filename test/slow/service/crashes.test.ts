@@ -8,6 +8,7 @@ import { inTransaction } from "../../../solutions/12-durable-chat/transaction.ts
 import { callerAt, register } from "../../support/durable-service.ts";
 import { connectTo, runSolution, until } from "../../support/running-service.ts";
 import { dataFolder, openSqlite } from "../../support/sqlite.ts";
+import { soak } from "../../support/tools.ts";
 import { Command } from "../../support/workbook-copy.ts";
 
 /** Every message of the lobby after a cursor, page by page. */
@@ -21,14 +22,14 @@ async function allSince(url: string, since: string) {
   return messages;
 }
 
-test("killed twenty times under load, step 12 has each acknowledged message once", async (context) => {
+test("killed again and again under load, step 12 has each acknowledged message once", async (context) => {
   const env = { DATA_DIR: dataFolder(context), RATE_LIMIT: "0" };
   /** The id that each text was acknowledged or broadcast with. */
   const promised = new Map<string, string>();
   const unanswered = new Set<string>();
   let [cursor, count, retried] = ["", 0, 0];
 
-  for (let kill = 0; kill < 20; kill++) {
+  for (let kill = 0; kill < soak(20, 6); kill++) {
     const { url, child, exited } = await runSolution(findStep(12), env);
     cursor ||= (await callerAt(url)("history")).cursor;
     const sockets = await Promise.all([1, 2, 3, 4].map(() => connectTo(url)));
@@ -118,9 +119,9 @@ test("a step whose server refuses its DATA_DIR does not only say that it passed"
   expect(await command.printed(/browser did not start/)).toMatch(/"recipes".*Step 12: passed/s);
 });
 
-test("measures joining a room of a hundred messages, and one of a million", async (context) => {
+test("measures joining a room of a hundred messages, and a far larger one", async (context) => {
   const servers = [];
-  for (const size of [100, 1_000_000]) {
+  for (const size of [100, soak(1_000_000, 10_000)]) {
     const DATA_DIR = dataFolder(context);
     const database = openSqlite(context, DATA_DIR);
     await migrate(database, STEP_12_MIGRATIONS);
@@ -140,7 +141,7 @@ test("measures joining a room of a hundred messages, and one of a million", asyn
   }
 
   // The two take turns, so that a busy moment slows both.
-  for (let round = 0; round < 500; round++) {
+  for (let round = 0; round < soak(500, 20); round++) {
     for (const { size, url, times } of servers) {
       const started = performance.now();
       const { connection, frames } = await connectTo(url);

@@ -1,7 +1,6 @@
 import { describe, expect, type TestContext, test, vi } from "vitest";
 import { CallError } from "../../../shared/chat/calls/call-error.ts";
 import { startJobLoop } from "../../../shared/chat/service/job-loop.ts";
-import { namesIn } from "../../../shared/chat/service/mentions.ts";
 import { STEP_13_MIGRATIONS } from "../../../shared/chat/service/schema.ts";
 import { sqlAccountStore } from "../../../shared/chat/service/sql-account-store.ts";
 import { sqlJobStore } from "../../../shared/chat/service/sql-job-store.ts";
@@ -9,7 +8,7 @@ import { sqlStorage } from "../../../shared/chat/service/storage.ts";
 import { migrate } from "../../../solutions/12-durable-chat/migrate.ts";
 import { inTransaction } from "../../../solutions/12-durable-chat/transaction.ts";
 import { runJob } from "../../../solutions/13-events-and-jobs/worker.ts";
-import { callerAt, register, serveDurable } from "../../support/durable-service.ts";
+import { register, serveDurable } from "../../support/durable-service.ts";
 import { connectTo, until } from "../../support/running-service.ts";
 import { openSqlite } from "../../support/sqlite.ts";
 
@@ -233,17 +232,8 @@ describe("in the chat", () => {
     expect((await ben("refused-messages"))[0].reason).toBe("The server could not send it.");
   });
 
-  test("guests are refused, and so is whatever is past a limit", async (context) => {
+  test("whatever is past a limit is refused", async (context) => {
     const { url } = await serveDurable(context);
-    for (const method of [
-      "send-later",
-      "waiting-messages",
-      "mentions",
-      "mention-seen",
-      "failed-jobs",
-    ]) {
-      expect(await callerAt(url)(method, { ...later, id: "x" }), method).toBe(401);
-    }
     const ana = await register(url, "Ana");
     for (const seconds of [0, 604_801, "10", null])
       expect(await ana("send-later", { ...later, seconds })).toBe(400);
@@ -253,9 +243,3 @@ describe("in the chat", () => {
     ]);
   });
 });
-
-test.for([
-  ["Hi @Ana, @ANA and (@Zoë)!", ["ana", "zoë"]],
-  ['@"Ana Lima" ana@example.org @ @"', ["ana lima"]],
-  [[..."abcdefghijk"].map((name) => `@${name}`).join(" "), [..."abcdefghijk"]],
-] as const)("the names in %s", ([text, names]) => expect(namesIn(text)).toEqual(names));

@@ -43,14 +43,6 @@ test("two servers that start at once are one chat", async (context) => {
   expect(await neil.closed).toBe(4401);
   expect((await ana.next("presence-patch")).left).toEqual(["O'Neil"]);
 
-  // Both lose the database, and one stores a message before the other listens again.
-  const ben = await connectTo(b.url);
-  await ben.next("history");
-  await schema.cutConnections();
-  const draft = { user: "Ana", message: "meanwhile", key: "k" };
-  await until(async () => (await postTo(`${a.url}/call/send-message`, draft)).status === 200);
-  expect((await ben.next("new-message")).message.message).toBe("meanwhile");
-
   // A socket that opens while the tables cannot be read is told to come back, and is not refused.
   const database = await openDatabase(schema.url);
   context.onTestFinished(() => database.close());

@@ -1,4 +1,3 @@
-import { once } from "node:events";
 import { connect, createServer } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
@@ -6,6 +5,7 @@ import { connectTo as openDatabase } from "../../../shared/checker/postgres/sche
 import { findStep } from "../../../shared/checker/steps.ts";
 import { nextPosition } from "../../../solutions/14-many-servers/positions.ts";
 import { ownCluster } from "../../support/postgres.ts";
+import { listenOn } from "../../support/raw-wire.ts";
 import { connectTo, postTo, runSolution, until } from "../../support/running-service.ts";
 
 const SENDERS = 20;
@@ -122,10 +122,9 @@ test("a server gets past one that froze in a write, and a listener that went sil
     near.on("data", (bytes) => {
       if (bytes.includes("LISTEN") && ++listens === 1) setTimeout(() => far.unpipe(near), 500);
     });
-  }).listen(0, "127.0.0.1");
-  await once(relay, "listening");
-  context.onTestFinished(() => void relay.close());
-  url.port = relay.address().port;
+  });
+  url.port = `${await listenOn(relay)}`;
+
   const server = await runSolution(findStep(14), { DATABASE_URL: url.href });
   const page = await connectTo(server.url);
   await page.next("history");

@@ -1,4 +1,6 @@
+import { JSONRPCClient } from "json-rpc-2.0";
 import { expect, test } from "vitest";
+import { findStep } from "../../../shared/checker/steps.ts";
 import { connectTo, partTwo, postTo, runSolution } from "../../support/running-service.ts";
 import { needsStep } from "../../support/tools.ts";
 
@@ -66,3 +68,26 @@ test.for(partTwo())(
     expect((await get()).messages).toHaveLength(2);
   },
 );
+
+const ways = process.platform === "win32" ? ["a message"] : ["a message", "SIGTERM"];
+
+test.for(ways)("the process ends in good order on %s", async (way) => {
+  const { url, child, exited } = await runSolution(findStep(9));
+  const ana = await connectTo(url);
+  if (way === "SIGTERM") child.kill(way);
+  else child.send("shutdown");
+
+  expect([await ana.closed, await exited]).toEqual([1001, [0, null]]);
+});
+
+test("a JSON-RPC client from npm sends a message through step 8", async () => {
+  const { url } = await runSolution(findStep(8));
+  const { connection, send } = await connectTo(url);
+  const client = new JSONRPCClient(send);
+  connection.on("message", ({ utf8Data }) => client.receive(JSON.parse(utf8Data)));
+
+  const stored = await client.request("send-message", { user: "Ana", message: "Hi" });
+  expect(stored).toMatchObject({ user: "Ana", message: "Hi", likes: 0 });
+  expect((await (await fetch(`${url}/messages`)).json()).messages).toEqual([stored]);
+  await expect(client.request("send-message", {})).rejects.toMatchObject({ code: -32602 });
+});

@@ -1,7 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { chmodSync, existsSync, writeFileSync } from "node:fs";
-import { type AddressInfo, createServer } from "node:net";
 import { join } from "node:path";
 import { expect, type TestContext, test } from "vitest";
 import {
@@ -11,16 +10,9 @@ import {
 import { findStep } from "../../../shared/checker/steps.ts";
 import { ownCluster } from "../../support/postgres.ts";
 import { scratchFolder } from "../../support/programs.ts";
+import { freePort } from "../../support/raw-wire.ts";
 import { connectTo, postTo, runSolution, until } from "../../support/running-service.ts";
 import { needs, onPath } from "../../support/tools.ts";
-
-async function freePort(): Promise<number> {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address() as AddressInfo;
-  await once(server.close(), "close");
-  return port;
-}
 
 /** The address of a new cluster, behind a PgBouncer in session mode with its usual settings. */
 async function behindPgBouncer(context: TestContext, more = ""): Promise<string> {

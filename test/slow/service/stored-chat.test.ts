@@ -1,14 +1,15 @@
-import { copyFileSync, existsSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { ROOT } from "../../../shared/checker/paths.ts";
 import { findStep } from "../../../shared/checker/steps.ts";
 import fixture from "../../fixtures/step-12.json" with { type: "json" };
 import { callerAt, register, serveDurable } from "../../support/durable-service.ts";
-import { scratchFolder } from "../../support/programs.ts";
 import { connectTo, runSolution } from "../../support/running-service.ts";
-import { dataFolder } from "../../support/sqlite.ts";
+import { dataFolder, withoutLibsql } from "../../support/sqlite.ts";
 import { run } from "../../support/workbook-copy.ts";
+
+const textsOf = (...pages) => pages.flatMap(({ messages }) => messages.map((m) => m.message));
 
 test("steps 12, 13 and 15 open a kept database whole, and then 12 refuses it untouched", async (context) => {
   const DATA_DIR = dataFolder(context);
@@ -58,7 +59,6 @@ test("history comes in pages, both ways, and an earlier page is guarded too", as
   const { cursor } = await call("history");
   const texts = Array.from({ length: 300 }, (_, i) => `${i}`);
   for (const message of texts) await store.add({ room: "lobby", user: "Ana", message });
-  const textsOf = (...pages) => pages.flatMap(({ messages }) => messages.map((m) => m.message));
 
   const back = [await (await connectTo(url)).next("history")];
   do back.unshift(await call("history", { before: back[0].messages[0].position }));
@@ -76,17 +76,50 @@ test("history comes in pages, both ways, and an earlier page is guarded too", as
 });
 
 test("without libsql, step 11 runs, and step 12 says why it cannot", async () => {
-  const folder = scratchFolder({
-    "hide.cjs": `const Module = require("node:module"), load = Module._load;
-      Module._load = function (name, ...rest) {
-        if (name === "libsql") throw new Error("Cannot find module 'libsql'");
-        return load.call(this, name, ...rest);
-      };`,
-  });
-  const env = { NODE_OPTIONS: `--require ${JSON.stringify(join(folder, "hide.cjs"))}` };
-
+  const env = withoutLibsql();
   const { url } = await runSolution(findStep(11), env);
   expect((await callerAt(url)("history")).messages).toEqual([]);
   const { code, stderr } = await run(ROOT, ["test", "12", "solution"], env);
   expect([code, stderr]).toEqual([2, expect.stringContaining("need SQLite")]);
+});
+
+test("after a restore, a cursor from before the backup resumes, and a later one starts afresh", async (context) => {
+  async function start(DATA_DIR: string) {
+    const { url, child, exited } = await runSolution(findStep(12), { DATA_DIR });
+    const call = callerAt(url);
+    const say = (message: string) => call("send-message", { user: "Ana", message });
+    const stop = () => child.send("shutdown") && exited;
+    return { url, call, say, stop, cursor: async () => (await call("history")).cursor };
+  }
+  const [folder, backup] = [dataFolder(context), dataFolder(context)];
+  let chat = await start(folder);
+  const { id } = await chat.say("kept");
+  const inBackup = await chat.cursor();
+  await chat.stop();
+  cpSync(folder, backup, { recursive: true });
+
+  chat = await start(folder);
+  await chat.say("lost");
+  const afterMessage = await chat.cursor();
+  await chat.call("react", { id, reaction: "like" });
+  const afterLike = await chat.cursor();
+  await chat.stop();
+
+  // The same positions are used again, and the like is even the same change.
+  chat = await start(backup);
+  await chat.say("new");
+  await chat.call("react", { id, reaction: "like" });
+  await chat.say("newer");
+
+  for (const since of [afterMessage, afterLike]) {
+    for (const history of [
+      await chat.call("history", { since }),
+      await (await fetch(`${chat.url}/messages?since=${since}&wait=25`)).json(),
+      await (await connectTo(`${chat.url}/?since=${since}`)).next("history"),
+    ]) {
+      expect([history.fresh, textsOf(history)]).toEqual([true, ["kept", "new", "newer"]]);
+    }
+  }
+  const resumed = await chat.call("history", { since: inBackup });
+  expect([resumed.fresh, textsOf(resumed)]).toEqual([false, ["new", "kept", "newer"]]);
 });

@@ -1,12 +1,14 @@
 // What a database's files hold, and who can read them.
+
 import { chmodSync, copyFileSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { connectTo } from "../../../shared/checker/postgres/schema.ts";
 import { findStep } from "../../../shared/checker/steps.ts";
-import { callerAt, PASSWORD, serveDurable } from "../../support/durable-service.ts";
+import { callerAt, serveDurable } from "../../support/durable-service.ts";
 import { emptySchema } from "../../support/postgres.ts";
 import { runSolution } from "../../support/running-service.ts";
+import { PASSWORD } from "../../support/signed-in.ts";
 import { dataFolder, openSqlite } from "../../support/sqlite.ts";
 
 const FIXTURES = join(import.meta.dirname, "..", "..", "fixtures");

@@ -11,8 +11,6 @@ import { writeFiles } from "../../../shared/checker/subject/folder.ts";
 import { init } from "../../../shared/workbook/set-up/init.js";
 import { commitAll, env, shell } from "../../support/real-npm.ts";
 
-vi.setConfig({ testTimeout: 600_000 });
-
 const home = fs.realpathSync.native(fs.mkdtempSync(join(tmpdir(), "workbook-soak-")));
 const source = join(home, "source");
 
@@ -42,7 +40,8 @@ test("init gives every file that git tracks", async (context) => {
   expect(tracked.filter((name) => !fs.existsSync(join(source, name)))).toEqual([]);
 });
 
-async function expectStepOneToServe(cwd: string): Promise<void> {
+/** Gives what the command printed on standard error. */
+async function expectStepOneToServe(cwd: string): Promise<string> {
   const windows = process.platform === "win32";
   const options = { cwd, env: { ...env, PORT: "0" }, shell: true, detached: !windows };
   const child = spawn("npm run step 1", options);
@@ -55,9 +54,9 @@ async function expectStepOneToServe(cwd: string): Promise<void> {
       () => expect(printed.stdout, printed.stderr).toMatch(/^Step 1: not yet/m),
       400_000,
     );
-    expect(printed.stderr).toContain("Installing");
     const page = await fetch(/http:\/\/localhost:\d+/.exec(printed.stdout)[0]);
     expect(await page.text()).toContain('id="received"');
+    return printed.stderr;
   } finally {
     if (windows) execFileSync("taskkill", ["/pid", `${child.pid}`, "/t", "/f"]);
     else process.kill(-child.pid, "SIGINT");
@@ -65,7 +64,7 @@ async function expectStepOneToServe(cwd: string): Promise<void> {
   }
 }
 
-test("init from a tarball gives the whole workbook, and step 1 runs in it", async () => {
+test("init from a tarball gives the whole workbook", async () => {
   const project = join(home, "tarball");
   writeFiles(project, { "package.json": "{}" });
   const tarball = (await shell(`npm pack -s "${source}"`, project)).stdout.trim();
@@ -78,7 +77,6 @@ test("init from a tarball gives the whole workbook, and step 1 runs in it", asyn
     code: 2,
   });
   expect(everything(installed)).toEqual(before);
-  await expectStepOneToServe(join(home, "Zoë one"));
 });
 
 test("init from a git URL gives the same workbook", async () => {
@@ -104,13 +102,14 @@ test("where npm may run no scripts, the first command makes the lockfile", async
   expect((await shell("npm run -s lab", folder)).stderr).toBe("");
 });
 
+// It has the same bytes as the two workbooks above, so step 1 runs in those too.
 test("a fresh clone installs once for two commands, and mends an install later", async () => {
   await shell('git clone -q source "Zoë three"', home);
   const clone = join(home, "Zoë three");
   const check = (number: number) => shell(`npm test -s -- ${number} solution --json`, clone);
-  const runs = await Promise.all([check(1), check(6)]);
-  expect(runs.map(({ stdout }) => JSON.parse(stdout).passed)).toEqual([true, true]);
-  expect(runs.filter(({ stderr }) => stderr.includes("Installing"))).toHaveLength(1);
+  const [served, checked] = await Promise.all([expectStepOneToServe(clone), check(6)]);
+  expect(JSON.parse(checked.stdout).passed).toBe(true);
+  expect([served, checked.stderr].filter((text) => text.includes("Installing"))).toHaveLength(1);
   expect((await check(6)).stderr).toBe("");
 
   fs.rmSync(join(clone, "node_modules", "express"), { recursive: true });

@@ -1,5 +1,7 @@
 // A learner's commands with Windows' own Node, under Wine. Wine's taskkill cannot end a tree of
-// processes, so each of these also shows that the workbook does without it.
+// processes, so each of these also shows that the workbook does without it. Every test that uses
+// Wine is in this file, since there is one Wine, and these tests stop it.
+
 import { execFileSync } from "node:child_process";
 import { cpSync, mkdtempSync, renameSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
@@ -8,7 +10,9 @@ import { ROOT } from "../../../shared/checker/paths.ts";
 import { findStep } from "../../../shared/checker/steps.ts";
 import { readFiles, writeFiles } from "../../../shared/checker/subject/folder.ts";
 import { init } from "../../../shared/workbook/set-up/init.js";
+import { env } from "../../support/real-npm.ts";
 import { needs } from "../../support/tools.ts";
+import { shellSuite } from "./shell-suite.ts";
 import { driveC, NO_WINE, startInWine } from "./wine.ts";
 
 let root: string;
@@ -18,19 +22,26 @@ beforeAll(() => {
   root = mkdtempSync(join(driveC, "Zoë's work "));
   init(ROOT, root);
   const args = ["ci", "--os=win32", "--cpu=x64", "--ignore-scripts", "--omit=dev", "--silent"];
-  execFileSync("npm", args, { cwd: root });
+  execFileSync("npm", args, { cwd: root, env });
 }, 600_000);
 beforeEach((context) => void needs(context, driveC, NO_WINE));
 afterEach(() => driveC && void execFileSync("sh", ["-c", "wineserver -k; wineserver -w"]));
 afterAll(() => root && rmSync(root, { recursive: true, force: true }));
+
+shellSuite("cmd", async (_context, script, folder) => {
+  writeFiles(folder, { "run.cmd": `@echo off\n${script}\n`.replaceAll("\n", "\r\n") });
+  const { exitCode, output } = startInWine(["cmd", "/c", "run.cmd"], folder);
+  await exitCode;
+  return output();
+});
 
 /** Runs npm as it would be after `cd c:\…`, with a small letter. */
 function npm(words: string) {
   const script = `const { status } = require("child_process").spawnSync(process.env.WORDS,
     { cwd: process.env.FOLDER, shell: true, stdio: "inherit" });
     process.exit(status);`;
-  const env = { FOLDER: `c:\\${basename(root)}`, WORDS: `npm ${words}`, PORT: "0" };
-  return startInWine(["node", "-e", script], root, env);
+  const more = { FOLDER: `c:\\${basename(root)}`, WORDS: `npm ${words}`, PORT: "0" };
+  return startInWine(["node", "-e", script], root, more);
 }
 
 async function finished(words: string, code: number): Promise<string> {

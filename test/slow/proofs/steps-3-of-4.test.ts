@@ -1,3 +1,3 @@
 import { proveSteps } from "./proofs.ts";
 
-await proveSteps(1, 2);
+await proveSteps(3, 4);

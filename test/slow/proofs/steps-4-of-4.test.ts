@@ -1,3 +1,3 @@
 import { proveSteps } from "./proofs.ts";
 
-await proveSteps(0, 2);
+await proveSteps(4, 4);

@@ -1,18 +1,10 @@
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { expect, test } from "vitest";
-import { allSteps, findStep } from "../../../shared/checker/steps.ts";
-import {
-  codeOf,
-  type Files,
-  readFiles,
-  writeFiles,
-} from "../../../shared/checker/subject/folder.ts";
-import { carried, continuesProgram } from "../../../shared/workbook/work/carried.ts";
-import { starterOf } from "../../../shared/workbook/work/starters.ts";
-import { tasksIn, withoutTasks } from "../../../shared/workbook/work/tasks.ts";
-import { scratchFolder } from "../../support/programs.ts";
-import { copyWorkbook, run } from "../../support/workbook-copy.ts";
+import { findStep } from "../../shared/checker/steps.ts";
+import type { Files } from "../../shared/checker/subject/folder.ts";
+import { carried, continuesProgram } from "../../shared/workbook/work/carried.ts";
+import { starterOf } from "../../shared/workbook/work/starters.ts";
+import { tasksIn, withoutTasks } from "../../shared/workbook/work/tasks.ts";
+import { scratchFolder } from "../support/programs.ts";
 
 const starterBefore = { "README.md": "2", "server.ts": "s2", "store.ts": "store2" };
 const starter = { "README.md": "3", "server.ts": "s3", "store.ts": "store3", "sockets.ts": "new" };
@@ -95,38 +87,4 @@ test("a step continues only if its lesson offers its own number", () => {
     false,
     true,
   ]);
-});
-
-test.for(allSteps().filter((step) => continuesProgram(step.number, starterOf(step))))(
-  "every TODO of $name is printed",
-  (step) => {
-    const marks = Object.values(codeOf(starterOf(step))).flatMap(
-      (code) => code.match(/TODO/g) ?? [],
-    );
-    expect(marks).not.toEqual([]);
-    expect(tasksIn(starterOf(step))).toHaveLength(marks.length);
-  },
-);
-
-test("carry refuses a server that does not start, and carries one that was renamed", async () => {
-  const root = copyWorkbook();
-  const [six, seven] = [6, 7].map((number) => join(root, "steps", findStep(number).name));
-  writeFiles(seven, { "ANSWERS.md": "mine" });
-  writeFiles(six, { "server.ts": "const = ;" });
-  const before = readFiles(seven);
-  const refused = await run(root, ["carry", "7"]);
-  expect([refused.code, readFiles(seven)]).toEqual([2, before]);
-  expect(refused.stderr).toContain("does not start");
-
-  rmSync(join(six, "server.ts"));
-  const app = Buffer.from(`\ufeff${readFiles(findStep(6).solution)["server.ts"]}`);
-  writeFileSync(join(six, "app.ts"), app);
-  const { code, stdout } = await run(root, ["carry", "7"]);
-  expect(code).toBe(0);
-  expect(stdout).toMatch(/TODO 1, in server.ts:\n.*parser[\s\S]*TODO 3, in curl.sh/);
-  expect(readFiles(join(root, /Backup: (.*)/.exec(stdout)[1]))).toEqual(before);
-  expect(readFileSync(join(seven, "app.ts"))).toEqual(app);
-  expect(readFiles(seven)).toMatchObject({ "ANSWERS.md": "mine", "curl.sh": before["curl.sh"] });
-  const { checks } = JSON.parse((await run(root, ["test", "7", "--json"])).stdout);
-  expect(checks[0].status).toBe("passed");
 });

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { api } from "../../shared/checker/browser/browser-host.ts";
+import { api } from "../../../shared/checker/browser/browser-host.ts";
 
 let id = 0;
 

@@ -1,0 +1,3 @@
+import { proveSteps } from "./proofs.ts";
+
+await proveSteps(1, 4);
