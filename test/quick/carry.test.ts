@@ -1,3 +1,5 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { findStep } from "../../shared/checker/steps.ts";
 import type { Files } from "../../shared/checker/subject/folder.ts";
