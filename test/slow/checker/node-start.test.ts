@@ -78,6 +78,7 @@ describe("Node starts", () => {
   const script = { scripts: { start: "tsx server.js" } };
   test.for([
     ["what is not strict", asScript("count = 010; with (Math) (function () { this.PI; })();")],
+    ["CommonJS with the given code", asScript('n = require("../../shared/chat/server.ts");')],
     ["a main module", asScript("if (require.main !== module) return;")],
     ["the lent Express 4", asScript("express.query();", { dependencies: { express: "4" } })],
     ["a package that comes with another", asScript('require("body-parser");')],

@@ -98,6 +98,19 @@ describe("a correct app, changed and still correct,", () => {
     expect(idsOf(review, "not-applicable")).toContain("may ask its server from its own origin");
   });
 
+  test("may limit how often it is asked", async () => {
+    const limit = `let posts = 0;
+      app.use(cors(), (req, res, next) =>
+        req.method === "POST" && ++posts > 8 ? res.sendStatus(429) : next());`;
+    const folder = copyOf("deployed", { "Backend/app.js": [["app.use(cors());", limit]] });
+    const review = await checker.review(folder, {});
+
+    expect(stepsOf(review), told(review)).toEqual([[2, true]]);
+    expect(checksWith(review, "not-applicable").map(({ reason }) => reason)).toContainEqual(
+      expect.stringContaining("limits how often"),
+    );
+  });
+
   test("may have a server that hands out the sources of its Vite page", async () => {
     const listen = 'express().use(express.static("../frontend")).listen(8787)';
     const folder = copyOf("react", {
