@@ -77,13 +77,12 @@ export class ChatPage extends Page {
     this.app.timeline.focus.push(text);
     this.app.timeline.note(`sends "${text}"`, this.name);
     this.#sentBeforePress = this.sent().length;
-    const { send, required } = this.use;
-    const lacksName = required && send.name && !(await this.call("isUsable", send.name));
+    const { send } = this.use;
     const pressed = await submit(this, send, user, [send.message, text]);
-    if (required && (lacksName || !pressed)) {
+    if (send.required && !pressed) {
       fail({
         mistake: "controls-missing",
-        expected: required,
+        expected: send.required,
         got: await this.text(),
         diagram: "",
       });

@@ -7,12 +7,12 @@ import type { Page } from "./page.ts";
 /** Fills in a form, and presses. Gives nothing if a person could not have. */
 export async function submit(
   page: Page,
-  { name, others, press }: Form,
+  { name, others, press, required }: Form,
   user: string,
   message?: [at: string, text: string],
 ): Promise<Pressed | undefined> {
   await page.call("chooseWhereBlank");
-  if (name) await page.call("fill", name, user);
+  if (name && !(await page.call("fill", name, user)) && required) return undefined;
   for (const box of others) await page.call("fill", box);
   if (message && !(await page.call("fill", ...message))) return undefined;
   let pressed = await page.call("pressAt", press);

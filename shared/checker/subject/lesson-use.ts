@@ -17,8 +17,8 @@ export const lessonUse = (transport: Transport): PageUse => ({
     message: boxNamed("message|text"),
     others: [],
     press: { at: buttonNamed("send|submit|post"), label: "Send" },
+    required: "a box labelled Name, a box labelled Message, and a button named Send",
   },
-  required: "a box labelled Name, a box labelled Message, and a button named Send",
   hasNames: true,
   reactions: {
     like: { button: buttonNamed(REACTION_NAMES.like.source), count: "labelled" },

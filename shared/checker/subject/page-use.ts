@@ -30,6 +30,8 @@ export interface Form {
   name?: Path;
   others: Path[];
   press: Press;
+  /** All of these in words, if a page that lacks one is wrong. */
+  required?: string;
 }
 
 /** The `index`th number in an element of a message's row. */
@@ -65,8 +67,6 @@ export interface PageUse {
   /** What comes before the chat: a join screen, or a Connect button. */
   join?: Form;
   send: Form & { message: Path };
-  /** The controls of `send` in words, if a page that lacks one is wrong. */
-  required?: string;
   /** The person's name reaches the server: from a box, a join screen or `prompt`. */
   hasNames: boolean;
   /** On a page that shows two chats, the element that holds this one's messages. */

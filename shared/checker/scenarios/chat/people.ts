@@ -94,8 +94,9 @@ export async function expectOnce(
   { doubled = "duplicate-messages", withinMs = 10_000 } = {},
 ): Promise<void> {
   await page.comesToShow(texts, withinMs);
+  const shown = await page.conversation();
   for (const text of [texts].flat()) {
-    const times = await page.timesShown(text);
+    const times = shown.split(text).length - 1;
     const isKnown = times
       ? page.app.subject.allowances?.includes("doubles")
       : page.missed.includes(text);

@@ -9,24 +9,33 @@ const advise = adviceFrom(aQuietChat);
 export const waits = advise("pause", "nothing waits between one poll and the next");
 export const holdsPoll = advise("hold", "the server does not hold a poll until there is news");
 export const releasesPoll = advise("release", "the server keeps a held poll for too long");
-export const sendsOnlyNews = advise("since", "the server sends a page what it already has");
+export const sendsOnlyNews = advise("news", "the server sends a page what it already has");
 
 export function outlivesRestart(check: Check): Promise<void> {
   check.orElse("the page goes wrong after the server restarts");
   return expectToOutliveRestart(check, "polling");
 }
 
+/** Sends `text`. The reply that brings it must not hold `old`, which the page has already. */
+export async function expectOnlyNews(
+  page: ChatPage,
+  text: string,
+  old: string,
+  mistake: string,
+  remarks: Remarks,
+): Promise<void> {
+  await post(page.app, text);
+  await page.comesToShow(text);
+  if (!page.received().find(carries(text))?.body.includes(old)) return;
+  const [expected, got] = ["a reply with the new message alone", `The reply holds "${old}" again.`];
+  await remarks.add("news", { mistake, expected, got });
+}
+
 async function aQuietChat(check: Check, remarks: Remarks): Promise<void> {
   const app = await startChat(check);
   await post(app, "Old news");
   const [ana] = await openCaughtUp(app, "polling", "Ana");
-  await post(app, "Fresh news");
-  await ana.comesToShow("Fresh news");
-  if (ana.received().findLast(carries("Fresh news"))?.body.includes("Old news")) {
-    const expected = "a reply with the new message alone";
-    const got = 'The reply holds "Old news" again.';
-    await remarks.add("since", { mistake: "since-ignored", expected, got });
-  }
+  await expectOnlyNews(ana, "Fresh news", "Old news", "since-ignored", remarks);
 
   app.timeline.startHere();
   const polls = ana.sent().length;

@@ -9,7 +9,7 @@ export interface Move {
   round: number;
 }
 
-export const PEOPLE = ["Ana", "Ben", "Cleo"];
+const PEOPLE = ["Ana", "Ben", "Cleo"];
 /** test/quick/story.test.ts says what the story of another seed must hold too. */
 const SEED = 43;
 /** No text is part of another, or has a digit that could be read as a count. */

@@ -17,14 +17,6 @@ import {
   THIRD,
 } from "./scene.ts";
 
-/** How far a page has got on which reactions do not work yet, from least to most. */
-export const NOT_BEGUN: MistakeId[] = [
-  "no-like-button",
-  "like-not-sent",
-  "count-not-shown",
-  "like-not-pushed",
-];
-
 const show = ({ socket, method, url, body }: WireEvent): string =>
   `${socket ? "" : `${method} ${url} `}${body.slice(0, 150)}`.trim();
 

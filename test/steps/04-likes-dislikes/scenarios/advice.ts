@@ -1,5 +1,5 @@
 // What is still asked of a chat whose reactions work on one page. Nearly all of it is advice.
-import { adviceFrom, type Remarks } from "../../../../shared/checker/scenarios/chat/advice.ts";
+import { adviceFrom } from "../../../../shared/checker/scenarios/chat/advice.ts";
 import { sendAgain } from "../../../../shared/checker/scenarios/chat/altering.ts";
 import { expectToOutliveRestart } from "../../../../shared/checker/scenarios/chat/delivery.ts";
 import {
@@ -8,14 +8,13 @@ import {
   openCaughtUp,
   post,
 } from "../../../../shared/checker/scenarios/chat/people.ts";
+import { expectOnlyNews } from "../../../../shared/checker/scenarios/chat/polling-advice.ts";
 import {
   type App,
-  type ChatPage,
   type Check,
   describeCounts,
   fail,
 } from "../../../../shared/checker/scenarios/kit.ts";
-import { NOT_BEGUN } from "../../../../shared/checker/scenarios/reactions/count-causes.ts";
 import {
   findingOn,
   firstFindingOn,
@@ -27,7 +26,7 @@ import {
   type Why,
 } from "../../../../shared/checker/scenarios/reactions/scene.ts";
 import { aLikeReachesEveryone } from "../../../../shared/checker/scenarios/reactions/stories.ts";
-import { judgedPage, otherThan } from "./either-page.ts";
+import { judgedPage, NOT_BEGUN, otherThan } from "./either-page.ts";
 
 export async function worksOnBothPages(check: Check): Promise<void> {
   check.orElse("reactions are right on one page only");
@@ -98,20 +97,6 @@ export const refusesNull = advise("body", "a reaction that is not an object give
 async function likeElsewhere(app: App): Promise<void> {
   const ben = await open(app, "Ben", "websocket");
   if (await ben.comesToShow(FIRST)) await ben.react(FIRST, "like");
-}
-
-async function expectOnlyNews(
-  page: ChatPage,
-  text: string,
-  old: string,
-  mistake: string,
-  remarks: Remarks,
-): Promise<void> {
-  await post(page.app, text);
-  await page.comesToShow(text);
-  if (!page.received().find(carries(text))?.body.includes(old)) return;
-  const [expected, got] = ["a reply with the new message alone", `The reply holds "${old}" again.`];
-  await remarks.add("news", { mistake, expected, got });
 }
 
 export function outlivesRestart(check: Check): Promise<void> {

@@ -3,9 +3,9 @@ import {
   type Check,
   type Finding,
   fail,
+  type MistakeId,
   type PageKind,
 } from "../../../../shared/checker/scenarios/kit.ts";
-import { NOT_BEGUN } from "../../../../shared/checker/scenarios/reactions/count-causes.ts";
 import {
   findingOn,
   firstFindingOn,
@@ -14,6 +14,14 @@ import {
   type Story,
 } from "../../../../shared/checker/scenarios/reactions/playing.ts";
 import { unlessCrashed } from "../../../../shared/checker/scenarios/stories.ts";
+
+/** How far a page has got on which reactions do not work yet, from least to most. */
+export const NOT_BEGUN: MistakeId[] = [
+  "no-like-button",
+  "like-not-sent",
+  "count-not-shown",
+  "like-not-pushed",
+];
 
 export const otherThan = (kind: PageKind): PageKind =>
   kind === "polling" ? "websocket" : "polling";
