@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { ROOT } from "../../shared/checker/paths.ts";
 import { allSteps, findStep } from "../../shared/checker/steps.ts";
-import { readFiles } from "../../shared/checker/subject/folder.ts";
+import { isTest, readFiles } from "../../shared/checker/subject/folder.ts";
 import { starterOf } from "../../shared/workbook/work/starters.ts";
 
 const linesOf = (text) =>
@@ -17,7 +17,7 @@ const carried = allSteps().filter((step) =>
 test.for(carried)("the starter of $name is the solution before it, and comments", (step) => {
   const before = Object.entries(readFiles(findStep(step.number - 1).solution));
 
-  for (const [name, text] of before.filter(([name]) => name.endsWith(".ts"))) {
+  for (const [name, text] of before.filter(([name]) => name.endsWith(".ts") && !isTest(name))) {
     expect(linesOf(starterOf(step)[name]), name).toEqual(linesOf(text));
   }
 });

@@ -48,4 +48,7 @@ export function fingerprint(files: Files): string {
   return createHash("sha256").update(JSON.stringify(files)).digest("hex");
 }
 
+/** A learner's own tests are no part of their program. */
+export const isTest = (name: string): boolean => /\.test\.[cm]?[jt]s$/.test(name);
+
 export const isLessonOrAnswers = (name: string): boolean => /^(readme|answers)\.md$/i.test(name);

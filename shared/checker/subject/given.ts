@@ -6,6 +6,7 @@ import { readText } from "../../chat/text-file.ts";
 import { Cannot } from "../cannot.ts";
 import { showPath, TYPED_IN } from "../paths.ts";
 import type { Step } from "../steps.ts";
+import { isTest } from "./folder.ts";
 import { lessonUse } from "./lesson-use.ts";
 import { nearestManifest } from "./manifest.ts";
 import { whatBecameOf } from "./missing-files.ts";
@@ -42,6 +43,7 @@ export function findSubject(step: Step, word?: string, port = chosenPort()): Sub
   if (!SCRIPT.test(path)) {
     throw new Cannot(`${showPath(path)} is not a JavaScript or TypeScript file.`);
   }
+  if (isTest(path)) throw new Cannot(`${showPath(path)} holds tests. Give the server's own file.`);
   return subjectOf("path", path, dirname(realpathSync.native(path)), port);
 }
 
@@ -92,7 +94,7 @@ export function entryIn(folder: string): string | undefined {
 function subjectIn(folder: string, kind: Subject["kind"], port?: number): Subject {
   const entry = entryIn(folder);
   if (entry) return subjectOf(kind, entry, folder, port);
-  const files = readdirSync(folder).filter((name) => SCRIPT.test(name));
+  const files = readdirSync(folder).filter((name) => SCRIPT.test(name) && !isTest(name));
   throw new Cannot(
     `${showPath(folder)} has no server.*, index.* or app.*, and no package.json whose "main" is ` +
       `a file. Give the server's own file${files.length > 0 ? `: ${files.join(", ")}` : "."}`,

@@ -2,6 +2,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { inWorkbook, PACKAGES, ROOT } from "../paths.ts";
+import { isTest } from "./folder.ts";
 
 /** The name of the error for a page whose code is not there. */
 export const NO_PAGE_FILE = "NoPageFile";
@@ -15,6 +16,7 @@ export function whatBecameOf(missing: string, likely?: string): string | undefin
   const twin = entries.find(
     (entry) =>
       entry.isFile() &&
+      !isTest(entry.name) &&
       stemOf(entry.name) === stemOf(name) &&
       /\.([cm]?[jt]sx?|txt)$/i.test(entry.name),
   );

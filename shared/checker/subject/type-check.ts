@@ -1,6 +1,7 @@
 import { join, resolve } from "node:path";
 import type { API, Program } from "typescript/async";
 import { ROOT } from "../paths.ts";
+import { isTest } from "./folder.ts";
 import { showPlace } from "./places.ts";
 import { codeIn } from "./program-files.ts";
 
@@ -26,10 +27,10 @@ export class TypeChecker {
   #compiler?: API;
   #previous?: Program;
 
-  /** Its objections to the TypeScript files in a folder, the likeliest slips first. */
+  /** Its objections to the program in a folder, the likeliest slips first. */
   async objectionsIn(folder: string): Promise<Objection[]> {
     const files = codeIn(folder)
-      .filter((name) => name.endsWith(".ts"))
+      .filter((name) => name.endsWith(".ts") && !isTest(name))
       .map((name) => join(folder, name));
     const { API } = await import("typescript/async");
     this.#compiler ??= new API({ cwd: ROOT });

@@ -4,7 +4,13 @@ import { join, posix } from "node:path";
 import { buildSync } from "esbuild";
 import { decodeText, isDecodable } from "../../chat/decode-text.js";
 import { readText } from "../../chat/text-file.ts";
-import { codeOf, type Files, isLessonOrAnswers, listFiles } from "../../checker/subject/folder.ts";
+import {
+  codeOf,
+  type Files,
+  isLessonOrAnswers,
+  isTest,
+  listFiles,
+} from "../../checker/subject/folder.ts";
 import { SCRIPT } from "../../checker/subject/given.ts";
 import type { Contents } from "./backups.ts";
 import { withoutTasks } from "./tasks.ts";
@@ -38,7 +44,11 @@ export function carried({ from, entry, to, earlier, starter }: Carrying): Carrie
   const settings = readdirSync(from, { withFileTypes: true })
     .filter((each) => each.isFile() && /^\.env\b/.test(each.name))
     .map(({ name }) => name);
-  const names = [...listFiles(from), ...settings].filter((name) => !isLessonOrAnswers(name));
+  const before = earlier.at(-1) ?? {};
+  const names = [...listFiles(from), ...settings].filter(
+    (name) =>
+      !isLessonOrAnswers(name) && !(isTest(name) && readText(join(from, name)) === before[name]),
+  );
   const own: Contents = bytesOf(from, names);
   for (const name of names.filter((each) => SCRIPT.test(each))) {
     // As Latin-1, every other byte stays what it was.
@@ -49,7 +59,10 @@ export function carried({ from, entry, to, earlier, starter }: Carrying): Carrie
   }
   if (!own["server.ts"]) own["server.ts"] = `import ${JSON.stringify(`./${entry}`)};\n`;
 
-  const added = Object.keys(codeOf(starter)).filter((name) => !earlier.at(-1)?.[name]);
+  // Someone who has written no tests of their own gets the new step's.
+  const added = Object.keys(codeOf(starter)).filter((name) =>
+    isTest(name) ? !names.includes(name) : !before[name],
+  );
   const renamed = names
     .filter((name) => added.some((each) => importedAs(each) === importedAs(name)))
     .map((name): [string, string] => [name, rename(own, name, starter)]);

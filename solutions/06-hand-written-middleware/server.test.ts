@@ -1,0 +1,28 @@
+import { Server } from "node:http";
+import request from "supertest";
+import { expect, test, vi } from "vitest";
+
+// server.ts listens as soon as it is imported, and its port may be in use. So `listen` does nothing
+// during the import, and only gives us the server. supertest then starts it on a free port.
+const listen = vi.spyOn(Server.prototype, "listen").mockReturnThis();
+await import("./server.ts");
+const server: Server = listen.mock.results[0].value;
+listen.mockRestore();
+
+test("answers a list of subjects", async () => {
+  const reply = await request(server).post("/").set("X-Username", "Ahmed").send(["Bees"]);
+
+  expect(reply.status).toBe(200);
+});
+
+test("tells a caller with no name that they are not authenticated", async () => {
+  const reply = await request(server).post("/").send(["Bees"]);
+
+  expect(reply.text).toContain("You are not authenticated.");
+});
+
+test("refuses a list that holds a number", async () => {
+  const reply = await request(server).post("/").send(["Bees", 7]);
+
+  expect(reply.status).toBe(400);
+});

@@ -1,0 +1,16 @@
+import { Server } from "node:http";
+import request from "supertest";
+import { expect, test, vi } from "vitest";
+
+// server.ts listens as soon as it is imported, and its port may be in use. So `listen` does nothing
+// during the import, and only gives us the server. supertest then starts it on a free port.
+const listen = vi.spyOn(Server.prototype, "listen").mockReturnThis();
+await import("./server.ts");
+const server: Server = listen.mock.results[0].value;
+listen.mockRestore();
+
+test("answers a list of subjects", async () => {
+  const reply = await request(server).post("/").set("X-Username", "Ahmed").send(["Bees"]);
+
+  expect(reply.status).toBe(200);
+});
