@@ -43,7 +43,7 @@ async function checkOwnCode(step: Step, file: File): Promise<Verdict> {
     run = new Run(findSubject(step, undefined, portInUse()), resources);
     return await verdictOf(run, file);
   } catch (error) {
-    throw error instanceof Cannot ? errorAt("No verdict", error.message) : error;
+    throw error instanceof Cannot ? errorAt("No verdict", error.message, "") : error;
   } finally {
     await run?.end();
     await resources.close();
@@ -58,13 +58,14 @@ async function report(step: Step, verdict: Verdict, { task, skip }: TestContext)
   if (!check.finding) return;
   const hint = check === firstFinding(verdict) ? `\n\nStuck? npm run hint ${step.number}` : "";
   const text = `${showCheckLine(check)}\n\n${await showFinding(step, check)}${hint}\n`;
-  if (check.status === "failed") throw errorAt("Not yet", `\n${text}`, check.finding.at);
+  if (check.status === "failed")
+    throw errorAt("Not yet", `\n${text}`, check.name, check.finding.at);
   console.log(text);
   skip(`Advice: ${check.problem}`);
 }
 
-/** Its stack is the learner's line, and no line of the checks. */
-function errorAt(name: string, message: string, at?: Finding["at"]): Error {
+/** Its stack is the learner's line. Vitest shows errors with one stack as one, so `key` is in it. */
+function errorAt(name: string, message: string, key: string, at?: Finding["at"]): Error {
   const frame = at ? `\n    at ${at.file}:${at.line}:${at.text.search(/\S|$/) + 1}` : "";
-  return Object.assign(new Error(message), { name, stack: name + frame });
+  return Object.assign(new Error(message), { name, stack: key + frame });
 }

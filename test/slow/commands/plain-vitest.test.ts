@@ -35,6 +35,15 @@ test("a failure has the terminal's words, and its stack is the learner's line", 
   expect(said.match(/❯ \S+:\d+:\d+/g)).toEqual([`❯ steps/${step.name}/server.ts:26:5`]);
 });
 
+test("each of several failures is told", () => {
+  const root = workbookWith(
+    ['? "subject" : "subjects"', '? "subjects" : "subject"'],
+    ["\\n\\n", "\\n"],
+  );
+
+  expect(vitest(root).said).toMatch(/\[plural\].*\[blank-line\]/s);
+});
+
 test("advice can be read and is no failure, also when its test is run alone", () => {
   const root = workbookWith(['res.type("text").send(`', "res.send(`"]);
   const { status, said } = vitest(root, "-t", "answers in plain text");
