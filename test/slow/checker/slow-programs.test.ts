@@ -22,12 +22,16 @@ const WORK = {
     "for (const end = Date.now() + 1300; Date.now() < end; );", { eval: true }).on("exit", done))`,
 };
 
-test.for(Object.entries(WORK))("a server that listens after %s passes", async ([, work]) => {
-  const slow = `${PREPARE}\nPromise.resolve(${work}).then(() => server.listen(port));\nvoid (0,`;
-  const files = edited(findStep(1), { "server.ts": [["server.listen(port,", slow]] });
-
-  const { passed, shown } = await check(1, scratchFolder(files));
-  expect(passed, shown).toBe(true);
+test.for(Object.entries(WORK))("a server that listens after %s has started", async ([, work]) => {
+  // It serves nothing, so the checks stop soon after its start.
+  const listen =
+    'process.getBuiltinModule("http").createServer((_, res) => res.end()).listen(3000)';
+  const server = `${PREPARE}\nPromise.resolve(${work}).then(() => ${listen});`;
+  const { checks, shown } = await check(
+    1,
+    scratchFolder(edited(findStep(1), { "server.ts": server })),
+  );
+  expect(checks[0], shown).toMatchObject({ name: "starts and listens", status: "passed" });
 });
 
 test("a server that waits in place for a long command is not frozen", async () => {

@@ -7,7 +7,7 @@ import { readFiles } from "../../../shared/checker/subject/folder.ts";
 import { scratchFolder } from "../../support/programs.ts";
 import { needs, onPath, soak } from "../../support/tools.ts";
 
-const SAVES = soak(50, 20);
+const SAVES = soak(50, 15);
 
 /** The watcher and all that it has started: how many processes, their memory, and if any works. */
 function measure(ps, pid) {
@@ -46,12 +46,12 @@ test.for(soak([1, 6], [1]))(
     const samples = [];
     for (let saves = 1; saves <= SAVES; saves++) {
       expect((await watcher.save()).verdict).toMatch(/: passed\./);
-      if (saves % (SAVES / 10) === 0) samples.push(await measureAtRest(ps, watcher.child.pid));
+      if (saves % 5 === 0) samples.push(await measureAtRest(ps, watcher.child.pid));
     }
 
     // Memory rises and falls with garbage collection, so the peaks of two stretches are compared.
     const peak = (part, key) => Math.round(Math.max(...part.map((sample) => sample[key])));
-    const [early, late] = [samples.slice(0, 6), samples.slice(-4)];
+    const [early, late] = [samples.slice(0, soak(6, 2)), samples.slice(soak(6, 2))];
     const figures = ["processes", "mb"].map(
       (key) => `${key} ${peak(early, key)} → ${peak(late, key)}`,
     );

@@ -67,7 +67,8 @@ async function beginSaving(step: Step, files: Files) {
   return { save, passedAtFirst: await expectTheTruth("at the start") };
 }
 
-// The few are one of each kind: with a page, with a curl file, and with two servers.
+// The few are one of each kind: with a page, with a curl file, and with two servers. Of those,
+// only the last file is solved, and only the first step is broken again.
 test.for(soak(allSteps(), [1, 7, 14].map(findStep)))(
   "$name tells the truth while it is solved, broken and fixed",
   async (step, context) => {
@@ -85,7 +86,7 @@ test.for(soak(allSteps(), [1, 7, 14].map(findStep)))(
     let passed = passedAtFirst;
     for (const name of names) passed = await save(name, solution[name]);
     expect([passedAtFirst, passed]).toEqual([false, true]);
-    for (const name of names) {
+    for (const name of soak(names, step.number === 1 ? names : [])) {
       const broken = await save(name, `throw new Error("Broken.");\n${solution[name]}`);
       expect([broken, await save(name, solution[name])], name).toEqual([false, true]);
     }

@@ -5,7 +5,7 @@
 import { execFileSync } from "node:child_process";
 import { cpSync, mkdtempSync, renameSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
-import { afterAll, afterEach, beforeAll, beforeEach, expect, test, vi } from "vitest";
+import { afterAll, beforeAll, beforeEach, expect, test, vi } from "vitest";
 import { ROOT } from "../../../shared/checker/paths.ts";
 import { findStep } from "../../../shared/checker/steps.ts";
 import { readFiles, writeFiles } from "../../../shared/checker/subject/folder.ts";
@@ -16,6 +16,7 @@ import { shellSuite } from "./shell-suite.ts";
 import { driveC, NO_WINE, startInWine } from "./wine.ts";
 
 let root: string;
+const stopWine = () => void execFileSync("sh", ["-c", "wineserver -k; wineserver -w"]);
 
 beforeAll(() => {
   if (!driveC) return;
@@ -25,8 +26,11 @@ beforeAll(() => {
   execFileSync("npm", args, { cwd: root, env });
 }, 600_000);
 beforeEach((context) => void needs(context, driveC, NO_WINE));
-afterEach(() => driveC && void execFileSync("sh", ["-c", "wineserver -k; wineserver -w"]));
-afterAll(() => root && rmSync(root, { recursive: true, force: true }));
+afterAll(() => {
+  if (!root) return;
+  stopWine();
+  rmSync(root, { recursive: true, force: true });
+});
 
 shellSuite("cmd", async (_context, script, folder) => {
   writeFiles(folder, { "run.cmd": `@echo off\n${script}\n`.replaceAll("\n", "\r\n") });
@@ -50,7 +54,8 @@ async function finished(words: string, code: number): Promise<string> {
   return output();
 }
 
-test("npm run step 1 follows the saves of both files", async () => {
+test("npm run step 1 follows the saves of both files", async ({ onTestFinished }) => {
+  onTestFinished(stopWine);
   const step = findStep(1);
   const { output } = npm("run step 1");
   const verdicts = () =>
