@@ -80,8 +80,6 @@ export const IDLE_PROCESSOR_MS = 3;
 export const ENDLESS_PROCESSOR_MS = 10_000;
 /** Real. Most replies and loads end within this, and then need no asking. It decides no verdict. */
 export const SHORTCUT_MS = 20;
-/** Real, and rounds of asking. A trial that moves its own clock is waited for until both are over. */
-export const TRIAL = { ms: 1000, rounds: 1000, timerRounds: 100 };
 
 // Working out an app of its own shape.
 

@@ -1,18 +1,19 @@
 import { describe } from "vitest";
+import { whyNoSqlite } from "../../../shared/chat/service/libsql.ts";
 import { hasNoTypeErrors } from "../../../shared/checker/scenarios/any-step.ts";
+import { filesLoad, trialsOf } from "../../../shared/checker/scenarios/trials/trials-of.ts";
 import { checksOf } from "../../../shared/workbook/checks-of.ts";
-import * as durable from "./scenarios/durable-checks.ts";
-import * as migrations from "./scenarios/migration-checks.ts";
-import * as parts from "./scenarios/part-checks.ts";
-import * as transactions from "./scenarios/transaction-checks.ts";
+import type { Trials } from "./scenarios/harness.ts";
+import { survivesRestart } from "./scenarios/whole-server.ts";
 
 const test = checksOf(import.meta.filename);
+const { transactions, migrations, parts } = trialsOf<Trials>(import.meta.url);
 const ONCE = "runs each migration once, in order";
 const STARTS = "starts each part once, after the parts that it needs";
 const STOPS = "stops them in reverse, and only once";
 
 describe("basics", () => {
-  test("your three files load", durable.piecesLoad);
+  test("your three files load", filesLoad(import.meta.url, whyNoSqlite));
 });
 
 describe("inTransaction", () => {
@@ -85,7 +86,7 @@ describe("startParts", () => {
 test(
   "has its messages, likes, retry keys and cursors after a restart",
   { needs: "all above" },
-  durable.survivesRestart,
+  survivesRestart,
 );
 
 describe("advice", () => {

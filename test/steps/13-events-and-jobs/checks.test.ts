@@ -1,16 +1,16 @@
 import { describe } from "vitest";
+import { whyNoSqlite } from "../../../shared/chat/service/libsql.ts";
 import { hasNoTypeErrors } from "../../../shared/checker/scenarios/any-step.ts";
+import { filesLoad, trialsOf } from "../../../shared/checker/scenarios/trials/trials-of.ts";
 import { checksOf } from "../../../shared/workbook/checks-of.ts";
-import * as bus from "./scenarios/bus-checks.ts";
-import * as effects from "./scenarios/effect-checks.ts";
-import { filesLoad } from "./scenarios/harness.ts";
+import type { Trials } from "./scenarios/harness.ts";
 import { sendsLater } from "./scenarios/whole-server.ts";
-import * as worker from "./scenarios/worker-checks.ts";
 
 const test = checksOf(import.meta.filename);
+const { bus, worker, effects } = trialsOf<Trials>(import.meta.url);
 
 describe("basics", () => {
-  test("your three files load", filesLoad);
+  test("your three files load", filesLoad(import.meta.url, whyNoSqlite));
 });
 
 const GIVES = "gives an event to the listeners of its name";

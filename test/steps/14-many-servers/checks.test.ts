@@ -1,24 +1,28 @@
 import { describe } from "vitest";
 import { hasNoTypeErrors } from "../../../shared/checker/scenarios/any-step.ts";
+import { filesLoad, trialsOf } from "../../../shared/checker/scenarios/trials/trials-of.ts";
 import { checksOf } from "../../../shared/workbook/checks-of.ts";
-import { filesLoad } from "./scenarios/harness.ts";
-import * as listener from "./scenarios/listener-checks.ts";
-import * as lock from "./scenarios/lock-checks.ts";
-import { notifiesAtCommit } from "./scenarios/notify-checks.ts";
-import { positionsFollowCommits } from "./scenarios/position-checks.ts";
+import type { Trials } from "./scenarios/harness.ts";
 import { sharesTheChat } from "./scenarios/whole-server.ts";
 
 const test = checksOf(import.meta.filename);
+const { listener } = trialsOf<Trials>(import.meta.url);
+const { notify, positions, lock } = trialsOf<Trials>(import.meta.url, async (check) => ({
+  DATABASE_URL: (await check.schema("the pieces")).url,
+}));
 
 describe("basics", () => {
-  test("your three files load", filesLoad);
+  test("your three files load", filesLoad(import.meta.url));
 });
 
 describe("signals", () => {
   const LISTENS = "keepListening listens, and catches up, each time that it connects";
 
   describe("task 1", () => {
-    test("notify sends its text, whatever that is, if the transaction commits", notifiesAtCommit);
+    test(
+      "notify sends its text, whatever that is, if the transaction commits",
+      notify.sendsAtCommit,
+    );
   });
 
   describe("task 2", () => {
@@ -38,7 +42,7 @@ describe("signals", () => {
 describe("task 4", () => {
   test(
     "nextPosition waits until the last position's transaction has ended",
-    positionsFollowCommits,
+    positions.followCommits,
   );
 });
 

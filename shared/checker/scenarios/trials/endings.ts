@@ -46,14 +46,16 @@ export function factory<Args extends unknown[], Made>(name: string, make: (...ar
   };
 }
 
-/** How a call ended: with `result`, or with the message of its `error`. */
-export async function ending<T>(call: () => T): Promise<{ result?: Awaited<T>; error?: string }> {
+/** How a call ended: with `result`, or with what was `thrown`, whose message is `error`. */
+export async function ending<T>(
+  call: () => T,
+): Promise<{ result?: Awaited<T>; error?: string; thrown?: unknown }> {
   try {
     return { result: await call() };
   } catch (error) {
     // This is a slip in the code. Let through, it is shown with its line.
     if (SLIP.test(`${error}`)) throw error;
-    return { error: `${Object(error).message ?? error}` };
+    return { error: `${Object(error).message ?? error}`, thrown: error };
   }
 }
 

@@ -6,7 +6,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import request from "supertest";
-import { type App, blame, type Check, fail } from "../kit.ts";
+import { type App, blame, Cannot, type Check, fail } from "../kit.ts";
 import type { Notes, Reply, Topics } from "./serve.ts";
 
 type Env = Record<string, string>;
@@ -15,10 +15,19 @@ type Scenarios<All> = {
 };
 
 /** Starts scenarios/harness.ts, beside a step's test file, with the learner's files loaded anew. */
-export async function startHarness(check: Check, testUrl: string, env: Env = {}): Promise<App> {
+async function startHarness(check: Check, testUrl: string, env: Env = {}): Promise<App> {
   const entry = fileURLToPath(new URL("scenarios/harness.ts", testUrl));
   const app = await check.start({ entry, learner: check.subject.folder, env });
   return Object.assign(app, { loopMeans: "never-ends", isHarness: true });
+}
+
+/** The scenario that only loads the learner's files. `whyNot` says what this computer lacks. */
+export function filesLoad(testUrl: string, whyNot?: () => string | undefined) {
+  return async (check: Check): Promise<void> => {
+    const reason = whyNot?.();
+    if (reason) throw new Cannot(reason);
+    await startHarness(check, testUrl);
+  };
 }
 
 /** Runs one part of a trial. The clock is moved only if that waits for a timer of the learner's. */

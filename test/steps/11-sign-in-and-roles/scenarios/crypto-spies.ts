@@ -2,7 +2,7 @@
 // may take the functions out of the module as it loads.
 import crypto, { type BinaryLike, type ScryptOptions } from "node:crypto";
 import { syncBuiltinESMExports } from "node:module";
-import type { Surroundings } from "../../../../shared/checker/scenarios/trials/trial-server.ts";
+import type { Surroundings } from "../../../../shared/checker/scenarios/trials/kit.ts";
 
 export interface Hashing {
   password: BinaryLike;

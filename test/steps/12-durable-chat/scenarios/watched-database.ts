@@ -1,8 +1,11 @@
 import { inspect } from "node:util";
 import type { Database, Sql, Value } from "../../../../shared/chat/service/database.ts";
 import { Sqlite } from "../../../../shared/chat/service/sqlite.ts";
-import { aMoment, ending } from "../../../../shared/checker/scenarios/trials/trial-server.ts";
-import { noticingAwaits } from "../../../../shared/checker/scenarios/trials/unawaited.ts";
+import {
+  aMoment,
+  ending,
+  noticingAwaits,
+} from "../../../../shared/checker/scenarios/trials/kit.ts";
 
 export const FULL = new Error("the disk is full");
 

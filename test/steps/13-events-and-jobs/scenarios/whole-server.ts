@@ -1,7 +1,7 @@
 import request from "supertest";
 import { askNode } from "../../../../shared/checker/run/node-start.ts";
 import { blame, type Check, expect } from "../../../../shared/checker/scenarios/kit.ts";
-import { inWords } from "../../../../shared/checker/scenarios/trials/trial.ts";
+import { inWords } from "../../../../shared/checker/scenarios/trials/expect.ts";
 
 type Reply = Record<string, string>;
 

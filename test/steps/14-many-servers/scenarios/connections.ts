@@ -2,9 +2,13 @@
 import { inspect } from "node:util";
 import type { Sql, Value } from "../../../../shared/chat/service/database.ts";
 import { Postgres } from "../../../../shared/chat/service/postgres.ts";
-import { clock } from "../../../../shared/checker/scenarios/trials/surroundings.ts";
-import { aMoment, ending } from "../../../../shared/checker/scenarios/trials/trial-server.ts";
-import { noticingAwaits } from "../../../../shared/checker/scenarios/trials/unawaited.ts";
+import {
+  aMoment,
+  clock,
+  ending,
+  expectThat,
+  noticingAwaits,
+} from "../../../../shared/checker/scenarios/trials/kit.ts";
 
 /** A call of the learner's code, with its other arguments bound. */
 export type Piece = (sql: Sql) => unknown;
@@ -33,6 +37,14 @@ async function watched(piece: Piece, sql: Sql): Promise<Ending> {
     return { result: undefined };
   });
   return { ...how, shown: inspect(how.result), unawaited: [...ignored.values()][0] };
+}
+
+/** What a piece returned. If its SQL failed, the check ends with PostgreSQL's own words. */
+export function resultOf({ result, error, unawaited }: Ending, piece: string): unknown {
+  expectThat(error === undefined, "sql-error", `that ${piece} ends`, `${error}`);
+  const expected = `that ${piece} awaits each query`;
+  expectThat(!unawaited, "query-not-awaited", expected, `Nothing waits for: ${unawaited}`);
+  return result;
 }
 
 /**

@@ -1,14 +1,27 @@
-import type { Check } from "../../../../shared/checker/scenarios/kit.ts";
-import { startTrials } from "../../../../shared/checker/scenarios/trials/trial.ts";
-import type { ServerTrials } from "./server-trials.ts";
+import { STEP_14_MIGRATIONS } from "../../../../shared/chat/service/postgres-parts.ts";
+import { forgiveUnawaited, serveTrials } from "../../../../shared/checker/scenarios/trials/kit.ts";
+import { database } from "./connections.ts";
+import * as listener from "./listener.ts";
+import * as lock from "./lock.ts";
+import * as notify from "./notify.ts";
+import * as positions from "./positions.ts";
 
-/** Without an address, it has no database. */
-export const startHarness = (check: Check, DATABASE_URL = "") =>
-  startTrials<ServerTrials>(check, new URL("server-trials.ts", import.meta.url), { DATABASE_URL });
+/** Making all the tables would take longer than a check. No message is there, as in a new chat. */
+const TABLES = STEP_14_MIGRATIONS.flat()
+  .filter((each) => /EXISTS (chat|messages|changes) |TABLE locks|CREATE SEQUENCE/.test(each))
+  .map((each) => each.replace("REFERENCES messages (id)", ""));
 
-export const startWithTables = async (check: Check) =>
-  startHarness(check, (await check.schema("the pieces")).url);
+/** The checks share their tables. Whichever comes first makes them, and each finds no locks. */
+const PREPARE = `DO $$ BEGIN
+  IF to_regclass('locks') IS NULL THEN
+    ${TABLES.join(";")};
+    INSERT INTO chat VALUES (1, 'chat', 0);
+  END IF;
+  DELETE FROM locks;
+END $$`;
 
-export async function filesLoad(check: Check): Promise<void> {
-  await startHarness(check);
-}
+const trials = { notify, listener, positions, lock };
+export type Trials = typeof trials;
+if (database.url) await database.query(PREPARE);
+forgiveUnawaited();
+serveTrials(trials);

@@ -1,18 +1,21 @@
 // Runs step 14's keepListening on pretend connections, and moves the clock itself.
+import { keepListening } from "#learner/14-many-servers/signals.ts";
 import type { Value } from "../../../../shared/chat/service/database.ts";
 import type { Line } from "../../../../shared/chat/service/postgres.ts";
-import type { SignalPieces } from "../../../../shared/chat/service/postgres-signals.ts";
 import { nextTimerIn } from "../../../../shared/checker/process/clock.ts";
-import { printedDuring } from "../../../../shared/checker/scenarios/trials/printed.ts";
-import { clock, endOfTurn } from "../../../../shared/checker/scenarios/trials/surroundings.ts";
-import { aMoment } from "../../../../shared/checker/scenarios/trials/trial-server.ts";
+import {
+  aMoment,
+  clock,
+  endOfTurn,
+  printedDuring,
+} from "../../../../shared/checker/scenarios/trials/kit.ts";
 
 /** What a connection does. With "at shutdown", the server stops then, or in the pause after it. */
 export type Fate =
   "ends" | "ends at shutdown" | "is refused" | "is refused at shutdown" | "fails at LISTEN";
 
 /** What happened from one call of connect to the next. */
-export interface Round {
+interface Round {
   log: string[];
   /** The time since the connection before it ended or failed. Missing if that one still works. */
   pause?: number;
@@ -30,10 +33,7 @@ export interface Listening {
 const CHANNEL = "chat_1";
 const LISTEN = new RegExp(`^\\s*listen\\s+"?${CHANNEL}"?\\s*;?\\s*$`, "i");
 
-export async function listenOn(
-  lines: Fate[],
-  keepListening: SignalPieces["keepListening"],
-): Promise<Listening> {
+export async function listenOn(lines: Fate[]): Promise<Listening> {
   const [before, rounds]: [string[], Round[]] = [[], []];
   const note = (entry: string): void => void (rounds.at(-1)?.log ?? before).push(entry);
   let [stopping, isUnawaited] = [false, false];

@@ -1,19 +1,7 @@
 import request from "supertest";
 import type { Message } from "../../../../shared/chat/calls/messages.ts";
-import { whyNoSqlite } from "../../../../shared/chat/service/libsql.ts";
 import { askNode } from "../../../../shared/checker/run/node-start.ts";
-import { blame, Cannot, type Check, expect } from "../../../../shared/checker/scenarios/kit.ts";
-import { startTrials } from "../../../../shared/checker/scenarios/trials/trial.ts";
-import type { DurableTrials } from "./durable-trials.ts";
-
-export const startPieces = (check: Check) =>
-  startTrials<DurableTrials>(check, new URL("durable-trials.ts", import.meta.url));
-
-export async function piecesLoad(check: Check): Promise<void> {
-  const problem = whyNoSqlite();
-  if (problem) throw new Cannot(problem);
-  await startPieces(check);
-}
+import { blame, type Check, expect } from "../../../../shared/checker/scenarios/kit.ts";
 
 export async function survivesRestart(check: Check): Promise<void> {
   check.run.restOfStart = askNode(check.run);
