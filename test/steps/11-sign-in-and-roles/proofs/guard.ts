@@ -12,7 +12,10 @@ export const guardMistakes = {
     guard(["throw refusal(", "return refusal("]),
     guard(["throw refusal(", "refusal("]),
   ],
-  "role-not-checked": [guard(["!roles.includes(attempt.role) || ", ""])],
+  "permission-half-checked": [
+    guard(["!roles.includes(attempt.role) || ", ""]),
+    guard([" || !methods.includes(call.method)", ""]),
+  ],
   "allowed-by-default": [
     guard([
       REFUSE,
@@ -49,7 +52,6 @@ export const guardMistakes = {
     guard(["!methods.includes(call.method)", "methods[0] !== call.method"]),
   ],
   "when-may-be-missing": [guard(["when = []", "when"])],
-  "method-not-checked": [guard([" || !methods.includes(call.method)", ""])],
   "wrong-refusal": [
     guard([REFUSE, "throw refusal(reason, attempt.role);"]),
     guard([REFUSE, "throw new Error(reason);"]),

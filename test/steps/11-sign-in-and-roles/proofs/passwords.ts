@@ -26,8 +26,11 @@ export const passwordMistakes = {
   "password-misjudged": [
     passwords(['Buffer.from(salt, "hex")', "Buffer.from(salt)"]),
     passwords([COMPARE, 'tried === Buffer.from(hash, "hex")']),
+    passwords(['Buffer.from(hash, "hex")', "Buffer.from(hash)"]),
+    passwords(['Buffer.from(hash, "hex")', "hash"]),
   ],
-  "cost-not-stored": [
+  "cost-misread": [
+    passwords(["Number(cost)", "Number(cost[0])"]),
     passwords(
       ["/** The text to", "let lastCost;\n/** The text to"],
       ["const salt = ", "lastCost = cost;\nconst salt = "],
@@ -35,7 +38,6 @@ export const passwordMistakes = {
     ),
     passwords(["Number(cost)", "4"]),
   ],
-  "cost-misread": [passwords(["Number(cost)", "Number(cost[0])"])],
   "password-changed": [
     passwords(
       ["slowHash(password, salt", "slowHash(password.trim(), salt"],
@@ -45,10 +47,6 @@ export const passwordMistakes = {
   "hash-not-awaited": [
     passwords(["hash = await slowHash", "hash = slowHash"]),
     passwords(["tried = await slowHash", "tried = slowHash"]),
-  ],
-  "hash-not-decoded": [
-    passwords(['Buffer.from(hash, "hex")', "Buffer.from(hash)"]),
-    passwords(['Buffer.from(hash, "hex")', "hash"]),
   ],
   "wrong-password-accepted": [passwords([COMPARE, "timingSafeEqual(tried, tried)"])],
   "unsafe-comparison": [passwords([COMPARE, 'tried.toString("hex") === hash'])],

@@ -76,7 +76,10 @@ export async function refusesByDefault(): Promise<void> {
   trying('A member calls "sing". No permission has a `when`.');
   const expectOne = (what: string, answer: string, wanted: string, causes: Causes) =>
     expectAnswers([[what, answer, wanted]], causes);
-  const [ifAllowed, ifAnyRole] = [ifRefused("allowed-call-refused"), ifLetIn("role-not-checked")];
+  const [ifAllowed, ifUnfit] = [
+    ifRefused("allowed-call-refused"),
+    ifLetIn("permission-half-checked"),
+  ];
 
   const allowed = await guarded([{}]).catch(async (error) => {
     // If this throws too, the missing `when` is not the cause.
@@ -88,16 +91,16 @@ export async function refusesByDefault(): Promise<void> {
     ...ifAllowed,
   });
   const others = await guarded([{ roles: ["guest", "moderator"] }]);
-  expectOne("only others may", others, FORBIDDEN, ifAnyRole);
+  expectOne("only others may", others, FORBIDDEN, ifUnfit);
 
   const unlisted = await guarded([{ methods: ["dance", "singalong"] }]);
   const mixed = await guarded([{ methods: ["dance"] }, { roles: ["moderator"] }]);
-  const ifUnlisted = ifLetIn(mixed === GOES_ON ? "method-not-checked" : "allowed-by-default");
+  const ifUnlisted = ifLetIn(mixed === GOES_ON ? "permission-half-checked" : "allowed-by-default");
   expectOne('"sing" is not listed', unlisted, FORBIDDEN, ifUnlisted);
-  expectOne("the role is in one permission, the method in another", mixed, FORBIDDEN, ifAnyRole);
+  expectOne("the role is in one permission, the method in another", mixed, FORBIDDEN, ifUnfit);
 
   const guest = await guarded([{}], "guest");
-  expectOne("a guest calls it, and only members may", guest, "unauthenticated", ifAnyRole);
+  expectOne("a guest calls it, and only members may", guest, "unauthenticated", ifUnfit);
   const wide = await guarded([{ roles: ["member", "guest"], methods: ["dance", "sing"] }], "guest");
   expectOne(
     "a guest calls it, and members and guests may dance and sing",

@@ -43,9 +43,8 @@ function faultSince(made?: Hashing): [string | null, string] | undefined {
   if (!made) return undefined;
   if (!again) return [null, "slowHash was not called, so there is no new hash to compare."];
   if (again.cost !== made.cost) {
-    const isFixed = again.cost > 1 && made.cost < 10;
     const sign = `slowHash got the cost ${again.cost}, and the hash was made with ${made.cost}.`;
-    return [isFixed ? "cost-not-stored" : "cost-misread", sign];
+    return ["cost-misread", sign];
   }
   if (!again.hash) return ["hash-not-awaited", "isRightPassword ended before slowHash did."];
   if (again.password !== made.password) return [null, "slowHash did not get the same password."];
@@ -57,7 +56,7 @@ function faultSince(made?: Hashing): [string | null, string] | undefined {
   const odd = compared.find((each) => !(each instanceof Uint8Array && made.hash?.equals(each)));
   if (odd === undefined) return undefined;
   if (SPELLINGS.some((spelling) => made.hash?.toString(spelling) === `${odd}`)) {
-    return ["hash-not-decoded", "timingSafeEqual got the hash as text, and not as its bytes."];
+    return ["password-misjudged", "timingSafeEqual got the hash as text, and not as its bytes."];
   }
   return [null, "timingSafeEqual got something that is not the hash that hashPassword made."];
 }
