@@ -1,10 +1,10 @@
 import { describe } from "vitest";
 import { hasNoTypeErrors } from "../../../shared/checker/scenarios/any-step.ts";
 import { checksOf } from "../../../shared/workbook/checks-of.ts";
-import * as page from "./scenarios/page-checks.ts";
+import * as page from "./scenarios/page.ts";
 import { chatStarts } from "./scenarios/people.ts";
-import * as storing from "./scenarios/storing-checks.ts";
-import * as telling from "./scenarios/telling-checks.ts";
+import * as storing from "./scenarios/storing.ts";
+import * as telling from "./scenarios/telling.ts";
 
 const test = checksOf(import.meta.filename, { pages: true, taskOf: { "migration-fails": 1 } });
 

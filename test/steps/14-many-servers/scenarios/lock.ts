@@ -68,6 +68,8 @@ export async function shutsOutReplaced(): Promise<void> {
   await expectHolds("dust", token, token === ofDust);
   await expectHolds("mop", token, false);
   await expectHolds("sweep", token, true);
+  // What this gives for an expired lock is only advice, but it must not fail.
+  await call("stillHolds", "dust", ofDust);
   // Each name has a newest token of its own.
   await call("expire");
   const newest = await take("sweep", 600, null);

@@ -12,7 +12,7 @@ import {
   type MistakeId,
   openSocket,
 } from "../../../../shared/checker/scenarios/kit.ts";
-import { causeOfFailure } from "./direct-causes.ts";
+import { ERROR_PATH } from "./watching.ts";
 
 export const PASSWORD = "a long password";
 export const MODERATOR_CODE = "the first moderator's code";
@@ -45,6 +45,19 @@ export interface Reply {
   status: number;
   text: string;
   body: unknown;
+}
+
+/** Why a right call failed. It also fetches what the server threw, for the failure to show. */
+export async function causeOfFailure(app: App, { status, text }: Reply): Promise<MistakeId> {
+  if (status === 404 && text.includes("does not have that method")) return "method-missing";
+  if (status === 403 && text.includes("not allowed to do that")) return "permission-missing";
+  if (status < 500) return "right-call-refused";
+  await app.reply(request(app.url).get(ERROR_PATH));
+  const thrown = (await app.server.observe()).errors.at(-1);
+  if (thrown?.message.includes("connection was not free")) return "storage-inside-write";
+  return /SqliteError|A query takes/.test(`${thrown?.message} ${thrown?.stack}`)
+    ? "direct-sql-fails"
+    : "method-throws";
 }
 
 export class Person {

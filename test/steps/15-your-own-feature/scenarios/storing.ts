@@ -4,8 +4,15 @@ import request from "supertest";
 import type { DirectMessage } from "../../../../shared/chat/calls/direct.ts";
 import { STEP_13_MIGRATIONS } from "../../../../shared/chat/service/schema.ts";
 import type { Check } from "../../../../shared/checker/scenarios/kit.ts";
-import { causeOfFailure } from "./direct-causes.ts";
-import { inJson, need, refusesGuest, register, registerModerator, startChat } from "./people.ts";
+import {
+  causeOfFailure,
+  inJson,
+  need,
+  refusesGuest,
+  register,
+  registerModerator,
+  startChat,
+} from "./people.ts";
 import { TABLES_PATH } from "./watching.ts";
 
 /** A message may have more fields than these. */

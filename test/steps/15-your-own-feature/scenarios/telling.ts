@@ -11,7 +11,7 @@ import {
   registerModerator,
   startChat,
 } from "./people.ts";
-import { fieldsOf } from "./storing-checks.ts";
+import { fieldsOf } from "./storing.ts";
 import { FILL_DISK_PATH } from "./watching.ts";
 
 const failNextCommit = (app: App): Promise<unknown> =>
