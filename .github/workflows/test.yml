@@ -24,5 +24,10 @@ jobs:
           node-version: ${{ matrix.node }}
       - name: Test the workbook as a learner does, with nothing installed
         run: npm test
-      - name: Run the soaks that depend most on the system
-        run: npm run soak installing deployed remembered-verdicts
+      - name: Run the slow tests that depend most on the system
+        env:
+          WORKBOOK_SHORT_SOAK: "1"
+        run: >
+          npm run soak installing deployed set-up/set-up set-up/update.test set-up/killed
+          remembered-verdicts step.test test-command commands/saves.test carry-and-reset
+          failures files-alone node-start stored-chat

@@ -37,6 +37,7 @@ test("compare shows code and answers, and no control code of the learner's", () 
   const step = findStep(6);
   const solution = readFiles(step.solution);
   const folder = scratchFolder({
+    ...solution,
     "server.ts": `// mine \x1b[2J\r\n${solution["server.ts"].replaceAll("\n", "\r\n")}`,
     "extra.ts": "export {};",
     "ANSWERS.md": `${starterOf(step)["ANSWERS.md"]}My own\nwords.\x07`,

@@ -74,13 +74,9 @@ test.for(soak(allSteps(), [1, 7, 14].map(findStep)))(
   async (step, context) => {
     await needsStep(context, step);
     const [starter, solution] = [starterOf(step), codeOf(readFiles(step.solution))];
-    const inOrder = new Set([
-      ...tasksIn(starter).map(({ file }) => file),
-      ...Object.keys(solution),
-    ]);
-    const all = [...inOrder].filter((name) => starter[name] !== solution[name]);
+    const all = [...new Set(tasksIn(starter).map(({ file }) => file))];
     const names = soak(all, all.slice(-1));
-    const unsolved = Object.fromEntries(names.map((name) => [name, starter[name] ?? ""]));
+    const unsolved = Object.fromEntries(names.map((name) => [name, starter[name]]));
     const { save, passedAtFirst } = await beginSaving(step, { ...solution, ...unsolved });
 
     let passed = passedAtFirst;
