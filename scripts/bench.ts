@@ -1,5 +1,5 @@
 // Times a save to its verdict for each step, and one review, beside a plain run of vitest.
-// See docs/benchmarks.md.
+// See README.md.
 import { spawnSync } from "node:child_process";
 import { rmSync } from "node:fs";
 import { cpus } from "node:os";
@@ -123,5 +123,5 @@ if (rows.length > 0) {
 }
 if (reviews.length > 0) {
   console.log(`\nA review of ${APP} from a cold start, the median of ${REVIEWS}:`);
-  console.log(`${cell(median(reviews))}. The aim is at most 10 baselines.`);
+  console.log(`${cell(median(reviews))}.`);
 }

@@ -1,5 +1,5 @@
 // Makes small slips in each solution, and lists those that the checks miss or cannot explain.
-// See docs/writing-a-step.md.
+// See test/steps/README.md.
 import { rmSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";

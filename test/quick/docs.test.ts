@@ -19,7 +19,8 @@ const files = new Map([
   ...[
     "README.md",
     "EXERCISES.md",
-    "shared/chat/README.md",
+    "CONTRIBUTING.md",
+    ...["shared/chat", "shared/checker", "test/steps", "scripts"].map((at) => `${at}/README.md`),
     ...manual.map((name) => `docs/${name}`),
     ...steps.map(({ name }) => `solutions/${name}/ANSWERS.md`),
   ].map((path) => [path, readText(join(ROOT, path))]),
