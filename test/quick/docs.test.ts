@@ -102,6 +102,10 @@ test("the page on SQL is short, and the lessons that need it lead to it", () => 
   }
 });
 
+test("the page on the given code is short", () => {
+  expect(wordsIn(files.get("docs/given-code.md"))).toBeLessThanOrEqual(LESSON_WORDS / 2);
+});
+
 const sections = files.get("EXERCISES.md").split(/^### /m).slice(1);
 
 test("EXERCISES.md has every step, in order", () => {
