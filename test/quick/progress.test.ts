@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { allSteps, findStep } from "../../shared/checker/steps.ts";
 import { type Progress, progressOf } from "../../shared/workbook/check/progress.ts";
-import { showProgress, showWhatIsNext } from "../../shared/workbook/show/progress.ts";
+import { showProgress, showWayOn, showWhatIsNext } from "../../shared/workbook/show/progress.ts";
 import { starterOf } from "../../shared/workbook/work/starters.ts";
 import { scratchFolder } from "../support/programs.ts";
 import { SAVED_AS } from "../support/saved-as.ts";
@@ -40,9 +40,23 @@ test("the two parts stand apart", () => {
   expect(showProgress(rows).split("\n")).toEqual([
     "Part one: the course            State          Advice left  Answers",
     "   7  express-json              passed         1            1 of 1",
+    "1 of 1 step passed.",
     "",
     "Part two: going further         State          Advice left  Answers",
     "   8  more                      in progress *  -            1 of 1",
+    "0 of 1 step passed.",
+  ]);
+});
+
+test("the course is done with step 7, and the export is offered", () => {
+  const DONE = /The course is done.*npm run export \S+.*Part two is optional.*step 8/s;
+  const upTo = (last: number) =>
+    allSteps().map((step) => ({ step, state: step.number > last ? "not-started" : "passed" }));
+
+  expect(showWayOn(upTo(6))).toBe("Next: npm run step 7");
+  expect(showWayOn(upTo(7))).toMatch(DONE);
+  expect(allSteps().filter((step) => DONE.test(showWhatIsNext(step, () => "")))).toEqual([
+    findStep(7),
   ]);
 });
 

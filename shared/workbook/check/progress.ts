@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { Cannot } from "../../checker/cannot.ts";
+import { explanationsOf } from "../../checker/mistakes/explanations.ts";
 import { allSteps, type Step } from "../../checker/steps.ts";
 import type { Verdict } from "../../checker/verdict.ts";
 import { type Answer, countAnswers, readAnswers } from "../work/answers.ts";
@@ -54,6 +55,11 @@ export async function stepInHand(): Promise<Step | undefined> {
   }
   return notStarted;
 }
+
+export const partOf = (step: Step): string => explanationsOf(step).part;
+
+/** The first part is the course. */
+export const isOfCourse = (step: Step): boolean => partOf(step) === partOf(allSteps()[0]);
 
 export const stepAfter = ({ number }: Step): Step | undefined =>
   allSteps().find((step) => step.number > number);

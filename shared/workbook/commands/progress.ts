@@ -2,7 +2,7 @@ import { allSteps } from "../../checker/steps.ts";
 import { wrap } from "../../terminal/text.ts";
 import { type Progress, progressOf } from "../check/progress.ts";
 import { selfCheckOf, tally } from "../self-check/standing.ts";
-import { progressNotes, showProgress } from "../show/progress.ts";
+import { progressNotes, showProgress, showWayOn } from "../show/progress.ts";
 import { showSelfChecks } from "../show/self-check.ts";
 import { countAnswers } from "../work/answers.ts";
 
@@ -25,7 +25,7 @@ export default async function progress({ json }: { json?: boolean }): Promise<vo
     });
     return console.log(JSON.stringify(rows, null, 2));
   }
-  const next = all.find(({ state }) => state !== "passed");
-  const last = next ? `Next: npm run step ${next.step.number}` : "Every step has passed.";
-  console.log([showProgress(all), ...showSelfChecks(selfChecks), ...notes, last].join("\n\n"));
+  console.log(
+    [showProgress(all), ...showSelfChecks(selfChecks), ...notes, showWayOn(all)].join("\n\n"),
+  );
 }

@@ -10,7 +10,7 @@ import { testWorkbook } from "../check/self-test.ts";
 import { freshVerdict } from "../check/verdicts.ts";
 import { onLeave, unlessLeaving } from "../process/leave.ts";
 import { classTable, type Result, showClassSummary } from "../show/class.ts";
-import { showWayToSelfCheck } from "../show/progress.ts";
+import { showEndOfCourse, showWayToSelfCheck } from "../show/progress.ts";
 import { showStepOfApp } from "../show/review/text.ts";
 import { checkAsJson, showChecks, showSummary } from "../show/verdict.ts";
 import { countAnswers, missingQuestions, readAnswers } from "../work/answers.ts";
@@ -51,7 +51,8 @@ async function show(step: Step, { verdict, answers, tip }: Result, isOwn: boolea
   const missing = missingQuestions(answers);
   // A program from elsewhere often has no ANSWERS.md at all, and then nothing was deleted.
   if (isOwn || missing.length < total) for (const line of missing) console.log(wrap(line));
-  if (isOwn && verdict.passed) console.log(showWayToSelfCheck(step));
+  if (isOwn && verdict.passed)
+    console.log([showWayToSelfCheck(step), ...showEndOfCourse(step)].join("\n"));
   if (isOwn && firstFinding(verdict)) console.log(`Stuck? npm run hint ${step.number}`);
   if (tip) console.log(`\n${wrap(harmless(tip))}`);
 }

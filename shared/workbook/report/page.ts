@@ -25,7 +25,6 @@ const hasWork = ({ state, answers, changes, selfCheckProblem }: Review): boolean
 
 /** The whole report. Its policy forbids scripts and all loading, in case escaping ever failed. */
 export function reportPage(reviews: Review[], day: string): string {
-  const passed = reviews.filter(({ state }) => state === "Passed").length;
   return html`<!doctype html>
 <html lang="en">
 <head>
@@ -39,7 +38,8 @@ export function reportPage(reviews: Review[], day: string): string {
 <body>
 <main>
 <h1>Chat workbook report</h1>
-<p>${passed} of ${count(reviews.length, "step")} passed. Made on ${day}, on the learner's computer,
+${partCounts(reviews)}
+<p>Made on ${day}, on the learner's computer,
 with version ${releaseIn(ROOT).version} of the workbook.
 Advice never blocks a pass. Answers are counted, never graded.</p>
 <table class="overview">
@@ -52,6 +52,14 @@ ${reviews.filter(hasWork).map(section)}
 </body>
 </html>
 `.source;
+}
+
+function partCounts(reviews: Review[]): Markup[] {
+  return [...new Set(reviews.map(({ part }) => part))].map((part) => {
+    const own = reviews.filter((review) => review.part === part);
+    const passed = own.filter(({ state }) => state === "Passed").length;
+    return html`<p class="part"><b>${part}.</b> ${passed} of ${count(own.length, "step")} passed.</p>\n`;
+  });
 }
 
 function verdictOf({ state }: Review): Markup {

@@ -9,6 +9,7 @@ import type { Step } from "../../checker/steps.ts";
 import { isLessonOrAnswers, listFiles } from "../../checker/subject/folder.ts";
 import { sizeOf } from "../../checker/subject/program-files.ts";
 import type { CheckResult } from "../../checker/verdict.ts";
+import { partOf } from "../check/progress.ts";
 import { currentVerdict, isUntouched, type VerdictOptions } from "../check/verdicts.ts";
 import { type Standing, selfCheckOf } from "../self-check/standing.ts";
 import { readAnswers } from "../work/answers.ts";
@@ -17,6 +18,7 @@ import { starterOf } from "../work/starters.ts";
 
 export interface Review {
   number: number;
+  part: string;
   title: string;
   state: "Passed" | "Not yet" | "Answers only" | "Not started" | "Not checked";
   /** Why it could not be checked. */
@@ -34,6 +36,7 @@ export async function reviewOf(step: Step, options: VerdictOptions): Promise<Rev
   const { standings, problem } = selfCheckOf(step, readAnswers(step, step.folder));
   return {
     number: step.number,
+    part: partOf(step),
     title: /^# (?:Step \d+: )?(.+)/.exec(starter["README.md"])?.[1] ?? step.name,
     changes: changesBetween(forReview(starter), forReview(textsIn(step.folder))),
     answers: standings,

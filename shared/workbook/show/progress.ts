@@ -1,12 +1,10 @@
-import { explanationsOf } from "../../checker/mistakes/explanations.ts";
 import type { Step } from "../../checker/steps.ts";
-import { harmless, listOf, paint, wrap } from "../../terminal/text.ts";
-import { type Progress, stepAfter } from "../check/progress.ts";
+import { count, harmless, listOf, paint, wrap } from "../../terminal/text.ts";
+import { isOfCourse, type Progress, partOf, stepAfter } from "../check/progress.ts";
 import { type Answer, countAnswers, missingQuestions, planLeft } from "../work/answers.ts";
 
 const COLOURS = { passed: "green", "in-progress": "yellow", "not-started": "dim" } as const;
 
-const partOf = (step: Step): string => explanationsOf(step).part;
 const titleOf = ({ name }: Step): string => name.replace(/^\d+-/, "");
 
 /** A table for each part of the workbook. */
@@ -26,7 +24,11 @@ export function showProgress(all: Progress[]): string {
   return parts
     .map((part) => {
       const head = paint("bold", `${part.padEnd(width)}State          Advice left  Answers`);
-      return [head, ...all.filter(({ step }) => partOf(step) === part).map(row)].join("\n");
+      const rows = all.filter(({ step }) => partOf(step) === part);
+      const passed = rows.filter(({ state }) => state === "passed").length;
+      return [head, ...rows.map(row), `${passed} of ${count(rows.length, "step")} passed.`].join(
+        "\n",
+      );
     })
     .join("\n\n");
 }
@@ -62,11 +64,36 @@ export function showPlanLeft(step: Step, answers: Answer[]): string[] {
   return [wrap(`Before you code, write your plan in ANSWERS.md, under ${list}.`)];
 }
 
+const WAY_TO_EXPORT = "To hand it in as a project of your own: npm run export ../my-project";
+
+/** Under the tables. */
+export function showWayOn(all: Progress[]): string {
+  const next = all.find(({ state }) => state !== "passed")?.step;
+  if (next && isOfCourse(next)) return `Next: npm run step ${next.number}`;
+  const more = next
+    ? `Part two is optional: npm run step ${next.number}`
+    : "Every step has passed.";
+  return `The course is done.\n${WAY_TO_EXPORT}\n${more}`;
+}
+
+/** For a step that has passed. Only the last one of the course has anything to say. */
+export function showEndOfCourse(step: Step): string[] {
+  const next = stepAfter(step);
+  if (!isOfCourse(step) || (next && isOfCourse(next))) return [];
+  return [
+    "The course is done: this was the last step of part one.",
+    "To see if you left anything out: npm run progress",
+    WAY_TO_EXPORT,
+  ];
+}
+
 /** What follows a step that has passed. `how` gives the way to get there. */
 export function showWhatIsNext(step: Step, how: (next: Step) => string): string {
   const next = stepAfter(step);
   if (!next) return "This is the last step. To see how far you are in all: npm run progress";
-  const [ended] = partOf(step).toLowerCase().split(":");
-  const begins = partOf(next) === partOf(step) ? "" : `This ends ${ended}. ${partOf(next)}.\n`;
-  return wrap(`${begins}Next is step ${next.number}, ${titleOf(next)}. ${how(next)}`);
+  const end = showEndOfCourse(step);
+  const opening = end.length > 0 ? "\nPart two is optional. It begins with" : "Next is";
+  return wrap(
+    [...end, `${opening} step ${next.number}, ${titleOf(next)}. ${how(next)}`].join("\n"),
+  );
 }

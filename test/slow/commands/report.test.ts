@@ -31,6 +31,7 @@ const documentOf = (source: string | Buffer): Document =>
 
 const reviewWith = (text: string): Review => ({
   number: 1,
+  part: "A part",
   title: "A step",
   state: "Not yet",
   problem: text,
@@ -109,6 +110,7 @@ test("report shows each step as its files are now", async () => {
   const texts = (selector: string): string =>
     [...document.querySelectorAll(selector)].map(({ textContent }) => textContent).join("\n");
   expect(code).toBe(0);
+  expect(texts(".part")).toMatch(/^Part one.* 0 of 7 steps passed.\nPart two.* 0 of 8 steps/);
   expect(texts("#step-1")).toMatch(/Not checked[\s\S]*npm run reset 1/);
   expect(texts("#step-6 .finding code")).toContain("zero-subjects-colon");
   expect(texts("#step-6 .added")).toContain("function parseSubjects");
