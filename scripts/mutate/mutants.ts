@@ -5,7 +5,7 @@ import * as ts from "typescript/ast";
 import { API } from "typescript/sync";
 import { ROOT } from "../../shared/checker/paths.ts";
 import type { Step } from "../../shared/checker/steps.ts";
-import { readFiles } from "../../shared/checker/subject/folder.ts";
+import { isTest, readFiles } from "../../shared/checker/subject/folder.ts";
 import { starterOf } from "../../shared/workbook/work/starters.ts";
 import { type Change, changesOf } from "./operators.ts";
 
@@ -20,7 +20,7 @@ export interface Mutant {
 
 export function mutantsOf(step: Step): Mutant[] {
   const [solution, starter] = [readFiles(step.solution), starterOf(step)];
-  const files = Object.keys(solution).filter((file) => file.endsWith(".ts"));
+  const files = Object.keys(solution).filter((file) => file.endsWith(".ts") && !isTest(file));
   const compiler = new API({ cwd: ROOT });
   try {
     const { options } = compiler.parseConfigFile(join(ROOT, "tsconfig.json"));

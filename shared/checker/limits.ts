@@ -9,6 +9,8 @@ export const WORK_LIMIT_MS = 45_000;
 export const CHECK_LIMIT_MS = 120_000;
 /** Real. A command that leaves waits this long for its processes. Each would also end by itself. */
 export const CLOSE_LIMIT_MS = 10_000;
+/** Real. For one of a learner's own tests. It is vitest's usual limit. */
+export const OWN_TEST_MS = 5000;
 /** Stops a runaway program. With a limit, V8 also collects garbage sooner. */
 export const HEAP_LIMIT_MB = 512;
 /** Nobody writes a larger file by hand. Some videos end in `.ts` too. */

@@ -27,6 +27,7 @@ command("review [PATH...]", "judge a chat of any shape, in its own folder")
   .option("--markdown", "print a review to paste into a pull request")
   .option("--server <FILE>", "a server of the app, as often as needed", another)
   .option("--page <FILE>", "a page of the app, as often as needed", another);
+command("my-tests [N]", "run the tests that you wrote for a step");
 command("hint [N] [PATH]", "give the next hint for the first failing check");
 command("answers [N]", "predict some cases, and check your written answers");
 command("compare [N]", "show your files beside the solution's");

@@ -14,3 +14,6 @@ test("answers a list of subjects", async () => {
 
   expect(reply.status).toBe(200);
 });
+
+// TODO 5: add two tests. One shows that a caller with no name is told "You are not authenticated."
+// The other shows that a body which is not an array of strings is refused.

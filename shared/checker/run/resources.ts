@@ -1,7 +1,7 @@
 import { browserSpares } from "../browser/browser-process.ts";
 import type { Schemas } from "../postgres/schemas.ts";
 import { bareEnvironment } from "../process/environment.ts";
-import { nodeSpares, serverSpares } from "../server/server-process.ts";
+import { nodeSpares, serverSpares, testsSpares } from "../server/server-process.ts";
 import { TypeChecker } from "../subject/type-check.ts";
 
 /** What is slow to start, and so outlives a run. None of it has run a learner's code. */
@@ -10,6 +10,7 @@ export class Resources {
   readonly nodes = { node: nodeSpares("node"), tsx: nodeSpares("tsx") };
   /** A hash of each program that Node has started. A save of a page alone need not ask it again. */
   readonly startedByNode = new Set<string>();
+  readonly tests = testsSpares();
   readonly browsers = browserSpares();
   readonly types = new TypeChecker();
   #schemas?: Promise<Schemas>;
@@ -22,7 +23,7 @@ export class Resources {
 
   /** Starts as many processes as the last run took. */
   async replenish(): Promise<void> {
-    const all = [this.servers, this.browsers, ...Object.values(this.nodes)];
+    const all = [this.servers, this.browsers, this.tests, ...Object.values(this.nodes)];
     await Promise.all(all.map((spares) => spares.replaceTaken()));
   }
 
@@ -32,6 +33,7 @@ export class Resources {
       this.browsers,
       this.nodes.node,
       this.nodes.tsx,
+      this.tests,
       this.types,
       await this.#schemas,
     ];

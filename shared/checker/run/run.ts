@@ -10,6 +10,7 @@ import { type Subprocess, temporaryFolder } from "../process/subprocess.ts";
 import type { NodeHost } from "../server/node-host.ts";
 import { refusalsIn } from "../server/reach.ts";
 import type { ServerProcess } from "../server/server-process.ts";
+import type { TestsHost } from "../server/tests-host.ts";
 import { explainBuildFailure } from "../subject/build-failure.ts";
 import type { Runner } from "../subject/runner.ts";
 import type { Subject } from "../subject/subject.ts";
@@ -46,6 +47,7 @@ export class Run {
   #refusedHosts = new Set<string>();
   #servers: Promise<ServerProcess>[] = [];
   #nodes: Promise<Subprocess<NodeHost>>[] = [];
+  #tests?: Promise<Subprocess<TestsHost>>;
   #hasEnded = false;
   #browser?: Promise<Browser>;
   #objections?: Promise<Objection[]>;
@@ -125,6 +127,13 @@ export class Run {
     return host;
   }
 
+  /** The process in which the learner's own tests run. */
+  testsProcess(): Promise<Subprocess<TestsHost>> {
+    if (this.#hasEnded) throw new Error("The run has ended.");
+    this.#tests ??= this.resources.tests.take();
+    return this.#tests;
+  }
+
   /** The process that this run's pages are in. */
   browserProcess(): Promise<Browser> {
     this.#throwIfCancelled();
@@ -170,7 +179,9 @@ export class Run {
   async #stopProcesses(): Promise<void> {
     this.#hasEnded = true;
     await Promise.all(
-      [...this.#servers, ...this.#nodes, this.#browser].map(async (host) => (await host)?.stop()),
+      [...this.#servers, ...this.#nodes, this.#tests, this.#browser].map(async (host) =>
+        (await host)?.stop(),
+      ),
     );
   }
 }

@@ -11,6 +11,7 @@ import type { Runner } from "../subject/runner.ts";
 import type { Listener } from "./listening.ts";
 import type { NodeHost } from "./node-host.ts";
 import type { Launch, ServerHost } from "./server-host.ts";
+import type { TestsHost } from "./tests-host.ts";
 
 export type ServerProcess = Subprocess<ServerHost>;
 
@@ -40,6 +41,12 @@ export const nodeSpares = (runner: Runner): Spares<NodeHost> =>
     // Each copy has a path of its own, so tsx's cache would only grow.
     const env = { ...bareEnvironment(), RUNNER: runner, TSX_DISABLE_CACHE: "1" };
     return Subprocess.start(beside("node-host.ts"), { files, flags, env });
+  }, 1);
+
+export const testsSpares = (): Spares<TestsHost> =>
+  new Spares(() => {
+    const env = { ...bareEnvironment(), NODE_ENV: "test", NO_COLOR: "1" };
+    return Subprocess.start(beside("tests-host.ts"), { env });
   }, 1);
 
 export function launch(

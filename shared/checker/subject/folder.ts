@@ -48,6 +48,9 @@ export function fingerprint(files: Files): string {
   return createHash("sha256").update(JSON.stringify(files)).digest("hex");
 }
 
+/** The test file that a starter may have. */
+export const OWN_TESTS = "server.test.ts";
+
 /** A learner's own tests are no part of their program. */
 export const isTest = (name: string): boolean => /\.test\.[cm]?[jt]s$/.test(name);
 

@@ -1,9 +1,9 @@
 // A step's test file as a list of checks. Vitest reads the file, and `playAll` plays the list.
 import { pathToFileURL } from "node:url";
-import { collectTests, type File, type VitestRunnerConfig } from "@vitest/runner";
+import { collectTests, type File } from "@vitest/runner";
 import { getNames, getTests } from "@vitest/runner/utils";
-import { ROOT } from "../paths.ts";
 import type { Run } from "../run/run.ts";
+import { config } from "../runner-config.ts";
 import { hasPassed, type Verdict } from "../verdict.ts";
 import { type Planned, playAll } from "./play.ts";
 
@@ -28,25 +28,6 @@ const files = new Map<string, File>();
 
 /** Gives the `meta` by which a vitest test stands for this check. */
 export const metaFor = (check: Declared) => ({ check: declared.push(check) - 1 });
-
-const config: VitestRunnerConfig = {
-  root: ROOT,
-  name: undefined,
-  setupFiles: [],
-  passWithNoTests: false,
-  testNamePattern: undefined,
-  allowOnly: true,
-  sequence: { seed: 0, hooks: "stack", setupFiles: "list" },
-  chaiConfig: undefined,
-  maxConcurrency: 1,
-  testTimeout: 0,
-  hookTimeout: 0,
-  retry: 0,
-  includeTaskLocation: false,
-  tags: [],
-  tagsFilter: undefined,
-  strictTags: false,
-};
 
 /** For the commands. Vitest's collector by itself needs no Vite server, and no new process. */
 export async function readTestFile(path: string): Promise<File> {

@@ -3,6 +3,7 @@ import { fileURLToPath } from "node:url";
 import { afterAll, beforeEach, describe, expect, test } from "vitest";
 import { findMistake } from "../../../shared/checker/mistakes/explanations.ts";
 import { allSteps, findStep, type Step } from "../../../shared/checker/steps.ts";
+import { OWN_TESTS } from "../../../shared/checker/subject/folder.ts";
 import { findSubject } from "../../../shared/checker/subject/given.ts";
 import type { Subject } from "../../../shared/checker/subject/subject.ts";
 import { firstFinding } from "../../../shared/checker/verdict.ts";
@@ -14,6 +15,9 @@ import type { Edits, WrongPrograms } from "../../support/edits.ts";
 import { edited, editedFiles, scratchFolder } from "../../support/programs.ts";
 import { needsStep } from "../../support/tools.ts";
 import anyStep from "./any-step.ts";
+
+/** A program's own tests are judged only in steps/. */
+const kindFor = (edits: Edits) => (OWN_TESTS in edits ? "step" : "path");
 
 /** Proves step `part` and every `parts`th one after it, so that several test files can share the work. */
 export async function proveSteps(part: number, parts: number): Promise<void> {
@@ -39,7 +43,7 @@ export async function proveSteps(part: number, parts: number): Promise<void> {
     for (const [id, wrong] of Object.entries(programs)) {
       const numbered = wrong.map((edits, i) => [i + 1, edits] as const);
       test.for(numbered)(`${id} %i is caught`, async ([, edits]) => {
-        const kind = id === "type-error" ? "step" : "path";
+        const kind = id === "type-error" ? "step" : kindFor(edits);
         const { first, shown } = await check(step, scratchFolder(edited(step, edits)), kind, true);
         const status = findMistake(step, id)?.advice ? "advice" : "failed";
         // Advice comes last, so nothing failed before it, and no failure can follow.
@@ -54,7 +58,8 @@ export async function proveSteps(part: number, parts: number): Promise<void> {
     test.for(counts)("is at the next task when %i are done", async (done) => {
       const files = tasks.slice(0, done).reduce(editedFiles, starterOf(step));
       const isLeft = done < tasks.length;
-      const { verdict, first, shown } = await check(step, scratchFolder(files), "path", isLeft);
+      const kind = kindFor(tasks[isLeft ? done : done - 1]);
+      const { verdict, first, shown } = await check(step, scratchFolder(files), kind, isLeft);
       expect(Math.max(...verdict.checks.map(({ task }) => task ?? 0))).toBe(tasks.length);
       if (done === 0) expect(first?.finding?.mistake, shown).toBe(starter);
       if (isLeft) expect(first?.task, shown).toBe(done + 1);

@@ -1,9 +1,16 @@
 // The callers whose replies are read word by word.
-import type { Check } from "../kit.ts";
+import { type Check, expect } from "../kit.ts";
 import { type Answer, Endpoint, type Route } from "./endpoint.ts";
-import { type Caller, questionOf, slipsIn } from "./reply-causes.ts";
+import {
+  type Caller,
+  ofPlace,
+  ofRefusedCaller,
+  ofSlip,
+  questionOf,
+  slipsIn,
+} from "./reply-causes.ts";
 
-export const CALLERS: Caller[] = [
+const CALLERS: Caller[] = [
   ["Ahmed", ["Birds", "Bats", "Lizards", "Bees"]],
   [null, ["Bats"]],
   ["Ahmed", []],
@@ -28,7 +35,7 @@ async function askWhileItAnswers(check: Check, route: Route): Promise<Answer[]> 
  * What one server said to each caller in turn, for as long as it answered. A right reply stands for
  * a new server's. A wrong one is asked for again, so that a leak is not taken for a slip.
  */
-export async function askInARow(endpoint: Endpoint): Promise<Answer[]> {
+async function askInARow(endpoint: Endpoint): Promise<Answer[]> {
   const answers = await endpoint.check.once(askWhileItAnswers, endpoint.route);
   for (const [i, answer] of answers.entries()) {
     const isRight = answer.status < 300 && slipsIn(answer.text, CALLERS[i]).size === 0;
@@ -37,10 +44,35 @@ export async function askInARow(endpoint: Endpoint): Promise<Answer[]> {
   return answers;
 }
 
-/** If the server crashed or hung on the way, that is played again, and ends this check. */
-export async function answersEveryCaller(endpoint: Endpoint): Promise<void> {
+async function replyTo(endpoint: Endpoint, caller: Caller): Promise<string> {
+  const { status, text } = await endpoint.ask(questionOf(caller));
+  expect(status, ofRefusedCaller(caller, status)).toBeLessThan(300);
+  return text;
+}
+
+/** No caller's reply has this slip. */
+export const getNo = (slip: string) => async (endpoint: Endpoint) => {
+  await askInARow(endpoint);
+  for (const caller of CALLERS) {
+    const text = await replyTo(endpoint, caller);
+    expect(slipsIn(text, caller), await ofSlip(endpoint, caller, slip)).not.toContain(slip);
+  }
+};
+
+export async function getBothSentences(endpoint: Endpoint): Promise<void> {
+  // If the server crashed or hung on the way, that is played again, and ends this check.
   const { length } = await askInARow(endpoint);
   if (length < CALLERS.length) await askEach(endpoint.check, endpoint.route);
+  await getNo("second-line-missing")(endpoint);
+}
+
+export async function getTheSameInAnyPlace(endpoint: Endpoint): Promise<void> {
+  const inARow = await askInARow(endpoint);
+  for (const [place, caller] of CALLERS.entries()) {
+    const alone = await replyTo(endpoint, caller);
+    const text = inARow.at(place)?.text ?? alone;
+    expect(text, ofPlace(caller, place, alone, text)).toBe(alone);
+  }
 }
 
 /** Whether a new server takes a caller with no name who asks about Owls. */

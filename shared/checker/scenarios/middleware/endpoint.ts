@@ -1,5 +1,4 @@
 // Steps 6 and 7 are one app, so they share the scenarios in this folder.
-import { callbackify, promisify } from "node:util";
 import request from "supertest";
 import type { Observations } from "../../server/probes.ts";
 import type { Trace } from "../../server/traces.ts";
@@ -75,23 +74,14 @@ export class Endpoint {
     return this;
   }
 
-  /** Supertest's `request(url).post(path)`. If no reply will come, the check fails. */
-  post(path: string): request.Test {
-    return this.#guarded(this.unguardedPost(path));
-  }
-
-  get(path: string): request.Test {
-    return this.#guarded(request(this.app.url).get(path));
-  }
-
   /** To await this would be to wait for ever on a server that never replies. */
-  unguardedPost(path: string): request.Test {
-    const test = request(this.#app?.url ?? "").post(path);
-    test.on("request", () => this.#noteTried(questionIn(test)));
-    return test.set("Content-Type", this.route.type).parse(asText);
+  send(question: Question): request.Test {
+    const { path, body } = this.#whole(question);
+    this.#noteTried(question);
+    return request(this.app.url).post(path).set(this.#headers(question)).parse(asText).send(body);
   }
 
-  /** The text of an unguarded request's reply. To hang up is a way to refuse, and gives none. */
+  /** The text of the reply to `send`. To hang up is a way to refuse, and gives none. */
   async textOf(test: PromiseLike<{ text: string }>): Promise<string> {
     const outcome = await this.app.outcome(test);
     if (outcome) return outcome.status === "fulfilled" ? outcome.value.text : "";
@@ -101,12 +91,15 @@ export class Endpoint {
 
   /** The outcome of a request that may get no reply. */
   attempt(question: Question = {}): Promise<PromiseSettledResult<request.Response> | undefined> {
-    return this.app.outcome(this.#unguarded(question));
+    return this.app.outcome(this.send(question));
   }
 
+  /** If no reply will come, the check fails. */
   async ask(question: Question = {}): Promise<Answer> {
-    await this.#guarded(this.#unguarded(question));
-    return this.latest;
+    this.#latest = this.#app
+      ? await this.traced(await this.#app.reply(this.send(question)))
+      : await this.#firstAnswer(this.#whole(question));
+    return this.#latest;
   }
 
   /** As `ask`, for a request that is correct. The check fails unless it succeeds. */
@@ -138,27 +131,6 @@ export class Endpoint {
   async traced(reply: request.Response): Promise<Answer> {
     const { traces, errors } = await this.app.server.observe();
     return Object.assign(reply, { trace: traces.at(-1) ?? NO_TRACE, errors });
-  }
-
-  #unguarded(question: Question): request.Test {
-    const { path, body } = this.#whole(question);
-    return this.unguardedPost(path).set(this.#headers(question)).send(body);
-  }
-
-  /** Awaiting a request calls its `end`, so that is where the waiting is taken over. */
-  #guarded(test: request.Test): request.Test {
-    const send = promisify<request.Response>(test.end.bind(test));
-    const answer = callbackify(async (): Promise<Answer> => {
-      this.#latest = this.#app
-        ? await this.traced(await this.#app.reply(send()))
-        : await this.#firstAnswer(this.#whole(questionIn(test)));
-      return this.#latest;
-    });
-    test.end = (done = () => {}) => {
-      answer(done);
-      return test;
-    };
-    return test;
   }
 
   async #firstAnswer(question: Question): Promise<Answer> {
@@ -195,12 +167,6 @@ export class Endpoint {
 
 async function askNewServer(check: Check, route: Route, question: Question): Promise<Answer> {
   return (await new Endpoint(check, route).start()).ask(question);
-}
-
-function questionIn(test: request.Test): Question {
-  const { url, data = "" } = test.toJSON();
-  const [type, username = null] = [test.get("Content-Type"), test.get("X-Username")];
-  return { path: new URL(url, "http://localhost").pathname, type, username, body: `${data}` };
 }
 
 /** Keeps a reply as text, even one that calls itself JSON and is not. */

@@ -13,8 +13,13 @@ interface Found {
   usual?: Answer;
 }
 
+/** Makes a step's checks of scenarios that are about the learner's route. */
+export const onEndpoint =
+  (parser: Parser) => (scenario: (endpoint: Endpoint) => Promise<void>) => (check: Check) =>
+    findEndpoint(check, parser).then(scenario);
+
 /** The learner's route, wherever it is, so that a wrong address fails only one check. */
-export async function findEndpoint(check: Check, parser: Parser): Promise<Endpoint> {
+async function findEndpoint(check: Check, parser: Parser): Promise<Endpoint> {
   const { route, usual } = await check.once(findRoute, parser);
   const endpoint = new Endpoint(check, route);
   if (usual) endpoint.remember({}, usual);

@@ -9,7 +9,7 @@ export const questionOf = ([username, subjects]: Caller): Question => ({
   body: JSON.stringify(subjects),
 });
 
-function rightReply([username, subjects]: Caller): string {
+export function rightReply([username, subjects]: Caller): string {
   const user = username ? `You are authenticated as ${username}.` : "You are not authenticated.";
   const noun = subjects.length === 1 ? "subject" : "subjects";
   const list = subjects.length > 0 ? `: ${subjects.join(", ")}` : "";

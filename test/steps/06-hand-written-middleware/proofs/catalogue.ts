@@ -1,5 +1,6 @@
 import type { Catalogue } from "../../../support/catalogue.ts";
 import { editsOf } from "../../../support/edits.ts";
+import { testMistakes } from "./own-tests.ts";
 import { replyMistakes } from "./reply.ts";
 import { requestMistakes } from "./request.ts";
 
@@ -21,6 +22,7 @@ export default {
   wrong: {
     ...requestMistakes,
     ...replyMistakes,
+    ...testMistakes,
     "body-not-read": [
       server([ROUTE, "identifyUser,"]),
       server([ROUTE, `identifyUser, ${PARSE_TEXT}`]),

@@ -1,6 +1,6 @@
 import { type Edits, editsOf } from "../../../support/edits.ts";
 
-const server = editsOf("server.ts");
+const [server, tests] = ["server.ts", "server.test.ts"].map(editsOf);
 const PARSE = 'req.body = JSON.parse(Buffer.concat(chunks).toString("utf8"));';
 
 export default [
@@ -37,5 +37,10 @@ export default [
     const count = req.body.length + (req.body.length === 1 ? " subject" : " subjects");
     const what = count + (req.body.length > 0 ? ": " + req.body.join(", ") : "");
     res.send("You are " + who + ".\\n\\nYou have requested information about " + what + ".");`,
+  ]),
+  tests([
+    "// TODO 5:",
+    `test("no name", () => request(server).post("/").send([]).expect(/not authenticated/));
+    test("an object", () => request(server).post("/").send({}).expect(400)); //`,
   ]),
 ] satisfies Edits[];

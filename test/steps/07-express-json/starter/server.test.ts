@@ -14,3 +14,6 @@ test("answers a list of subjects", async () => {
 
   expect(reply.status).toBe(200);
 });
+
+// TODO 5: add two tests of what `express.json()` has changed. One shows that a request with no body
+// is refused. The other shows that a body over 100 kB is refused.
