@@ -131,7 +131,7 @@ export default {
     "Each column is one real POST to a new Express server, which runs the code shown with the " +
     "helpers of step 5's solution. A call that records the line is put before each statement. " +
     "A dot means that the line did not run. An error handler turns BadRequest into a 400, and " +
-    "notes any other error. The code runs as JavaScript, so no type check warns of the slip.",
+    "notes any other error. The code runs as JavaScript, so no type check warns of the mistake.",
   feeds: [
     { step: 5, question: 2 },
     { step: 5, question: 4 },

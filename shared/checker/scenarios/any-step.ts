@@ -13,9 +13,9 @@ export async function startsAndListens(check: Check, options?: AppOptions): Prom
 }
 
 export async function hasNoTypeErrors(check: Check): Promise<void> {
-  check.orElse("TypeScript objects to your code");
+  check.orElse("TypeScript found a problem in your code");
   if (check.subject.kind !== "step") check.notApplicable("only for code in steps/");
   const errors = await check.run.objections();
   const got = showObjections(errors, 3);
-  expect(errors, blame("type-error", "no objection from TypeScript", got)).toEqual([]);
+  expect(errors, blame("type-error", "no type error", got)).toEqual([]);
 }

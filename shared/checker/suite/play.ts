@@ -101,7 +101,7 @@ async function playToEnd(run: Run, planned: Planned): Promise<CheckResult> {
   if (status === "failed" && run.failures.length === 0 && mistake !== "does-not-compile") {
     const objections = showObjections(await typeSuspects(run, scenario, finding), 2);
     if (objections)
-      finding.types = `TypeScript objects to this, which may be the cause:\n${objections}`;
+      finding.types = `TypeScript found this problem, which may be the cause:\n${objections}`;
   }
   run.found.push({ name, groups, mistake, isAdvice: status === "advice" });
   if (run.stopAtFirstFinding) run.halted ??= `First this must pass: ${name}`;

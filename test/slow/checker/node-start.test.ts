@@ -111,7 +111,7 @@ describe("Node starts", () => {
   });
 });
 
-test.for([12, 13, 15])("step %i is started by Node too", async (number, context) => {
+test.for([12, 13, 14, 15])("step %i is started by Node too", async (number, context) => {
   const step = findStep(number);
   await needsStep(context, step);
   const files = readFiles(step.solution);

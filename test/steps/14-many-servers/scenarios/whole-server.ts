@@ -3,11 +3,14 @@ import { postgresSignals } from "../../../../shared/chat/service/postgres-signal
 import { SqlMessageStore } from "../../../../shared/chat/service/sql-message-store.ts";
 import { sqlStorage } from "../../../../shared/chat/service/storage.ts";
 import { connectTo } from "../../../../shared/checker/postgres/schema.ts";
+import { askNode } from "../../../../shared/checker/run/node-start.ts";
 import { blame, type Check, expect, openSocket } from "../../../../shared/checker/scenarios/kit.ts";
 import { inTransaction } from "../../../../solutions/12-durable-chat/transaction.ts";
 import * as signals from "../../../../solutions/14-many-servers/signals.ts";
 
 export async function sharesTheChat(check: Check): Promise<void> {
+  const { run } = check;
+  run.restOfStart = askNode(run, { DATABASE_URL: (await run.schema("Node's start")).url });
   const own = await check.schema("the whole server");
   const app = await check.start({ env: { DATABASE_URL: own.url, HEARTBEAT_SECONDS: "0" } });
   // The other server is played by its store, on connections that are not cut with the schema's.
