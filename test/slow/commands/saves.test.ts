@@ -74,7 +74,9 @@ test.for(soak(allSteps(), [1, 7, 14].map(findStep)))(
   async (step, context) => {
     await needsStep(context, step);
     const [starter, solution] = [starterOf(step), codeOf(readFiles(step.solution))];
-    const all = [...new Set(tasksIn(starter).map(({ file }) => file))];
+    // A learner's own tests are advice, so a step passes whatever they hold.
+    const needed = tasksIn(starter).filter(({ file }) => !file.endsWith(".test.ts"));
+    const all = [...new Set(needed.map(({ file }) => file))];
     const names = soak(all, all.slice(-1));
     const unsolved = Object.fromEntries(names.map((name) => [name, starter[name]]));
     const { save, passedAtFirst } = await beginSaving(step, { ...solution, ...unsolved });
