@@ -6,8 +6,9 @@ import { expect, test, vi } from "vitest";
 // during the import, and only gives us the server. supertest then starts it on a free port.
 const listen = vi.spyOn(Server.prototype, "listen").mockReturnThis();
 await import("./server.ts");
-const server: Server = listen.mock.results[0].value;
+const server: Server = listen.mock.results[0]?.value;
 listen.mockRestore();
+if (!server) throw new Error("server.ts did not listen. If it exports its app, use that here.");
 
 test("answers a list of subjects", async () => {
   const reply = await request(server).post("/").set("X-Username", "Ahmed").send(["Bees"]);

@@ -39,7 +39,6 @@ test("compare shows code and answers, and no control code of the learner's", () 
   const folder = scratchFolder({
     ...solution,
     "server.ts": `// mine \x1b[2J\r\n${solution["server.ts"].replaceAll("\n", "\r\n")}`,
-    "server.test.ts": solution["server.test.ts"],
     "extra.ts": "export {};",
     "ANSWERS.md": `${starterOf(step)["ANSWERS.md"]}My own\nwords.\x07`,
   });

@@ -76,6 +76,14 @@ test.for([
   expect(checks.find(({ task }) => task === 5).status, shown).toBe("not-applicable");
 });
 
+test("a server that listens only when it is the main file is told what to do", async () => {
+  const guard = ["app.listen(", 'if (process.env.NODE_ENV !== "test") app.listen('];
+  const folder = scratchFolder(edited(step, { "server.ts": [guard] }));
+  const { passed, finding } = await check(6, folder, "step");
+
+  expect([passed, finding.got]).toEqual([true, expect.stringContaining("If it exports its app")]);
+});
+
 test("a test file is never taken for the server", () => {
   const folder = scratchFolder({ "server.test.ts": "" });
 

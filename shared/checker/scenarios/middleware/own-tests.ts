@@ -20,6 +20,12 @@ const USUAL_REPLY = rightReply(["Ahmed", ["Bees"]]);
 const NEEDS_WHOLE_VITEST =
   /its internal state|without test context|mocker was not|inside a test|SnapshotClient/;
 
+const PROBLEMS: Record<string, string> = {
+  "test-not-written": "a test is still to write",
+  "own-test-fails": "your tests do not pass",
+  "test-notices-nothing": "a test misses a wrong reply",
+};
+
 type Outcome = Blame | "cannot tell" | undefined;
 
 /** `begin` starts the tests beside the other checks, and `judge` is the check that waits for them. */
@@ -39,9 +45,9 @@ export function ownTests(number: number, wanted: Wanted) {
       if (outcome === "cannot tell") {
         check.notApplicable(`only vitest itself can run your tests: npm run my-tests ${number}`);
       }
-      const isFailing = outcome?.mistake === "own-test-fails";
-      check.orElse(isFailing ? "your own tests do not pass" : "a test of your own is missing");
-      if (outcome) fail(outcome);
+      if (!outcome) return;
+      check.orElse(PROBLEMS[`${outcome.mistake}`]);
+      fail(outcome);
     },
   };
 }
