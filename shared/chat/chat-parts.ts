@@ -1,8 +1,6 @@
 // The parts of chat.html, and the small jobs that no step is about.
-import { guardDoubleClicks } from "./double-click.ts";
 import { find } from "./find.ts";
-import { addListKeys } from "./list-keys.ts";
-import { signalNewMessages } from "./new-messages.ts";
+import { addListKeys, signalNewMessages } from "./message-list.ts";
 
 export interface ChatControls {
   form: HTMLFormElement;
@@ -29,6 +27,26 @@ export function chatControls(): ChatControls {
     messageBox: find("#message", HTMLInputElement),
     list,
   };
+}
+
+/**
+ * A click that removes something puts another button under the pointer, just in time for the second
+ * half of a double click. So where either click is in a `data-once` element, only the first counts.
+ */
+function guardDoubleClicks(): void {
+  let beganOnMarked = false;
+
+  function onClick(event: MouseEvent): void {
+    const isMarked = event.target instanceof Element && !!event.target.closest("[data-once]");
+    // `detail` counts the clicks that follow each other quickly in one place.
+    if (event.detail <= 1) {
+      beganOnMarked = isMarked;
+    } else if (beganOnMarked || isMarked) {
+      event.preventDefault();
+      event.stopPropagation();
+    }
+  }
+  document.addEventListener("click", onClick, { capture: true });
 }
 
 /** The elements that show one message. `reactions` holds the last four, and starts hidden. */

@@ -6,11 +6,6 @@ import { readText } from "./text-file.ts";
 
 const bundles = new Map<string, Promise<string>>();
 
-/** Step 1's page, running the TypeScript file `script`. */
-export function helloPage(script: URL): RequestHandler {
-  return servePage(new URL("hello.html", import.meta.url), script);
-}
-
 /** The chat page, running the TypeScript file `script`. */
 export function chatPage(script: URL): RequestHandler {
   return servePage(new URL("chat.html", import.meta.url), script);

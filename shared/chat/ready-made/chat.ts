@@ -12,9 +12,8 @@ import type { ToPage } from "./protocol.ts";
 export function readyMadeChat(app: Express, server: Server): Feed {
   const feed = new Feed();
   app.get("/", (_req, res) => res.redirect("/websocket"));
-  for (const name of ["polling", "websocket"]) {
-    app.get(`/${name}`, chatPage(new URL(`${name}.ts`, import.meta.url)));
-  }
+  app.get("/polling", chatPage(new URL("polling.ts", import.meta.url)));
+  app.get("/websocket", chatPage(new URL("websocket.ts", import.meta.url)));
   app.get("/messages", (req, res) => poll(feed, req, res));
 
   createSocketServer(server).on("request", (request) => {
