@@ -35,6 +35,7 @@ command("progress", "list every step, and how far you are").option("--json", "pr
 command("reset [N]", "back up a step, and make it the starter again");
 command("carry [N]", "start a step from your own code of the step before");
 command("report", "write one page about all your work, for a reviewer");
+command("export [N] [DIR]", "make a project of your own from part one, or from one step");
 command("lab [NAME]", "run an experiment, or list them").option("--json", "print it as JSON");
 
 try {

@@ -36,12 +36,14 @@ export function replaceFolder(
   return backup;
 }
 
-/** Copies a step's folder, and gives the path of the copy. */
-export function backUp(folder: string, backups = BACKUPS): string {
+/** Copies a folder, or `only` some files of it, and gives the path of the copy. */
+export function backUp(folder: string, backups = BACKUPS, only?: string[]): string {
   const draft = join(backups, `.unfinished-${randomUUID()}`);
   fs.mkdirSync(backups, { recursive: true });
   try {
-    copyExactly(folder, draft);
+    if (!only) copyExactly(folder, draft);
+    for (const name of only ?? [])
+      writeWhole(join(draft, name), fs.readFileSync(join(folder, name)));
     const own = join(backups, basename(folder));
     fs.mkdirSync(own, { recursive: true });
     const numbers = fs.readdirSync(own).map((name) => Number.parseInt(name, 10) || 0);

@@ -10,10 +10,13 @@ import { ROOT } from "../../../shared/checker/paths.ts";
 import { findStep } from "../../../shared/checker/steps.ts";
 import { readFiles, writeFiles } from "../../../shared/checker/subject/folder.ts";
 import { init } from "../../../shared/workbook/set-up/init.js";
+import { freePort } from "../../support/raw-wire.ts";
 import { env } from "../../support/real-npm.ts";
 import { needs } from "../../support/tools.ts";
 import { shellSuite } from "./shell-suite.ts";
 import { driveC, NO_WINE, startInWine } from "./wine.ts";
+
+const INSTALL = ["ci", "--os=win32", "--cpu=x64", "--ignore-scripts", "--omit=dev", "--silent"];
 
 let root: string;
 const stopWine = () => void execFileSync("sh", ["-c", "wineserver -k; wineserver -w"]);
@@ -22,8 +25,7 @@ beforeAll(() => {
   if (!driveC) return;
   root = mkdtempSync(join(driveC, "Zoë's work "));
   init(ROOT, root);
-  const args = ["ci", "--os=win32", "--cpu=x64", "--ignore-scripts", "--omit=dev", "--silent"];
-  execFileSync("npm", args, { cwd: root, env });
+  execFileSync("npm", INSTALL, { cwd: root, env });
 }, 600_000);
 beforeEach((context) => void needs(context, driveC, NO_WINE));
 afterAll(() => {
@@ -102,6 +104,20 @@ test("a review finds an app's fault, and its line", async () => {
   const output = await finished('run review "their chat"', 1);
   expect(output).toContain("[html-injection]");
   expect(output).toContain(`${name}, line`);
+});
+
+test("an export is made, and starts", async ({ onTestFinished }) => {
+  const project = `${root} exported`;
+  onTestFinished(() => rmSync(project, { recursive: true, force: true }));
+  await finished(`run export 4 "..\\${basename(project)}"`, 0);
+  execFileSync("npm", INSTALL, { cwd: project, env });
+  const PORT = `${await freePort()}`;
+  const { output } = startInWine(["cmd", "/c", "npm start"], project, { PORT });
+  await vi.waitFor(() => expect(output()).toContain("Listening"), { timeout: 180_000 });
+  for (const path of ["polling", "websocket"]) {
+    const page = await fetch(`http://127.0.0.1:${PORT}/${path}`);
+    expect(await page.text()).toContain("function takeDraft");
+  }
 });
 
 test("without the Visual C++ runtime, step 12 names it", async ({ onTestFinished }) => {
