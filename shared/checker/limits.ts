@@ -93,6 +93,8 @@ export const POLL_PAUSE_MS = 1100;
 export const MOST_PRESSES = 8;
 /** A page is tried at no more origins than this, and a landing page leads to no more pages. */
 export const MOST_ADDRESSES = 6;
+/** How many of a server's routes are asked for a page. */
+export const MOST_ROUTES = 24;
 
 // Pages that never stop asking.
 

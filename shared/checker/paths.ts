@@ -27,6 +27,15 @@ export function inWorkbook(imported: string, from: string): string | undefined {
   return way && existsSync(join(ROOT, way)) ? join(ROOT, way) : undefined;
 }
 
+/** It marks a project that `npm run export` made, and lists its files. */
+export const EXPORT_LIST = ".exported";
+
+/** True for a file of the workbook's that an export has in its `given/`. It is not the learner's. */
+export function isGivenInExport(file: string): boolean {
+  const [, project] = /^(.*)[\\/]given[\\/]/.exec(file) ?? [];
+  return project !== undefined && existsSync(join(project, EXPORT_LIST));
+}
+
 /** A path as a person would type it, with `/` on every system. */
 export function showPath(path: string): string {
   const from = [TYPED_IN, ROOT].find((folder) => isInside(folder, path));

@@ -1,6 +1,7 @@
 // The chats of one page: each way that works, with the server that it works best with.
 import type { Run } from "../run/run.ts";
 import type { Chat } from "./chat.ts";
+import type { KnownServer, MadePage } from "./servers.ts";
 import type { Guess } from "./settings.ts";
 import { GRADES, type Search, searchWays, type Worked } from "./ways.ts";
 
@@ -76,4 +77,23 @@ export async function chatsOn(run: Run, guesses: Guess[][]): Promise<PageResult>
     problem: trial?.problem,
     isOurs: trial?.isOurs,
   };
+}
+
+const markupOf = (html = ""): string => html.replace(/<script[\s\S]*?<\/script>/gi, "");
+
+/**
+ * A page on which nothing works is still a chat, if its server gives the same markup to one that
+ * does work. It is then used like that one, so that its checks can tell what is wrong.
+ */
+export function brokenTwin(page: MadePage, own: KnownServer, chats: Chat[]): Chat | undefined {
+  const paths = own.makes
+    .filter(({ html }) => !page.html || markupOf(html) === markupOf(page.html))
+    .map(({ path }) => path);
+  const twin = chats.find(
+    (chat) => chat.servers[0].entry === own.entry && paths.includes(chat.page),
+  );
+  if (!twin) return undefined;
+  const transport = /poll/i.test(page.path) ? "polling" : "websocket";
+  const use = { ...twin.use, transport, reactions: undefined } as const;
+  return { ...twin, page: page.path, address: { ...twin.address, path: page.path }, use };
 }

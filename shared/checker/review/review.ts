@@ -10,12 +10,12 @@ import type { Subject } from "../subject/subject.ts";
 import { readTestFile, verdictOf } from "../suite/step-checks.ts";
 import { type CheckResult, hasPassed } from "../verdict.ts";
 import type { Chat } from "./chat.ts";
-import { chatsOn } from "./chats.ts";
+import { brokenTwin, chatsOn } from "./chats.ts";
 import { type Judged, judge } from "./judging.ts";
 import { howItIsUsed } from "./notes.ts";
 import type { AppReview, ReviewOptions } from "./result.ts";
-import { type KnownServer, learnServer, nameIn } from "./servers.ts";
-import { guessesForAddress, guessesForFile } from "./settings.ts";
+import { type KnownServer, learnServer, type MadePage, nameIn } from "./servers.ts";
+import { type Guess, guessesForAddress, guessesForFile } from "./settings.ts";
 import { type SurveyedServer, survey, surveyServer } from "./survey.ts";
 import { codeReader, usesSockets } from "./survey-code.ts";
 
@@ -145,24 +145,30 @@ class Review {
   async #findChats(run: Run, servers: KnownServer[], files: string[]): Promise<Chat[]> {
     const { folder } = this;
     if (servers.length === 0) return [];
-    const ofFiles = files.map((file) => guessesForFile(folder, file, servers));
-    const made = servers.flatMap((own) =>
-      own.makes.map((path) => guessesForAddress(folder, path, own, servers)),
-    );
-    if (ofFiles.length + made.length === 0) this.#setbacks.push({ text: "It has no page." });
+    const made = servers.flatMap((own) => own.makes.map((page) => ({ own, page })));
+    if (files.length + made.length === 0) this.#setbacks.push({ text: "It has no page." });
     const chats: Chat[] = [];
-    for (const guesses of [...ofFiles, ...(this.options.pages?.length ? [] : made)]) {
-      // What a server makes may be only a build of a page that has been worked already.
-      if (made.includes(guesses) && chats.some(({ page }) => !page.startsWith("/"))) break;
-      const { page } = guesses[0][0];
-      const found = await chatsOn(run, guesses);
-      chats.push(...found.chats);
-      if (found.chats.length > 0) continue;
-      const text = found.isOurs
-        ? `${found.problem}`
-        : `${page} was left out. ${found.problem ?? ""}`.trim();
-      this.#setbacks.push({ text, isOurs: found.isOurs });
+    const setbacks = new Map<string | MadePage, Setback>();
+    const tryPage = async (key: string | MadePage, guesses: Guess[][]): Promise<void> => {
+      const { chats: found, problem = "", isOurs } = await chatsOn(run, guesses);
+      const text = isOurs ? problem : `${guesses[0][0].page} was left out. ${problem}`.trim();
+      if (found.length === 0) setbacks.set(key, { text, isOurs });
+      chats.push(...found);
+    };
+    for (const file of files) await tryPage(file, guessesForFile(folder, file, servers));
+    // What a server makes may be only a build of a page that has been worked already.
+    const left = chats.length > 0 || this.options.pages?.length ? [] : made;
+    for (const { own, page } of left) {
+      await tryPage(page, guessesForAddress(folder, page.path, own, servers));
     }
+    for (const { own, page } of left) {
+      const broken =
+        setbacks.has(page) && !setbacks.get(page)?.isOurs && brokenTwin(page, own, chats);
+      if (!broken) continue;
+      chats.push(broken);
+      setbacks.delete(page);
+    }
+    this.#setbacks.push(...setbacks.values());
     // A page that people reach by joining is not meant to be opened by its own address.
     return chats.filter(({ address }) =>
       chats.every((other) => other.address === address || other.leadsTo !== address.path),

@@ -3,6 +3,7 @@ import { statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { readText } from "../../chat/text-file.ts";
 import { LARGEST_CODE_BYTES } from "../limits.ts";
+import { isGivenInExport } from "../paths.ts";
 
 export interface Code {
   file: string;
@@ -59,7 +60,8 @@ export function codeReader(): (entry: string) => Code[] {
     const imports = [...text.matchAll(IMPORT)].map(([, name]) => name);
     const own = imports
       .filter((name) => name.startsWith(".") && !/\/shared\/chat\/|\.json$/.test(name))
-      .flatMap((name) => fileMeantBy(resolve(dirname(file), name)) ?? []);
+      .flatMap((name) => fileMeantBy(resolve(dirname(file), name)) ?? [])
+      .filter((each) => !isGivenInExport(each));
     return { file, text, imports, own };
   };
   return (entry) => {

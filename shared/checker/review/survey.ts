@@ -3,7 +3,7 @@ import { readdirSync } from "node:fs";
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { Cannot } from "../cannot.ts";
 import { MOST_SURVEYED } from "../limits.ts";
-import { isInside, showPath } from "../paths.ts";
+import { isGivenInExport, isInside, showPath } from "../paths.ts";
 import { nearestManifest } from "../subject/manifest.ts";
 import {
   codeReader,
@@ -37,7 +37,7 @@ const BUILD_FOLDER = /^(dist|build|out)$/;
 const BUILT_SCRIPT = /(assets\/[\w-]{1,80}-[\w-]{8}|static\/js\/main\.\w{8})\.js["']/;
 
 export function survey(folder: string): Survey {
-  const files = filesIn(resolve(folder));
+  const files = filesIn(resolve(folder)).filter((file) => !isGivenInExport(file));
   const servers = serversAmong(files, folder).map((entry) => surveyServer(folder, entry));
   const pages = pagesAmong(files, folder);
   if (servers.length > MOST_SURVEYED.servers) tooMany(folder, "servers");

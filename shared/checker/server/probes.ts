@@ -30,6 +30,7 @@ export interface Observations {
   /** What was thrown in a handler, or passed to `next`. `isLatest`: in the latest request. */
   errors: (RouteError & { isLatest: boolean })[];
   postRoutes: string[];
+  getRoutes: string[];
   mountPaths: string[];
   /** The names of the functions that were given to `use` or `post`. */
   mounted: string[];
@@ -63,6 +64,7 @@ function nothingSeen() {
     visits: new Map<Request, Visit>(),
     errors: new Map<unknown, Request>(),
     routes: [] as { path: unknown; methods: Record<string, boolean> }[],
+    getRoutes: [] as unknown[],
     mountPaths: [] as string[],
     mounted: [] as string[],
     calls: [] as string[],
@@ -123,6 +125,7 @@ function probeExpress(express: typeof import("express")): void {
   const layer = Object.getPrototypeOf(sample.stack[0]);
   const router = "use" in express.Router ? express.Router : express.Router.prototype;
   before(route, ["post", "all"], (self: (typeof seen.routes)[number]) => seen.routes.push(self));
+  before(route, ["get", "all"], ({ path }: { path: unknown }) => seen.getRoutes.push(path));
   before(router, ["use"], (_, path) => typeof path === "string" && seen.mountPaths.push(path));
   before(route, ["post", "all"], noteMounted);
   before(router, ["use"], noteMounted);
@@ -211,6 +214,7 @@ export async function observe(coverage?: "begin" | "end"): Promise<Observations>
       isLatest: req === [...seen.visits.keys()].at(-1),
     })),
     postRoutes: seen.routes.flatMap(({ path }) => [path].flat().map(String)),
+    getRoutes: seen.getRoutes.flat().map(String),
     mountPaths: seen.mountPaths,
     mounted: seen.mounted,
     socketServers: socketServers(),

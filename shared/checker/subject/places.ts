@@ -3,14 +3,15 @@ import { basename, join, relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Message } from "esbuild";
 import { showComplaint, showLine } from "../../chat/build-error.ts";
-import { isInside, ROOT, showPath } from "../paths.ts";
+import { isGivenInExport, isInside, ROOT, showPath } from "../paths.ts";
 
 /** The workbook's files that run beside a learner's, by their path from its root. */
 const OURS = /^(shared|test[\\/]steps[\\/][^\\/]+[\\/]scenarios)[\\/]/;
 /** A package, or a copy of a library among the learner's files. */
 const LIBRARY = /[\\/](node_modules[\\/]|(jquery[\d.-]*|socket\.io|axios)\.js$)|\.min\.js$/;
 
-const isTheirs = (file: string): boolean => !LIBRARY.test(file) && !OURS.test(relative(ROOT, file));
+const isTheirs = (file: string): boolean =>
+  !LIBRARY.test(file) && !OURS.test(relative(ROOT, file)) && !isGivenInExport(file);
 
 const isSolution = (file: string): boolean => isInside(join(ROOT, "solutions"), file);
 

@@ -3,13 +3,11 @@ import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { readText } from "../../chat/text-file.ts";
 import { Cannot } from "../../checker/cannot.ts";
-import { isInside, ROOT, TYPED_IN } from "../../checker/paths.ts";
+import { EXPORT_LIST, isInside, ROOT, TYPED_IN } from "../../checker/paths.ts";
 import { filesIn } from "../../checker/subject/files-in.js";
 import { bytesOf, removeWithEmptyFolders, writeWhole } from "../set-up/files.js";
 import { backUp, type Contents } from "../work/backups.ts";
 
-/** Marks a folder as an export, and lists the files that the next export may replace or remove. */
-const LIST = ".exported";
 const NOBODYS = /^(\.git|\.DS_Store|Thumbs\.db|desktop\.ini)$/;
 
 const realPath = (path: string): string =>
@@ -29,13 +27,13 @@ export function destination(typed: string): string {
   if (!existsSync(folder)) return folder;
   if (!statSync(folder).isDirectory()) refuse(`"${typed}" is a file`);
   const isFree = readdirSync(folder).every((name) => NOBODYS.test(name));
-  if (!isFree && !existsSync(join(folder, LIST))) refuse(`"${typed}" holds other files`);
+  if (!isFree && !existsSync(join(folder, EXPORT_LIST))) refuse(`"${typed}" holds other files`);
   return folder;
 }
 
 /** Gives the files that were replaced or removed, and the path of their backup. */
 export function writeExport(folder: string, files: Contents): { lost: string[]; backup?: string } {
-  const list = join(folder, LIST);
+  const list = join(folder, EXPORT_LIST);
   const earlier = existsSync(list) ? readText(list).split("\n") : [];
   // Lines that were added to it may keep a secret out of the repository.
   const { ".gitignore": _, ...others } = files;

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { ROOT } from "../../../shared/checker/paths.ts";
-import { allSteps, findStep } from "../../../shared/checker/steps.ts";
+import { findStep } from "../../../shared/checker/steps.ts";
 import { filesIn } from "../../../shared/checker/subject/files-in.js";
 import { readFiles, writeFiles } from "../../../shared/checker/subject/folder.ts";
 import { writeExport } from "../../../shared/workbook/export/destination.ts";
@@ -35,10 +35,12 @@ function workbookWith(...solved: number[]): string {
   return root;
 }
 
-/** One solution as a project, without the checks that the command runs first. */
-function projectFrom(number: number): string {
-  const [folder, step] = [newFolder(), findStep(number)];
-  const apps = [{ step: { ...step, folder: step.solution }, place: "src/chat" }];
+/** Solutions as a project, without the checks that the command runs first. */
+function projectFrom(...numbers: number[]): string {
+  const folder = newFolder();
+  const apps = numbers
+    .map(findStep)
+    .map((step) => ({ step: { ...step, folder: step.solution }, place: `src/app-${step.number}` }));
   writeExport(folder, projectOf("chat", apps, [], gather(apps)).files);
   return folder;
 }
@@ -143,9 +145,9 @@ test("step 1 says Hello, and each other chat works, as a project of its own", as
 });
 
 test("a step of part two installs, passes its tests, and keeps its chat in the project", async () => {
-  const folder = projectFrom(allSteps().length);
+  const folder = projectFrom(15);
   await shell("npm ci && npm run typecheck && npm test", folder);
-  expect(filesIn(join(folder, "data"), /^$/)).toContain("src/chat/chat.db");
+  expect(filesIn(join(folder, "data"), /^$/)).toContain("src/app-15/chat.db");
 });
 
 test("unfinished work is exported and named, and no untouched solution is", async () => {
@@ -160,4 +162,40 @@ test("unfinished work is exported and named, and no untouched solution is", asyn
   );
   expect(readFiles(folder)["src/chat/sockets.ts"]).toBe(sockets.replace("shared/chat", "given"));
   expect((await run(root, ["export", "4"])).code).toBe(2);
+});
+
+/** Each step's number and whether it passed, and the pages that something is wrong with. */
+async function reviewOf(folder: string) {
+  const { stdout } = await run(ROOT, ["review", folder, "--json"]);
+  const [{ found, steps }] = JSON.parse(stdout);
+  expect(steps, stdout).toBeDefined();
+  const wrong = steps.flatMap(({ checks }) => checks).filter(({ status }) => status === "failed");
+  return {
+    pages: found.pages.map(({ page, transport }) => `${page} ${transport}`).sort(),
+    passed: steps.filter(({ passed }) => passed).map(({ step }) => step),
+    wrong: [...new Set(wrong.map(({ page }) => page))],
+  };
+}
+
+test("a review judges both pages of an export, and both middleware apps", async () => {
+  const folder = projectFrom(4, 6, 7);
+  const server = "src/app-6/server.ts";
+  const borrowing = 'import { readJson } from "../../given/server.ts";\nvoid readJson;\n';
+  writeFiles(folder, { [server]: borrowing + readFiles(folder)[server] });
+
+  expect(await reviewOf(folder)).toEqual({
+    pages: ["/polling polling", "/websocket websocket"],
+    passed: [2, 3, 4, 6, 7],
+    wrong: [],
+  });
+});
+
+test.for([
+  ["does not compile", "const = ;"],
+  ["does nothing", ""],
+])("a review fails an export whose polling page %s", async ([, code]) => {
+  const folder = projectFrom(3);
+  writeFiles(folder, { "src/app-3/polling.ts": code });
+
+  expect(await reviewOf(folder)).toMatchObject({ wrong: ["/polling"] });
 });
