@@ -11,6 +11,7 @@ import { isUntouched } from "../check/verdicts.ts";
 import { destination, writeExport } from "../export/destination.ts";
 import { type App, gather } from "../export/gather.ts";
 import { projectOf, solutionsIn } from "../export/project.ts";
+import { needsOf } from "../serve/needs.ts";
 import { quoted } from "../set-up/problems.js";
 import { writtenAnswers } from "../work/answers.ts";
 import { starterOf } from "../work/starters.ts";
@@ -39,6 +40,10 @@ export default async function exportProject(first?: string, second?: string): Pr
   const skipped = one ? [] : [6, 7].filter((n) => !apps.some(({ step }) => step.number === n));
   const data = Object.keys(gathered.files).filter((name) => !isCode(name));
   const solutions = solutionsIn(gathered);
+  const readsPort = Object.entries(gathered.files).some(
+    ([name, bytes]) =>
+      !apps.slice(1).some(({ place }) => name.startsWith(place)) && bytes.includes("PORT"),
+  );
   const notes = [
     answered.length > 0 &&
       `ANSWERS.md: your answers to ${stepsIn(answered.map(({ number }) => number))}.`,
@@ -50,6 +55,9 @@ export default async function exportProject(first?: string, second?: string): Pr
       `Look at these before you publish, since they are not code: ${data.join(", ")}`,
     gathered.leftOut.size > 0 &&
       `Not copied, since it may be secret, or lies outside the workbook: ${[...gathered.leftOut].map(showPath).join(", ")}. If your code needs it, copy it yourself.`,
+    !readsPort && "Your server does not read process.env.PORT. Most hosting services need that.",
+    needsOf(apps[0].step).postgres &&
+      "Set DATABASE_URL to a PostgreSQL before you test or start it.",
     backup && `Replaced or removed: ${lost.join(", ")}.`,
   ];
   const next = [
