@@ -30,10 +30,13 @@ export function inWorkbook(imported: string, from: string): string | undefined {
 /** It marks a project that `npm run export` made, and lists its files. */
 export const EXPORT_LIST = ".exported";
 
+/** An export starts each server in the server's own folder, as the workbook does. */
+export const isExport = (folder: string): boolean => existsSync(join(folder, EXPORT_LIST));
+
 /** True for a file of the workbook's that an export has in its `given/`. It is not the learner's. */
 export function isGivenInExport(file: string): boolean {
   const [, project] = /^(.*)[\\/]given[\\/]/.exec(file) ?? [];
-  return project !== undefined && existsSync(join(project, EXPORT_LIST));
+  return project !== undefined && isExport(project);
 }
 
 /** A path as a person would type it, with `/` on every system. */

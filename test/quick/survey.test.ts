@@ -86,6 +86,13 @@ test("a server is started at its package.json, or else beside itself", () => {
   expect(surveyOf(files).roots).toEqual(["a", "b/src"]);
 });
 
+test("an export's server is started beside itself, and its given files are not searched", () => {
+  const files = { "package.json": "{}", "src/chat/server.js": SERVER, "given/chat.html": "" };
+
+  expect(surveyOf({ ...files, ".exported": "" })).toMatchObject({ roots: ["src/chat"], pages: [] });
+  expect(surveyOf(files)).toMatchObject({ roots: [""], pages: ["given/chat.html"] });
+});
+
 test("the middleware exercise is known by its header, and a chat is not", () => {
   const named = `require("./name.js"); ${SERVER}`;
   const { parsers } = surveyOf({

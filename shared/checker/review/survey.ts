@@ -3,7 +3,7 @@ import { readdirSync } from "node:fs";
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { Cannot } from "../cannot.ts";
 import { MOST_SURVEYED } from "../limits.ts";
-import { isGivenInExport, isInside, showPath } from "../paths.ts";
+import { isExport, isGivenInExport, isInside, showPath } from "../paths.ts";
 import { nearestManifest } from "../subject/manifest.ts";
 import {
   codeReader,
@@ -48,7 +48,7 @@ export function survey(folder: string): Survey {
 /** What `survey` says of one server. It also serves for a file that a reviewer has named. */
 export function surveyServer(folder: string, entry: string): SurveyedServer {
   const home = nearestManifest(entry).folder;
-  const root = home && isInside(folder, home) ? home : dirname(entry);
+  const root = home && isInside(folder, home) && !isExport(home) ? home : dirname(entry);
   return { entry, root, parser: parserOf(codeReader()(entry)) };
 }
 

@@ -4,7 +4,7 @@ import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { readText } from "../../chat/text-file.ts";
 import { Cannot } from "../cannot.ts";
-import { showPath, TYPED_IN } from "../paths.ts";
+import { isExport, showPath, TYPED_IN } from "../paths.ts";
 import type { Step } from "../steps.ts";
 import { isTest } from "./folder.ts";
 import { lessonUse } from "./lesson-use.ts";
@@ -75,7 +75,7 @@ export function subjectOf(
 /** The folder in which `npm start` would run `entry`. A package of other things does not count. */
 function packageThatStarts(entry: string): string | undefined {
   const { folder, main, scripts } = nearestManifest(entry);
-  if (!folder) return undefined;
+  if (!folder || isExport(folder)) return undefined;
   const words = [main, ...Object.values(scripts ?? {})].flatMap((text) =>
     `${text}`.split(/[\s"']/),
   );

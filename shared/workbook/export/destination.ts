@@ -3,7 +3,7 @@ import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { readText } from "../../chat/text-file.ts";
 import { Cannot } from "../../checker/cannot.ts";
-import { EXPORT_LIST, isInside, ROOT, TYPED_IN } from "../../checker/paths.ts";
+import { EXPORT_LIST, isExport, isInside, ROOT, TYPED_IN } from "../../checker/paths.ts";
 import { filesIn } from "../../checker/subject/files-in.js";
 import { bytesOf, removeWithEmptyFolders, writeWhole } from "../set-up/files.js";
 import { backUp, type Contents } from "../work/backups.ts";
@@ -27,7 +27,7 @@ export function destination(typed: string): string {
   if (!existsSync(folder)) return folder;
   if (!statSync(folder).isDirectory()) refuse(`"${typed}" is a file`);
   const isFree = readdirSync(folder).every((name) => NOBODYS.test(name));
-  if (!isFree && !existsSync(join(folder, EXPORT_LIST))) refuse(`"${typed}" holds other files`);
+  if (!isFree && !isExport(folder)) refuse(`"${typed}" holds other files`);
   return folder;
 }
 
