@@ -173,7 +173,7 @@ async function reviewOf(folder: string) {
   return {
     pages: found.pages.map(({ page, transport }) => `${page} ${transport}`).sort(),
     passed: steps.filter(({ passed }) => passed).map(({ step }) => step),
-    wrong: [...new Set(wrong.map(({ page }) => page))],
+    wrong: wrong.map(({ page, mistake }) => `${page} ${mistake}`),
   };
 }
 
@@ -191,11 +191,11 @@ test("a review judges both pages of an export, and both middleware apps", async 
 });
 
 test.for([
-  ["does not compile", "const = ;"],
-  ["does nothing", ""],
-])("a review fails an export whose polling page %s", async ([, code]) => {
+  ["does not compile", "const = ;", "does-not-compile"],
+  ["never asks", 'import { sendOnSubmit } from "./view.ts"; sendOnSubmit();', "never-polls"],
+])("a review fails an export whose polling page %s", async ([, code, mistake]) => {
   const folder = projectFrom(3);
   writeFiles(folder, { "src/app-3/polling.ts": code });
 
-  expect(await reviewOf(folder)).toMatchObject({ wrong: ["/polling"] });
+  expect(await reviewOf(folder)).toMatchObject({ wrong: [`/polling ${mistake}`] });
 });

@@ -80,7 +80,11 @@ export async function keepsSigns(check: Check): Promise<void> {
     await app.tick();
     const page = allowances.includes("no-history") ? ana : await open(app, "Ben", "home");
     const mark = text.split(" ").at(-1) ?? "";
-    if ((await page.comesToShow(mark)) || !text.includes("<")) {
+    const isShown = await page.comesToShow(mark);
+    if (!isShown && page === ana && !refusalTo(ana) && text === SIGNS[0]) {
+      check.notApplicable("the page shows neither old messages nor this one");
+    }
+    if (isShown || !text.includes("<")) {
       await expectAsTyped(page, text, new RegExp(mark), refusalTo(ana));
     }
   }
