@@ -10,7 +10,8 @@ import { expectAccepted, expectSender, refusalTo } from "./sending.ts";
 export const MARKUP = "<img src=x onerror=g()> one";
 /** Short enough for a chat that limits its names. */
 export const MARKUP_NAME = "<img src=x>";
-const SIGNS = [`"c" isn't 50% of Zoë's 👍 first`, "a < b & c &lt; <d> second"];
+/** Each is found by its last word, so that must be one that no page has of its own. */
+const SIGNS = [`"c" isn't 50% of Zoë's 👍 prior`, "a < b & c &lt; <d> second"];
 
 export async function expectNoElement(page: ChatPage, tried: string): Promise<void> {
   const got = `${page.name}'s page made an <img> element of it.`;
@@ -80,11 +81,7 @@ export async function keepsSigns(check: Check): Promise<void> {
     await app.tick();
     const page = allowances.includes("no-history") ? ana : await open(app, "Ben", "home");
     const mark = text.split(" ").at(-1) ?? "";
-    const isShown = await page.comesToShow(mark);
-    if (!isShown && page === ana && !refusalTo(ana) && text === SIGNS[0]) {
-      check.notApplicable("the page shows neither old messages nor this one");
-    }
-    if (isShown || !text.includes("<")) {
+    if ((await page.comesToShow(mark)) || !text.includes("<")) {
       await expectAsTyped(page, text, new RegExp(mark), refusalTo(ana));
     }
   }
