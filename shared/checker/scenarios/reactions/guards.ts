@@ -97,7 +97,7 @@ export async function expectUnknownReactionRefused(reacting: Reacting): Promise<
   for (const word of ["love", "constructor"]) {
     const status = await sendAltered(kind, word);
     const mistake = status && status >= 500 ? "rejects-with-500" : "unknown-reaction-accepted";
-    if (status) expect(`${status}`, blame(mistake, "status 400", `status ${status}`)).toMatch(/^4/);
+    if (status) expect(`${status}`, blame(mistake, "a 4xx", `status ${status}`)).toMatch(/^4/);
     await catchUp(reacting, `After ${word}`);
     await expectCounts(ana, FIRST, [1, 0], () => (status ? "reply-without-stopping" : mistake));
   }

@@ -30,7 +30,7 @@ async function useOfCursor(check: Check, page: ChatPage): Promise<string> {
     if ((await replyTo({ [other]: value })) !== bare)
       return `\nThe page sends "${name}" in its address, and the server reads "${other}".`;
   }
-  return `\nThe page sends ${name}=${value}, and the server replies just as it does without that.`;
+  return `\nThe page sends ${name}=${value}, and gets the same reply as with no cursor.\nDid the server give out that cursor, and does the route use it?`;
 }
 
 /** Runs `story`. If a page then shows a message twice, this adds what is wrong with its cursor. */
