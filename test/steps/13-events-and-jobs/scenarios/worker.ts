@@ -20,7 +20,7 @@ const FAILURES = ["rejects", "throws", "rejects with a text", "throws a text"];
 function when(runAt: number): string {
   if (!Number.isFinite(Number(runAt))) return `at ${shown(runAt)}, which is not a time`;
   const pause = runAt - Date.now();
-  return pause < -1e12 ? `at ${runAt}, which is in 1970` : `in ${pause} ms`;
+  return pause < -1e12 ? `at ${runAt}, which is decades ago` : `in ${pause} ms`;
 }
 
 /** Gives runJob one attempt of a job. With `finishFails`, the store's reply to `finish` is lost. */

@@ -151,7 +151,7 @@ export async function showsCount(check: Check): Promise<void> {
   await ana.send("ben", "Four");
   await page.press("^Mark as read$");
   const unseen = await ben.unread();
-  need(unseen === 1, "unseen-marked", "that the new message is unread", "It is marked as read.");
+  need(unseen === 1, "unseen-marked", "that the new message is unread", `The count is ${unseen}.`);
   slow.release();
   await app.settle();
 
