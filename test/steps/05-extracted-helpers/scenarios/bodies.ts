@@ -85,7 +85,7 @@ export async function ofGreatSize(check: Check): Promise<void> {
 }
 
 export async function overTheLimit(check: Check): Promise<void> {
-  check.orElse("the server takes a body of any size");
+  check.orElse("the server takes a body that is over the limit");
   const chat = await startChat(check);
   /** Neither chunk is over the limit by itself. */
   const statusFor = (bytes: number): Promise<number> => {

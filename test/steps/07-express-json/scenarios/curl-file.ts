@@ -37,7 +37,9 @@ export async function answersCurlFile(endpoint: Endpoint): Promise<void> {
   const got = `status ${status}\n${isPage ? "An HTML error page" : text}`.slice(0, 400).trimEnd();
   const mistake = typed ? "curl-request-changed" : "curl-not-fixed";
   const isNear = !typed && /content-type/i.test(tried);
-  const near = isNear ? "\nYou have found the right header. Look at its value." : "";
+  const near = isNear
+    ? "\nYou have found the right header. Look at how it is written, and at its value."
+    : "";
   fail({ mistake, expected: right.trimEnd(), got: got + near, isQuoted: true });
 }
 

@@ -6,7 +6,7 @@ const outbox = editsOf("outbox.ts");
 export const outboxLimitMistakes = {
   "outbox-unbounded": [outbox(["queue.length >= MAX_WAITING", "false"])],
   "throws-not-rejects": [outbox(["return Promise.reject(", "throw ("])],
-  "outbox-stays-full": [
+  "new-message-not-queued": [
     outbox(
       [QUEUE, `${QUEUE} let refused = 0;`],
       ["queue.length >= MAX_WAITING", "queue.length + refused >= MAX_WAITING"],

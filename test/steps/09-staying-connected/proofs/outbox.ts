@@ -33,7 +33,7 @@ export const outboxMistakes = {
       ["interface Waiting {", "let count = 0;\ninterface Waiting {"],
     ),
   ],
-  "refusal-blocks-outbox": [
+  "refusal-mishandled": [
     outbox(["if (!isTemporary(error)) throw error;", ""]),
     outbox(["!isTemporary(error)", "error.code && !isTemporary(error)"]),
   ],

@@ -62,7 +62,7 @@ const passesOn = (what: string, error: ErrorCode | Error, wanted: string) => asy
   const outcome = send("A");
   await fail(error);
   await pass(2 * RETRY_MS);
-  expectSeen(`tries: ${tries.length}`, "tries: 1", { "refusal-blocks-outbox": tries.length > 1 });
+  expectSeen(`tries: ${tries.length}`, "tries: 1", { "refusal-mishandled": tries.length > 1 });
   expectSeen(`send() ${outcome()}`, `send() ${wanted}`, "refusal-not-passed-on");
 };
 
@@ -146,7 +146,7 @@ export async function dropsRefusedMessage(): Promise<void> {
   const d = send("D");
   await store();
 
-  expectTried([..."ABCD"], "refusal-blocks-outbox");
+  expectTried([..."ABCD"], "refusal-mishandled");
   expectSeen(
     [`A ${a()}`, `B ${b()}`, `C ${c()}`, `D ${d()}`],
     [`A ${REFUSED}`, 'B gives "stored B"', `C ${BROKEN}`, 'D gives "stored D"'],
@@ -195,7 +195,7 @@ export async function isBounded(): Promise<void> {
   for (const end of ["stored", "refused"]) {
     trying(`The outbox is full. One message is ${end}. Then send(), twice.`);
     await (end === "stored" ? store() : fail("invalid-params"));
-    expectSeen(`the first ${await stateOfNew()}`, `the first ${WAITS}`, "outbox-stays-full");
+    expectSeen(`the first ${await stateOfNew()}`, `the first ${WAITS}`, "new-message-not-queued");
     expectRejected("the second", await stateOfNew());
   }
 }
