@@ -11,4 +11,11 @@ export default {
   "It matters only while the very first message of a database is on its way to the page.": [
     "on-page.ts: let newestShown = 1;",
   ],
+  "The lesson does not ask to turn the button off while the list loads.": [
+    "on-page.ts: without panel.readButton.disabled = true;",
+    "on-page.ts: panel.readButton.disabled = false;",
+  ],
+  "The number is used only for a person with no messages, and no id is below 1.": [
+    "on-server.ts: [accountIdOf(caller), newestFirst.at(-1)?.id ?? 1],",
+  ],
 } satisfies Harmless;
