@@ -9,6 +9,8 @@ import { readFiles, writeFiles } from "../../shared/checker/subject/folder.ts";
 import { destination, writeExport } from "../../shared/workbook/export/destination.ts";
 import { gather } from "../../shared/workbook/export/gather.ts";
 import { packagesFor } from "../../shared/workbook/export/packages.ts";
+import { projectOf } from "../../shared/workbook/export/project.ts";
+import { starterOf } from "../../shared/workbook/work/starters.ts";
 
 function folderWith(files, parent = tmpdir()): string {
   mkdirSync(parent, { recursive: true });
@@ -121,4 +123,14 @@ test("a second export backs up what it replaces or removes, and leaves the rest"
     readFileSync(join(folder, n), "utf8"),
   ]);
   expect(Object.fromEntries(now)).toEqual({ ...second, ...theirs });
+});
+
+test("answers are handed in with their questions, and without the starter's instructions", () => {
+  const written = `${starterOf(findStep(6))["ANSWERS.md"]}It cannot be forgotten.\n`;
+  const folder = folderWith({ "ANSWERS.md": written.replaceAll("\n", "\r\n") });
+  const step = { ...findStep(6), folder };
+  const { files } = projectOf("mine", [{ step, place: "src/a" }], [step], { files: {}, uses: [] });
+
+  expect(files["ANSWERS.md"]).toMatch(/## 2\. .*\?\s+It cannot be forgotten\.\n$/);
+  expect(files["ANSWERS.md"]).not.toMatch(/graded|<!--/);
 });

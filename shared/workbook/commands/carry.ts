@@ -48,7 +48,7 @@ export default async function carry(number?: string): Promise<void> {
     console.log(`\n${paint("bold", `TODO ${number}`)}, in ${file}:\n${wrap(text, 2)}`);
   }
   console.log(`\nLesson: ${showPath(join(step.folder, "README.md"))}`);
-  console.log(`Next: npm run step ${step.number}`);
+  console.log(`Next: npm run step ${step.number}, unless it is running already.`);
 }
 
 function stepToStart(number?: string): Step {

@@ -13,7 +13,7 @@ import { type App, gather } from "../export/gather.ts";
 import { projectOf, solutionsIn } from "../export/project.ts";
 import { needsOf } from "../serve/needs.ts";
 import { quoted } from "../set-up/problems.js";
-import { writtenAnswers } from "../work/answers.ts";
+import { countAnswers, readAnswers, writtenAnswers } from "../work/answers.ts";
 import { starterOf } from "../work/starters.ts";
 
 const USAGE = `Say which folder to make. Put a name with spaces in quotes.
@@ -30,7 +30,9 @@ export default async function exportProject(first?: string, second?: string): Pr
   const apps = one ? [appOf(one)] : partOne();
   // It says what became of a server.ts that is missing.
   for (const { step } of apps) findSubject(step);
-  const answered = (one ? [one] : allSteps().slice(0, 7)).filter(hasWriting);
+  const steps = one ? [one] : allSteps().slice(0, 7);
+  const answered = steps.filter(hasWriting);
+  const count = countAnswers(steps.flatMap((step) => readAnswers(step, step.folder)));
   const gathered = gather(apps);
   const { files, unknown } = projectOf(basename(folder), apps, answered, gathered);
   const rows: string[] = [];
@@ -47,6 +49,7 @@ export default async function exportProject(first?: string, second?: string): Pr
   const notes = [
     answered.length > 0 &&
       `ANSWERS.md: your answers to ${stepsIn(answered.map(({ number }) => number))}.`,
+    count.answered < count.total && `Questions answered: ${count.answered} of ${count.total}.`,
     "given/: the workbook's code that yours imports, and its licence.",
     solutions.length > 0 &&
       `Your code builds on our solutions of ${stepsIn(solutions.map((name) => Number.parseInt(name, 10)))}, so those came along.`,

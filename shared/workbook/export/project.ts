@@ -57,7 +57,7 @@ export function projectOf(title: string, apps: App[], answered: Step[], gathered
     ...gathered.files,
     ...tests,
     ...(answered.length > 0 && {
-      "ANSWERS.md": answered.map(({ folder }) => `${writtenAnswers(folder).trim()}\n`).join("\n"),
+      "ANSWERS.md": answered.map(answersToHandIn).join("\n"),
     }),
     "README.md": template("readme", {
       title,
@@ -70,6 +70,7 @@ export function projectOf(title: string, apps: App[], answered: Step[], gathered
         ...apps.map((app) => originsOf(app, gathered)),
       ].join("\n"),
       test: TEST in tests ? `, \`${TEST}\`` : "",
+      calling: apps.some(({ step }) => step.number === 6) ? template("calling") : "",
       keeping: keepingOf(apps[0].step, lists.dependencies),
     }),
     "package.json": asJson(manifest),
@@ -80,6 +81,15 @@ export function projectOf(title: string, apps: App[], answered: Step[], gathered
     "given/LICENSE": readText(join(ROOT, "LICENSE")),
   };
   return { files, unknown };
+}
+
+/** Without the instructions that the starter had around the questions. */
+function answersToHandIn(step: Step): string {
+  const given = starterOf(step)
+    ["ANSWERS.md"].split("\n")
+    .filter((line) => /^[^#]/.test(line));
+  const lines = writtenAnswers(step.folder).trim().split(/\r?\n/);
+  return `${lines.filter((line) => !given.includes(line)).join("\n")}\n`;
 }
 
 const BOTH = ["/polling", "/websocket"];
