@@ -1,16 +1,17 @@
 import { existsSync } from "node:fs";
 import { basename } from "node:path";
 import { Cannot } from "../../checker/cannot.ts";
+import { explanationsOf } from "../../checker/mistakes/explanations.ts";
 import { showPath } from "../../checker/paths.ts";
 import { allSteps, findStep, type Step } from "../../checker/steps.ts";
 import { findSubject } from "../../checker/subject/given.ts";
 import { isCode } from "../../checker/subject/program-files.ts";
 import { harmless, listOf, paragraphs, wrap } from "../../terminal/text.ts";
-import { progressOf } from "../check/progress.ts";
+import { isOfCourse, progressOf } from "../check/progress.ts";
 import { isUntouched } from "../check/verdicts.ts";
 import { destination, writeExport } from "../export/destination.ts";
 import { type App, gather } from "../export/gather.ts";
-import { projectOf, solutionsIn } from "../export/project.ts";
+import { pagesOf, projectOf, solutionsIn } from "../export/project.ts";
 import { needsOf } from "../serve/needs.ts";
 import { quoted } from "../set-up/problems.js";
 import { countAnswers, readAnswers, writtenAnswers } from "../work/answers.ts";
@@ -30,7 +31,7 @@ export default async function exportProject(first?: string, second?: string): Pr
   const apps = one ? [appOf(one)] : partOne();
   // It says what became of a server.ts that is missing.
   for (const { step } of apps) findSubject(step);
-  const steps = one ? [one] : allSteps().slice(0, 7);
+  const steps = one ? [one] : allSteps().filter(isOfCourse);
   const answered = steps.filter(hasWriting);
   const count = countAnswers(steps.flatMap((step) => readAnswers(step, step.folder)));
   const gathered = gather(apps);
@@ -39,7 +40,9 @@ export default async function exportProject(first?: string, second?: string): Pr
   for (const app of apps) rows.push(await describe(app));
   const { lost, backup } = writeExport(folder, files);
 
-  const skipped = one ? [] : [6, 7].filter((n) => !apps.some(({ step }) => step.number === n));
+  const skipped = one
+    ? []
+    : middlewareSteps().flatMap((step) => (isBegun(step) ? [] : step.number));
   const data = Object.keys(gathered.files).filter((name) => !isCode(name));
   const solutions = solutionsIn(gathered);
   const readsPort = Object.entries(gathered.files).some(
@@ -84,14 +87,19 @@ const stepsIn = (numbers: number[]): string =>
 
 const appOf = (step: Step): App => ({ step, place: `src/${step.name.slice(3)}` });
 
+const isBegun = (step: Step): boolean => existsSync(step.folder) && !isUntouched(step);
+
+const middlewareSteps = (): Step[] =>
+  allSteps().filter((step) => explanationsOf(step).feature && pagesOf(step).length === 0);
+
 /**
  * Step 5 repairs somebody else's chat, so the learner's own ends with step 4. An untouched step 3,
  * 4 or 7 is our solution of the step before.
  */
 function partOne(): App[] {
-  const isBegun = (step: Step): boolean => existsSync(step.folder) && !isUntouched(step);
-  const chat = [4, 3].map(findStep).find(isBegun) ?? findStep(2);
-  return [{ step: chat, place: "src/chat" }, ...[6, 7].map(findStep).filter(isBegun).map(appOf)];
+  const chats = allSteps().filter((step) => pagesOf(step).length > 0);
+  const chat = chats.findLast(isBegun) ?? chats[0];
+  return [{ step: chat, place: "src/chat" }, ...middlewareSteps().filter(isBegun).map(appOf)];
 }
 
 function hasWriting(step: Step): boolean {

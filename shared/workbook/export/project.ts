@@ -1,6 +1,7 @@
 // What makes gathered code a project: its manifest, README, answers and tests.
 import { join, posix } from "node:path";
 import { readText } from "../../chat/text-file.ts";
+import { explanationsOf } from "../../checker/mistakes/explanations.ts";
 import { ROOT } from "../../checker/paths.ts";
 import type { Step } from "../../checker/steps.ts";
 import { listFiles } from "../../checker/subject/folder.ts";
@@ -70,7 +71,9 @@ export function projectOf(title: string, apps: App[], answered: Step[], gathered
         ...apps.map((app) => originsOf(app, gathered)),
       ].join("\n"),
       test: TEST in tests ? `, \`${TEST}\`` : "",
-      calling: apps.some(({ step }) => step.number === 6) ? template("calling") : "",
+      calling: apps.some(({ step }) => explanationsOf(step).feature === "hand-written")
+        ? template("calling")
+        : "",
       keeping: keepingOf(apps[0].step, lists.dependencies),
     }),
     "package.json": asJson(manifest),
@@ -93,11 +96,15 @@ function answersToHandIn(step: Step): string {
 }
 
 const BOTH = ["/polling", "/websocket"];
-/** By a step's number, the addresses that its lesson gives to the chat's pages. */
-const PAGES: Record<number, string[] | undefined> = { 2: ["/polling"], 3: BOTH, 4: BOTH, 5: BOTH };
+const PAGES: Record<string, string[]> = { polling: ["/polling"], live: BOTH, reactions: BOTH };
+
+/** The addresses that a step's lesson gives to the pages of the learner's own chat. */
+export const pagesOf = (step: Step): string[] => PAGES[`${explanationsOf(step).feature}`] ?? [];
 
 function testsOf({ step, place }: App, { files }: Gathered): Contents {
-  const pages = PAGES[step.number]?.map((page) => `"${page}"`).join(", ") ?? "";
+  const pages = pagesOf(step)
+    .map((page) => `"${page}"`)
+    .join(", ");
   if (!pages && Object.keys(files).some(isTest)) return {};
   const tests = template(pages ? "chat-tests" : "start-test", { pages });
   return { [TEST]: template("test-file", { place, tests: tests.trimEnd() }) };
@@ -105,7 +112,9 @@ function testsOf({ step, place }: App, { files }: Gathered): Contents {
 
 function rowOf(app: App, index: number): string {
   const title = /^# (.+)/.exec(starterOf(app.step)["README.md"])?.[1] ?? app.step.name;
-  const pages = PAGES[app.step.number]?.map((page) => `\`${page}\``).join(" and ");
+  const pages = pagesOf(app.step)
+    .map((page) => `\`${page}\``)
+    .join(" and ");
   const what = pages ? `${title}, at ${pages}` : title;
   const command = `npm ${index === 0 ? "" : "run "}${scriptOf(app, index)}`;
   return `| [${app.place}](${app.place}) | ${what} | \`${command}\` |`;
