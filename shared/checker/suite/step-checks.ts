@@ -4,7 +4,7 @@ import { collectTests, type File } from "@vitest/runner";
 import { getNames, getTests } from "@vitest/runner/utils";
 import type { Run } from "../run/run.ts";
 import { config } from "../runner-config.ts";
-import { hasPassed, type Verdict } from "../verdict.ts";
+import { type CheckResult, hasPassed, type Verdict } from "../verdict.ts";
 import { type Planned, playAll } from "./play.ts";
 
 declare module "vitest" {
@@ -51,11 +51,20 @@ function checksIn(file: File): (Planned & StepOptions)[] {
   });
 }
 
+/** A check that trips over an earlier one's mistake has not shown that its own subject is wrong. */
+function unlessRepeated(check: CheckResult, _: number, all: CheckResult[]): CheckResult {
+  const { name, task, status, finding } = check;
+  if (status !== "failed" || !finding?.mistake) return check;
+  const first = all.find((c) => c.status === "failed" && c.finding?.mistake === finding.mistake);
+  if (!first || first === check) return check;
+  return { name, task, status: "not-run", reason: `First this must pass: ${first.name}` };
+}
+
 export async function verdictOf(run: Run, file: File): Promise<Verdict> {
   const list = checksIn(file);
   const [{ pages = false, taskOf = {} }] = list;
   run.prepare(pages);
-  const checks = (await playAll(run, list)).map((check) => ({
+  const checks = (await playAll(run, list)).map(unlessRepeated).map((check) => ({
     ...check,
     task: taskOf[check.finding?.mistake ?? ""] ?? check.task,
   }));

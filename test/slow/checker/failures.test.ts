@@ -98,6 +98,12 @@ test("no advice speaks of a refusal that never was", async () => {
   expect(checks.flatMap(({ finding }) => finding?.mistake ?? [])).toEqual(["non-strings-accepted"]);
 });
 
+test("one mistake fails one check, however many it gets in the way of", async () => {
+  const edits = { "server.ts": [["value.every(", "value.length > 0 && value.every("]] };
+  const { checks } = await check(6, scratchFolder(edited(findStep(6), edits)), false);
+  expect(checks.flatMap(({ finding }) => finding?.mistake ?? [])).toEqual(["empty-list-refused"]);
+});
+
 test("a race is drawn from the learner's own run", async () => {
   const { wrong } = await catalogueOf("03-websocket-chat");
   const [fetchThenConnect] = wrong["history-gap"];

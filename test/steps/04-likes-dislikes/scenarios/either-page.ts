@@ -57,7 +57,7 @@ export async function holdsOnOnePage(check: Check, story: Story): Promise<void> 
   const kind = await check.once(pageBefore, STORIES.indexOf(story));
   if (kind !== "polling" && !ON_BOTH.includes(story)) {
     const { path } = check.subject.pages.polling;
-    check.notApplicable(`the socket page has reactions, so for ${path} this is advice`);
+    check.notApplicable(`on ${path}, the advice "has reactions on both pages" tests this`);
   }
   const finding = await findingOn(check, await pageFor(check, kind, story), story);
   if (finding) fail(finding);
