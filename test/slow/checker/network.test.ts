@@ -3,7 +3,7 @@
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { ChatPage } from "../../../shared/checker/page/chat-page.ts";
+import { Page } from "../../../shared/checker/page/page.ts";
 import { scratchFolder } from "../../support/programs.ts";
 import { listenOn } from "../../support/raw-wire.ts";
 import { simulation } from "../../support/simulated.ts";
@@ -40,7 +40,7 @@ async function open(script: string, isOwnShape: boolean, markup = "") {
   const check = checkOf(site, { isOwnShape });
   check.subject.servers.push({ entry: join(site, "second.js"), port: 4000 });
   check.subject.pages.home = { origin: SITE, path: "/index.html", site };
-  const page = await new ChatPage(await check.start(), "Ana").open("home");
+  const page = await new Page(await check.start(), "Ana").open("home");
   const shown = async () => (await page.textOf("pre"))?.trim().split("\n");
   const slips = async () =>
     (await page.observe()).slips.map(({ mistake, address }) => `${mistake} ${address}`);
@@ -102,7 +102,8 @@ test("a preflight is not seen or held on the wire", async () => {
   await page.app.settle();
 
   expect(held.caught.map(({ method }) => method)).toEqual(["POST"]);
-  expect(page.sent().map(({ method }) => method)).toEqual(["POST"]);
+  const asked = page.traffic().filter(({ kind }) => kind === "request");
+  expect(asked.map(({ method }) => method)).toEqual(["POST"]);
   expect(await shown()).toEqual(["first localhost:3000"]);
 });
 

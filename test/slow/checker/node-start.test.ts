@@ -14,8 +14,8 @@ const checker = new Checker(true);
 afterAll(() => checker.close());
 
 const step = findStep(6);
-const checksOf = async (folder, stopAtFirstFinding = true) =>
-  (await checker.check(step, findSubject(step, folder), { stopAtFirstFinding })).checks;
+// A run that stops at its first finding would never ask Node.
+const checksOf = async (folder) => (await checker.check(step, findSubject(step, folder))).checks;
 const manifest = (more = {}) => JSON.stringify({ dependencies: { express: "5" }, ...more });
 const LISTEN = "express().listen(3000);";
 const asModule = (line, name = "server.js") => ({
@@ -43,7 +43,7 @@ describe("Node refuses", () => {
     ['import { word } from "./old.cjs"; console.log(word);', /word/, "server.ts"],
   ])("%s", async ([line, said, name = "server.js"]) => {
     const folder = elsewhere(asModule(line, name));
-    const [first, ...rest] = await checksOf(folder, false);
+    const [first, ...rest] = await checksOf(folder);
 
     expect(first.finding?.got).toMatch(said);
     expect(first.finding.got).not.toMatch(/chat-workbook-|file:/);
@@ -170,7 +170,7 @@ describe("each file is as strict as Node makes it:", () => {
 
 test("a package that is not listed is advice, and the other checks still run", async () => {
   const files = { ...readFiles(step.solution), "package.json": '{ "type": "module" }' };
-  const [first, second] = await checksOf(elsewhere(files), false);
+  const [first, second] = await checksOf(elsewhere(files));
 
   expect(first.finding).toMatchObject({ mistake: "package-not-listed", at: { line: 1 } });
   expect([first.status, second.status]).toEqual(["advice", "passed"]);

@@ -72,7 +72,7 @@ export default {
         ...store(
           ['import { randomUUID } from "node:crypto";', "const randomUUID = Math.random;"],
           [
-            'import { isJsonObject, tooLong } from "../../../../shared/chat/server.ts";',
+            'import { isJsonObject, tooLong } from "../../shared/chat/server.ts";',
             "const isJsonObject = (value) => value, tooLong = () => {};",
           ],
           ["= randomUUID()", "= `${randomUUID()}`"],
