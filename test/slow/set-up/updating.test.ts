@@ -102,6 +102,8 @@ test("a workbook of 0.1.0 keeps all its work through an update that is killed", 
   expect(notFreshIn(mine).filter((name) => !(name in work))).toEqual([
     "package-lock.json",
     "package.json",
+    // A step that was worked on gets no new file.
+    "steps/07-express-json/server.test.ts",
   ]);
   await expect(shell(`npm run update "${old}"`, mine)).rejects.toThrow("is older");
 });
