@@ -84,7 +84,7 @@ test.for<[string, Files, Verdict, AppReview, "lesson" | "review"]>([
   ],
   [
     "the workbook's imports",
-    { "server.ts": 'import "../../../shared/chat/server.ts";' },
+    { "server.ts": 'import "../../shared/chat/server.ts";' },
     halted("page-missing"),
     passes,
     "lesson",

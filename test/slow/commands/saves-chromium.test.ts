@@ -18,7 +18,7 @@ async function type(page, name: string, draft: string) {
 
 const ROUTE = 'app.get("/boom", () => null.route);';
 const LATER = 'app.get("/boom", (_req, res) => res.end(() => setTimeout(() => null.later)));';
-const NO_NAME = 'import { no } from "../../../shared/chat/page.ts"; no();';
+const NO_NAME = 'import { no } from "../../shared/chat/page.ts"; no();';
 const IN_PAGE = "Your page threw an error";
 /** A line to add at the end of a file, and the heading and cause that it must get. */
 const FAULTS = [

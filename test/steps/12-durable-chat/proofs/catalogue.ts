@@ -24,7 +24,7 @@ export default {
         [COMMIT, `await sql.query("END;"); ${ACTIONS}`],
       ),
       "migrate.ts": `
-        import { readVersion, writeVersion } from "../../../../shared/chat/service/schema.ts";
+        import { readVersion, writeVersion } from "../../shared/chat/service/schema.ts";
         import { inTransaction } from "./transaction.ts";
         export const migrate = (database, migrations) => inTransaction(database, async (sql) => {
           const had = await readVersion(sql);
