@@ -65,6 +65,6 @@ describe("task 8", () => {
 
 describe("advice", () => {
   test("refuses a body over its limit", bodies.overTheLimit);
-  test("reads a character that two chunks share", bodies.splitInACharacter);
+  test("reads a character that two chunks share", { needs: ["task 6"] }, bodies.splitInACharacter);
   test("has no type errors", hasNoTypeErrors);
 });
