@@ -1,3 +1,16 @@
+/** What a line did in a run. Each completes "the code that". */
+export const ROLES = [
+  "takes a message",
+  "takes a like",
+  "received it",
+  "answers the page",
+  "wrote the message into the page",
+  "wrote the count into the page",
+  "asks the server for news",
+  "made the last request",
+] as const;
+export type Role = (typeof ROLES)[number];
+
 /** A mistake's id, or null when the run shows no cause. */
 export type MistakeId = string | null;
 
@@ -15,8 +28,13 @@ export interface Finding {
   /** What TypeScript objects to in the learner's files, which is often the whole answer. */
   types?: string;
   diagram?: string;
-  /** The line of the learner's that the run points to. `file` is a whole path. */
-  at?: { file: string; line: number; text: string };
+  /** Which line to look for in a review, where the run knows better than the mistake's usual one. */
+  role?: Role;
+  /**
+   * The line of the learner's that the run points to. `file` is a whole path. With a `role`, the
+   * line did that in the run, and the fault may lie near it.
+   */
+  at?: { file: string; line: number; text: string; role?: string };
 }
 
 /** A finding as a scenario gives it. What it leaves out is filled in from the run. */

@@ -93,8 +93,12 @@ export const POLL_PAUSE_MS = 1100;
 export const MOST_PRESSES = 8;
 /** A page is tried at no more origins than this, and a landing page leads to no more pages. */
 export const MOST_ADDRESSES = 6;
-/** How many of a server's routes are asked for a page. */
+/** How many of a server's routes are asked for a page, and how many are sent a message. */
 export const MOST_ROUTES = 24;
+/** How many words of a server's code are tried as the command of a frame. */
+export const MOST_COMMANDS = 8;
+/** How many of a page's latest writes and requests keep their stack, to find a line by. */
+export const MOST_TRACED = 300;
 
 // Pages that never stop asking.
 

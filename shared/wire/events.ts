@@ -48,3 +48,8 @@ export function pairsOf(headers: string[]): [name: string, value: string][] {
 /** Its body is encoded as a plain HTML form's. */
 export const isForm = (event: WireEvent): boolean =>
   !event.socket && Boolean(headerOf(event, "content-type")?.includes("x-www-form-urlencoded"));
+
+/** It tells the server something, and does not only ask or listen. */
+export const isAction = ({ direction, kind, method }: WireEvent): boolean =>
+  direction === "to-server" &&
+  (kind === "frame" || (kind === "request" && !/^(GET|HEAD|OPTIONS)$/.test(method)));

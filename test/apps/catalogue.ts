@@ -37,7 +37,7 @@ export const CORRECT: Record<string, Expected> = {
   "no-names": {
     found: serving("index.js", { "public/index.html": "polling" }),
     steps: [2],
-    advice: ["hot-retry", "no-length-limit", "stale-cursor"],
+    advice: ["hot-retry", "no-length-limit", "same-name", "stale-cursor"],
   },
   // The socket's server has no POST route, no envelope and a JSON file. Its page uses prompt().
   "two-servers": {

@@ -6,6 +6,8 @@ export interface Faulty {
   edits: Edits;
   /** Every failure, each told once. */
   fails: string[];
+  /** Some of its advice. */
+  advice?: string[];
   /** For a failure whose line is known: its file, and a text that only that line has. */
   at?: Record<string, [file: string, text: string]>;
 }
@@ -80,6 +82,7 @@ export const FAULTY: Faulty[] = [
       ],
     },
     fails: ["cors-missing", "duplicate-messages"],
+    at: { "duplicate-messages": ["frontend/chat.js", "item.textContent ="] },
   },
   {
     app: "deployed",
@@ -164,7 +167,8 @@ export const FAULTY: Faulty[] = [
         ['io.emit("votes"', 'socket.emit("votes"'],
       ],
     },
-    fails: ["socket-skips-validation", "like-not-pushed"],
+    fails: ["no-validation", "like-not-pushed"],
+    at: { "like-not-pushed": ["server/main.js", 'socket.on("vote"'] },
   },
   {
     app: "event-stream",
@@ -217,6 +221,109 @@ export const FAULTY: Faulty[] = [
     },
     fails: ["echo-not-broadcast", "bad-frame-crash"],
     at: { "bad-frame-crash": ["back-end/socket-server.js", "JSON.parse("] },
+  },
+  {
+    // Neither the page's fault nor the blank text that is accepted hides what follows.
+    app: "deployed",
+    edits: {
+      "Frontend/index.html": [["setTimeout(refresh, 2000);", ""]],
+      "Backend/app.js": [
+        ['typeof value === "string" && value.trim().length > 0', "value && value.trim() !== null"],
+        ["req.body ?? {}", "req.body"],
+      ],
+    },
+    fails: ["never-polls", "truthy-validation", "rejects-with-500"],
+    advice: ["body-undefined-500"],
+    at: { "never-polls": ["Frontend/index.html", "await fetch(backend);"] },
+  },
+  {
+    app: "deployed",
+    edits: { "Frontend/index.html": [['words.addEventListener("keydown", async', "void (async"]] },
+    fails: ["message-not-sent"],
+  },
+  {
+    app: "deployed",
+    edits: {
+      "Backend/app.js": [["  chat.push(", "  if (chat.at(-1)?.sentAt !== Date.now()) chat.push("]],
+      "Frontend/index.html": [["entry.words}", `entry.words.replace("'", "&#39;")}`]],
+    },
+    fails: ["same-time-dropped", "text-mangled"],
+    at: {
+      "same-time-dropped": ["Backend/app.js", "app.post("],
+      "text-mangled": ["Frontend/index.html", "line.textContent"],
+    },
+  },
+  {
+    // The ids are used only to delete.
+    app: "deployed",
+    edits: {
+      "Frontend/index.html": [
+        [
+          "return line;",
+          `const button = line.appendChild(document.createElement("button"));
+          button.textContent = "Delete";
+          button.onclick = () => fetch(backend + entry.sentAt, { method: "DELETE" });
+          return line;`,
+        ],
+      ],
+    },
+    fails: ["timestamp-as-id"],
+  },
+  {
+    // No page sends over the socket, or to the second route.
+    app: "typical",
+    edits: {
+      "backend/server.js": [
+        [
+          "  connection.sendUTF(",
+          `connection.on("message", ({ utf8Data }) => {
+            try {
+              const { type, data } = JSON.parse(utf8Data);
+              if (type === "say") publish(messages[messages.push({ ...data, id: messages.length + 1, likes: 0, dislikes: 0 }) - 1]);
+            } catch {}
+          });
+          connection.sendUTF(`,
+        ],
+        [
+          "sender, text, likes: 0, dislikes: 0 }",
+          "likes: 0, dislikes: 0, at: Date.now(), ...req.body }",
+        ],
+        [
+          "  publish(message);\n  res.json(",
+          "  message.at = Date.now();\n  publish(message);\n  res.json(",
+        ],
+      ],
+      "frontend/chat.js": [
+        ["message.text}", 'message.text + " at " + new Date(message.at).toLocaleTimeString()}'],
+      ],
+    },
+    fails: ["socket-skips-validation", "forged-counts", "like-moves-timestamp"],
+    advice: ["forged-fields"],
+    at: { "socket-skips-validation": ["backend/server.js", 'connection.on("message"'] },
+  },
+  {
+    app: "side-by-side",
+    edits: {
+      "server.js": [
+        ["app.post(", 'app.post("/old", (req, res) => res.json(addPost(req.body)));\napp.post('],
+      ],
+    },
+    fails: ["no-validation"],
+    at: { "no-validation": ["server.js", '"/old"'] },
+  },
+  {
+    app: "typical",
+    edits: {
+      "frontend/chat.js": [
+        [
+          "  return response?.ok;",
+          '  if (response?.ok && path !== "/messages") show(await response.json());\n  return response?.ok;',
+        ],
+      ],
+      "frontend/polling.html": "<p>Gone</p>",
+    },
+    fails: ["late-reply-lowers-count"],
+    at: { "late-reply-lowers-count": ["frontend/chat.js", "message.likes"] },
   },
   {
     app: "middleware",

@@ -50,7 +50,7 @@ test("a mistake has its headline in one place", () => {
 
 test("what a review explains speaks of no lesson", () => {
   const ids = mistakesOf(allSteps().filter((step) => explanationsOf(step).topic))
-    .filter(([, { why }]) => OF_A_LESSON.test(why))
+    .filter(([, { why, next }]) => OF_A_LESSON.test(`${why} ${next}`))
     .map(([id]) => id);
   // A review has no curl.sh to judge.
   expect(ids.filter((id) => !id.startsWith("curl-"))).toEqual([]);
@@ -72,19 +72,24 @@ const GOOD = `# Hints
 - Hint: d
 - Hint: e
 - Hint: f
+- Next: Look.
+- Line: received it
 `;
 const read = (text) => readHintsOfStep(join(scratchFolder({ "hints.md": text }), "hints.md"));
 
 test.for([GOOD, `\ufeff${GOOD.replaceAll("\n", "\r\n")}`])("file %# is read as typed", (text) => {
   const why = "It is <b>gone</b>, for * ever.";
   const lost = { advice: true, headline: "It is lost", rank: 300, why, hints: ["d", "e", "f"] };
+  Object.assign(lost, { next: "Look.", line: "received it" });
   const mistakes = new Map([["lost", lost]]);
   expect(read(text)).toEqual({ part: "One", hints: ["a", "b", "c"], mistakes });
 });
 
 test.for([
   ["- Hint: f\n", "", 'line 7: "lost" needs 3 hints, and has 2.'],
-  ["- Hint: f\n", "- Hint: f\n## lost\n", 'line 17: The id "lost" is used twice.'],
+  ["- Next: Look.\n", "", 'line 7: "lost" needs a line "- Next: …".'],
+  ["received it", "is wrong", 'line 7: The line of "lost" must be one of these: takes a message,'],
+  ["received it\n", "received it\n## lost\n", 'line 19: The id "lost" is used twice.'],
   ["- Hint: f", "- Hint:", 'line 16: This "Hint" has no text.'],
   ["## lost", "## Lost one", 'line 7: "Lost one" is not an id.'],
   ["- Level", "- Levle", 'line 9: "Levle" has no place here. The fields are: Level, Headline,'],

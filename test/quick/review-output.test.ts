@@ -1,10 +1,16 @@
 // How a review is told, from made-up results.
+
+import { homedir } from "node:os";
+import { join } from "node:path";
 import fc from "fast-check";
 import { marked } from "marked";
 import { type DefaultTreeAdapterMap, parseFragment } from "parse5";
 import { expect, test } from "vitest";
+import { ROOT } from "../../shared/checker/paths.ts";
+import { LIKES, LIVE, TWO_LIKES } from "../../shared/checker/review/check-names.ts";
 import { exitCodeOf, type ReviewedApp } from "../../shared/workbook/review/app.ts";
-import { pointsOf, whatWorks } from "../../shared/workbook/review/points.ts";
+import { pointsOf } from "../../shared/workbook/review/points.ts";
+import { whatWorks } from "../../shared/workbook/review/praise.ts";
 import { reviewAsJson } from "../../shared/workbook/show/review/json.ts";
 import { reviewAsMarkdown, reviewsAsMarkdown } from "../../shared/workbook/show/review/markdown.ts";
 import { prose } from "../../shared/workbook/show/review/markdown-text.ts";
@@ -13,36 +19,32 @@ import { showReview } from "../../shared/workbook/show/review/text.ts";
 import { showEvidence } from "../../shared/workbook/show/verdict.ts";
 import { at, failed, reviewed } from "../support/reviews.ts";
 
-const told = (app: ReviewedApp) =>
-  pointsOf(app).map(({ check, pages }) => `${check.finding.mistake} ${pages}`);
+const passed = (name: string) => ({ name, status: "passed" as const, page: "a.html" });
 const unjudged = (error: string) => ({ ...reviewed({}), steps: undefined, error });
 
-test("the worst comes first, and advice last", () => {
+test("what a user meets first comes first, and advice last", () => {
+  const ids = ["timestamp-cursor", "history-gap", null, "html-injection", "text-mangled"];
   const app = reviewed({
-    2: [{ ...failed("hot-retry", "a.html"), status: "advice" }, failed("no-validation", "a.html")],
-    3: [null, "history-gap", "html-injection", "bad-frame-crash"].map((id) => failed(id, "b.html")),
+    2: [{ ...failed("hot-retry", "a.html"), status: "advice" }, failed("never-polls", "a.html")],
+    3: ids.map((id) => failed(id, "b.html")),
   });
   expect(pointsOf(app).map(({ check }) => check.finding.mistake)).toEqual([
-    ...["bad-frame-crash", "html-injection", "history-gap", null, "no-validation", "hot-retry"],
+    ...["never-polls", ...ids.toReversed(), "hot-retry"],
   ]);
 });
 
-test("a mistake is told once for a line, or else once for a server", () => {
+test("a mistake is told once, with each of its lines", () => {
   const injected = (page: string, line: number) =>
     failed("html-injection", page, { at: at("view.js", line) });
   const app = reviewed({
     2: [injected("a.html", 4), failed("no-validation", "a.html")],
-    3: [
-      ...[injected("b.html", 9), injected("c.html", 4)],
-      ...[failed("no-validation", "b.html"), failed("no-validation", "c.html")],
-    ],
+    3: [injected("b.html", 9), injected("c.html", 4), failed("truthy-validation", "c.html")],
   });
-  expect(told(app)).toEqual([
-    "html-injection a.html,c.html",
-    "html-injection b.html",
-    "no-validation a.html,b.html",
-    "no-validation c.html",
-  ]);
+  const told = pointsOf(app).map(
+    ({ check, pages, otherLines }) =>
+      `${check.finding.mistake} ${pages} ${otherLines.map((each) => each.line)}`,
+  );
+  expect(told).toEqual(["html-injection a.html,b.html,c.html 9", "no-validation a.html,c.html "]);
 });
 
 test("failures with no named cause stay apart", () => {
@@ -50,17 +52,20 @@ test("failures with no named cause stay apart", () => {
   expect(pointsOf(reviewed({ 2: checks }))).toHaveLength(2);
 });
 
-test("nothing is praised that fails on another page", () => {
-  const passed = (name: string) => ({ name, status: "passed" as const, page: "a.html" });
-  const app = reviewed({ 2: [passed("starts"), passed("avoids x")], 3: [failed("x", "b.html")] });
-  expect(whatWorks(app)).toEqual(["starts"]);
+test.for([
+  ["its checks passed", [passed(LIKES), passed(TWO_LIKES)], 1],
+  ["one did not apply", [passed(LIKES), { name: TWO_LIKES, status: "not-applicable" }], 0],
+  ["one failed on another page", [passed(LIVE), { ...failed(null, "b.html"), name: LIVE }], 0],
+  ["a failure gainsays it", [passed(LIKES), passed(TWO_LIKES), failed("like-counted-twice")], 0],
+])("where %s, the praise is true", ([, checks, sentences]) => {
+  expect(whatWorks(reviewed({ 3: checks }))).toHaveLength(sentences);
 });
 
 test("the text says what was found, then the verdicts, then each failure with its line", () => {
-  const check = failed("html-injection", "b.html", { at: at("web/view.js", 4), diagram: "A ─▶ B" });
+  const check = failed("html-injection", "b.html", { at: at("web/view.js", 4), diagram: "A ─‖ B" });
   const waiting = { name: "later", status: "not-run" as const, reason: "First mend that." };
   expect(showReview(reviewed({ 3: [check, waiting] }))).toMatch(
-    /one\.js.*prompt\(\).*Step 3.*not yet.*First mend that.*A ─▶ B.*web\/view\.js, line 4:\s+list\.innerHTML.*turns text into elements.*1 thing to fix/s,
+    /one\.js.*prompt\(\).*Step 3.*not yet.*First mend that.*A ─‖ B.*web\/view\.js, line 4:\s+list\.innerHTML.*makes elements.*Next +Send.*1 thing to fix/s,
   );
 });
 
@@ -194,12 +199,53 @@ test("no output holds a control character of a trainee's", () => {
   fc.assert(property, { ...SEEDED, numRuns: 60 });
 });
 
-test("Markdown shows what works and three failures, and folds the rest", () => {
+test("Markdown shows what was left out, what works and three failures, and folds the rest", () => {
   const ids = ["no-validation", "history-gap", "html-injection", "bad-frame-crash"];
-  const checks = ids.map((id) => failed(id, "b.html", { diagram: "A ─▶ B" }));
-  const app = reviewed({ 3: [{ name: "starts and listens", status: "passed" }, ...checks] });
+  const checks = ids.map((id) => failed(id, "b.html", { diagram: "A ─‖ B" }));
+  const app = { ...reviewed({ 3: [passed(LIVE), ...checks] }), leftOut: ["One page is left."] };
   const open = render(reviewAsMarkdown(app)).filter(({ nodeName }) => nodeName !== "details");
   const text = open.map(textOf).join("");
-  expect(text).toMatch(/starts and listens.*1\. One bad frame.*2\. A message can.*3\. A message/s);
-  expect(text).not.toMatch(/4\. |─▶/);
+  expect(text).toMatch(
+    /One page is left.*two people chatted.*1\. A message can.*2\. One bad frame.*3\. The server/s,
+  );
+  expect(text.match(/What to do next: .*\n(\d\.|$)/g)).toHaveLength(3);
+  expect(text).not.toMatch(/4\. |─‖/);
+});
+
+test("usual advice is one line, and a diagram is only for a race", () => {
+  const advice = (id: string) => ({ ...failed(id), status: "advice", problem: `it has ${id}` });
+  const checks = [advice("no-reconnect"), advice("no-length-limit"), advice("hot-retry")];
+  const plain = failed("html-injection", "b.html", { diagram: "A ─▶ B" });
+  const markdown = reviewAsMarkdown(reviewed({ 3: [...checks, plain] }));
+  expect(markdown).toContain(
+    "- **As in most chats:** it has no-reconnect; it has no-length-limit.\n",
+  );
+  expect(markdown).toContain("- **It has hot-retry.**");
+  expect(markdown).not.toContain("─▶");
+});
+
+test("Markdown has no path of the reviewer's computer", () => {
+  const { folder } = reviewed({});
+  const paths = [
+    join(folder, "api", "db.js"),
+    join(ROOT, "node_modules", "ws", "x.js"),
+    join(homedir(), "a", "b.js"),
+  ];
+  const got = `Run this in ${folder}:\n${paths.join("\n")}\ntheir chat/web/c.js\nGET /their chat/`;
+  const apps = [reviewed({ 3: [failed(null, "b.html", { got })] }), unjudged(got)];
+  const markdown = reviewsAsMarkdown(
+    apps.map((app, i) => ({ ...app, path: join(folder, `${i}`) })),
+  );
+  for (const path of [ROOT, homedir()]) expect(markdown).not.toContain(path);
+  expect(markdown).toMatch(
+    /# `0`.*in the app's folder:.*\napi.db\.js\n…\/x\.js\n…\/b\.js\nweb\/c\.js\nGET \/their chat/s,
+  );
+});
+
+test.for([
+  ['Sent POST /a: {"b": 1}. It failed.', 'Sent `POST /a: {"b": 1}`. It failed.'],
+  ["It calls f(a, b, c) twice, and g().", "It calls `f(a, b, c)` twice, and `g()`."],
+  ["See a.js. <b> is next.", "See `a.js`. `<b>` is next."],
+])("in %j, a piece of code is one span", ([text, shown]) => {
+  expect(prose(text)).toBe(shown);
 });

@@ -47,8 +47,8 @@ export function speedUpSelectors(window: DOMWindow): void {
   for (const { prototype } of [window.Document, window.DocumentFragment, window.Element]) {
     const { querySelector } = prototype;
     prototype.querySelector = function (this: ParentNode, selector: string) {
-      const [, mark, name] = /^([.#]?)([a-z][a-z-]*)$/.exec(selector) ?? [];
-      if (!name) return querySelector.call(this, selector);
+      const [, mark, name] = /^([.#]?)([a-z][\w-]*)$/.exec(selector) ?? [];
+      if (!name || (!mark && /[A-Z]/.test(name))) return querySelector.call(this, selector);
       return firstUnder(this, (element) => {
         if (mark === ".") return element.getAttribute("class")?.split(/\s/).includes(name) ?? false;
         return (mark === "#" ? element.id : element.localName) === name;

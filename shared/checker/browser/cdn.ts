@@ -56,6 +56,9 @@ const ON_NPM: Record<string, string | undefined> = {
   "socket.io": "socket.io-client",
   "moment.js": "moment",
   "lodash.js": "lodash",
+  "mustache.js": "mustache",
+  "handlebars.js": "handlebars",
+  "limonte-sweetalert2": "sweetalert2",
   "twitter-bootstrap": "bootstrap",
 };
 

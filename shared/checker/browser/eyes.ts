@@ -4,6 +4,7 @@ import type { CountPlace, Path, Reaction, Reactions } from "../subject/page-use.
 import { type Control, describe, pressablesIn, pressing } from "./hands.ts";
 import { findMessage, locate, readCount, shownElements, shownText } from "./locating.ts";
 import { elementAt, kindOf, pathTo } from "./paths.ts";
+import { type Traced, tracedIn } from "./tracing.ts";
 
 /** A message, by its text, in one list or anywhere. */
 export interface RowAddress {
@@ -114,6 +115,31 @@ export function eyesOn(pageOf: (id: number) => { dom: JSDOM }) {
           !known.some((button) => button.contains(each) || each.contains(button)),
       );
       return [...known, ...signs].map((button) => describe(button, row));
+    },
+
+    rowText(id: number, address: RowAddress): string {
+      const row = rowOf(id, address);
+      return row ? shownText(row) : "";
+    },
+
+    /** The stack of the code that last wrote this message into the page, or with `count`, that number into its row. */
+    writerOf(id: number, address: RowAddress, count?: string): string | undefined {
+      const row = count && rowOf(id, address);
+      const isIt = ({ node, text }: Traced): boolean =>
+        row
+          ? (row.contains(node ?? null) || text.includes(address.text)) &&
+            text
+              .replace(/\d+:[\d:]+/g, "")
+              .match(NUMBER)
+              ?.includes(count) === true
+          : text.includes(address.text);
+      return tracedIn(pageOf(id).dom.window).findLast((each) => each.node && isIt(each))?.at.stack;
+    },
+
+    /** The stack of the code that last made a request of this kind. */
+    askerOf(id: number, kind: RegExp["source"]): string | undefined {
+      const isIt = ({ node, text }: Traced): boolean => !node && new RegExp(kind, "i").test(text);
+      return tracedIn(pageOf(id).dom.window).findLast(isIt)?.at.stack;
     },
 
     numbersIn(id: number, address: RowAddress): ShownNumber[] {

@@ -1,6 +1,6 @@
 // Typing and pressing, and the controls that a page offers for that.
 import type { DOMWindow, JSDOM } from "jsdom";
-import type { Path, Press } from "../subject/page-use.ts";
+import { type Path, type Press, ROOM } from "../subject/page-use.ts";
 import { notePress, waitsForDialog } from "./dialogs.ts";
 import {
   isButton,
@@ -30,6 +30,10 @@ export interface Controls {
 /** What a press came to. A form that is sent in the browser's own way goes to `leadsTo`. */
 export interface Pressed {
   leadsTo?: string;
+  /** Its fields, if it is sent by POST. */
+  posts?: string;
+  /** The page has a listener that the press may have reached. */
+  isHeard?: boolean;
 }
 
 const TEXT_TYPES = /^(text|search|email|password|number|tel|url)$/;
@@ -40,17 +44,24 @@ const FILLERS: Record<string, string> = {
   tel: "1",
   url: "https://chat.example/",
 };
-const withClickListener = new WeakSet<EventTarget>();
+const OF_A_PRESS = ["click", "submit", "keydown", "keypress", "keyup", "mousedown", "pointerdown"];
+const listened = new WeakMap<EventTarget, string[]>();
 
 /** A `span` is a button if the page listens for its clicks. */
 export function noteListeners(window: DOMWindow): void {
-  const { prototype } = window.Element;
+  const { prototype } = window.Node;
   const { addEventListener } = prototype;
-  prototype.addEventListener = function (this: Element, ...args: [string, EventListener]): void {
-    if (args[0] === "click") withClickListener.add(this);
+  prototype.addEventListener = function (this: Node, ...args: [string, EventListener]): void {
+    listened.set(this, [...(listened.get(this) ?? []), args[0]]);
     addEventListener.apply(this, args);
   };
 }
+
+const listensFor = (node: Node, type: string): boolean =>
+  Boolean(listened.get(node)?.includes(type) || Reflect.get(node, `on${type}`));
+
+const isHeard = (node: Node | null): boolean =>
+  node !== null && (OF_A_PRESS.some((type) => listensFor(node, type)) || isHeard(node.parentNode));
 
 function isBox(element: Element): boolean {
   const { localName, readOnly, type } = element as HTMLInputElement;
@@ -61,7 +72,7 @@ function isBox(element: Element): boolean {
 
 /** React, too, sets `onclick` on an element that has a handler. */
 const takesClicks = (element: Element): boolean =>
-  isButton(element) || withClickListener.has(element) || Boolean((element as HTMLElement).onclick);
+  isButton(element) || listensFor(element, "click");
 
 /** An element that listens for the buttons inside it is no button itself. */
 export function pressablesIn(root: Element): Element[] {
@@ -105,23 +116,23 @@ function pressEnter(window: DOMWindow, box: HTMLElement): void {
   strike("keyup");
 }
 
-function addressOf(window: DOMWindow, form: HTMLFormElement): string {
+function submissionOf(window: DOMWindow, form: HTMLFormElement): Pressed {
   const address = new URL(form.getAttribute("action") ?? "", window.location.href);
   const fields = new window.FormData(form) as unknown as [string, string][];
-  if (form.getAttribute("method")?.toLowerCase() !== "post") {
-    address.search = `${new URLSearchParams([...fields])}`;
-  }
-  return address.href;
+  const query = `${new URLSearchParams([...fields])}`;
+  if (form.getAttribute("method")?.toLowerCase() === "post")
+    return { leadsTo: address.href, posts: query };
+  return { leadsTo: Object.assign(address, { search: query }).href };
 }
 
 /** Does `act`, which is a press of `control`, and keeps a form from loading another page. */
 export function pressing(window: DOMWindow, control: Element, act: () => void): Pressed {
   notePress(control);
-  const pressed: Pressed = {};
+  const pressed: Pressed = { isHeard: isHeard(control) };
   const lastListener = (event: Event): void => {
     const form = event.target as HTMLFormElement;
     if (!event.defaultPrevented && form.getAttribute("method") !== "dialog") {
-      pressed.leadsTo = addressOf(window, form);
+      Object.assign(pressed, submissionOf(window, form));
     }
     event.preventDefault();
   };
@@ -165,6 +176,13 @@ export function handsOn(pageOf: (id: number) => { dom: JSDOM }) {
       };
     },
 
+    /** The address of a link to the room that everybody uses, on a page that is not yet that room. */
+    linkToRoom(id: number): string | undefined {
+      const { document, location } = windowOf(id);
+      const isRooms = ({ href }: { href: string }): boolean => href.includes(ROOM.answer);
+      return isRooms(location) ? undefined : [...document.links].find(isRooms)?.href;
+    },
+
     isUsable: (id: number, at: Path): boolean => usable(id, at) !== undefined,
 
     valueAt(id: number, at: Path): string | undefined {
@@ -177,7 +195,7 @@ export function handsOn(pageOf: (id: number) => { dom: JSDOM }) {
       const box = usable(id, at);
       if (!box) return false;
       if (text === undefined && box.value) return true;
-      setValue(windowOf(id), box, text ?? FILLERS[box.type] ?? "lobby");
+      setValue(windowOf(id), box, text ?? FILLERS[box.type] ?? ROOM.answer);
       return true;
     },
 

@@ -54,10 +54,11 @@ export function watchMissingApis(window: DOMWindow, { names, tested }: Mentions)
       if (used) return;
       const trace = { stack: "" };
       Error.captureStackTrace(trace, get);
-      const [before, after] = codeAround(trace.stack.split("\n")[1] ?? "", name);
+      const [before, after, isPackages] = codeAround(trace.stack.split("\n")[1] ?? "", name);
       const isUsed =
         /^\s*[(.[]/.test(after) || /\b(new|extends|instanceof)\s+[\w$.]*$/.test(before);
-      if (isUsed) used = api;
+      // A package that comes with a page's code tests for what it uses, often far from the use.
+      if (isUsed && !isPackages) used = api;
       const variable = /([\w$]{2,})\s*=[\w$.|? ]*$/.exec(before)?.[1];
       for (const each of [name, variable ?? name]) read.set(each, api);
     }
@@ -81,7 +82,8 @@ export function watchMissingApis(window: DOMWindow, { names, tested }: Mentions)
       const api = `${owner.replace(".prototype", "")}.${name}`
         .replace(/^window\./, "")
         .replace(/^(Navigator|Document|Performance|Crypto)\./, (start) => start.toLowerCase());
-      if (tested.has(name)) read.set(name, api);
+      // jsdom's selectors test for `document.all` too.
+      if (tested.has(name) || api === "document.all") read.set(name, api);
       else watch(object, name, api);
     }
   }

@@ -5,6 +5,7 @@ import { JSDOM, VirtualConsole } from "jsdom";
 import { MOST_PAGE_ERRORS } from "../limits.ts";
 import { describeThrown } from "../process/child.ts";
 import { type Clock, createClock } from "../process/clock.ts";
+import { ROOM } from "../subject/page-use.ts";
 import { speedUpSelectors, supplyBrowserApis, supplyClock } from "./browser-apis.ts";
 import { isBlocked, supplyDialogs } from "./dialogs.ts";
 import { traceEarlySends } from "./early-send.ts";
@@ -19,6 +20,7 @@ import { connectWindow, type Network, type Slip } from "./network.ts";
 import { resourcesFrom, supplyScripts } from "./script-runner.ts";
 import type { Extracted } from "./scripts.ts";
 import { type Left, leftBy, restoreStorage } from "./storage.ts";
+import { trace } from "./tracing.ts";
 import { applyStyles } from "./visibility.ts";
 
 /** What went on in a page, beyond what it shows. */
@@ -126,8 +128,10 @@ export function createPage(
         parsed.add(text);
         return parse(text, reviver);
       };
-      window.prompt = () => name;
+      window.prompt = (question = "") =>
+        ROOM.hint.test(question) && !/your|user|nick/i.test(question) ? ROOM.answer : name;
       noteListeners(window);
+      if (network.isLenient) trace(window);
       window.alert = (text) => void seen.alerts.push(String(text));
       Object.defineProperty(window.document, "visibilityState", { value: "visible" });
       Object.defineProperty(window.document, "hidden", { value: false });

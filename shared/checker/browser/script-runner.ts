@@ -29,7 +29,10 @@ export function originOf(number: number): Pick<PageScript, "sourceMap" | "source
 export const codeOf = (number: number): string => known[number].code;
 
 /** The code before and after `name`, where a line of a stack trace has it. Empty if that is unknown. */
-export function codeAround(frame: string, name: string): [before: string, after: string] {
+export function codeAround(
+  frame: string,
+  name: string,
+): [before: string, after: string, isPackages?: boolean] {
   const [, number, line, column] = /page-script-(\d+)\.js:(\d+):(\d+)/.exec(frame) ?? [];
   if (!number) return ["", ""];
   const code = codeOf(Number(number));
@@ -43,6 +46,8 @@ export function codeAround(frame: string, name: string): [before: string, after:
   return [
     code.slice(Math.max(0, at - NEAR), at),
     code.slice(word.lastIndex, word.lastIndex + NEAR),
+    // esbuild begins each file of a bundle with its name.
+    /^\n\/\/ \S*node_modules\//.test(code.slice(code.lastIndexOf("\n// ", at))),
   ];
 }
 

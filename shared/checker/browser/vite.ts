@@ -30,7 +30,7 @@ export function buildWithVite(
 ): Promise<PageScript> {
   const addresses = entries.map(({ address }) => address.href);
   const key = JSON.stringify([page.file, addresses]);
-  const env = Object.entries(envOf(page.root));
+  const env = JSON.stringify(envOf(page.root));
   const script =
     built.get(key) ??
     bundle({
@@ -39,7 +39,8 @@ export function buildWithVite(
       jsx: "automatic",
       loader: { ".scss": "empty", ".sass": "empty", ".less": "empty" },
       define: {
-        "import.meta.env": JSON.stringify(Object.fromEntries(env)),
+        "import.meta.env": env,
+        "process.env": env,
         "import.meta.hot": "undefined",
         "import.meta.url": JSON.stringify(addresses[0]),
       },
@@ -70,6 +71,8 @@ function likeVite(entries: Entry[], page: VitePage, sources: Sources): Plugin {
       return found ? { path: found } : { errors: [{ text: `Cannot find "${address.pathname}"` }] };
     }
     if (path.endsWith(".svg?react")) return given(path, "export default () => null;");
+    if (path.endsWith(".svg"))
+      return given(path, 'export default "/.svg"; export const ReactComponent = () => null;');
     if (ASSET.test(path)) return given(path, `/${basename(path).split("?")[0]}`, "text");
 
     const [name, query] = path.split("?");
@@ -103,7 +106,9 @@ function likeVite(entries: Entry[], page: VitePage, sources: Sources): Plugin {
     build.onLoad({ filter: /\.m?[jt]sx?$/, namespace: "file" }, ({ path }) => {
       if (path.includes("node_modules")) return undefined;
       const loader = extname(path).endsWith("ts") ? "ts" : path.endsWith("tsx") ? "tsx" : "jsx";
-      return { contents: readText(path), loader };
+      // Packages take their quick production build, and the page's own code its local addresses.
+      const contents = readText(path).replaceAll("process.env.NODE_ENV", "import.meta.env.MODE");
+      return { contents, loader };
     });
   };
   return { name: "like-vite", setup };

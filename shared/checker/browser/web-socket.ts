@@ -24,7 +24,9 @@ function request(options: RequestOptions): ClientRequest {
   const handshake = waiting?.get(`${options.path}`);
   waiting?.delete(`${options.path}`);
   const { address, cookie } = handshake ?? {};
-  const headers = Object.entries({ Host: address?.host, ...options.headers, cookie });
+  // With no offer of compression, every frame can be read on the wire.
+  const own = { cookie, "Sec-WebSocket-Extensions": undefined };
+  const headers = Object.entries({ Host: address?.host, ...options.headers, ...own });
   return realRequest({
     path: address && pathOf(address),
     headers: Object.fromEntries(headers.filter(([, value]) => value)),

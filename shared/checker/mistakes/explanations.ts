@@ -65,11 +65,11 @@ function tellingsOf(id: MistakeId): Mistake[] {
 export const mistakeOfApp = (step: number, id: MistakeId): Mistake | undefined =>
   findMistake(findStep(step), id) ?? tellingsOf(id).at(0);
 
-export const headlineOf = (id: MistakeId): string | undefined =>
-  tellingsOf(id).find(({ headline }) => headline)?.headline;
+/** What a review needs of a mistake, from whichever step says it. */
+export const mistakeOfAnyStep = <Part extends keyof Mistake>(id: MistakeId, part: Part) =>
+  tellingsOf(id).find((each) => each[part])?.[part];
 
-/** After wrong messages, and before wrong counts. review.md has the whole scale. */
-const USUAL_RANK = 500;
+/** After all that a person meets on a good line, and before races. review.md has the whole scale. */
+const USUAL_RANK = 600;
 
-export const rankOf = (id: MistakeId): number =>
-  tellingsOf(id).find(({ headline }) => headline)?.rank ?? USUAL_RANK;
+export const rankOf = (id: MistakeId): number => mistakeOfAnyStep(id, "rank") ?? USUAL_RANK;

@@ -1,4 +1,5 @@
 // What a hints.md says, checked as it is read.
+import { ROLES, type Role } from "../finding.ts";
 import { readOutline, type Section } from "../outline.ts";
 
 export interface Mistake {
@@ -9,8 +10,12 @@ export interface Mistake {
   hints: string[];
   /** What it means to the people who use an app. A review tells it so. */
   headline?: string;
-  /** Its place in a review. Lower is worse. */
+  /** Its place in a review. Lower comes first. */
   rank?: number;
+  /** What a review tells its author to do next. */
+  next?: string;
+  /** The line that a review shows, where the run blames none. */
+  line?: Role;
 }
 
 /** By id. An id is public: it appears in `--json`. */
@@ -59,7 +64,7 @@ function mistakesIn(sections: Section[]): Mistakes {
 }
 
 function mistakeIn(section: Section): Mistake {
-  section.allowOnly("Level", "Headline", "Rank", "Why", "Source", "Hint");
+  section.allowOnly("Level", "Headline", "Rank", "Why", "Next", "Line", "Source", "Hint");
   const level = section.optional("Level") ?? "failed";
   if (level !== "failed" && level !== "advice") {
     section.refuse(`The level of "${section.title}" must be "failed" or "advice".`);
@@ -69,8 +74,14 @@ function mistakeIn(section: Section): Mistake {
   if (rank && !(headline && /^\d+$/.test(rank))) {
     section.refuse(`The rank of "${section.title}" must be a whole number, beside a headline.`);
   }
+  const line = ROLES.find((role) => role === section.optional("Line"));
+  if (section.optional("Line") && !line) {
+    section.refuse(`The line of "${section.title}" must be one of these: ${ROLES.join(", ")}.`);
+  }
   const [why, hints] = [section.required("Why"), hintsIn(section)];
-  return { advice: level === "advice", why, hints, headline, rank: rank ? +rank : undefined };
+  const next = headline ? section.required("Next") : section.optional("Next");
+  const ofReview = { headline, rank: rank ? +rank : undefined, next, line };
+  return { advice: level === "advice", why, hints, ...ofReview };
 }
 
 function hintsIn(section: Section): string[] {

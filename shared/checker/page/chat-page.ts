@@ -1,5 +1,6 @@
-import type { WireEvent } from "../../wire/events.ts";
+import { isAction, type WireEvent } from "../../wire/events.ts";
 import type { RowAddress } from "../browser/eyes.ts";
+import type { Pressed } from "../browser/hands.ts";
 import type { ShownRow } from "../browser/locating.ts";
 import { fail } from "../finding.ts";
 import { CONTROL_MS } from "../limits.ts";
@@ -51,12 +52,18 @@ export class ChatPage extends Page {
       way.join && beforeScripts,
       this.isBack ? this.use.send.message : undefined,
     );
-    if (!next || !way.join) return this;
-    const { pathname, search } = new URL(next);
-    this.ledTo = pathname;
-    await this.close();
-    this.app.pages.splice(this.app.pages.indexOf(this), 1);
-    return super.open(kind, { ...options, as, path: pathname + search });
+    if (!way.join) return this;
+    const goTo = async ({ leadsTo, posts }: Pressed): Promise<void> => {
+      if (!leadsTo) return;
+      const { pathname, search } = new URL(leadsTo);
+      this.ledTo = pathname;
+      await this.#leave();
+      await super.open(kind, { ...options, as, path: pathname + search, posts });
+    };
+    await goTo(next);
+    // Only the first person makes a room. The others are shown a link to it.
+    await goTo({ leadsTo: await this.call("linkToRoom") });
+    return this;
   }
 
   /** False while the page gives a person no way to send. */
@@ -95,12 +102,12 @@ export class ChatPage extends Page {
       const hasStopped = (await this.observe()).errors.some(({ thrown }) => thrown);
       fail({
         mistake: hasStopped ? "page-error" : "form-reloads-page",
-        got: "Pressing Send makes the browser load the page again.",
+        got: `Pressing Send makes the browser load the page again.${this.sentOnPress().length > 0 ? "" : " The page's script has sent nothing by then."}`,
       });
     }
   }
 
-  #rowOf(text: string): RowAddress {
+  rowOf(text: string): RowAddress {
     return { list: this.use.list, text, depth: this.use.reactions?.rowDepth };
   }
 
@@ -111,15 +118,17 @@ export class ChatPage extends Page {
     const { send, reactions } = this.use;
     if (send.name) await this.call("fill", send.name, this.givenName);
     const button = reactions?.[reaction]?.button;
+    const before = this.sent().length;
     const pressed =
-      button !== undefined && (await this.call("pressInRow", this.#rowOf(text), button));
+      button !== undefined && (await this.call("pressInRow", this.rowOf(text), button));
     await this.app.settle();
+    this.app.lastReaction = this.sent().slice(before).find(isAction) ?? this.app.lastReaction;
     return pressed;
   }
 
   /** The counts beside a message, as in "2 likes, 0 dislikes". One that is not shown is 0. */
   async counts(text: string): Promise<string> {
-    const [likes, dislikes] = await this.call("countsIn", this.#rowOf(text), this.use.reactions);
+    const [likes, dislikes] = await this.call("countsIn", this.rowOf(text), this.use.reactions);
     return describeCounts(likes, dislikes);
   }
 
@@ -133,11 +142,22 @@ export class ChatPage extends Page {
   }
 
   /** Lets time pass until the page shows all these texts, and says whether it came to. */
-  comesToShow(texts: string | string[], withinMs?: number): Promise<boolean> {
-    return this.app.until(async () => {
+  async comesToShow(texts: string | string[], withinMs?: number): Promise<boolean> {
+    const showsAll = async (): Promise<boolean> => {
       const shown = await this.conversation();
       return [texts].flat().every((text) => shown.includes(text) || this.missed.includes(text));
-    }, withinMs);
+    };
+    if (await this.app.until(showsAll, withinMs)) return true;
+    const { allowances = [] } = this.app.subject;
+    if (!allowances.includes("after-reload") || allowances.includes("no-history")) return false;
+    await this.#leave();
+    await this.open("home", { as: this.givenName, isReload: true });
+    return this.app.until(showsAll, withinMs);
+  }
+
+  async #leave(): Promise<void> {
+    await this.close();
+    this.app.pages.splice(this.app.pages.indexOf(this), 1);
   }
 
   /** What is in the message box. */

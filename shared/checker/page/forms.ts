@@ -33,9 +33,9 @@ export async function arrive(
   beforeJoining?: () => void,
   /** The message box, for a person whom the page may let in without asking. */
   chat?: string,
-): Promise<string | undefined> {
+): Promise<Pressed> {
   const first = choice?.at ?? join?.name ?? join?.press.at;
-  if (!first) return undefined;
+  if (!first) return {};
   const isAsked = (): Promise<boolean> => page.call("isUsable", first);
   const isLetIn = async (): Promise<boolean> =>
     chat !== undefined && (Boolean((await page.observe()).wentTo) || page.call("isUsable", chat));
@@ -48,5 +48,5 @@ export async function arrive(
   if (joins) page.app.timeline.note("joins", page.name);
   const pressed = joins ? await submit(page, join, user) : undefined;
   await page.app.settle();
-  return pressed?.leadsTo ?? (await page.observe()).wentTo;
+  return pressed?.leadsTo ? pressed : { leadsTo: (await page.observe()).wentTo };
 }

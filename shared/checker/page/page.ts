@@ -1,10 +1,11 @@
 import { dirname } from "node:path";
 import request from "supertest";
-import { decodeText, readText } from "../../chat/text-file.ts";
+import { decodeText } from "../../chat/text-file.ts";
 import type { WireEvent } from "../../wire/events.ts";
 import type { BrowserHost } from "../browser/browser-host.ts";
 import type { PageObservations } from "../browser/open-page.ts";
 import { fileAt } from "../browser/site.ts";
+import { markupOf } from "../browser/vite-project.ts";
 import { fail } from "../finding.ts";
 import type { App, OpenPage } from "../run/app.ts";
 import { notInstalled } from "../subject/packages.ts";
@@ -21,8 +22,12 @@ export interface OpenOptions {
   origin?: string;
   /** In place of the page's own path. It may have a query. */
   path?: string;
+  /** A form's fields, which are sent to `path` by POST. */
+  posts?: string;
   /** The name that the person gives when asked, in place of the page's own. */
   as?: string;
+  /** Its traffic from before still counts as its own. */
+  isReload?: boolean;
   beforeScripts?(): void;
 }
 
@@ -35,7 +40,7 @@ function readFromSite(site: string, origin: string, path: string) {
   }
   // A file server leads `/chat` to `/chat/`, so that the page's relative addresses work.
   if (/index\.html$/i.test(file) && !/(\/|\.html)$/i.test(url.pathname)) url.pathname += "/";
-  return { url: url.href, html: readText(file) };
+  return { url: url.href, html: markupOf(file) };
 }
 
 /** One of the learner's pages, open in a simulated browser. `name` is its lane on the wire. */
@@ -65,7 +70,7 @@ export class Page implements OpenPage {
     const [browser, port] = await Promise.all([app.useBrowser(), app.addLane(this.name, origin)]);
     const { url, html } = site
       ? readFromSite(site, origin, path)
-      : await this.#download(port, origin, path);
+      : await this.#download(port, origin, path, options.posts);
     const { folder, servers } = app.subject;
     const { scripts, missingPackages } = await browser.call("prepare", this.id, {
       ...{ url, html, port, site, ports: app.ports(), now: app.now },
@@ -77,7 +82,8 @@ export class Page implements OpenPage {
     if (missingPackages.length > 0) throw notInstalled(missingPackages);
     this.places = await placesOfScripts(browser, scripts, folder, site);
     app.pages.push(this);
-    this.#firstExchange = Math.max(...app.wire.events.map(({ exchange }) => exchange)) + 1;
+    if (!options.isReload)
+      this.#firstExchange = Math.max(...app.wire.events.map(({ exchange }) => exchange)) + 1;
     beforeScripts?.();
     await this.call("run");
     await app.settle();
@@ -129,9 +135,10 @@ export class Page implements OpenPage {
     return `In ${this.name}: ${showThrown(error.message, innermost(this.places, error.stack))}`;
   }
 
-  async #download(port: number, origin: string, path: string) {
-    const get = request(`http://127.0.0.1:${port}`).get(path).redirects(5);
-    const reply = await this.app.reply(get.responseType("blob"));
+  async #download(port: number, origin: string, path: string, posts?: string) {
+    const lane = request(`http://127.0.0.1:${port}`);
+    const asking = posts === undefined ? lane.get(path) : lane.post(path).type("form").send(posts);
+    const reply = await this.app.reply(asking.redirects(5).responseType("blob"));
     if (reply.status !== 200 || reply.type !== "text/html") {
       const mistake = reply.status >= 500 ? "valid-request-500" : "page-missing";
       const got = `${reply.status} ${reply.type}`;

@@ -16,6 +16,8 @@ export interface Chat extends Setting {
   use: PageUse;
   /** The path of the page that holds the chat, if this one only asks for a name. */
   leadsTo?: string;
+  /** How its messages get to the server, as `doorOf` names that. */
+  door?: string;
   /** Why the page's port, or its origin, cannot be judged from the app's files. */
   doubts: { port?: string; origin?: string };
 }

@@ -10,22 +10,33 @@ export interface PageResult {
   /** Why it has none. */
   problem?: string;
   isOurs?: boolean;
+  hasBoxes: boolean;
 }
 
 type Candidate = Worked & { guess: Guess };
 
-const rank = ({ grade, isShutOut }: Worked): number =>
-  GRADES.indexOf(grade) * 2 + Number(!isShutOut);
-const isPerfect = (way: Worked): boolean => way.grade === "live" && !way.isShutOut;
+/** A server that lets a page in, or hides its fault, has not become the page's own by that. */
+function isBetter(way: Candidate, known: Candidate): boolean {
+  const gain = GRADES.indexOf(way.grade) - GRADES.indexOf(known.grade);
+  if (way.guess.servers[0].entry === known.guess.servers[0].entry)
+    return (
+      (gain ||
+        Number(known.isShutOut) - Number(way.isShutOut) ||
+        Number(way.use.hasNames) - Number(known.use.hasNames)) > 0
+    );
+  return gain > 0 && (known.grade === "failed" || way.guess.claim === known.guess.claim);
+}
+
+const isLive = ({ grade }: Worked): boolean => grade === "live";
 
 /** Only the servers that the page asks are started for it, with the one that takes messages first. */
-function chatOf({ guess, use, port, ports, leadsTo }: Candidate): Chat {
+function chatOf({ guess, use, port, ports, leadsTo, door }: Candidate): Chat {
   const [fallback] = guess.servers;
   const own = guess.servers.find((server) => server.port === port) ?? fallback;
   const isAsked = (server: typeof own): boolean =>
     ports.includes(server.port) || (server === fallback && !guess.address.site);
   const others = guess.servers.filter((server) => server !== own && isAsked(server));
-  return { ...guess, use, leadsTo, servers: [own, ...others] };
+  return { ...guess, use, leadsTo, door, servers: [own, ...others] };
 }
 
 /** One form may feed two lists, each by a transport of its own. */
@@ -50,15 +61,15 @@ export async function chatsOn(run: Run, guesses: Guess[][]): Promise<PageResult>
       for (const way of search.ways) {
         const key = `${way.use.send.message} ${way.use.choice ? way.use.transport : ""}`;
         const known = best.get(key);
-        if (!known || rank(way) > rank(known)) best.set(key, { ...way, guess });
+        if (!known || isBetter({ ...way, guess }, known)) best.set(key, { ...way, guess });
       }
-      if (!search.isShutOut || search.ways.some(isPerfect)) break;
+      if (!search.isShutOut || search.ways.some((way) => isLive(way) && !way.isShutOut)) break;
     }
     const { hasBoxes, trial, ways } = searches[searches.length - 1];
     // On a page with two chats, each may need another server.
     const isDone =
-      ways.some(isPerfect) &&
-      [...best.values()].every(isPerfect) &&
+      ways.some(isLive) &&
+      [...best.values()].every(isLive) &&
       !(trial?.problem?.startsWith("It sends") && !ways.some(({ use }) => use.join));
     if (isDone || !hasBoxes || trial?.isOurs) break;
   }
@@ -67,7 +78,7 @@ export async function chatsOn(run: Run, guesses: Guess[][]): Promise<PageResult>
   const top = Math.max(...all.map(({ grade }) => GRADES.indexOf(grade)));
   const ways = all.filter(
     ({ use, grade }, i) =>
-      (grade !== "failed" || (top === 0 && guesses.length === 1 && run.refusedHosts.size === 0)) &&
+      (grade !== "failed" || (top === 0 && i === 0 && run.refusedHosts.size === 0)) &&
       !(use.choice && all.slice(0, i).some((other) => other.use.transport === use.transport)),
   );
   const isAlone = new Set(ways.map(({ use }) => use.send.message)).size === 1;
@@ -76,6 +87,7 @@ export async function chatsOn(run: Run, guesses: Guess[][]): Promise<PageResult>
     chats: ways.flatMap((way) => split(way, isAlone)).map(chatOf),
     problem: trial?.problem,
     isOurs: trial?.isOurs,
+    hasBoxes: searches.some(({ hasBoxes }) => hasBoxes),
   };
 }
 

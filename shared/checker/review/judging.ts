@@ -8,7 +8,9 @@ import { failureIn } from "../suite/outcome.ts";
 import { type Planned, playAll } from "../suite/play.ts";
 import type { CheckResult } from "../verdict.ts";
 import { type Chat, subjectFor } from "./chat.ts";
-import { ALLOWS, BRIDGE, HISTORY, LIVE, OVERLOOK_DOUBLES, planFor } from "./plan.ts";
+import { DOORS, HISTORY, LIVE, MISSING, WRONG } from "./check-names.ts";
+import { ALLOWS, BRIDGE, doorsOtherThan, OVERLOOK_DOUBLES, planFor } from "./plan.ts";
+import { SAME_FAULT } from "./result.ts";
 
 export type Judged = CheckResult & { feature: Feature };
 
@@ -22,13 +24,24 @@ const DOUBLES = ["duplicate-messages", "sent-twice"];
 /** A server that checks nothing does not check types either. */
 const IMPLIED_BY: Record<string, string> = { "truthy-validation": "no-validation" };
 
+const serverOf = (chat: Chat): string => chat.servers[0].entry;
+
 function isSameFault(earlier: Told, chat: Chat, { mistake, at, got }: Finding): boolean {
   const other = earlier.finding;
   const isAtOneLine = at && other.at && at.file === other.at.file && at.line === other.at.line;
-  const isOneServer = earlier.chat.servers[0].entry === chat.servers[0].entry;
+  const isOneServer = serverOf(earlier.chat) === serverOf(chat);
   if (isAtOneLine && got === other.got && /crash/.test(`${mistake}`)) return true;
   if (!mistake || ![mistake, IMPLIED_BY[mistake]].includes(other.mistake ?? "")) return false;
   return Boolean(isAtOneLine) || (isOneServer && !(at && other.at));
+}
+
+/** The socket takes a bad message, and a route of the same server was seen to refuse it. */
+function isOnlyAtSocket({ chat, finding }: Told, passed: Omit<Told, "finding">[]): boolean {
+  const rule = { "no-validation": MISSING, "truthy-validation": WRONG }[`${finding.mistake}`];
+  if (!rule || !finding.tried?.startsWith("This frame")) return false;
+  return passed
+    .filter((each) => serverOf(each.chat) === serverOf(chat))
+    .some((each) => each.name === (each.chat.door === "socket" ? DOORS : rule));
 }
 
 function allowancesFor(name: string, found: Found[]): Allowance[] {
@@ -58,12 +71,13 @@ function lenient(planned: Planned): Planned {
 export async function judge(run: Run, chats: Chat[], only?: Feature): Promise<Judged[]> {
   const judged: Judged[] = [];
   const told: Told[] = [];
+  const passed: Omit<Told, "finding">[] = [];
   const found = new Map<Chat, Found[]>();
 
   /** Why a finding is not told. One that shows no cause is most likely an echo of another. */
   function whyLeftOut(chat: Chat, { name, status }: CheckResult, finding: Finding) {
     const earlier = told.find((each) => isSameFault(each, chat, finding));
-    if (earlier) return `The same fault as in: ${earlier.name}`;
+    if (earlier) return `${SAME_FAULT}${earlier.name}`;
     if (finding.mistake) return undefined;
     if (status === "advice") return "the run shows no cause";
     const [first] = run.failures;
@@ -78,14 +92,14 @@ export async function judge(run: Run, chats: Chat[], only?: Feature): Promise<Ju
       if (reason)
         return { name, page, status: status === "failed" ? "not-run" : "not-applicable", reason };
       if (finding) told.push({ chat, name, finding });
+      if (status === "passed") passed.push({ chat, name });
       return { ...result, page };
     });
   }
 
   async function bridge(chat: Chat): Promise<CheckResult> {
     const poller = chats.find(
-      ({ use, servers }) =>
-        use.transport === "polling" && servers[0].entry === chat.servers[0].entry,
+      (each) => each.use.transport === "polling" && serverOf(each) === serverOf(chat),
     );
     if (!poller) {
       const reason = "its server has no polling page";
@@ -98,7 +112,11 @@ export async function judge(run: Run, chats: Chat[], only?: Feature): Promise<Ju
 
   for (const chat of chats) {
     run.turnTo(subjectFor(chat));
-    for (const [feature, plan] of planFor(chat)) {
+    const plans = planFor(chat);
+    const [first, ...rest] = chats.filter((each) => serverOf(each) === serverOf(chat));
+    const used = [first, ...rest].flatMap(({ door }) => door ?? []);
+    if (chat === first) plans[0][1].push(doorsOtherThan(used));
+    for (const [feature, plan] of plans) {
       const isAsked = feature === (only ?? feature);
       const list = plan.filter(({ name }) => isAsked || [HISTORY, LIVE].includes(name));
       for (const result of await play(chat, list)) {
@@ -112,5 +130,7 @@ export async function judge(run: Run, chats: Chat[], only?: Feature): Promise<Ju
     const hasBridge = chat.use.transport !== "polling" && (only ?? "live") === "live";
     if (hasBridge) judged.push({ ...(await bridge(chat)), feature: "live" });
   }
+  for (const each of told)
+    if (isOnlyAtSocket(each, passed)) each.finding.mistake = "socket-skips-validation";
   return judged;
 }

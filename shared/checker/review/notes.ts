@@ -1,5 +1,5 @@
 // Says how a page was used, so that a wrong guess is plain to see.
-import { describePress } from "../subject/page-use.ts";
+import { describePress, ROOM } from "../subject/page-use.ts";
 import type { Chat } from "./chat.ts";
 
 export function howItIsUsed({ page, address, use }: Chat): string {
@@ -8,7 +8,9 @@ export function howItIsUsed({ page, address, use }: Chat): string {
   const steps = [
     `opens ${address.origin}${address.path}${hasNames ? byName : ""}`,
     choice && `chooses "${choice.label}"`,
-    join && `${join.name ? "types a name and " : ""}presses ${describePress(join.press)}`,
+    join?.name && "types a name",
+    join?.others.length && `types "${ROOM.answer}" in ${join.name ? "each other" : "the"} box`,
+    join && `presses ${describePress(join.press)}`,
     `types ${send.name ? "a name and " : ""}a message`,
     `presses ${describePress(send.press)}`,
   ].filter(Boolean);

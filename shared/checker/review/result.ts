@@ -4,6 +4,9 @@ import type { Verdict } from "../verdict.ts";
 
 export type { Transport };
 
+/** How the reason begins, for a check that has only met a fault which another one tells. */
+export const SAME_FAULT = "The same fault as in: ";
+
 /** What a reviewer may settle. Each file is a whole path. */
 export interface ReviewOptions {
   servers?: string[];
@@ -20,8 +23,10 @@ export interface Found {
 
 export interface AppReview {
   found: Found;
-  /** Sentences that say how each page was used, what was left out, and what a server was refused. */
+  /** Sentences that say how each page was used, and what a server was refused. */
   notes: string[];
+  /** Each part that could not be tried, and why. */
+  leftOut?: string[];
   /** In the order of their numbers. An app that could not be judged has `error` in their place. */
   steps?: ({ step: number } & Verdict)[];
   error?: string;

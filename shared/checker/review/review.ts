@@ -1,5 +1,7 @@
 // Reviews an app in its own shape: finds its parts, works out its pages, and judges each step.
 import { realpathSync } from "node:fs";
+import { basename } from "node:path";
+import { markupOf } from "../browser/vite-project.ts";
 import { Cannot } from "../cannot.ts";
 import type { Finding } from "../finding.ts";
 import { stepFor } from "../mistakes/explanations.ts";
@@ -13,6 +15,7 @@ import type { Chat } from "./chat.ts";
 import { brokenTwin, chatsOn } from "./chats.ts";
 import { type Judged, judge } from "./judging.ts";
 import { howItIsUsed } from "./notes.ts";
+import { factsOfFolder, factsOfServer } from "./plain-facts.ts";
 import type { AppReview, ReviewOptions } from "./result.ts";
 import { type KnownServer, learnServer, type MadePage, nameIn } from "./servers.ts";
 import { type Guess, guessesForAddress, guessesForFile } from "./settings.ts";
@@ -22,6 +25,8 @@ import { codeReader, usesSockets } from "./survey-code.ts";
 /** The caller ends the last run that this gives. */
 type RunFor = (subject: Subject) => Run;
 
+const NOT_WORKED_OUT =
+  "The review could not work out how to chat in this app. That is a limit of the review: the app may work.";
 const NO_START = ["does-not-compile", "crashes-on-start", "never-listens"];
 
 /** A part of the app that could not be used. */
@@ -29,6 +34,8 @@ interface Setback {
   text: string;
   /** Something must be installed, or the checks lack something. */
   isOurs?: boolean;
+  /** A page with nothing to type in and no script, such as one that only has links. */
+  isNoChat?: boolean;
 }
 
 class Review {
@@ -71,9 +78,16 @@ class Review {
     const setbacks = this.#setbacks.map(({ text }) => text);
     if (this.#judged.length === 0 && (!options.only || result.found.pages.length === 0)) {
       const settle = "If a file was missed or mistaken, name it: --server FILE or --page FILE";
-      throw new Cannot(["No chat there could be worked.", ...setbacks, settle].join("\n"));
+      throw new Cannot([NOT_WORKED_OUT, ...setbacks, settle].join("\n"));
     }
-    result.notes.push(...setbacks);
+    for (const { text, isNoChat } of this.#setbacks) if (isNoChat) result.notes.push(text);
+    result.leftOut = setbacks.filter((text) => !result.notes.includes(text));
+    const [{ feature } = { feature: undefined }] = this.#judged;
+    if (feature && !options.only) {
+      const ofServers = chatServers.flatMap(({ entry }) => factsOfServer(folder, entry));
+      for (const fact of [...factsOfFolder(folder), ...ofServers])
+        this.#judged.push({ ...fact, feature });
+    }
     result.steps = [...new Set(this.#judged.map(({ feature }) => feature))]
       .map((feature) => {
         const checks = this.#judged.filter((each) => each.feature === feature).map(withoutFeature);
@@ -118,7 +132,9 @@ class Review {
         this.#faults.push({ entry, name: `${name} starts and listens`, finding });
       } else {
         this.#setbacks.push({
-          text: isOurs ? `${problem}` : `${name} does not start. ${problem}`,
+          text: isOurs
+            ? `${problem}`
+            : `${name} was left out, since it does not start here. ${problem}`,
           isOurs,
         });
       }
@@ -146,16 +162,19 @@ class Review {
     const { folder } = this;
     if (servers.length === 0) return [];
     const made = servers.flatMap((own) => own.makes.map((page) => ({ own, page })));
-    if (files.length + made.length === 0) this.#setbacks.push({ text: "It has no page." });
+    if (files.length + made.length === 0) this.#setbacks.push({ text: "No page was found." });
     const chats: Chat[] = [];
     const setbacks = new Map<string | MadePage, Setback>();
     const tryPage = async (key: string | MadePage, guesses: Guess[][]): Promise<void> => {
-      const { chats: found, problem = "", isOurs } = await chatsOn(run, guesses);
-      const text = isOurs ? problem : `${guesses[0][0].page} was left out. ${problem}`.trim();
-      if (found.length === 0) setbacks.set(key, { text, isOurs });
+      const { chats: found, problem = "", isOurs, hasBoxes } = await chatsOn(run, guesses);
+      const isNoChat =
+        !hasBoxes && !/<script/i.test(typeof key === "string" ? markupOf(key) : "<script");
+      const why = isNoChat ? "." : ", since the review found no way to chat on it.";
+      const text = isOurs ? problem : `${guesses[0][0].page} was left out${why} ${problem}`.trim();
+      if (found.length === 0) setbacks.set(key, { text, isOurs, isNoChat });
       chats.push(...found);
     };
-    for (const file of files) await tryPage(file, guessesForFile(folder, file, servers));
+    for (const file of files) await tryPage(file, guessesForFile(folder, file, files, servers));
     // What a server makes may be only a build of a page that has been worked already.
     const left = chats.length > 0 || this.options.pages?.length ? [] : made;
     for (const { own, page } of left) {
@@ -168,7 +187,13 @@ class Review {
       chats.push(broken);
       setbacks.delete(page);
     }
-    this.#setbacks.push(...setbacks.values());
+    // A page that people reach by joining may well do nothing without that.
+    const isReached = (key: string | MadePage): boolean =>
+      chats.some(
+        ({ leadsTo }) =>
+          leadsTo && basename(leadsTo) === basename(typeof key === "string" ? key : key.path),
+      );
+    for (const [key, setback] of setbacks) if (!isReached(key)) this.#setbacks.push(setback);
     // A page that people reach by joining is not meant to be opened by its own address.
     return chats.filter(({ address }) =>
       chats.every((other) => other.address === address || other.leadsTo !== address.path),

@@ -1,22 +1,23 @@
 // Tries one press on one page: types a mark into each box, presses, and watches the wire.
 // Then a second person sends in the same way, and the first one's page shows how far that gets.
 import { headerOf, type WireEvent } from "../../wire/events.ts";
-import type { Controls } from "../browser/hands.ts";
+import type { Controls, Pressed } from "../browser/hands.ts";
 import { fail } from "../finding.ts";
-import { CONTROL_MS } from "../limits.ts";
+import { CONTROL_MS, POLL_PAUSE_MS } from "../limits.ts";
 import type { ChatPage } from "../page/chat-page.ts";
 import { submit } from "../page/forms.ts";
 import { placesOf, valuesIn } from "../scenarios/chat/altering.ts";
 import { requestFor } from "../scenarios/chat/others.ts";
 import { carries, excerpt, open } from "../scenarios/chat/people.ts";
-import { describePress, type PageUse, type Press } from "../subject/page-use.ts";
+import { describePress, type PageUse, type Press, ROOM } from "../subject/page-use.ts";
 
 export type Way = Pick<PageUse, "choice" | "join">;
 type Box = Controls["boxes"][number];
 
 export const TEXTS = ["Primrose is here", "Bluebell is too"];
-export const NAME_HINT = /name|user|author|sender|nick|who/i;
-export const MESSAGE_HINT = /message|msg|\btext|say|write|content/i;
+export const MESSAGE_HINT = /message|msg|\btext(?!-)|say|write|content/i;
+/** Errors that every browser gives alike. */
+const A_SLIP = /^(SyntaxError|ReferenceError|TypeError: Cannot (read|set) prop)/;
 const HOLDS_A_TIME = /\d{8}|\d:\d\d|\d{4}-\d\d/;
 
 /** Two people's pages, after Ana has sent `TEXTS`. */
@@ -33,12 +34,30 @@ export interface Exchange {
 export const fillable = ({ boxes }: Controls): Box[] =>
   boxes.filter(({ hints }) => !/search|filter/i.test(hints));
 
+/** "Room name" asks for a room, and "Your name in this room" does not. */
+export const isRoom = ({ hints }: Box): boolean =>
+  ROOM.hint.test(hints) && !/user|nick|your name/i.test(hints) && !MESSAGE_HINT.test(hints);
+export const isNamed = (box: Box): boolean =>
+  /name|user|author|sender|nick|who|handle/i.test(box.hints) && !isRoom(box);
+
 const markOf = (i: number): string => `Mark${String.fromCharCode(97 + i)}`;
+
+/** True where a press that sent nothing would do no more in a real browser. */
+async function isUnwired(page: ChatPage, { leadsTo, isHeard }: Pressed): Promise<boolean> {
+  const { errors, missingScripts } = await page.observe();
+  if (missingScripts.length > 0) return false;
+  const stays = !leadsTo || new URL(leadsTo).pathname === page.app.subject.pages.home.path;
+  return (
+    stays && (!isHeard || errors.some(({ thrown, message }) => thrown && A_SLIP.test(message)))
+  );
+}
 
 /** Which box is which. The marks on the wire say which ones count, and a message's box is emptied. */
 async function formOf(ben: ChatPage, boxes: Box[], press: Press): Promise<PageUse["send"]> {
   const before = ben.sent().length;
-  for (const [i, { at }] of boxes.entries()) await ben.call("fill", at, markOf(i));
+  const rooms = boxes.length > 1 ? boxes.filter(isRoom) : [];
+  for (const [i, box] of boxes.entries())
+    await ben.call("fill", box.at, rooms.includes(box) ? ROOM.answer : markOf(i));
   const pressed = await submit(ben, { others: [], press }, "");
   const isSent = (box: Box): boolean =>
     ben
@@ -46,26 +65,28 @@ async function formOf(ben: ChatPage, boxes: Box[], press: Press): Promise<PageUs
       .slice(before)
       .some(({ url, body }) => `${url} ${body}`.includes(markOf(boxes.indexOf(box))));
   if (!pressed || !(await ben.app.until(() => boxes.some(isSent), CONTROL_MS))) {
-    fail({ mistake: null, got: `Pressing ${describePress(press)} sends nothing that was typed.` });
+    const got = `Pressing ${describePress(press)} sends nothing that was typed.`;
+    fail({ mistake: pressed && (await isUnwired(ben, pressed)) ? "message-not-sent" : null, got });
   }
   const scores = new Map<Box, number>();
   for (const box of boxes.filter(isSent)) {
     const isEmptied = !(await ben.call("valueAt", box.at));
     const signs = [isEmptied, box.isLarge, await ben.call("isUsable", box.at)];
-    const hint = Number(MESSAGE_HINT.test(box.hints)) - Number(NAME_HINT.test(box.hints));
+    const hint = Number(MESSAGE_HINT.test(box.hints)) - Number(isNamed(box));
     scores.set(box, signs.filter(Boolean).length * 2 + hint * 0.9 + boxes.indexOf(box) / 100);
   }
   const [message, ...rest] = [...scores].sort((a, b) => b[1] - a[1]).map(([box]) => box);
   const others = boxes.filter((box) => box !== message);
-  const isNamed = ({ hints }: Box): boolean => NAME_HINT.test(hints);
   const name = rest.find(isNamed) ?? rest.at(-1) ?? others.find(isNamed);
-  const needed = others.filter((box) => box !== name && (isSent(box) || box.isRequired));
+  const needed = others.filter(
+    (box) => box !== name && (isSent(box) || box.isRequired || rooms.includes(box)),
+  );
   return { message: message.at, name: name?.at, others: needed.map(({ at }) => at), press };
 }
 
 /** The likeliest use of the boxes, on a page that is too broken to show it. */
 export function guessForm(boxes: Box[], press: Press): PageUse["send"] {
-  const name = boxes.length > 1 ? boxes.find(({ hints }) => NAME_HINT.test(hints)) : undefined;
+  const name = boxes.length > 1 ? boxes.find(isNamed) : undefined;
   const rest = boxes.filter((box) => box !== name);
   const message = rest.find(({ hints }) => MESSAGE_HINT.test(hints)) ?? rest[rest.length - 1];
   return { message: message.at, name: name?.at, others: [], press };
@@ -87,7 +108,8 @@ export async function exchangeBy(
   const sent: WireEvent[] = [];
   for (const text of TEXTS) {
     const sending = (): WireEvent | undefined => ana.sent().findLast(carries(text.split(" ")[0]));
-    // A page that reloads itself at each send is judged for that later.
+    // A page that loses what comes between its polls, or reloads at each send, is judged for that later.
+    await app.wait(POLL_PAUSE_MS);
     await ana.send(text).catch((error) => sending() ?? Promise.reject(error));
     await app.until(sending, CONTROL_MS);
     sent.push(

@@ -1,6 +1,6 @@
 // Starts each server alone, to learn its port and which pages it serves.
 
-import { relative, sep } from "node:path";
+import { dirname, relative, sep } from "node:path";
 import request from "supertest";
 import { decodeText, readText } from "../../chat/text-file.ts";
 import { attributeOf, elementsIn, parsePage } from "../browser/markup.ts";
@@ -11,6 +11,7 @@ import { startBesideNode } from "../run/node-start.ts";
 import type { Run } from "../run/run.ts";
 import { USUAL_PORT } from "../subject/given.ts";
 import { NO_PAGE_FILE } from "../subject/missing-files.ts";
+import { notInstalled } from "../subject/packages.ts";
 import type { ServerEntry } from "../subject/subject.ts";
 import { subjectFor } from "./chat.ts";
 import { type Trial, tryOut } from "./trial.ts";
@@ -32,10 +33,14 @@ export interface MadePage {
 
 type Pages = Pick<KnownServer, "serves" | "makes">;
 
-const OWN_PATH = /^\/(?!\/)[\w/.-]+$/;
+const OWN_PATH = /^\/(?!\/)[\w/.-]*$/;
 
 export const nameIn = (folder: string, file: string): string =>
   relative(folder, file).replaceAll(sep, "/");
+
+/** Of two names that `nameIn` gave. */
+export const sharedFolders = (one: string, other: string): number =>
+  one.split("/").findIndex((part, i) => part !== other.split("/")[i]);
 
 async function pageAt(app: App, path: string): Promise<string | undefined> {
   const outcome = await app.outcome(request(app.url).head(path).redirects(5));
@@ -66,6 +71,9 @@ async function pageOfRoute(app: App, path: string): Promise<MadePage | undefined
   if (errors.some((error) => error.buildErrors || error.message.startsWith(NO_PAGE_FILE))) {
     return { path };
   }
+  // Express loads a template engine only when a page needs it.
+  const [, engine] = /Cannot find module '(\w[\w.-]*)'/.exec(`${errors.at(-1)?.message}`) ?? [];
+  if (engine) throw notInstalled([{ name: engine, from: dirname(app.subject.servers[0].entry) }]);
   const html = reply?.ok && (await pageAt(app, path));
   return html ? { path, html } : undefined;
 }
@@ -104,8 +112,12 @@ export async function learnServer(
   run: Run,
   folder: string,
   server: Omit<ServerEntry, "port">,
-  pages: string[],
+  files: string[],
 ): Promise<Trial<KnownServer>> {
+  // Of several files with the same text, a server is taken to serve the nearest.
+  const nearness = (file: string): number =>
+    sharedFolders(nameIn(folder, file), nameIn(folder, server.entry));
+  const pages = files.toSorted((a, b) => nearness(b) - nearness(a));
   const address = { origin: `http://localhost:${USUAL_PORT}`, path: "/" };
   const servers: [ServerEntry] = [{ ...server, port: USUAL_PORT }];
   const subject = subjectFor({ folder, page: "", address, servers });
@@ -123,9 +135,10 @@ export async function learnServer(
     });
     // Each route gets a new server, since a request that no page sends may crash it.
     for (const path of routes) {
-      const { value } = await tryOut(run, subject, async (check) =>
+      const { value, isOurs, problem } = await tryOut(run, subject, async (check) =>
         pageOfRoute(await check.start({ env }), path),
       );
+      if (isOurs) return { isOurs, problem };
       if (value && trial.value) add(trial.value, value, pages);
     }
     return trial;

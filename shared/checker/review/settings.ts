@@ -2,19 +2,22 @@
 import { existsSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { readText } from "../../chat/text-file.ts";
-import { viteRootOf } from "../browser/vite-project.ts";
+import { hasOnlyStandIns, viteRootOf } from "../browser/vite-project.ts";
 import { MOST_ADDRESSES } from "../limits.ts";
 import { codeIn } from "../subject/program-files.ts";
 import type { PageAddress } from "../subject/subject.ts";
 import type { Chat, Setting } from "./chat.ts";
-import { type KnownServer, nameIn } from "./servers.ts";
+import { type KnownServer, nameIn, sharedFolders } from "./servers.ts";
 
 /** Where the Live Server of VS Code puts a page. */
 const FILE_SERVER = "http://localhost:5500";
 const ORIGIN = /(?<=["'`=,]\s?)https?:\/\/[a-z0-9.-]+(:\d+)?(?=\/?["'`,\s])/gi;
 const ORIGIN_FROM_OUTSIDE = /origin\w*\W+process\.env|process\.env\.\w*(origin|front|client|cors)/i;
 
-export type Guess = Setting & Pick<Chat, "doubts">;
+export interface Guess extends Setting, Pick<Chat, "doubts"> {
+  /** How surely the page belongs to this server. A lesser one is only for what fails with it. */
+  claim: number;
+}
 
 /** A server's code, and the settings beside it. */
 function textsOf({ root, entry }: KnownServer): string {
@@ -42,16 +45,14 @@ function siteFor(folder: string, file: string): Pick<PageAddress, "site" | "path
   const site = [file, ...beside].some((each) => climbs.test(readText(each)))
     ? folder
     : dirname(file);
-  return { site, path: `/${nameIn(site, file).split("/").map(encodeURIComponent).join("/")}` };
+  const path = `/${nameIn(site, file).split("/").map(encodeURIComponent).join("/")}`;
+  // A page's own router knows "/", and not "/index.html".
+  return { site, path: path === "/index.html" ? "/" : path };
 }
 
-/** How alike two files' paths are: by their folders, and by the transport that they name. */
-function likeness(page: string, server: string): number {
-  const [pages, servers] = [page.split("/"), server.split("/")];
-  const shared = pages.findIndex((part, i) => part !== servers[i]);
-  const kinds = [/poll/i, /socket|\bws/i].filter((kind) => kind.test(page) === kind.test(server));
-  return shared * 3 + kinds.length;
-}
+/** How alike two files' paths are, by the transport that they name. */
+const kindsAlike = (page: string, server: string): number =>
+  [/poll/i, /socket|\bws/i].filter((kind) => kind.test(page) === kind.test(server)).length;
 
 function withOthers(own: KnownServer, all: KnownServer[]): Setting["servers"] {
   const others = all.filter(
@@ -67,12 +68,15 @@ function guessAt(
   address: PageAddress,
   own: KnownServer,
   all: KnownServer[],
+  claim = 0,
 ): Guess {
   const doubts: Chat["doubts"] = {};
   if (!own.hasOwnPort) doubts.port = "the server listens wherever PORT says";
+  const built = address.site && viteRootOf(address.site, join(folder, page));
+  if (built && hasOnlyStandIns(built)) doubts.port = "the page's .env is not in the folder";
   if (!address.site) doubts.origin = "the server serves the page itself";
   else if (ORIGIN_FROM_OUTSIDE.test(textsOf(own))) doubts.origin = "a variable names the origin";
-  return { folder, page, address, servers: withOthers(own, all), doubts };
+  return { folder, page, address, servers: withOthers(own, all), doubts, claim };
 }
 
 const servedAt = ({ port }: KnownServer, path: string): PageAddress => ({
@@ -81,12 +85,26 @@ const servedAt = ({ port }: KnownServer, path: string): PageAddress => ({
 });
 
 /** For each server, the page at each origin that may suit it. */
-export function guessesForFile(folder: string, file: string, all: KnownServer[]): Guess[][] {
+export function guessesForFile(
+  folder: string,
+  file: string,
+  files: string[],
+  all: KnownServer[],
+): Guess[][] {
   const page = nameIn(folder, file);
+  const hold = (server: KnownServer, each: string): number =>
+    Number(server.serves.has(each)) * 100 +
+    sharedFolders(nameIn(folder, each), nameIn(folder, server.entry)) * 3;
   const rank = (server: KnownServer): number =>
-    Number(server.serves.has(file)) * 100 + likeness(page, nameIn(folder, server.entry));
+    hold(server, file) + kindsAlike(page, nameIn(folder, server.entry));
+  const strongest = Math.max(...all.map((server) => hold(server, file)));
+  // A server that has a page of its own must not stand in for this one's.
+  const mayBeOwn = (server: KnownServer): boolean =>
+    hold(server, file) === strongest ||
+    files.every((each) => hold(server, each) <= hold(server, file));
   return all
-    .toSorted((a, b) => rank(b) - rank(a))
+    .filter(mayBeOwn)
+    .sort((a, b) => rank(b) - rank(a))
     .map((own) => {
       const path = own.serves.get(file);
       // A Vite project runs only once it is built, even where its server hands out its sources.
@@ -94,7 +112,7 @@ export function guessesForFile(folder: string, file: string, all: KnownServer[])
       const addresses = path
         ? [{ ...servedAt(own, path), ...built }]
         : originsFor(own).map((origin) => ({ origin, ...siteFor(folder, file) }));
-      return addresses.map((address) => guessAt(folder, page, address, own, all));
+      return addresses.map((address) => guessAt(folder, page, address, own, all, rank(own)));
     });
 }
 

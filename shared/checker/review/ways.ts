@@ -6,6 +6,7 @@ import { ChatPage } from "../page/chat-page.ts";
 import { faultOf } from "../page/page-faults.ts";
 import type { Check } from "../run/check.ts";
 import type { Run } from "../run/run.ts";
+import { doorOf } from "../scenarios/chat/people.ts";
 import type { Form, PageUse, Press } from "../subject/page-use.ts";
 import { NOT_SIMULATED } from "../suite/outcome.ts";
 import { type Setting, subjectFor } from "./chat.ts";
@@ -17,8 +18,9 @@ import {
   exchangeBy,
   fillable,
   guessForm,
+  isNamed,
+  isRoom,
   MESSAGE_HINT,
-  NAME_HINT,
   requestIn,
   type Way,
 } from "./sending.ts";
@@ -37,6 +39,7 @@ export interface Worked {
   /** The server did not like the page's origin. */
   isShutOut: boolean;
   leadsTo?: string;
+  door?: string;
 }
 
 export interface Search {
@@ -61,11 +64,17 @@ function pressesIn(controls: Controls, likely: RegExp): Press[] {
 
 function joinsIn(controls: Controls): Form[] {
   const boxes = fillable(controls).filter(
-    ({ hints, isLarge }) => NAME_HINT.test(hints) || !(isLarge || MESSAGE_HINT.test(hints)),
+    (box) => isNamed(box) || !(box.isLarge || MESSAGE_HINT.test(box.hints)),
   );
-  const name = boxes.find(({ hints }) => NAME_HINT.test(hints)) ?? boxes[0];
-  const others = boxes.filter((box) => box !== name).map(({ at }) => at);
-  return pressesIn(controls, JOIN_HINT).map((press) => ({ name: name?.at, others, press }));
+  const likely = boxes.find(isNamed) ?? boxes.find((box) => !isRoom(box));
+  // What was taken for a name may be a room, in which two people with two names never meet.
+  const names = likely ? [likely, boxes.find((box) => box !== likely && !isRoom(box))] : [likely];
+  return pressesIn(controls, JOIN_HINT).flatMap((press) =>
+    names.map((name) => {
+      const others = boxes.filter((box) => box !== name).map(({ at }) => at);
+      return { name: name?.at, others, press };
+    }),
+  );
 }
 
 const portOf = (address: string): number => Number(/:(\d+)(\/|$)/.exec(address)?.[1]);
@@ -73,7 +82,8 @@ const portOf = (address: string): number => Number(/:(\d+)(\/|$)/.exec(address)?
 async function learn(exchange: Exchange): Promise<Omit<Worked, "isShutOut">> {
   const { use, ana, ben, reader, sent } = exchange;
   const reply = ana.received().find(({ exchange }) => exchange === sent[1].exchange);
-  const hasFailed = Number(reply?.status) >= 500 || sent[1].url.startsWith("//");
+  // A server that wants a login, or no more requests, may be right to refuse.
+  const hasFailed = /^(400|404|5)/.test(`${reply?.status}`) || sent[1].url.startsWith("//");
   if (!reader && !hasFailed) fail({ mistake: null, got: describeLoss(exchange) });
   const lists = await listsIn(exchange);
   use.request = reader && (await requestIn(exchange));
@@ -85,12 +95,26 @@ async function learn(exchange: Exchange): Promise<Omit<Worked, "isShutOut">> {
     ? asked.find((each) => each.startsWith("ws"))
     : asked.findLast((each) => each.endsWith(sent[1].url));
   const grade = reader === ben && !(await faultOf(ben)) ? "live" : reader ? "kept" : "failed";
-  return { use, grade, lists, port: portOf(host ?? ""), ports: asked.map(portOf) };
+  return {
+    use,
+    grade,
+    lists,
+    port: portOf(host ?? ""),
+    ports: asked.map(portOf),
+    door: doorOf(sent[1]),
+  };
 }
 
 /** A page with a fault that stops all sending is still a chat, so that its checks can tell it. */
-async function brokenWay(ben: ChatPage, use: Pick<PageUse, keyof Way | "send">, error: unknown) {
-  if (!(error instanceof Failure) || !(await faultOf(ben))) throw error;
+async function brokenWay(
+  ben: ChatPage,
+  use: Pick<PageUse, keyof Way | "send">,
+  error: unknown,
+  isForChat: boolean,
+) {
+  if (!(error instanceof Failure)) throw error;
+  const isUnwired = error.blame.mistake === "message-not-sent" && isForChat;
+  if (!isUnwired && !(await faultOf(ben))) throw error;
   const { asked, isBlocked, missingApi } = await ben.observe();
   if (isBlocked || missingApi) throw error;
   const transport = asked.some((each) => each.startsWith("ws")) ? "websocket" : "polling";
@@ -103,7 +127,6 @@ async function brokenWay(ben: ChatPage, use: Pick<PageUse, keyof Way | "send">, 
 
 export async function searchWays(run: Run, setting: Setting): Promise<Search> {
   const search: Search = { ways: [], hasBoxes: false, isShutOut: false };
-  const isLive = (): boolean => search.ways.some(({ grade }) => grade === "live");
   // An API that is missing may not be why a guess failed, so the other guesses are still tried.
   const isHopeless = (): boolean =>
     Boolean(search.trial?.isOurs && !search.trial.problem?.includes(NOT_SIMULATED));
@@ -128,9 +151,14 @@ export async function searchWays(run: Run, setting: Setting): Promise<Search> {
       try {
         if (boxes.length === 0) fail({ mistake: null, got: "It has no box to type in." });
         if (!press) return undefined;
+        const isForChat =
+          (press.isEnter || !JOIN_HINT.test(press.label)) &&
+          boxes.some(({ hints }) => MESSAGE_HINT.test(hints));
         const learnt = await exchangeBy(ben, way, boxes, press)
           .then(learn)
-          .catch((error) => brokenWay(ben, { ...way, send: guessForm(boxes, press) }, error));
+          .catch((error) =>
+            brokenWay(ben, { ...way, send: guessForm(boxes, press) }, error, isForChat),
+          );
         return { ...learnt, leadsTo: ben.ledTo, isShutOut: await isShutOut() };
       } finally {
         search.isShutOut ||= await isShutOut().catch(() => false);
@@ -168,7 +196,10 @@ export async function searchWays(run: Run, setting: Setting): Promise<Search> {
 
   const first = await tryScreen({});
   for (const join of first && !isHopeless() ? joinsIn(first) : []) {
-    if (!isLive()) await tryScreen({ join }, first);
+    // The name may have gone into a box that is not for it.
+    const { use } = search.ways.findLast(({ grade }) => grade === "live") ?? {};
+    const isDoubtful = !use?.hasNames && join.name && use?.join?.press.at === join.press.at;
+    if (!use || isDoubtful) await tryScreen({ join }, first);
   }
   // A page may let a person choose how messages come.
   const best = search.ways.find(({ grade }) => grade === "live")?.use;

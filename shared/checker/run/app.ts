@@ -5,6 +5,7 @@ import type { WireEvent } from "../../wire/events.ts";
 import type { Rule } from "../../wire/rules.ts";
 import { type Entrance, Wire } from "../../wire/wire.ts";
 import type { Browser } from "../browser/browser-process.ts";
+import type { RowAddress } from "../browser/eyes.ts";
 import type { PageObservations } from "../browser/open-page.ts";
 import { DEFAULT_PORTS } from "../browser/reach.ts";
 import { fail } from "../finding.ts";
@@ -30,6 +31,8 @@ export interface OpenPage {
   traffic(): WireEvent[];
   observe(): Promise<PageObservations>;
   firstError(): Promise<string | undefined>;
+  call(method: "writerOf", row: RowAddress, count?: string): Promise<string | undefined>;
+  call(method: "askerOf", kind: string): Promise<string | undefined>;
 }
 
 /** What an app needs of a process. */
@@ -60,6 +63,8 @@ export class App {
   isHarness = false;
   /** What the check last tried, where the equivalent curl would not do. */
   tried?: string;
+  /** What a page sent when Like or Dislike was last pressed. */
+  lastReaction?: WireEvent;
   #ports = new Set<number>();
   #unread = new Set<string>();
   #nextTimer: number | null = null;
@@ -154,6 +159,8 @@ export class App {
 
   /** Lets a few milliseconds pass, as they do between any two things that people do. */
   async tick(): Promise<void> {
+    if (this.subject.allowances?.includes("deaf-between-polls"))
+      return this.wait(limits.POLL_PAUSE_MS);
     const ms = limits.ACTION_GAP_MS;
     if (this.#nextTimer !== null && this.#nextTimer <= ms) return this.wait(ms);
     // No timer is due, so nothing can happen that would have to settle.

@@ -1,5 +1,5 @@
 // The server's handler that took something which it should have refused, if the work is its own.
-import type { WireEvent } from "../../wire/events.ts";
+import { isAction, type WireEvent } from "../../wire/events.ts";
 import type { Finding } from "../finding.ts";
 import { onlyOne, type Place } from "../subject/places.ts";
 import type { App } from "./app.ts";
@@ -16,7 +16,7 @@ function culpritOf(
   switch (mistake) {
     case "no-validation":
     case "truthy-validation":
-      return lastRequest ?? sent.at(-1);
+      return tried.startsWith("This frame") ? sent.at(-1) : (lastRequest ?? sent.at(-1));
     case "socket-skips-validation":
       return sent.findLast(({ socket }) => socket);
     case "no-length-limit":
@@ -36,12 +36,7 @@ const wayOf = ({ socket, method, url = "" }: WireEvent): string =>
   socket ? "socket" : `${method} ${url.split("?")[0]}`;
 
 export async function handlerBlamedFor(app: App, finding: Finding): Promise<Place | undefined> {
-  const sent = app.wire.events.filter(
-    ({ direction, kind, method = "", fate }) =>
-      direction === "to-server" &&
-      fate !== "held" &&
-      (kind === "frame" || (kind === "request" && !/^(GET|HEAD|OPTIONS)$/.test(method))),
-  );
+  const sent = app.wire.events.filter((event) => isAction(event) && event.fate !== "held");
   const [culprit, last] = [culpritOf(app, finding, sent), sent.at(-1)];
   if (!culprit || !last) return undefined;
   // Socket.IO's messages can come as requests, which no route takes.

@@ -4,13 +4,14 @@ import type { Finding } from "../finding.ts";
 import { innermost, onlyOne, type Place, type Places } from "../subject/places.ts";
 import type { App } from "./app.ts";
 import { handlerBlamedFor } from "./blamed-handler.ts";
+import { lineWithRole } from "./line-roles.ts";
 
 interface SeenPage extends PageObservations {
   places: Places[];
 }
 
 /** Mistakes that are a handler's error. Beside any other, an error may be a matter of its own. */
-const THROWN_BY_HANDLER = /500$|crash|^reply-(after-refusal|without-stopping)$/;
+const THROWN_BY_HANDLER = /500$|crash|^answered-twice$|^reply-(after-refusal|without-stopping)$/;
 /** Mistakes of a page that did not do its work, which an error in its code explains. */
 const THROWN_BY_PAGE =
   /^(page-error|error-in-console|page-never-connects|message-not-(shown|sent)|like-not-sent)$/;
@@ -36,7 +37,9 @@ export async function lineOf(app: App, finding: Finding): Promise<Place | undefi
 
   // A process that ends meanwhile takes only the line with it.
   const inServer = await lineInServer(app, finding).catch(() => undefined);
-  return inServer ?? lineInPage(app, finding).catch(() => undefined);
+  const line = inServer ?? (await lineInPage(app, finding).catch(() => undefined));
+  if (line || !app.subject.isOwnShape) return line;
+  return lineWithRole(app, finding).catch(() => undefined);
 }
 
 async function lineInServer(app: App, finding: Finding): Promise<Place | undefined> {

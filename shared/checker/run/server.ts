@@ -233,6 +233,10 @@ export class Server {
     return this.#places.flatMap((places) => places.framesIn(stack)).map(({ place }) => place);
   }
 
+  linesWith(matches: (line: string) => boolean): Place[] {
+    return this.#places.flatMap((places) => places.linesWith(matches));
+  }
+
   /**
    * The line that registers the handler which last took a request's body or a socket's message.
    * With `ifAlone`, none if a middleware or another file of the learner's may do its work.

@@ -2,6 +2,10 @@ import { drawDiagram } from "../../wire/diagram.ts";
 import { headerOf, type WireEvent } from "../../wire/events.ts";
 import { type Entry, foldRepeats } from "../../wire/repeated-polls.ts";
 
+/** What Socket.IO says to keep its own connection. Its messages begin with 42 or 43. */
+const isUpkeep = ({ url, body, fate }: WireEvent): boolean =>
+  url.includes("EIO=") && fate === "passed" && !/4[23]\d*\[/.test(body);
+
 /** What happened in one check, in order, for its failure to show. */
 export class Timeline {
   /** The texts that the check sent, which a shortened label keeps in view. */
@@ -39,7 +43,7 @@ export class Timeline {
       return isPage && /html|javascript/.test(type ?? "") ? entry.exchange : [];
     });
     const traffic = this.#entries.filter(
-      (entry) => !("kind" in entry && loads.includes(entry.exchange)),
+      (entry) => !("kind" in entry && (loads.includes(entry.exchange) || isUpkeep(entry))),
     );
     return drawDiagram(foldRepeats(traffic), this.focus);
   }

@@ -23,7 +23,8 @@ export function noteHandler(owner: object, name: unknown, isShared = false): voi
 /** The handler for the first of `names` that has one is about to run. */
 export function noteHandled(owner: object, way: string, ...names: unknown[]): void {
   const handler = names.map((name) => registered.get(owner)?.get(name)).find(Boolean);
-  if (handler) Object.assign(latest, { [way]: handler, any: handler });
+  const isRead = /^(GET |connection)/.test(way);
+  if (handler) Object.assign(latest, { [way]: handler }, isRead || { any: handler });
 }
 
 export const lastHandlers = (): Record<string, Handler> => latest;

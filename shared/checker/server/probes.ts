@@ -41,7 +41,7 @@ export interface Observations {
   returned?: string;
   /** How many replies, events and frames were written for a client that had already left. */
   repliesToNobody: number;
-  /** The handler that last took a body or a message: by `POST /path`, by `socket`, and in `any` way. */
+  /** The handler that last ran for `METHOD /path`, `socket`, `socket EVENT`, `connection`, or `any` message. */
   handlers: Record<string, Handler>;
   reply?: SentReply;
   /** After `observe("end")`: all that has run since `observe("begin")`, written as a stack trace. */
@@ -129,7 +129,7 @@ function probeExpress(express: typeof import("express")): void {
   before(router, ["use"], (_, path) => typeof path === "string" && seen.mountPaths.push(path));
   before(route, ["post", "all"], noteMounted);
   before(router, ["use"], noteMounted);
-  for (const name of ["post", "put", "patch", "delete", "all"]) {
+  for (const name of ["get", "post", "put", "patch", "delete", "all"]) {
     before(route, [name], (self: object, ...given: unknown[]) => {
       const own = given.flat(2).filter((each) => !PARSER.test(Object(each).name));
       noteHandler(self, name, own.length > 1);
@@ -137,7 +137,7 @@ function probeExpress(express: typeof import("express")): void {
   }
   before(route, ["dispatch"], (self: object, { method, originalUrl }: Request) => {
     const way = `${method} ${originalUrl.split("?")[0]}`;
-    if (!/^(GET|HEAD|OPTIONS)$/.test(method)) noteHandled(self, way, method.toLowerCase(), "all");
+    if (!/^(HEAD|OPTIONS)$/.test(method)) noteHandled(self, way, method.toLowerCase(), "all");
   });
   noticeMissedBody(express.request);
   before(layer, ["handleRequest", "handle_request"], noteLayer);

@@ -171,6 +171,9 @@ const api = {
 
   advance: (ms: number): Promise<void> => advanceClock(clock, ms, crash),
 
+  /** Sets the clock forward, and its timers with it, so that none runs. */
+  skip: (ms: number): void => clock.setSystemTime(clock.now + ms),
+
   observe,
 
   /** Ends the program. Gives true if it left nothing that could change another run. */

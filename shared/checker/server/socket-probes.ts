@@ -39,7 +39,7 @@ export function probeSockets(name: string, path: string): void {
   const require = createRequire(path);
   if (name === "websocket") probeWebsocket(require(path));
   if (name === "ws") probeWs(require(name));
-  if (name === "socket.io") probeSocketIo(require(name));
+  if (name === "socket.io") probeSocketIo(require(name), () => require("./socket"));
 }
 
 function watchMessages(prototype: object): void {
@@ -47,6 +47,18 @@ function watchMessages(prototype: object): void {
     if (event === "message") noteHandler(self, event);
   });
   before(prototype, ["emit"], (self: object, event: unknown) => noteHandled(self, "socket", event));
+}
+
+function watchConnections(prototype: object, event: string): void {
+  before(prototype, ["on"], (self: object, given: unknown) => {
+    if (given !== event) return;
+    noteHandler(self, event);
+    noteHandled(self, "connection", event);
+  });
+  // An app may have several, one for each room.
+  before(prototype, ["emit"], (self: object, given: unknown) =>
+    noteHandled(self, "connection", given),
+  );
 }
 
 function probeWebsocket({ server, connection }: typeof import("websocket")): void {
@@ -63,6 +75,7 @@ function probeWebsocket({ server, connection }: typeof import("websocket")): voi
     if (!self.connected) framesToNobody++;
   });
   watchMessages(connection.prototype);
+  watchConnections(server.prototype, "request");
 }
 
 function probeWs(ws: { prototype: object; Server: { prototype: object }; OPEN: number }): void {
@@ -83,11 +96,21 @@ function probeWs(ws: { prototype: object; Server: { prototype: object }; OPEN: n
     if (self.readyState > ws.OPEN) framesToNobody++;
   });
   watchMessages(ws.prototype);
+  watchConnections(ws.Server.prototype, "connection");
 }
 
-/** Version 2 exports neither class, and is not watched. */
-function probeSocketIo(io: Partial<Record<"Server" | "Socket", { prototype: object }>>): void {
-  if (!io.Server || !io.Socket) return;
+type Class = { prototype: object };
+
+/** Until version 3.1, its `Socket` is only in a file of its own. */
+function probeSocketIo(
+  exported: Class & { Server?: Class; Socket?: Class },
+  ownFile: () => Class & { Socket?: Class },
+): void {
+  const io = {
+    Server: exported.Server ?? exported,
+    Socket: exported.Socket ?? ownFile().Socket ?? ownFile(),
+  };
+  watchConnections(io.Server.prototype, "connection");
   before(io.Server.prototype, ["attach"], (self: IoServer, target: unknown) => {
     servers.set(self, () => ({
       package: "socket.io",
@@ -96,13 +119,11 @@ function probeSocketIo(io: Partial<Record<"Server" | "Socket", { prototype: obje
       hasOwnPort: /^(number|string)$/.test(typeof target),
     }));
   });
-  before(io.Socket.prototype, ["emit"], (self: { connected: boolean; client: object }) => {
-    if (!self.connected && Reflect.get(self.client, "conn").readyState !== "open") framesToNobody++;
-  });
   before(io.Socket.prototype, ["on", "addListener"], (self: object, event: unknown) =>
     noteHandler(self, event),
   );
-  before(io.Socket.prototype, ["dispatch"], (self: object, [event]: unknown[]) =>
-    noteHandled(self, "socket", event),
-  );
+  before(io.Socket.prototype, ["onevent"], (self: object, { data = [] }: { data?: unknown[] }) => {
+    const [event] = data;
+    for (const way of ["socket", `socket ${event}`]) noteHandled(self, way, event);
+  });
 }

@@ -15,6 +15,9 @@ export type Path = string;
 export const boxNamed = (name: string): Path => `box=${name}`;
 export const buttonNamed = (name: string): Path => `button=${name}`;
 
+/** A box or a question that asks for a room. Everybody gives the same answer, and so meets. */
+export const ROOM = { hint: /room|channel|group|lobby|topic/i, answer: "garden" };
+
 export const REACTION_NAMES = { like: /(?<!dis|un)like|👍/i, dislike: /dislike|👎/i };
 
 /** A click on an element, or Enter in a box. */
@@ -81,7 +84,13 @@ export interface PageUse {
 }
 
 /** A fault that a review has already told, and that later checks look past. */
-export type Allowance = "no-history" | "doubles" | "markup" | "counts-after-reload";
+export type Allowance =
+  | "no-history"
+  | "doubles"
+  | "markup"
+  | "deaf-between-polls"
+  | "after-reload"
+  | "counts-after-reload";
 
 /** A button may show only a picture. */
 export const describePress = ({ label }: Press): string =>

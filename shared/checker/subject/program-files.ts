@@ -13,7 +13,7 @@ export const WORKBOOK_FOLDERS = ["shared", "solutions", "test/steps"].map((name)
 
 /** Anything else is data. A server may write it beside itself, and must not be restarted for that. */
 const CODE =
-  /\.([cm]?[jt]sx?|html?|css|ejs|sql|sh|cmd|bat|ps1)$|(^|\/)(package\.json|tsconfig\.json|curl(\.txt)?)$/i;
+  /\.([cm]?[jt]sx?|html?|css|ejs|hbs|handlebars|sql|sh|cmd|bat|ps1)$|(^|\/)(package\.json|tsconfig\.json|curl(\.txt)?)$/i;
 const RELATIVE_IMPORT = /\b(?:from|import|require)[\s(]*["'`](\.\.?\/[^"'`\n]+)["'`]/g;
 
 export const isCode = (name: string): boolean => CODE.test(name);

@@ -1,39 +1,52 @@
-// The points that a review makes: each fault once, and the worst first.
+// The points that a review makes: each fault once, in the order that a user would meet them.
 import type { Finding } from "../../checker/finding.ts";
-import { headlineOf, rankOf } from "../../checker/mistakes/explanations.ts";
+import { mistakeOfAnyStep, rankOf } from "../../checker/mistakes/explanations.ts";
 import type { AppReview } from "../../checker/review/result.ts";
 import type { CheckResult } from "../../checker/verdict.ts";
+
+type Place = NonNullable<Finding["at"]>;
 
 interface Sighting extends CheckResult {
   finding: Finding;
   step: number;
-  server?: string;
 }
 
 export interface Point {
   /** The check that tells it. */
   check: Sighting;
   isAdvice: boolean;
+  /** Advice that nearly every app gets. */
+  isUsual: boolean;
   headline: string;
   /** Everywhere that it was seen. */
   steps: number[];
   pages: string[];
+  otherLines: Place[];
 }
 
-export function pointsOf({ found, steps = [] }: AppReview): Point[] {
+const USUAL_ADVICE = [
+  ...["no-length-limit", "no-reconnect", "short-polling", "stale-cursor"],
+  ...["failed-send-loses-text", "since-ignored"],
+];
+/** A fault may show in two ways. */
+const SAME_AS: Record<string, string> = {
+  "truthy-validation": "no-validation",
+  "timestamp-as-id": "same-time-dropped",
+};
+
+export function pointsOf({ steps = [] }: AppReview): Point[] {
   const sightings = steps.flatMap(({ step, checks }) =>
-    checks.flatMap(({ finding, ...check }): Sighting[] => {
-      const server = found.pages.find(({ page }) => page === check.page)?.server;
-      return finding ? [{ ...check, finding, step, server }] : [];
-    }),
+    checks.flatMap(({ finding, ...check }): Sighting[] =>
+      finding ? [{ ...check, finding, step }] : [],
+    ),
   );
-  const groups: Sighting[][] = [];
+  const groups = new Map<string, Sighting[]>();
   for (const sighting of sightings.sort(worstFirst)) {
-    const group = groups.find(([first]) => isSameFault(first, sighting));
-    if (group) group.push(sighting);
-    else groups.push([sighting]);
+    const id = sighting.finding.mistake ?? sighting.name;
+    const key = `${SAME_AS[id] ?? id} ${sighting.status}`;
+    groups.set(key, [...(groups.get(key) ?? []), sighting]);
   }
-  return groups.map(pointOf);
+  return [...groups.values()].map(pointOf);
 }
 
 /** Among equals, one that knows its line comes first, and so tells the others. */
@@ -45,29 +58,19 @@ function worstFirst(a: Sighting, b: Sighting): number {
   );
 }
 
-function isSameFault(a: Sighting, b: Sighting): boolean {
-  const [one, other] = [a.finding, b.finding];
-  if (one.mistake !== other.mistake) return false;
-  if (one.at && other.at) return one.at.file === other.at.file && one.at.line === other.at.line;
-  return a.server === b.server && (one.mistake !== null || a.name === b.name);
-}
-
 function pointOf(group: Sighting[]): Point {
   const [check] = group;
   const { name, problem, finding, status } = check;
+  const lines = group.flatMap((each) => each.finding.at ?? []);
+  const keys = lines.map(({ file, line }) => `${file} ${line}`);
   return {
     check,
     isAdvice: status === "advice",
-    headline: problem ?? headlineOf(finding.mistake) ?? `This check fails: ${name}`,
+    isUsual: status === "advice" && USUAL_ADVICE.includes(`${finding.mistake}`),
+    headline:
+      problem ?? mistakeOfAnyStep(finding.mistake, "headline") ?? `This check fails: ${name}`,
     steps: [...new Set(group.map(({ step }) => step))].sort((a, b) => a - b),
     pages: [...new Set(group.flatMap(({ page }) => page ?? []))],
+    otherLines: lines.filter((at, i) => at !== finding.at && keys.indexOf(keys[i]) === i),
   };
-}
-
-/** The names of the checks that passed on every page where they apply. */
-export function whatWorks({ steps = [] }: AppReview): string[] {
-  const checks = steps.flatMap((step) => step.checks);
-  const doubted = checks.filter(({ status }) => status !== "passed" && status !== "not-applicable");
-  const names = checks.filter(({ status }) => status === "passed").map(({ name }) => name);
-  return [...new Set(names)].filter((name) => !doubted.some((check) => check.name === name));
 }

@@ -1,6 +1,10 @@
 // Wording that the terminal's review and the Markdown one share.
-import type { MistakeId } from "../../checker/finding.ts";
-import { explanationsOf, mistakeOfApp } from "../../checker/mistakes/explanations.ts";
+import type { Finding, MistakeId } from "../../checker/finding.ts";
+import {
+  explanationsOf,
+  mistakeOfAnyStep,
+  mistakeOfApp,
+} from "../../checker/mistakes/explanations.ts";
 import { showPath } from "../../checker/paths.ts";
 import type { Transport } from "../../checker/review/result.ts";
 import { findStep } from "../../checker/steps.ts";
@@ -9,7 +13,7 @@ import type { ReviewedApp } from "./app.ts";
 import type { Point } from "./points.ts";
 
 export const TRANSPORTS: Record<Transport, string> = {
-  polling: "polls",
+  polling: "sends requests to",
   websocket: "has a WebSocket to",
   "event-stream": "has an event stream from",
 };
@@ -19,6 +23,17 @@ export const topicOf = (step: number): string =>
 
 export const whyOf = (step: number, id: MistakeId): string | undefined =>
   mistakeOfApp(step, id)?.why;
+
+export const nextFor = (id: MistakeId): string =>
+  mistakeOfAnyStep(id, "next") ??
+  "Do the same in a browser, with its console and Network tab open, and find where it first goes wrong.";
+
+/** Only a race needs a picture: the review has held or broken something on the wire. */
+export const diagramOf = ({ diagram }: Finding): string | undefined =>
+  /[‖✗]/.test(`${diagram}`) ? diagram : undefined;
+
+export const usualAdviceIn = (points: Point[]): string[] =>
+  points.filter(({ isUsual }) => isUsual).map(({ headline }) => headline);
 
 export function reviewCommand({ folder }: ReviewedApp): string {
   const path = oneLine(showPath(folder));

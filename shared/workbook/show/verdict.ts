@@ -42,6 +42,8 @@ export const fileName = (file: string, folder?: string): string =>
 export const placeOf = ({ file, line }: Place, folder?: string): string =>
   `${fileName(file, folder)}, line ${line}`;
 
+export const roleOf = ({ role }: Place): string => (role ? `, the code that ${role}` : "");
+
 /** The line that a finding points to, unless one of its texts shows that line already. */
 export function unshownPlace(finding: Finding): Place | undefined {
   const { at } = finding;
@@ -66,7 +68,7 @@ function forOwnShell(finding: Finding): Finding {
 export function showEvidence(finding: Finding, why?: string, folder?: string): string {
   const [{ diagram }, at] = [finding, unshownPlace(finding)];
   const rows = rowsOf(forOwnShell(finding)).map(([label, text]) => showRow(label, text));
-  if (at) rows.push(showRow("Where", `${placeOf(at, folder)}:\n${at.text.trim()}`));
+  if (at) rows.push(showRow("Where", `${placeOf(at, folder)}${roleOf(at)}:\n${at.text.trim()}`));
   return paragraphs(diagram && indent(harmless(diagram), 2), rows.join("\n"), why && wrap(why, 2));
 }
 

@@ -4,6 +4,8 @@ import request from "supertest";
 import { headerOf, isForm, pairsOf, type WireEvent } from "../../../wire/events.ts";
 import { type App, type ChatPage, openSocket, type RawSocket } from "../kit.ts";
 
+export type Sender = Pick<RawSocket, "send" | "closed" | "close">;
+
 export const STRANGER = "Zed";
 export const TOO_LONG = "Far too long. ".repeat(500);
 /** Socket.IO puts digits before its JSON. */
@@ -48,18 +50,71 @@ function rebuild(event: WireEvent, change: (place: string, value: unknown) => un
   }
 }
 
+type Fields = Record<string, unknown>;
+
+const holds = (value: unknown, text: string): value is Fields =>
+  !Array.isArray(value) && Object.values(Object(value)).includes(text);
+
+/** The JSON object that has `text` as a value, in the last of these events that has one. */
+export function objectWith(text: string, events: WireEvent[]): Fields | undefined {
+  let found: Fields | undefined;
+  // An event stream has a word before each object, and Socket.IO has digits.
+  for (const [json] of events.flatMap(({ body }) => [...body.matchAll(/[[{].*/g)])) {
+    try {
+      JSON.parse(json, (_, value) => {
+        if (holds(value, text)) found = value;
+        return value;
+      });
+    } catch {}
+  }
+  return found;
+}
+
+/** The same request or frame, with more fields in the object that `objectWith` finds in it. */
+export function extended(event: WireEvent, text: string, fields: Fields): WireEvent {
+  const [prefix] = PACKET_TYPE.exec(event.body) ?? [""];
+  const json = JSON.parse(event.body.slice(prefix.length), (_, value) =>
+    holds(value, text) ? { ...value, ...fields } : value,
+  );
+  return { ...event, body: prefix + JSON.stringify(json) };
+}
+
+/** Socket.IO's polls carry several packets: since version 3 apart, and before that with lengths. */
+export function packetsIn({ socket, body }: Pick<WireEvent, "socket" | "body">): string[] {
+  const [head, length] = (!socket && /^(\d+):/.exec(body)) || [];
+  if (!head) return body.split("\x1e");
+  const end = head.length + Number(length);
+  return [body.slice(head.length, end), ...packetsIn({ socket, body: body.slice(end) })];
+}
+
 /** Whether a value can stand at this place as it is. An address or a form holds only text. */
 export const fitsAt = (place: string, value: unknown): boolean =>
   place.startsWith("json") ||
   (place.startsWith("form") && value === undefined) ||
   (typeof value === "string" && (place.startsWith("form") || /^\w+$/.test(value)));
 
+/** Socket.IO's way where it gives no socket: a GET gives a session, and each packet is a POST. */
+async function openByPolls(app: App, first: WireEvent): Promise<Sender> {
+  const [, sid] = /"sid":"([^"]+)"/.exec(`${(await app.reply(repeat(app, first))).body}`) ?? [];
+  let status = 200;
+  return {
+    async send(packet) {
+      const body = first.url.includes("EIO=3") ? `${packet.length}:${packet}` : `${packet}`;
+      const url = `${first.url}&sid=${sid}`;
+      ({ status } = await app.reply(repeat(app, { ...first, method: "POST", url, body })));
+      await app.settle();
+    },
+    closed: () => status !== 200,
+    async close() {},
+  };
+}
+
 /** A socket like the page's own, which has said what the page said before `moment`, such as its name. */
 export async function socketLike(
   page: ChatPage,
   lane: string,
   moment = page.sent().length,
-): Promise<RawSocket> {
+): Promise<Sender> {
   const earlier = page.sent().slice(0, moment);
   // A chat may refuse a name that is taken.
   const renamed = (text: string): string => text.replaceAll(page.givenName, STRANGER);
@@ -67,11 +122,17 @@ export async function socketLike(
   const isSocketIo = handshake?.url.includes("EIO=");
   const url = renamed(handshake?.url ?? "/");
   const like = handshake && { ...handshake, url: isSocketIo ? url.replace(/&sid=[^&]*/, "") : url };
-  const socket = await openSocket(page.app, lane, like);
+  const opened = await openSocket(page.app, lane, like);
+  const first = earlier.find(({ socket, url }) => !socket && url.includes("EIO="));
+  const isPolled = first && opened.status !== 101;
+  const socket = isPolled
+    ? await openByPolls(page.app, { ...first, url: renamed(first.url) })
+    : opened;
   // Socket.IO says its first words by POST, several at once. The rest is about that one connection.
-  const said = isSocketIo
-    ? earlier.flatMap(({ body }) => body.split("\x1e")).filter((packet) => packet.startsWith("4"))
-    : earlier.filter(({ frameType }) => frameType === "text").map(({ body }) => body);
+  const said =
+    isSocketIo || first
+      ? new Set(earlier.flatMap(packetsIn).filter((packet) => packet.startsWith("4")))
+      : earlier.filter(({ frameType }) => frameType === "text").map(({ body }) => body);
   for (const frame of said) await socket.send(renamed(frame));
   return socket;
 }

@@ -1,6 +1,7 @@
 // Whether messages get to a page, however they travel.
 
 import type { WireEvent } from "../../../wire/events.ts";
+import { POLL_PAUSE_MS } from "../../limits.ts";
 import { type App, blame, type ChatPage, type Check, expect, fail, type PageKind } from "../kit.ts";
 import { expectOwnPort } from "./handshake.ts";
 import { whyMissing } from "./message-causes.ts";
@@ -27,11 +28,12 @@ export async function showsHistory(check: Check, kind: PageKind = "home"): Promi
   const ana = await open(app, "Ana", kind);
   const polls = ana.use.transport === "polling";
 
+  const { isOwnShape } = check.subject;
   if (polls) await expectFirstPollAnswered(ana, "First of all");
   await expectShown(
     ana,
     ["First of all", "Second of all"],
-    polls ? {} : { undelivered: "history-missing" },
+    polls && !isOwnShape ? {} : { undelivered: "history-missing" },
   );
   await expectSender(ana, "First of all", "Dev");
   await expectSender(ana, "Second of all", "Cleo");
@@ -66,6 +68,8 @@ export async function carriesMessages(
   ] as const;
   for (const [sender, reader, text] of turns) {
     if (transport === "polling") await untilAsking(ana, ben);
+    // A page may wait on one poll while another pauses.
+    if (transport === "polling" && app.subject.isOwnShape) await app.wait(POLL_PAUSE_MS);
     await sender.send(text);
     const sent = await expectSent(sender, text);
     for (const page of [reader, sender]) {
@@ -90,24 +94,31 @@ export async function pageThatSends(check: Check, kind: PageKind): Promise<ChatP
   return !finding && (await app.until(isSent)) && !refusalTo(ana) ? ana : undefined;
 }
 
+export async function sendsWhatIsTyped(check: Check): Promise<void> {
+  const ana = await open(await startChat(check), "Ana", "home");
+  await ana.send("Anyone here?");
+  await expectSent(ana, "Anyone here?");
+}
+
 export async function showOnce(check: Check, kind: PageKind): Promise<void> {
   const app = await startChat(check);
   const [ana] = await openCaughtUp(app, kind, "Ana");
   if (ana.use.transport === "polling") await untilAsking(ana);
-  await ana.send("Good morning");
+  await ana.send("Lunch is at noon");
   await expectAccepted(ana);
-  await expectShown(ana, "Good morning");
-  await post(app, "Hi Ana");
-  await expectShown(ana, "Hi Ana");
+  await expectShown(ana, "Lunch is at noon");
+  await post(app, "Soup for me");
+  await expectShown(ana, "Soup for me");
   // Long enough for a long poll to run out, and for the next to be answered.
   const [poll] = ana.waitingRequests();
   await app.wait(31_000);
   await app.until(() => !ana.waitingRequests().includes(poll), 90_000);
-  await expectShown(ana, ["Earlier on", "Good morning", "Hi Ana"]);
+  await expectShown(ana, ["Earlier on", "Lunch is at noon", "Soup for me"]);
 
-  await post(app, "Hi Ana", "Still there?");
+  app.tried = "Left the page open for half a minute with nothing new, and then sent more messages.";
+  await post(app, "Soup for me", "Still there?");
   await expectShown(ana, ["Still there?", "Earlier on"], { stopped: "stops-when-quiet" });
-  const times = await ana.timesShown("Hi Ana");
+  const times = await ana.timesShown("Soup for me");
   const twice = blame(
     "repeat-dropped",
     "a text that is sent twice shows twice",
@@ -120,9 +131,18 @@ export async function showsSender(check: Check): Promise<void> {
   if (!check.subject.pages.home.use.hasNames) check.notApplicable("the chat has no names");
   const app = await startChat(check);
   const [ana] = await openCaughtUp(app, "home", "Ana");
+  // A notice such as "Dev has joined" has the name too, so it must show once more after that.
+  await postNow(app, "Knock knock", "Dev");
+  await post(app, "Who is there?");
+  await ana.comesToShow("Who is there?");
+  const times = async () => (await ana.conversation()).match(/\bdev/gi)?.length ?? 0;
+  const before = await times();
   await postNow(app, "Guess who", "Dev");
   await expectShown(ana, "Guess who");
   await expectSender(ana, "Guess who", "Dev");
+  if ((await times()) > before || !(await ana.timesShown("Knock knock"))) return;
+  const expected = `Ana's page shows "Guess who" as a message from Dev`;
+  fail({ mistake: "name-not-shown", expected, got: "The name does not come with the message." });
 }
 
 export async function showsFirstMessage(check: Check, kind: PageKind = "home"): Promise<ChatPage> {
@@ -189,13 +209,32 @@ export async function keepsAllAtOnce(
   calm.tried = "Ten messages, one after another, then a new page.";
   const later = await open(calm, "Ana", kind);
   if (!(await later.comesToShow(texts))) await ifLostAnyway(later, texts);
+  const isForTime = hasArrived || (await losesByTime(check, kind, texts));
+  const why = hasArrived
+    ? " It did reach the page."
+    : " They are lost one by one too, unless the server's clock moves between them.";
   fail({
-    mistake: hasArrived ? "same-time-dropped" : "lost-write",
+    mistake: isForTime ? "same-time-dropped" : "lost-write",
     tried: `${texts.length} messages at the same moment, then a new page.`,
     expected: "the page shows them all",
-    got: `It never shows ${lost.length} of them, such as "${lost[0]}".`,
+    got: `It never shows ${lost.length} of them, such as "${lost[0]}".${isForTime ? why : ""}`,
     diagram,
   });
+}
+
+/** No request overlaps another here, and no timer runs, so only the time on the clock differs. */
+async function losesByTime(check: Check, kind: PageKind, texts: string[]): Promise<boolean> {
+  const keepsWith = async (gapMs: number): Promise<boolean> => {
+    const app = await startChat(check);
+    for (const text of texts) {
+      await postNow(app, text);
+      await app.settle();
+      await app.server.process?.call("skip", gapMs);
+    }
+    await app.tick();
+    return (await open(app, "Ana", kind)).comesToShow(texts);
+  };
+  return !(await keepsWith(0)) && keepsWith(1);
 }
 
 /** After a restart the server has forgotten everything, and the page's cursor means nothing to it. */

@@ -1,9 +1,19 @@
 // Sends what a page sent, with other values, as anybody could with curl or a socket.
 import type { WireEvent } from "../../../wire/events.ts";
 import { ACTION_GAP_MS } from "../../limits.ts";
-import type { App, ChatPage, Check, PageKind, RawSocket } from "../kit.ts";
-import { altered, fitsAt, placesOf, repeat, STRANGER, socketLike, valuesIn } from "./altering.ts";
-import { hasSocket, openCaughtUp, startChat } from "./people.ts";
+import type { App, ChatPage, Check, PageKind } from "../kit.ts";
+import {
+  altered,
+  fitsAt,
+  packetsIn,
+  placesOf,
+  repeat,
+  type Sender,
+  STRANGER,
+  socketLike,
+  valuesIn,
+} from "./altering.ts";
+import { doorOf, openCaughtUp, startChat, untilConnected } from "./people.ts";
 import { expectSent } from "./sending.ts";
 
 export const OWN = "A good one";
@@ -12,6 +22,8 @@ export interface Forger {
   app: App;
   /** Her page sent `model`, and sees what comes of the copies. */
   ana: ChatPage;
+  /** How much her page had sent before her message. */
+  moment: number;
   model: WireEvent;
   hasName: boolean;
   /** `model` with these values, or nothing if it has no place for such a text. */
@@ -43,22 +55,32 @@ export async function startForging(
   kind: PageKind = "home",
   frameFor?: (name: string, text: string) => string,
 ): Promise<Forger> {
-  const app = await startChat(check);
-  const [ana] = await openCaughtUp(app, kind, "Ana");
-  if (ana.use.transport === "websocket") await app.until(() => hasSocket(ana));
+  const [ana] = await openCaughtUp(await startChat(check), kind, "Ana");
+  await untilConnected(ana);
   const moment = ana.sent().length;
   await ana.send(OWN);
   const sent = await expectSent(ana, OWN);
   const model =
     frameFor && !sent.socket ? { ...sent, socket: true, body: frameFor(ana.givenName, OWN) } : sent;
   await ana.comesToShow(OWN);
-  if (!model.socket && model.url.includes("EIO=")) check.notApplicable("Socket.IO has no socket");
+  if (model.socket || doorOf(model) !== "socket") return forgerOf({ ana, moment }, model);
+  const body = packetsIn(model).find((packet) => packet.includes(OWN)) ?? "";
+  return forgerOf({ ana, moment }, { ...model, socket: true, body });
+}
+
+/** `model` holds `OWN` as its text, and may hold Ana's name. */
+export async function forgerOf(
+  { ana, moment }: Pick<Forger, "ana" | "moment">,
+  model: WireEvent,
+): Promise<Forger> {
+  const { app } = ana;
   const [texts, names] = [placesOf(model, OWN), placesOf(model, ana.givenName)];
-  let socket: RawSocket | undefined;
+  let socket: Sender | undefined;
 
   const forger: Forger = {
     app,
     ana,
+    moment,
     model,
     hasName: names.length > 0,
     copy(text, name) {

@@ -42,18 +42,18 @@ async function readsHistory(app: App, kind: PageKind, remarks: Remarks): Promise
 }
 
 async function sends(ana: ChatPage, remarks: Remarks): Promise<void> {
-  await ana.send("Good morning");
-  if (!(await ana.comesToShow("Good morning"))) return;
+  await ana.send("Lunch is at noon");
+  if (!(await ana.comesToShow("Lunch is at noon"))) return;
 
   const shown = await ana.conversation();
-  const texts = ["Long before", "Earlier on", "Good morning"];
+  const texts = ["Long before", "Earlier on", "Lunch is at noon"];
   const order = texts.toSorted((a, b) => shown.indexOf(a) - shown.indexOf(b));
   if (texts.every((text) => shown.includes(text)) && order[1] !== texts[1]) {
     const expected = `${texts.join(", ")}, or the other way round`;
     await remarks.add("rows", { mistake: "out-of-order", expected, got: order.join(", ") });
   }
-  if (!(await ana.app.until(async () => (await ana.typed()) !== "Good morning", 2000))) {
-    const got = 'It still holds "Good morning".';
+  if (!(await ana.app.until(async () => (await ana.typed()) !== "Lunch is at noon", 2000))) {
+    const got = 'It still holds "Lunch is at noon".';
     await remarks.add("box", { mistake: "box-not-emptied", expected: "an empty box", got });
   }
   await expectNoWarning(ana, remarks);
@@ -137,6 +137,7 @@ async function losesTheLine(ana: ChatPage, remarks: Remarks): Promise<void> {
   app.wire.cut();
   await app.until(() => down.caught.length > 0);
   await app.until(() => down.caught.length >= 15, 200);
+  if (down.caught.length === 0) remarks.found.set("retry", "the page does not try again");
   if (down.caught.length >= 15) {
     const got = `Ana's page tried ${down.caught.length} times in a fifth of a second.`;
     await remarks.add("retry", { mistake: "hot-retry", expected: "a pause between tries", got });

@@ -117,6 +117,10 @@ export function isRequestFrom(page: ChatPage): Match {
 const routeOf = ({ method, url }: WireEvent): string =>
   `${method} ${url.replace(/\/?(\?.*)?$/, "")}`.toLowerCase();
 
+/** The way in which something gets to the server: `socket`, or a method and a path. */
+export const doorOf = (event: WireEvent): string =>
+  event.socket || event.url.includes("EIO=") ? "socket" : routeOf(event);
+
 /** True for the request that sends a message, and for its reply. */
 export function isPost({ subject }: App, event: WireEvent): boolean {
   const own = subject.pages.home.use.request;
@@ -137,6 +141,16 @@ export function carries(text: string): Match {
 }
 
 export const hasSocket = (page: ChatPage): boolean => page.received().some(({ socket }) => socket);
+
+/** Socket.IO begins with polls, and says "5" on its socket when it has moved there. */
+export async function untilConnected(page: ChatPage): Promise<void> {
+  const hasMoved = (): boolean =>
+    page.sent().some(({ socket, url, body }) => socket && (body === "5" || !url.includes("&sid=")));
+  const isRefused = (): boolean =>
+    page.traffic().some(({ socket, kind }) => socket && kind === "close");
+  if (page.use.transport !== "websocket") return;
+  await page.app.until(() => (hasSocket(page) && hasMoved()) || isRefused());
+}
 
 export function framesTo(page: ChatPage): WireEvent[] {
   return page.received().filter(({ frameType }) => /^(text|binary)$/.test(frameType ?? ""));

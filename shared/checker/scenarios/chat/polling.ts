@@ -11,6 +11,8 @@ import {
 } from "./people.ts";
 import { expectShown } from "./sending.ts";
 
+const DROPPED = "same-time-dropped";
+
 /** A page may wait for its first interval. It may not wait for the server to have news. */
 export async function expectFirstPollAnswered(page: ChatPage, earlier: string): Promise<void> {
   const { app } = page;
@@ -21,7 +23,9 @@ export async function expectFirstPollAnswered(page: ChatPage, earlier: string): 
   const [diagram, unanswered] = [app.timeline.draw(), page.received().length === 0];
   await post(app, "Wake up");
   await app.until(heard, 60_000);
-  if (heard() || (unanswered && page.received().some(carries("Wake up")))) {
+  // An app of its own shape may keep no messages at all.
+  const isWoken = unanswered && !app.subject.isOwnShape && page.received().some(carries("Wake up"));
+  if (heard() || isWoken) {
     const expected = "the page shows both messages at once";
     fail({ mistake: "first-load-hangs", expected, got: "Its request is held.", diagram });
   }
@@ -61,8 +65,10 @@ export async function showsTwoOfOneMillisecond(check: Check): Promise<void> {
 
   app.tried = "Two messages in one millisecond, with a poll answered between them.";
   await expectShown(ana, ["Snap", "Same moment"], {
-    undelivered: cursorSuspect(ana),
-    arrived: "same-time-dropped",
+    undelivered: check.run.found.some(({ mistake }) => mistake === DROPPED)
+      ? DROPPED
+      : cursorSuspect(ana),
+    arrived: DROPPED,
   });
 }
 
@@ -105,8 +111,10 @@ export async function outlivesFailedRequest(check: Check): Promise<void> {
   // The try after a failure can fail too.
   for (const tries of [1, 2, 3]) await app.until(() => failed.caught.length >= tries, 60_000);
   failed.release();
+  const isDeaf = app.subject.allowances?.includes("deaf-between-polls");
+  if (isDeaf) await app.until(() => ana.waitingRequests().length > 0, 60_000);
   await post(app, "After the fault");
 
-  const texts = ["Earlier on", "Before the fault", "After the fault"];
+  const texts = [...(isDeaf ? [] : ["Earlier on", "Before the fault"]), "After the fault"];
   await expectShown(ana, texts, { stopped: "poll-dies-on-error" }, { withinMs: 120_000 });
 }

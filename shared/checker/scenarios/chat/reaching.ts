@@ -21,10 +21,11 @@ async function expectNo(check: Check, mistake: Slip["mistake"], expected: string
   const slip = (await check.once(slipsInUse)).find((each) => each.mistake === mistake);
   if (!slip) return;
   if (!check.app) await slipsInUse(check);
+  const isSecure = mistake === "wrong-port" && slip.reason.includes("no certificate");
   fail({
-    mistake,
+    mistake: isSecure ? "no-certificate" : mistake,
     tried: `The page asked for ${slip.address}`,
-    expected,
+    expected: isSecure ? "on localhost, its address begins with ws: or http:" : expected,
     got: slip.reason,
     diagram: "",
   });

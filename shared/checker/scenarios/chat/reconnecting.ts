@@ -36,13 +36,18 @@ async function dropLineTwice(check: Check, seen: Recovery): Promise<void> {
     app.wire.cut();
     const isBack = await app.until(() => again.caught.length > 0, 60_000);
     seen.reconnects ||= isBack;
-    const got = `After the ${turn} drop, it has no socket for a minute.`;
-    expect(isBack, blame("no-reconnect", "the page opens a new socket", got)).toBe(true);
-
-    const text = `During the ${turn} drop`;
-    texts.push(text);
+    const [text, diagram] = [`During the ${turn} drop`, app.timeline.draw()];
+    // The news that a page has left may go to that page too.
+    const toNobody = async (): Promise<number> => (await app.server.observe()).repliesToNobody;
+    const atLeaving = await toNobody();
     await post(app, text);
-    seen.framesToNobody = (await app.server.observe()).repliesToNobody;
+    seen.framesToNobody += (await toNobody()) - atLeaving;
+    const got = `After the ${turn} drop, it has no socket for a minute.`;
+    if (!isBack)
+      fail({ mistake: "no-reconnect", expected: "the page opens a new socket", got, diagram });
+
+    // A chat that keeps no messages has been told so already.
+    if (!app.subject.allowances?.includes("no-history")) texts.push(text);
     const before = opened().length;
     again.release();
     await app.settle();
@@ -59,6 +64,10 @@ async function dropLineTwice(check: Check, seen: Recovery): Promise<void> {
   const one = blame("sockets-multiply", "one socket", `Ten seconds later, it has ${amount} open.`);
   expect(amount, one).toBeLessThan(2);
 
+  if (app.subject.isOwnShape) {
+    await post(app, "Can you hear me?");
+    await expectShown(ana, "Can you hear me?", { undelivered: "deaf-after-reconnect" });
+  }
   await ana.send("I am back");
   if (!(await app.until(() => ana.sentOnPress().length > 0))) {
     fail({
@@ -72,7 +81,8 @@ async function dropLineTwice(check: Check, seen: Recovery): Promise<void> {
     fail({ mistake: "listener-added-again", expected, got: `It sends ${sendsOnPress()} times.` });
   }
   await expectShown(ana, "I am back");
-  if (ana.sentOnPress().some(({ socket }) => socket)) await dropAfterRefusal(ana);
+  const hasHistory = !app.subject.allowances?.includes("no-history");
+  if (hasHistory && ana.sentOnPress().some(({ socket }) => socket)) await dropAfterRefusal(ana);
 }
 
 /** A refusal is the one envelope that has no cursor to give. */

@@ -1,8 +1,8 @@
 // What must not kill a server. A crash ends a check by itself, with what was last tried.
 
-import { blame, type ChatPage, type Check, expect, type PageKind, type RawSocket } from "../kit.ts";
-import { repeat, socketLike } from "./altering.ts";
-import { excerpt, hasSocket, open, startChat } from "./people.ts";
+import { blame, type ChatPage, type Check, expect, type PageKind } from "../kit.ts";
+import { packetsIn, repeat, type Sender, socketLike } from "./altering.ts";
+import { doorOf, excerpt, open, startChat, untilConnected } from "./people.ts";
 import { expectSent } from "./sending.ts";
 
 async function afterSending(
@@ -11,7 +11,7 @@ async function afterSending(
 ): Promise<{ ana: ChatPage; moment: number }> {
   const ana = await open(await startChat(check), "Ana", kind);
   await ana.canSend();
-  if (ana.use.transport === "websocket") await ana.app.until(() => hasSocket(ana));
+  await untilConnected(ana);
   const moment = ana.sent().length;
   await ana.send("My own");
   await ana.comesToShow("My own");
@@ -47,14 +47,16 @@ const NONSENSE = ["not json", "", Buffer.from([1, 2, 3]), "null", "5", "[]", "{}
 export async function anyFrame(
   check: Check,
   kind: PageKind = "home",
-): Promise<{ ana: ChatPage; socket: RawSocket }> {
+): Promise<{ ana: ChatPage; socket: Sender }> {
   const { ana, moment } = await afterSending(check, kind);
   const { app } = ana;
-  if (!ana.sent().some(({ socket }) => socket)) check.notApplicable("the page has no socket");
+  if (!ana.sent().some((event) => doorOf(event) === "socket"))
+    check.notApplicable("the page has no socket");
   const own = ana
     .sent()
     .filter(({ socket, url }) => socket || url.includes("EIO="))
-    .flatMap(({ body }) => body.split("\x1e").flatMap(damaged));
+    .flatMap(packetsIn)
+    .flatMap(damaged);
 
   let socket = await socketLike(ana, "stranger", moment);
   app.crashMeans = () => "bad-frame-crash";
@@ -67,24 +69,38 @@ export async function anyFrame(
   return { ana, socket };
 }
 
-async function expectToBear(check: Check, crash: string | undefined, bodies: string[]) {
+async function expectToBear(
+  check: Check,
+  crash: string | undefined,
+  bodies: string[],
+  mistake = "rejects-with-500",
+) {
   const { ana } = await afterSending(check, "home");
   const { app } = ana;
   const model = await expectSent(ana, "My own");
-  if (model.socket || model.url.includes("EIO=")) check.notApplicable("messages go by socket");
+  if (doorOf(model) === "socket") check.notApplicable("messages go by socket");
   app.crashMeans = () => crash;
   for (const body of bodies) {
     app.timeline.startHere();
     app.tried = `${model.method} ${model.url}, with the body ${excerpt(body.slice(0, 30))}`;
+    if (!body) app.tried = `${model.method} ${model.url}, with no body`;
     if (body.length > 30) app.tried += `… of ${Math.round(body.length / 1000)} kB`;
-    const { status } = await app.reply(repeat(app, { ...model, body }));
-    const refused = blame("rejects-with-500", "status 400", `status ${status}`);
+    const { status } = await app.reply(
+      repeat(app, { ...model, body, headers: body ? model.headers : [] }),
+    );
+    const refused = blame(mistake, "status 400", `status ${status}`);
     expect(status, { ...refused, diagram: "" }).toBeLessThan(500);
   }
 }
 
 export const oddBodies = (check: Check): Promise<void> =>
   expectToBear(check, undefined, ["{}", "[]", "not json"]);
+
+/** Express 5 leaves `req.body` undefined where no parser has read it. */
+export async function noBody(check: Check): Promise<void> {
+  check.orElse("a request with no body makes the server fail");
+  await expectToBear(check, undefined, [""], "body-undefined-500");
+}
 
 export const nullBody = (check: Check): Promise<void> =>
   expectToBear(check, "null-body-crash", ["null"]);

@@ -1,17 +1,19 @@
 // A name and a message are text. An app may refuse one that looks like markup, but not run it.
 
 import type { WireEvent } from "../../../wire/events.ts";
-import { blame, ChatPage, type Check, expect, fail, type PageKind } from "../kit.ts";
+import { blame, ChatPage, type Check, expect, type Finding, fail, type PageKind } from "../kit.ts";
+import { STRANGER } from "./altering.ts";
 import { showsFirstMessage } from "./delivery.ts";
+import { NO_COPIES } from "./forged-messages.ts";
 import { getsThrough, startForging } from "./forging.ts";
-import { open, startChat } from "./people.ts";
+import { carries, open, startChat } from "./people.ts";
 import { expectAccepted, expectSender, refusalTo } from "./sending.ts";
 
-export const MARKUP = "<img src=x onerror=g()> one";
+export const MARKUP = "<img src=x onerror=g()> tulip";
 /** Short enough for a chat that limits its names. */
 export const MARKUP_NAME = "<img src=x>";
 /** Each is found by its last word, so that must be one that no page has of its own. */
-const SIGNS = [`"c" isn't 50% of Zoë's 👍 prior`, "a < b & c &lt; <d> second"];
+const SIGNS = [`"c" isn't 50% of Zoë's 👍 daisy`, "a < b & c &lt; <d> poppy"];
 
 export async function expectNoElement(page: ChatPage, tried: string): Promise<void> {
   const got = `${page.name}'s page made an <img> element of it.`;
@@ -24,14 +26,17 @@ async function sendMarkup(ana: ChatPage, kind: PageKind): Promise<ChatPage> {
   await ana.canSend();
   ana.app.timeline.startHere();
   await ana.send(MARKUP);
-  await ana.comesToShow(" one");
-  await expectNoElement(ana, `Sent the message ${MARKUP}`);
+  await ana.comesToShow("tulip");
+  await expectNoElement(ana, `Sent the message "${MARKUP}"`);
   // A page may draw the earlier messages with other code.
   const ben = await new ChatPage(ana.app, "Ben").open(kind, { as: MARKUP_NAME });
   if (await ben.canSend()) await ben.send("Number two");
   for (const page of [ana, ben]) {
     await page.comesToShow("Number two");
-    await expectNoElement(page, `Sent the message ${MARKUP}, and one with the name ${MARKUP_NAME}`);
+    await expectNoElement(
+      page,
+      `Sent the message "${MARKUP}", and one with the name "${MARKUP_NAME}"`,
+    );
   }
   return ben;
 }
@@ -43,11 +48,25 @@ export async function makesNoElements(check: Check): Promise<void> {
 /** A page that cleans a text only as it sends it is open to everybody who sends without it. */
 export async function makesNoElementsOfOthers(check: Check): Promise<void> {
   const forger = await startForging(check);
-  const event = forger.copy(MARKUP, MARKUP_NAME);
   forger.app.timeline.startHere();
-  if (event) await forger.send(event);
-  await getsThrough(forger, "Afterwards");
-  await expectNoElement(forger.ana, `Sent ${MARKUP} straight to the server, with no page.`);
+  // A server may refuse such a name, and take such a text.
+  for (const event of [forger.copy(MARKUP, STRANGER), forger.copy("By a name", MARKUP_NAME)]) {
+    if (event) await forger.send(event);
+    await forger.reconnect();
+  }
+  if (!(await getsThrough(forger, "Afterwards"))) check.notApplicable(NO_COPIES);
+  await expectNoElement(
+    forger.ana,
+    `Sent "${MARKUP_NAME}" straight to the server, in a text and as a name.`,
+  );
+}
+
+/** Which side changed a text. */
+function roleIn({ app }: ChatPage, text: string): Finding["role"] {
+  const forms = [text, JSON.stringify(text).slice(1, -1)];
+  const whole = app.wire.events.filter((event) => forms.some((form) => carries(form)(event)));
+  if (whole.some(({ direction }) => direction === "to-page")) return undefined;
+  return whole.length > 0 ? "takes a message" : "made the last request";
 }
 
 /** `mark` matches a part of `text` that outlasts any harm to the rest, and so finds its line. */
@@ -60,12 +79,14 @@ async function expectAsTyped(
   const shown = await page.conversation();
   if (shown.includes(text)) return;
   const near = shown.split("\n").findLast((line) => mark.test(line));
+  const answer = refusal ? ` The server answered ${refusal.status}.` : "";
   const changed = near?.includes("ZoÃ") ? "latin1-body" : "text-mangled";
   fail({
     mistake: near || refusal ? changed : null,
-    tried: `Sent ${text}`,
+    tried: `Sent this message:\n${text}`,
     expected: `${page.name}'s page shows just that`,
-    got: near ?? (refusal ? `The server answered ${refusal.status}.` : "It never shows."),
+    got: near ? `It shows this:\n${near}` : `It never shows.${answer}`,
+    role: roleIn(page, text),
   });
 }
 
@@ -76,7 +97,7 @@ export async function keepsSigns(check: Check): Promise<void> {
   // A page that takes text for HTML has been told so already.
   for (const text of allowances.includes("markup") ? SIGNS.slice(0, 1) : SIGNS) {
     app.timeline.startHere();
-    app.tried = `Sent ${text}`;
+    app.tried = `Sent this message:\n${text}`;
     await ana.send(text);
     await app.tick();
     const page = allowances.includes("no-history") ? ana : await open(app, "Ben", "home");
@@ -99,9 +120,9 @@ export async function showsAsTyped(check: Check, kind: PageKind): Promise<void> 
   const signs = SIGNS.join(" ");
   await ana.send(signs);
   await expectAccepted(ana);
-  await ana.comesToShow("second");
+  await ana.comesToShow("poppy");
   ana.app.timeline.startHere();
-  await expectAsTyped(ana, signs, /second/);
-  await expectAsTyped(ana, MARKUP, /\bone$/);
+  await expectAsTyped(ana, signs, /poppy/);
+  await expectAsTyped(ana, MARKUP, /tulip$/);
   await expectAsTyped(ana, MARKUP_NAME, /img/);
 }

@@ -71,6 +71,11 @@ export class Stage {
     return !this.app.subject.allowances?.includes("no-history");
   }
 
+  /** With no new page to ask, a message that is missing may be its sender's fault. */
+  get #isByReturned(): boolean {
+    return !this.#hasHistory && this.#seats.get(`${this.played.at(-1)?.who}`)?.line === "returned";
+  }
+
   #isNew = (event: WireEvent): boolean => !this.#eventsBeforeMove.has(event);
 
   #judged(): Seat[] {
@@ -202,7 +207,8 @@ export class Stage {
       seat.likely = view;
       if (!found) continue;
       const wasTold = news.some(found.kind === "counts" ? this.#isNew : carries(found.text));
-      return { ...found, who: seat.page.name, hasReturned: seat.line === "returned", wasTold };
+      const hasReturned = seat.line === "returned" || this.#isByReturned;
+      return { ...found, who: seat.page.name, hasReturned, wasTold };
     }
     return undefined;
   }
@@ -219,6 +225,7 @@ export class Stage {
   #latest(): View {
     const { who = "", does, text = "" } = this.played.at(-1) ?? {};
     const isSent = does === "sends" && this.#seats.get(who)?.page.sent().some(carries(text));
-    return new Map(isSent ? [[text, { times: 1, counts: NONE }]] : []);
+    const counts = isSent && (this.judgesReturned || !this.#isByReturned);
+    return new Map(counts ? [[text, { times: 1, counts: NONE }]] : []);
   }
 }

@@ -3,13 +3,14 @@
 import type { WireEvent } from "../../../wire/events.ts";
 import { valuesIn } from "../chat/altering.ts";
 import { slipIn } from "../chat/message-causes.ts";
-import { open } from "../chat/people.ts";
+import { open, post } from "../chat/people.ts";
 import { type ChatPage, describeCounts, type MistakeId } from "../kit.ts";
 import {
   type Cause,
   type Counts,
   countsIn,
   FIRST,
+  isReplyToPress,
   type Press,
   press,
   type Scene,
@@ -210,11 +211,32 @@ export async function whyNoTotals({ counts }: Scene, page: ChatPage): Promise<Mi
   return isRightOrTimes(2) ? "like-counted-twice" : null;
 }
 
+/** Whether Ana's page has both of two likes, until the reply to her own comes. */
+async function replyLowersCount({ app, ana, ben }: Scene): Promise<boolean> {
+  const text = "Once again";
+  await post(app, text);
+  for (const page of [ana, ben]) await page.comesToShow(text);
+  const reply = app.wire.hold(isReplyToPress(ana), { silent: true });
+  for (const page of [ana, ben]) await page.react(text, "like");
+  const hadBoth = await app.until(async () => (await ana.counts(text)) === describeCounts(2, 0));
+  reply.release();
+  await app.settle();
+  return hadBoth && (await ana.counts(text)) === describeCounts(1, 0);
+}
+
 /** Why a page shows `shown` after two likes at the same moment. */
-export async function whyNotTwo(scene: Scene, shown: string): Promise<MistakeId> {
+export async function whyNotTwo(scene: Scene, shown: string): Promise<MistakeId | Cause> {
   if (countsIn(shown)[0] > 2) return "like-counted-twice";
   const { counts } = await onNewPage(scene, THIRD);
   if (counts === describeCounts(1, 0)) return "client-sets-counts";
   if (counts !== describeCounts(2, 0)) return null;
-  return scene.ana.use.transport === "polling" ? "like-lost-between-polls" : "like-not-pushed";
+  if (await replyLowersCount(scene)) {
+    const also = "The page shows 2 likes until the reply to its own like comes.";
+    return { mistake: "late-reply-lowers-count", also };
+  }
+  const also = "A new page has the right counts.";
+  return {
+    mistake: scene.ana.use.transport === "polling" ? "like-lost-between-polls" : null,
+    also,
+  };
 }

@@ -79,6 +79,7 @@ export async function learnToReact(check: Check, page: PageKind): Promise<Reacti
     const event = altered(like, places, value);
     app.timeline.startHere();
     app.tried = `Your page's own like, altered: ${socket ? "" : `${event.method} ${event.url} `}${event.body}`;
+    app.lastReaction = like;
     if (!socket) return sendAgain(ana, event);
     await socket.send(event.body);
     return undefined;

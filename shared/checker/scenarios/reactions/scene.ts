@@ -1,5 +1,5 @@
 // Two open pages and a few messages, on which the stories are played one after another.
-import type { WireEvent } from "../../../wire/events.ts";
+import { isAction, type Match, type WireEvent } from "../../../wire/events.ts";
 import { POLL_PAUSE_MS } from "../../limits.ts";
 import type { Reaction } from "../../subject/page-use.ts";
 import { expectOnce, open, post, postNow } from "../chat/people.ts";
@@ -55,9 +55,6 @@ export interface Cause {
 /** Looks for the cause when a page shows the wrong counts. */
 export type Why = (shown: string) => MistakeId | Cause | Promise<MistakeId | Cause>;
 
-const isAction = ({ socket, kind, method }: WireEvent): boolean =>
-  socket ? kind === "frame" : method !== "GET";
-
 export async function setScene(check: Check, kind: PageKind): Promise<Scene> {
   const app = await check.start();
   const { path } = check.subject.pages[kind];
@@ -102,6 +99,11 @@ export async function press(
     newsFor: (other) => other.received().filter((event) => !earlier.has(event) && !isReply(event)),
   };
 }
+
+export const isReplyToPress =
+  ({ name }: ChatPage): Match =>
+  ({ lane, direction, socket, method }) =>
+    lane === name && direction === "to-page" && !socket && /^P/.test(method);
 
 export const countsIn = (shown: string): number[] =>
   shown.split(", ").map((part) => Number.parseInt(part, 10));

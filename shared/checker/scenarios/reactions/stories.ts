@@ -10,6 +10,7 @@ import {
   expectCounts,
   expectShownCounts,
   FIRST,
+  isReplyToPress,
   LIVE,
   lacksDislike,
   type Press,
@@ -169,10 +170,7 @@ export async function twinsKeepTheirOwnLikes({ app, ana }: Scene): Promise<void>
 /** A page that adds one when its reply comes may have heard the new count already. */
 async function likeWithSlowReply(page: ChatPage, text: string): Promise<void> {
   const { app } = page;
-  const reply = app.wire.hold(
-    ({ lane, direction, socket, method }) =>
-      lane === page.name && direction === "to-page" && !socket && /^P/.test(`${method}`),
-  );
+  const reply = app.wire.hold(isReplyToPress(page));
   await page.react(text, "like");
   await app.until(async () => (await page.counts(text)).startsWith("1 "), POLL_PAUSE_MS);
   reply.release();

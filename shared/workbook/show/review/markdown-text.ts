@@ -6,6 +6,10 @@ const PLAIN_WORD = /^[("']*(?!gh-\d)[\p{L}\p{N}]+(?:['’-][\p{L}\p{N}]+)*[)"',.
 /** JSON, a quotation, or else one word. */
 const PART = /(?:\{.*\}|"[^"]*")[.,:;]?(?= |$)|[^ ]+/g;
 
+/** What may stand between two parts of one piece of code: no word, but for a letter or a number. */
+const WITHIN_CODE = /^[,:;]? +(?:(?:[b-z]|\d+),? +)*$/;
+const METHOD = /(?<=^| )(GET|POST|PUT|PATCH|DELETE|OPTIONS) $/;
+
 /** More backticks than any run of them in the text. */
 function fenceFor(text: string, least: number): string {
   const runs = text.match(/`+/g) ?? [];
@@ -29,21 +33,34 @@ export function codeInCell(text: string): string {
   return `<code>${oneLine(text).replace(/[^\p{L}\p{N}/]/gu, entity)}</code>`;
 }
 
-/** A sentence, with all but its plain words set as code. It must not begin a line. */
+const isCode = (part: string): boolean => !part.split(" ").every((word) => PLAIN_WORD.test(word));
+
+/** A sentence, with each run of words that are not plain set as code. It must not begin a line. */
 export function prose(text: string): string {
-  return oneLine(text)
-    .trim()
-    .replace(PART, (part) => {
-      if (part.split(" ").every((word) => PLAIN_WORD.test(word))) return part;
-      const end = /.[.,:;]$/.test(part) ? part.slice(-1) : "";
-      return code(part.slice(0, part.length - end.length)) + end;
-    });
+  const line = oneLine(text).trim();
+  const runs: { from: number; to: number }[] = [];
+  for (const { 0: part, index } of line.matchAll(PART)) {
+    const [last, to] = [runs.at(-1), index + part.length - Number(/.[.,:;]$/.test(part))];
+    const isOpen =
+      last && /\([^)]*$/.test(line.slice(last.from, last.to)) && line.includes(")", index);
+    if (last && (isOpen || (isCode(part) && WITHIN_CODE.test(line.slice(last.to, index)))))
+      last.to = to;
+    else if (isCode(part))
+      runs.push({ from: index - (METHOD.exec(line.slice(0, index))?.[0].length ?? 0), to });
+  }
+  const before = (i: number): number => runs[i - 1]?.to ?? 0;
+  const parts = runs.map(
+    ({ from, to }, i) => line.slice(before(i), from) + code(line.slice(from, to)),
+  );
+  return parts.join("") + line.slice(before(runs.length));
 }
 
-/** A labelled text: in the line if it is one line, and else in a block below. */
+/** A labelled text. Of several lines, a first that is a sentence stays one, and the rest is a block. */
 export function labelled(label: string, text: string): string {
-  const isBlock = text.includes("\n") || text.startsWith("curl");
-  return isBlock ? `**${label}:**\n\n${codeBlock(text)}` : `**${label}:** ${prose(text)}`;
+  const [first, ...rest] = text.split("\n");
+  if (rest.length === 0 && !first.startsWith("curl")) return `**${label}:** ${prose(text)}`;
+  if (!/^[A-Z].* .*[.:]$/.test(first)) return `**${label}:**\n\n${codeBlock(text)}`;
+  return `**${label}:** ${prose(first)}\n\n${codeBlock(rest.join("\n"))}`;
 }
 
 export function folded(summary: string, body: string): string {

@@ -12,7 +12,16 @@ import {
 } from "../../../terminal/text.ts";
 import type { ReviewedApp } from "../../review/app.ts";
 import { type Point, pointsOf } from "../../review/points.ts";
-import { reviewCommand, TRANSPORTS, tallyOf, topicOf, whyOf } from "../../review/words.ts";
+import {
+  diagramOf,
+  nextFor,
+  reviewCommand,
+  TRANSPORTS,
+  tallyOf,
+  topicOf,
+  usualAdviceIn,
+  whyOf,
+} from "../../review/words.ts";
 import { placeOf, showCheckLine, showEvidence, showRow, showSummary } from "../verdict.ts";
 
 export function showReview(app: ReviewedApp): string {
@@ -23,7 +32,14 @@ export function showReview(app: ReviewedApp): string {
   }
   const points = pointsOf(app);
   const failures = points.filter(({ isAdvice }) => !isAdvice);
-  const advice = points.filter(({ isAdvice }) => isAdvice).map((each) => showAdvice(each, folder));
+  const advice = points
+    .filter(({ isAdvice, isUsual }) => isAdvice && !isUsual)
+    .map((each) => showAdvice(each, folder));
+  const usual = points.filter(({ isUsual }) => isUsual).map(({ check }) => check.finding.mistake);
+  if (usual.length > 0) {
+    const text = `As in most chats: ${usualAdviceIn(points).join("; ")} [${usual.join(", ")}]`;
+    advice.push(paint("yellow", "!") + wrap(text, 2).slice(1));
+  }
   return paragraphs(
     showFound(app),
     steps.map(showStep).join("\n"),
@@ -54,7 +70,7 @@ export function showStepOfApp(step: Step, verdict: Verdict, app: ReviewedApp): s
   );
 }
 
-function showFound({ path, found, notes, error }: ReviewedApp): string {
+function showFound({ path, found, notes, leftOut = [], error }: ReviewedApp): string {
   const pages = found.pages.map(({ page, transport, server }) =>
     showRow("Page", oneLine(`${page}, which ${TRANSPORTS[transport]} ${server}`)),
   );
@@ -66,6 +82,7 @@ function showFound({ path, found, notes, error }: ReviewedApp): string {
     ...(error && servers.length > 0 && pages.length === 0
       ? [showRow("Page", "none that could be used")]
       : pages),
+    ...leftOut.map((text) => showRow("Left out", text)),
     ...notes.map((note) => showRow("Note", note)),
   ].join("\n");
 }
@@ -95,7 +112,14 @@ function showFailure(point: Point, number: number, folder: string): string {
   const on = pages.length > 0 ? `, on ${listOf(pages)}` : "";
   const why = whyOf(check.step, check.finding.mistake);
   const title = showHeadline(paint("red", "✗"), `${number}. ${headline}`, point);
-  return `${title}\n${wrap(oneLine(where + on), 2)}\n\n${showEvidence(check.finding, why, folder)}`;
+  const also = point.otherLines.map((at) => placeOf(at, folder)).join("; ");
+  return paragraphs(
+    `${title}\n${wrap(oneLine(where + on), 2)}`,
+    showEvidence({ ...check.finding, diagram: diagramOf(check.finding) }, why, folder),
+    [also && showRow("Also at", oneLine(also)), showRow("Next", nextFor(check.finding.mistake))]
+      .filter(Boolean)
+      .join("\n"),
+  );
 }
 
 function showAdvice(point: Point, folder: string): string {

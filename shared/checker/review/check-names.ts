@@ -1,0 +1,21 @@
+// The names of a review's checks that others need, look past, or are praised by.
+export const HISTORY = "shows the earlier messages on a page that opens";
+export const LIVE = "shows what one person sends on another's page";
+export const ONCE = "shows each message once";
+export const FIRST = "shows the first message of a new chat";
+export const BETWEEN = "shows a message that comes between two polls";
+export const LEAVERS = "keeps serving the others when pages leave and come back";
+export const BOTH_PAGES = "lets the polling page and the socket page see each other";
+export const AS_TEXT = "shows a name or a message with HTML in it as text";
+export const AS_TEXT_OF_OTHERS = "does so for a message that no page sent";
+export const SIGNS = "shows signs, accents and emoji as they were typed";
+export const MISSING = "refuses a message that lacks a field";
+export const WRONG = "refuses a field that is blank, or is not text";
+export const DOORS = "has the same rules where no page sends";
+export const ANY_VALUE = "does not fail on a field of another type";
+export const ANY_FRAME = "survives any frame";
+export const ODD_BODY = "survives a body that is no message";
+export const FAILED_POLL = "keeps polling after a request fails";
+export const RECONNECTS = "connects again after the line drops, and catches up";
+export const LIKES = "shows a like on every page, and on one that opens later";
+export const TWO_LIKES = "counts two likes that are made at the same moment";
