@@ -326,6 +326,24 @@ export const FAULTY: Faulty[] = [
     at: { "late-reply-lowers-count": ["frontend/chat.js", "message.likes"] },
   },
   {
+    app: "socket-io",
+    edits: {
+      "server/main.js": [
+        [
+          'socket.on("vote"',
+          'socket.on("disconnect", () => socket.data.name.trim());\n  socket.on("join", (name) => Object.assign(socket.data, { name: String(name) }));\n  socket.on("vote"',
+        ],
+      ],
+      "web/lounge.js": [
+        [
+          '  $("join").classList',
+          '  socket.emit("join", username);\n  socket.io.on("reconnect", () => socket.emit("join", username));\n  $("join").classList',
+        ],
+      ],
+    },
+    fails: ["crashes-on-request"],
+  },
+  {
     app: "middleware",
     edits: {
       "custom.js": [['count === 1 ? "subject" : "subjects"', '"subjects"']],

@@ -40,6 +40,49 @@ export const RESHAPED: Record<string, { app: string; edits: Edits; pages: string
       ],
     },
   },
+  "one button that makes a room, and another that joins it": {
+    app: "connect-button",
+    pages: ["front-end/index.html"],
+    edits: {
+      "front-end/index.html": [
+        ['<span id="state">', '<button id="make">Create room</button><span id="state">'],
+      ],
+      "front-end/js/team.js": [
+        [
+          "let socket;",
+          'let socket;\nget("make").onclick = () => { get("make").used = true; get("connect").click(); };',
+        ],
+        ['{ command: "catch-up" }', '{ command: "catch-up", makes: get("make").used }'],
+      ],
+      "back-end/socket-server.js": [
+        [
+          "function handle(connection, data) {",
+          "let room;\nfunction handle(connection, data) {\n  if (data.makes) room = new Set();\n  if (!room) return;\n  if (data.command === 'catch-up') room.add(connection);",
+        ],
+        ["wsServer.broadcastUTF(", "for (const each of room) if (each.connected) each.sendUTF("],
+      ],
+    },
+  },
+  "one box, which first takes the name": {
+    app: "deployed",
+    pages: ["Frontend/index.html"],
+    edits: {
+      "Frontend/index.html": [
+        ['<input id="author" placeholder="Who are you?">', '<input id="author" type="hidden">'],
+        [
+          'if (event.key !== "Enter") return;',
+          `if (event.key !== "Enter") return;
+          if (!author.value) {
+            [author.value, words.value] = [words.value, ""];
+            return fetch(backend + "joined", { method: "POST", body: author.value });
+          }`,
+        ],
+      ],
+      "Backend/app.js": [
+        ["app.listen", 'app.post("/joined", (_req, res) => res.sendStatus(204));\napp.listen'],
+      ],
+    },
+  },
   "Create React App, and compressed frames": {
     app: "react",
     pages: ["frontend/public/index.html"],

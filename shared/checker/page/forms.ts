@@ -46,7 +46,11 @@ export async function arrive(
   if (choice) await page.call("choose", choice.at, choice.index);
   const joins = join && !((await isLetIn()) && !(await isAsked()));
   if (joins) page.app.timeline.note("joins", page.name);
-  const pressed = joins ? await submit(page, join, user) : undefined;
+  const creates = page.app.hasRoom ? undefined : join?.creates;
+  page.app.hasRoom = true;
+  const pressed = joins
+    ? await submit(page, { ...join, press: creates ?? join.press }, user)
+    : undefined;
   await page.app.settle();
   return pressed?.leadsTo ? pressed : { leadsTo: (await page.observe()).wentTo };
 }

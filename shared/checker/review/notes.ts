@@ -10,7 +10,8 @@ export function howItIsUsed({ page, address, use }: Chat): string {
     choice && `chooses "${choice.label}"`,
     join?.name && "types a name",
     join?.others.length && `types "${ROOM.answer}" in ${join.name ? "each other" : "the"} box`,
-    join && `presses ${describePress(join.press)}`,
+    join &&
+      `presses ${describePress(join.press)}${join.creates ? ` (the first one ${describePress(join.creates)})` : ""}`,
     `types ${send.name ? "a name and " : ""}a message`,
     `presses ${describePress(send.press)}`,
   ].filter(Boolean);

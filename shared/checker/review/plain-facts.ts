@@ -1,6 +1,5 @@
 // What any volunteer mentions, and the app's files show without a run.
 import { spawnSync } from "node:child_process";
-import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
 import { parseEnv } from "node:util";
 import { FOR_THE_PAGE } from "../browser/vite-project.ts";
@@ -8,7 +7,7 @@ import { isInside } from "../paths.ts";
 import { nearestManifest } from "../subject/manifest.ts";
 import type { CheckResult } from "../verdict.ts";
 import { nameIn } from "./servers.ts";
-import { textOf } from "./survey-code.ts";
+import { fileMeantBy, textOf } from "./survey-code.ts";
 
 function advice(name: string, problem: string, mistake: string, got: string): CheckResult {
   return { name, status: "advice", problem, finding: { mistake, got } };
@@ -49,8 +48,12 @@ export function factsOfFolder(folder: string): CheckResult[] {
 /** With no script, `npm start` runs a `server.js` that lies beside `package.json`. */
 export function factsOfServer(folder: string, entry: string): CheckResult[] {
   const { folder: home, scripts } = nearestManifest(entry);
-  if (!home || !isInside(folder, home) || scripts?.start || existsSync(join(home, "server.js")))
-    return [];
+  if (!home || !isInside(folder, home)) return [];
+  // A build makes the files of dist/, and so they need not be there.
+  const [, file] =
+    /^node(?:mon)? ((?!\W*(?:dist|build)\/)[\w./-]+)$/.exec(scripts?.start ?? "node server.js") ??
+    [];
+  if (!file || fileMeantBy(join(home, file)) || file === ".") return [];
   const got = `${nameIn(folder, join(home, "package.json"))} has no start script for ${basename(entry)}.`;
   return [
     advice(

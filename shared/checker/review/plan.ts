@@ -143,6 +143,7 @@ function ofLine(chat: Chat): Planned[] {
       missesNothingWhileLoading,
       N.HISTORY,
     ),
+    alone("survives a visitor who leaves without joining", surviving.visitorWhoLeaves),
     alone(N.ANY_FRAME, unless(noSocket, surviving.anyFrame)),
     alone("does not send before the socket is open", unless(noSocket, sockets.waitUntilOpen)),
     leavers("websocket"),

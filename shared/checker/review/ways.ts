@@ -6,6 +6,7 @@ import { ChatPage } from "../page/chat-page.ts";
 import { faultOf } from "../page/page-faults.ts";
 import type { Check } from "../run/check.ts";
 import type { Run } from "../run/run.ts";
+import { placesOf } from "../scenarios/chat/altering.ts";
 import { doorOf } from "../scenarios/chat/people.ts";
 import type { Form, PageUse, Press } from "../subject/page-use.ts";
 import { NOT_SIMULATED } from "../suite/outcome.ts";
@@ -22,6 +23,7 @@ import {
   isRoom,
   MESSAGE_HINT,
   requestIn,
+  TEXTS,
   type Way,
 } from "./sending.ts";
 import { type Trial, tryOut } from "./trial.ts";
@@ -40,6 +42,8 @@ export interface Worked {
   isShutOut: boolean;
   leadsTo?: string;
   door?: string;
+  /** The page took the first text for the person's name. */
+  asksNameFirst?: boolean;
 }
 
 export interface Search {
@@ -69,12 +73,17 @@ function joinsIn(controls: Controls): Form[] {
   const likely = boxes.find(isNamed) ?? boxes.find((box) => !isRoom(box));
   // What was taken for a name may be a room, in which two people with two names never meet.
   const names = likely ? [likely, boxes.find((box) => box !== likely && !isRoom(box))] : [likely];
-  return pressesIn(controls, JOIN_HINT).flatMap((press) =>
+  const presses = pressesIn(controls, JOIN_HINT);
+  const joins: Form[] = presses.flatMap((press) =>
     names.map((name) => {
       const others = boxes.filter((box) => box !== name).map(({ at }) => at);
       return { name: name?.at, others, press };
     }),
   );
+  const creates = presses.find(({ label }) => /create|new|host/i.test(label));
+  const [likeliest] = joins;
+  if (!creates || creates === likeliest.press) return joins;
+  return joins.toSpliced(names.length, 0, { ...likeliest, creates });
 }
 
 const portOf = (address: string): number => Number(/:(\d+)(\/|$)/.exec(address)?.[1]);
@@ -94,6 +103,7 @@ async function learn(exchange: Exchange): Promise<Omit<Worked, "isShutOut">> {
   const host = sent[1].socket
     ? asked.find((each) => each.startsWith("ws"))
     : asked.findLast((each) => each.endsWith(sent[1].url));
+  const asksNameFirst = !use.join && placesOf(sent[1], TEXTS[0]).some((at) => !/\d/.test(at));
   const grade = reader === ben && !(await faultOf(ben)) ? "live" : reader ? "kept" : "failed";
   return {
     use,
@@ -102,6 +112,7 @@ async function learn(exchange: Exchange): Promise<Omit<Worked, "isShutOut">> {
     port: portOf(host ?? ""),
     ports: asked.map(portOf),
     door: doorOf(sent[1]),
+    asksNameFirst,
   };
 }
 
@@ -152,7 +163,7 @@ export async function searchWays(run: Run, setting: Setting): Promise<Search> {
         if (boxes.length === 0) fail({ mistake: null, got: "It has no box to type in." });
         if (!press) return undefined;
         const isForChat =
-          (press.isEnter || !JOIN_HINT.test(press.label)) &&
+          (SEND_HINT.test(press.label) || controls.buttons.length === 0) &&
           boxes.some(({ hints }) => MESSAGE_HINT.test(hints));
         const learnt = await exchangeBy(ben, way, boxes, press)
           .then(learn)
@@ -195,6 +206,11 @@ export async function searchWays(run: Run, setting: Setting): Promise<Search> {
   }
 
   const first = await tryScreen({});
+  if (search.ways.some(({ asksNameFirst }) => asksNameFirst)) {
+    const [{ use }] = search.ways.splice(0);
+    const { message: name, press } = use.send;
+    await attempt({ join: { name, others: [], press } }, () => press);
+  }
   for (const join of first && !isHopeless() ? joinsIn(first) : []) {
     // The name may have gone into a box that is not for it.
     const { use } = search.ways.findLast(({ grade }) => grade === "live") ?? {};

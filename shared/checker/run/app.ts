@@ -63,6 +63,8 @@ export class App {
   isHarness = false;
   /** What the check last tried, where the equivalent curl would not do. */
   tried?: string;
+  /** Somebody has been through the page's first screen. */
+  hasRoom = false;
   /** What a page sent when Like or Dislike was last pressed. */
   lastReaction?: WireEvent;
   #ports = new Set<number>();

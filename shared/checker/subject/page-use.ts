@@ -33,6 +33,8 @@ export interface Form {
   name?: Path;
   others: Path[];
   press: Press;
+  /** What the first person presses in its place, to make the room that the others join. */
+  creates?: Press;
   /** All of these in words, if a page that lacks one is wrong. */
   required?: string;
 }

@@ -185,6 +185,8 @@ test("what is committed is told, and what only lies there is not", () => {
   ]);
   writeFileSync(join(folder, "api", "server.js"), "");
   expect(factsOfServer(folder, entry)).toEqual([]);
+  writeFileSync(join(folder, "api", "package.json"), '{"scripts":{"start":"node gone.js"}}');
+  expect(factsOfServer(folder, entry)).toHaveLength(1);
 });
 
 describe("a faulty app", () => {

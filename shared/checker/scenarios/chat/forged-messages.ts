@@ -95,7 +95,7 @@ export async function wrongFields(check: Check): Promise<void> {
 /** Whether the server takes such a value or not, it must not fail on it. */
 export async function expectToBearAnyValue(forger: Forger): Promise<void> {
   const { app, model, copy } = forger;
-  if (model.socket) app.crashMeans = () => "bad-frame-crash";
+  app.crashMeans = () => (model.socket ? "bad-frame-crash" : "odd-value-crash");
   const values = [undefined, null, 5, {}, ["a"], true];
   for (const event of values.flatMap((value) => [copy(value, STRANGER), copy("Odd one", value)])) {
     if (!event) continue;

@@ -1,6 +1,7 @@
 // What must not kill a server. A crash ends a check by itself, with what was last tried.
 
-import { blame, type ChatPage, type Check, expect, type PageKind } from "../kit.ts";
+import { POLL_PAUSE_MS } from "../../limits.ts";
+import { blame, type ChatPage, type Check, expect, Page, type PageKind } from "../kit.ts";
 import { packetsIn, repeat, type Sender, socketLike } from "./altering.ts";
 import { doorOf, excerpt, open, startChat, untilConnected } from "./people.ts";
 import { expectSent } from "./sending.ts";
@@ -67,6 +68,16 @@ export async function anyFrame(
     await socket.send(frame);
   }
   return { ana, socket };
+}
+
+/** A page may connect before its person has given a name. */
+export async function visitorWhoLeaves(check: Check): Promise<void> {
+  if (!check.subject.pages.home.use.join) check.notApplicable("the page has no first screen");
+  const { app } = (await afterSending(check, "home")).ana;
+  app.tried = "While Ana was chatting, Ben opened the page, and closed it without joining.";
+  const ben = await new Page(app, "Ben").open("home");
+  await app.wait(POLL_PAUSE_MS);
+  await ben.close();
 }
 
 async function expectToBear(
