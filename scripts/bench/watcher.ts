@@ -6,29 +6,46 @@ import { ROOT } from "../../shared/checker/paths.ts";
 import type { Step } from "../../shared/checker/steps.ts";
 import { type Files, writeFiles } from "../../shared/checker/subject/folder.ts";
 
+/** All but the steps. `root` is a folder inside the workbook, where the packages can be found. */
+export function copyWorkbook(root: string): void {
+  const names = [
+    "package.json",
+    "package-lock.json",
+    "tsconfig.json",
+    "shared",
+    "solutions",
+    "test",
+  ];
+  for (const name of names) cpSync(join(ROOT, name), join(root, name), { recursive: true });
+}
+
+export const cliOf = (root: string): string[] => [
+  "--import",
+  "tsx",
+  join(root, "shared", "workbook", "cli.ts"),
+];
+
 /** A real `npm run step`, in a copy of the workbook, so that nobody's own files are saved over. */
 export class Watcher {
   readonly child: ChildProcess;
   #folder: string;
   #output = "";
   #saves = 0;
+  #newsAt?: number;
   #exited: Promise<unknown>;
 
-  /** `root` is an empty folder inside the workbook, where the packages can be found. */
   constructor(root: string, step: Step, files: Files) {
-    for (const name of ["package.json", "tsconfig.json", "shared", "solutions", "test"]) {
-      cpSync(join(ROOT, name), join(root, name), { recursive: true });
-    }
+    copyWorkbook(root);
     this.#folder = join(root, "steps", step.name);
     writeFiles(this.#folder, files);
-    const cli = join(root, "shared", "workbook", "cli.ts");
-    this.child = spawn(process.execPath, ["--import", "tsx", cli, "step", `${step.number}`], {
+    this.child = spawn(process.execPath, [...cliOf(root), "step", `${step.number}`], {
       cwd: root,
       env: { ...process.env, INIT_CWD: root, PORT: "0" },
       stdio: ["ignore", "pipe", "inherit"],
     });
     this.child.stdout?.setEncoding("utf8").on("data", (text: string) => {
       this.#output += text;
+      if (text.includes("Checking the rest")) this.#newsAt = performance.now();
     });
     this.#exited = once(this.child, "exit");
   }
@@ -47,14 +64,15 @@ export class Watcher {
     }
   }
 
-  /** Changes a file, and gives the verdict with the milliseconds that it took to come. */
-  async save(name = "server.ts"): Promise<{ verdict: string; ms: number }> {
-    const file = join(this.#folder, name);
+  /** Changes the server, and gives the verdict with the milliseconds until it and its news came. */
+  async save(): Promise<{ verdict: string; ms: number; newsMs?: number }> {
+    const file = join(this.#folder, "server.ts");
     const code = `${readFileSync(file, "utf8")}void ${++this.#saves};\n`;
     const saved = performance.now();
+    this.#newsAt = undefined;
     writeFileSync(file, code);
     const verdict = await this.verdict();
-    return { verdict, ms: performance.now() - saved };
+    return { verdict, ms: performance.now() - saved, newsMs: this.#newsAt && this.#newsAt - saved };
   }
 
   async stop(): Promise<void> {

@@ -22,6 +22,9 @@ export const LOG_FLOOD_BYTES = 100_000;
 /** A page in a loop would log errors without end, and only the first few are ever shown. */
 export const MOST_PAGE_ERRORS = 20;
 
+/** A lane is a server and a browser that play checks. A computer gets one for this much memory. */
+export const LANES = { most: 4, bytes: 3 * 2 ** 30 };
+
 /** How often an idle spare plays a chat of its own. V8 makes code quick only after many runs. */
 export const WARM_UP_ROUNDS = { server: 60, browser: 60 };
 /** Where one run follows another, as in a review of a class, warming up would only slow them. */

@@ -5,7 +5,7 @@ import { onTestFinished } from "vitest";
 import { ROOT } from "../../shared/checker/paths.ts";
 import type { Step } from "../../shared/checker/steps.ts";
 import { type Files, readFiles, writeFiles } from "../../shared/checker/subject/folder.ts";
-import type { Edits } from "./edits.ts";
+import { type Edits, editedFiles } from "./edits.ts";
 
 /**
  * A folder that lasts for one test. It lies as deep as a step's does, so the same imports work,
@@ -25,20 +25,6 @@ export function edited(step: Step, edits: Edits): Files {
 
 export function editedFolder(folder: string, edits: Edits): Files {
   return editedFiles(readFiles(folder), edits);
-}
-
-export function editedFiles(before: Files, edits: Edits): Files {
-  const files = { ...before };
-  for (const [name, changes] of Object.entries(edits)) {
-    if (typeof changes === "string") files[name] = changes;
-    for (const [find, replace] of typeof changes === "string" ? [] : changes) {
-      const parts = files[name].split(find);
-      if (parts.length !== 2)
-        throw new Error(`${name} has this ${parts.length - 1} times: ${find}`);
-      files[name] = parts.join(replace);
-    }
-  }
-  return files;
 }
 
 /** Code that adds a value to a real file. What a checked program writes by itself is thrown away. */

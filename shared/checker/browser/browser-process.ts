@@ -1,4 +1,5 @@
 import { fileURLToPath } from "node:url";
+import { LANES } from "../limits.ts";
 import { Spares } from "../process/spares.ts";
 import { Subprocess } from "../process/subprocess.ts";
 import type { BrowserHost } from "./browser-host.ts";
@@ -10,4 +11,4 @@ const HOST = fileURLToPath(new URL("./main.ts", import.meta.url));
 const flags = ["--min-semi-space-size=32", "--max-semi-space-size=32"];
 
 export const browserSpares = (): Spares<BrowserHost> =>
-  new Spares(() => Subprocess.start(HOST, { flags }), 1);
+  new Spares(() => Subprocess.start(HOST, { flags }), LANES.most);

@@ -40,11 +40,18 @@ for (const channel of ["net.client.socket", "net.server.socket"]) {
   });
 }
 
+/** Those on these ports, or all. One that is still connecting has no port yet. */
+const socketsOn = (ports?: Set<number>): Socket[] =>
+  [...sockets].filter(
+    ({ connecting, localPort = 0, remotePort = 0 }) =>
+      !ports || connecting || ports.has(localPort) || ports.has(remotePort),
+  );
+
 /** A text that changes whenever a socket of this process opens, closes, reads or writes. */
-export function activity(): string {
-  let bytes = 0;
-  for (const { bytesRead, bytesWritten } of sockets) bytes += bytesRead + (bytesWritten ?? 0);
-  return `${opened} ${sockets.size} ${bytes}`;
+export function activity(ports?: Set<number>): string {
+  const all = socketsOn(ports);
+  const bytes = all.reduce((sum, each) => sum + each.bytesRead + (each.bytesWritten ?? 0), 0);
+  return `${ports ? "" : opened} ${all.length} ${bytes}`;
 }
 
 export function destroySockets(): void {
@@ -52,14 +59,14 @@ export function destroySockets(): void {
 }
 
 /** Lets everything that has arrived be handled, and all that follows from it here, and then counts. */
-export async function countSockets(): Promise<ProcessStatus> {
-  let [last, stillTurns] = [activity(), 0];
+export async function countSockets(ports?: Set<number>): Promise<ProcessStatus> {
+  let [last, stillTurns] = [activity(ports), 0];
   for (let turns = 0; stillTurns < STILL_TURNS && turns < MOST_TURNS; turns++) {
     await nextTurn();
-    const now = activity();
+    const now = activity(ports);
     [last, stillTurns] = [now, now === last ? stillTurns + 1 : 0];
   }
-  const live = [...sockets].filter((socket) => !socket.destroyed && !hasHeardTheEnd(socket));
+  const live = socketsOn(ports).filter((socket) => !socket.destroyed && !hasHeardTheEnd(socket));
   const counts = live.map(({ localPort = 0, remotePort = 0, bytesWritten, bytesRead }) => ({
     localPort,
     remotePort,

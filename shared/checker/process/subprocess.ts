@@ -28,6 +28,10 @@ class Ended extends Error {}
 
 const WATCHDOG = fileURLToPath(new URL("./watchdog.ts", import.meta.url));
 const TASKKILL = { windowsHide: true, stdio: "ignore", timeout: 5000 } as const;
+/** The calls that only look. */
+const LOOKS =
+  /^(status|observe|text|textAt|textOf|count|countsIn|isUsable|valueAt|rows|rowText|lengthOf|controls|remembers|hasParsed)$/;
+let ordersGiven = 0;
 const running = new Set<Subprocess<never>>();
 const compiled = new Map<string, Promise<string>>();
 
@@ -59,6 +63,8 @@ export class Subprocess<Api extends Methods> {
   readonly ended: Promise<Exit>;
   exit?: Exit;
   printedBytes = 0;
+  /** Changes whenever it is told to do something, and when it ends. No two processes share a value. */
+  orders = ++ordersGiven;
   onOutput?: (text: string) => void;
   /** Gets what the process gives to `notify`. */
   onNotice?(notice: unknown): void;
@@ -119,6 +125,7 @@ export class Subprocess<Api extends Methods> {
     if (!this.#isReady) await this.#wake();
     if (this.exit) throw new Ended();
     const call = ++this.#lastCall;
+    if (!LOOKS.test(method)) this.orders = ++ordersGiven;
     const deadline = setTimeout(() => this.#kill("slow"), WORK_LIMIT_MS);
     try {
       return (await new Promise((resolve, reject) => {
@@ -177,7 +184,7 @@ export class Subprocess<Api extends Methods> {
     const record = join(this.folder, "exit.json");
     const said = existsSync(record) && readFileSync(record, "utf8");
     const exit: Exit = said ? JSON.parse(said) : { kind: this.#killedAs, message: "", stack: "" };
-    this.exit = exit;
+    [this.exit, this.orders] = [exit, ++ordersGiven];
     running.delete(this as Subprocess<never>);
     rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
     for (const { reject } of this.#calls.values()) reject(new Ended());

@@ -10,7 +10,7 @@ import type { CheckResult } from "../verdict.ts";
 import { type Chat, subjectFor } from "./chat.ts";
 import { DOORS, HISTORY, LIVE, MISSING, WRONG } from "./check-names.ts";
 import { ALLOWS, BRIDGE, doorsOtherThan, OVERLOOK_DOUBLES, planFor } from "./plan.ts";
-import { SAME_FAULT } from "./result.ts";
+import { type ReviewOptions, SAME_FAULT } from "./result.ts";
 
 export type Judged = CheckResult & { feature: Feature };
 
@@ -67,34 +67,62 @@ function lenient(planned: Planned): Planned {
   return { ...planned, scenario };
 }
 
+/** A list of checks as it was played, before anything is left out. */
+interface Round {
+  feature: Feature;
+  results: CheckResult[];
+  firstFailure?: string;
+}
+
+async function playRound(run: Run, feature: Feature, list: Planned[]): Promise<Round> {
+  const results = await playAll(run, list.map(lenient));
+  return { feature, results, firstFailure: run.failures[0]?.name };
+}
+
 /** With `only`, the checks of other features that it does not build on are left out. */
-export async function judge(run: Run, chats: Chat[], only?: Feature): Promise<Judged[]> {
+export async function judge(run: Run, chats: Chat[], options: ReviewOptions): Promise<Judged[]> {
+  const { only, lanes = 1 } = options;
   const judged: Judged[] = [];
   const told: Told[] = [];
   const passed: Omit<Told, "finding">[] = [];
-  const found = new Map<Chat, Found[]>();
+  const played = new Map<Chat, { rounds: Round[]; found: Found[] }>();
 
   /** Why a finding is not told. One that shows no cause is most likely an echo of another. */
-  function whyLeftOut(chat: Chat, { name, status }: CheckResult, finding: Finding) {
+  function whyLeftOut(chat: Chat, { name, status, finding }: CheckResult, firstFailure?: string) {
+    if (!finding) return undefined;
     const earlier = told.find((each) => isSameFault(each, chat, finding));
     if (earlier) return `${SAME_FAULT}${earlier.name}`;
     if (finding.mistake) return undefined;
     if (status === "advice") return "the run shows no cause";
-    const [first] = run.failures;
-    return first.name === name ? undefined : `First this must pass: ${first.name}`;
+    return firstFailure === name ? undefined : `First this must pass: ${firstFailure}`;
   }
 
-  async function play(chat: Chat, list: Planned[]): Promise<CheckResult[]> {
+  function tell(chat: Chat, { results, firstFailure }: Round): CheckResult[] {
     const { page } = chat;
-    return (await playAll(run, list.map(lenient))).map((result) => {
+    return results.map((result) => {
       const { name, status, finding } = result;
-      const reason = finding && whyLeftOut(chat, result, finding);
+      const reason = whyLeftOut(chat, result, firstFailure);
       if (reason)
         return { name, page, status: status === "failed" ? "not-run" : "not-applicable", reason };
       if (finding) told.push({ chat, name, finding });
       if (status === "passed") passed.push({ chat, name });
       return { ...result, page };
     });
+  }
+
+  async function play(lane: Run, chat: Chat): Promise<void> {
+    lane.turnTo(subjectFor(chat));
+    const plans = planFor(chat);
+    const [first, ...rest] = chats.filter((each) => serverOf(each) === serverOf(chat));
+    const used = [first, ...rest].flatMap(({ door }) => door ?? []);
+    if (chat === first) plans[0][1].push(doorsOtherThan(used));
+    const rounds: Round[] = [];
+    for (const [feature, plan] of plans) {
+      const isAsked = feature === (only ?? feature);
+      const list = plan.filter(({ name }) => isAsked || [HISTORY, LIVE].includes(name));
+      rounds.push(await playRound(lane, feature, list));
+    }
+    played.set(chat, { rounds, found: [...lane.found] });
   }
 
   async function bridge(chat: Chat): Promise<CheckResult> {
@@ -106,25 +134,26 @@ export async function judge(run: Run, chats: Chat[], only?: Feature): Promise<Ju
       return { name: BRIDGE.name, page: chat.page, status: "not-applicable", reason };
     }
     run.turnTo(subjectFor(poller, chat));
-    run.found.push(...[chat, poller].flatMap((each) => found.get(each) ?? []));
-    return (await play(chat, [BRIDGE]))[0];
+    run.found.push(...[chat, poller].flatMap((each) => played.get(each)?.found ?? []));
+    return tell(chat, await playRound(run, "live", [BRIDGE]))[0];
   }
 
+  const waiting = [...chats];
+  await Promise.all(
+    chats.slice(0, lanes).map(async (_, index) => {
+      const lane = index === 0 ? run : run.lane();
+      for (let chat = waiting.shift(); chat; chat = waiting.shift()) await play(lane, chat);
+    }),
+  );
   for (const chat of chats) {
-    run.turnTo(subjectFor(chat));
-    const plans = planFor(chat);
-    const [first, ...rest] = chats.filter((each) => serverOf(each) === serverOf(chat));
-    const used = [first, ...rest].flatMap(({ door }) => door ?? []);
-    if (chat === first) plans[0][1].push(doorsOtherThan(used));
-    for (const [feature, plan] of plans) {
-      const isAsked = feature === (only ?? feature);
-      const list = plan.filter(({ name }) => isAsked || [HISTORY, LIVE].includes(name));
-      for (const result of await play(chat, list)) {
-        const isTold = isAsked || (only === "reactions" && result.status === "failed");
-        if (isTold) judged.push({ ...result, feature: only ?? feature });
+    for (const round of played.get(chat)?.rounds ?? []) {
+      const feature = only ?? round.feature;
+      for (const result of tell(chat, round)) {
+        const isTold =
+          feature === round.feature || (only === "reactions" && result.status === "failed");
+        if (isTold) judged.push({ ...result, feature });
       }
     }
-    found.set(chat, [...run.found]);
   }
   for (const chat of chats) {
     const hasBridge = chat.use.transport !== "polling" && (only ?? "live") === "live";

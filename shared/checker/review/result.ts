@@ -13,6 +13,8 @@ export interface ReviewOptions {
   pages?: string[];
   /** Judge this alone. */
   only?: Feature;
+  /** How many of its chats may be judged at once. */
+  lanes?: number;
 }
 
 /** Files are named from the app's folder, with `/`. A page that has no file is named by its address. */

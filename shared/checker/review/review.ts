@@ -99,7 +99,7 @@ class Review {
   async #judgeChats(surveyed: SurveyedServer[], files: string[]): Promise<void> {
     const { folder, result } = this;
     const run = await this.#newRun(subjectOf("path", surveyed[0].entry, folder));
-    run.prepare(true);
+    run.prepare(true, Math.min(files.length || 1, this.options.lanes ?? 1));
     try {
       const chats = await this.#findChats(run, await this.#start(run, surveyed, files), files);
       result.found.pages = chats.map(({ page, use, servers: [{ entry }] }) => ({
@@ -109,7 +109,7 @@ class Review {
       }));
       result.notes.push(...new Set(chats.map(howItIsUsed)));
       if (this.#setbacks.some(({ isOurs }) => isOurs)) return;
-      this.#judged.push(...(await judge(run, chats, this.options.only)));
+      this.#judged.push(...(await judge(run, chats, this.options)));
     } finally {
       this.#noteRefusals(run.refusedHosts);
     }

@@ -10,7 +10,7 @@ import type { PageObservations } from "../browser/open-page.ts";
 import { DEFAULT_PORTS } from "../browser/reach.ts";
 import { fail } from "../finding.ts";
 import * as limits from "../limits.ts";
-import { countSockets, type ProcessStatus } from "../process/socket-counts.ts";
+import { activity, countSockets, type ProcessStatus } from "../process/socket-counts.ts";
 import type { Places } from "../subject/places.ts";
 import type { Subject } from "../subject/subject.ts";
 import { untilQuiet } from "./quiet.ts";
@@ -37,6 +37,7 @@ export interface OpenPage {
 
 /** What an app needs of a process. */
 interface Host {
+  orders: number;
   call(method: "status"): Promise<ProcessStatus>;
   call(method: "advance", ms: number): Promise<void>;
 }
@@ -74,6 +75,8 @@ export class App {
   #throttle?: Rule;
   #origins = new Map<string, string>();
   #events = 0;
+  #quietAt?: string;
+  #hasDatabase: boolean;
   #routing: Routing;
 
   constructor(
@@ -83,6 +86,7 @@ export class App {
     const scratch = join(run.scratch, randomUUID().slice(0, 8));
     this.servers = run.subject.servers.map((_, i) => new Server(run, i, scratch, options));
     [this.server, this.subject, this.crashMeans] = [this.servers[0], run.subject, crashMeans];
+    this.#hasDatabase = Boolean(options.env?.DATABASE_URL);
     this.#routing = new Routing(run, this.servers, options);
     this.wire = new Wire({
       target: (asked) => this.#routing.target({ ...asked, origin: this.#origins.get(asked.lane) }),
@@ -148,15 +152,23 @@ export class App {
 
   /** Lets all traffic arrive and be handled. No time passes. */
   async settle(): Promise<void> {
+    // Another app may be checked in this thread at the same time.
+    const crossed = (): string => `${this.#events} ${activity(this.#ports)}`;
+    const countOwn = async () => ({ ...(await countSockets(this.#ports)), opened: this.#events });
     const askAll = async (): Promise<ProcessStatus[]> => {
       await this.#routing.idle();
       const theirs = await Promise.all(this.#hosts().map((host) => host.call("status")));
       const timers = theirs.flatMap(({ nextTimer }) => nextTimer ?? []);
       if (this.#throttle?.caught.length) timers.push(limits.BURST_PAUSE_MS);
       this.#nextTimer = timers.length > 0 ? Math.min(...timers) : null;
-      return [...theirs, await countSockets()];
+      return [...theirs, await countOwn()];
     };
-    await untilQuiet(this.run, askAll, this.#ports, this.#unread);
+    const state = (): string => `${crossed()} ${this.#hosts().map(({ orders }) => orders)}`;
+    if (state() === this.#quietAt && (await countOwn()).isStill && state() === this.#quietAt)
+      return;
+    await untilQuiet(this.run, askAll, crossed, this.#ports, this.#unread);
+    // A database can wake a server with no word from anybody here.
+    this.#quietAt = this.#hasDatabase ? undefined : state();
   }
 
   /** Lets a few milliseconds pass, as they do between any two things that people do. */

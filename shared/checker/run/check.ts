@@ -25,7 +25,11 @@ export class Check {
   task?: number;
   #cleanups: (() => unknown)[] = [];
 
-  constructor(readonly run: Run) {}
+  /** One that is played before its turn leaves nothing in the databases of the others. */
+  constructor(
+    readonly run: Run,
+    private readonly isAhead = false,
+  ) {}
 
   get subject(): Subject {
     return this.run.subject;
@@ -49,8 +53,15 @@ export class Check {
   ): Promise<T> {
     const [results, key] = [this.run.played.get(play) ?? new Map(), JSON.stringify(args)];
     this.run.played.set(play, results);
-    if (!results.has(key)) results.set(key, await play(this, ...args));
-    return results.get(key);
+    // Another lane may be playing it. If that throws, the error is of that lane's check alone.
+    while (results.has(key)) {
+      const [kept] = await Promise.allSettled([results.get(key)]);
+      if (kept.status === "fulfilled") return kept.value;
+    }
+    const playing = play(this, ...args);
+    results.set(key, playing);
+    playing.catch(() => results.delete(key));
+    return playing;
   }
 
   /**
@@ -92,7 +103,7 @@ export class Check {
 
   /** A PostgreSQL schema that lasts for the run. What this check leaves open there is cut. */
   async schema(name: string): Promise<Schema> {
-    const schema = await this.run.schema(name);
+    const schema = await this.run.schema(this.isAhead ? `${name}, ahead` : name);
     this.onEnd(schema.cutConnections);
     return schema;
   }

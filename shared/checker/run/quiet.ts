@@ -10,11 +10,13 @@
 // 3. the counts were true at one and the same moment. They were if nothing crossed the wire during
 //    the round, or if the round before gave the same counts.
 //
+// Once all is quiet, it stays so until something crosses the wire, or a process is told to act.
+//
 // Timers play no part. A program's clock is fake, and stands still until a check moves it.
 import { setTimeout as sleep } from "node:timers/promises";
 import { Cannot } from "../cannot.ts";
 import { MOST_ROUNDS, UNREAD, WORK_LIMIT_MS } from "../limits.ts";
-import { activity, type ProcessStatus, type SocketCount } from "../process/socket-counts.ts";
+import type { ProcessStatus, SocketCount } from "../process/socket-counts.ts";
 import type { Run } from "./run.ts";
 
 export const NO_VERDICT = "That gives no verdict. If your computer is busy, try again.";
@@ -35,6 +37,7 @@ const keyOf = ({ localPort, remotePort }: SocketCount): string => `${localPort}>
 export async function untilQuiet(
   run: Run,
   askAll: () => Promise<ProcessStatus[]>,
+  activity: () => string,
   ports: Set<number>,
   unread: Set<string>,
 ): Promise<void> {

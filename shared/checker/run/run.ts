@@ -35,7 +35,7 @@ export class Run {
   cancelled = false;
   readonly found: Found[] = [];
   /** What `Check.once` has played, by its function and then by its arguments. */
-  readonly played = new Map<unknown, Map<string, unknown>>();
+  played = new Map<unknown, Map<string, Promise<unknown>>>();
   patienceMs: number = IDLE_MS.reply;
   outsideWaitMs = OUTSIDE_WAIT_MS;
   pagesOpened = 0;
@@ -48,6 +48,7 @@ export class Run {
   #servers: Promise<ServerProcess>[] = [];
   #nodes: Promise<Subprocess<NodeHost>>[] = [];
   #tests?: Promise<Subprocess<TestsHost>>;
+  #lanes: Run[] = [];
   #hasEnded = false;
   #browser?: Promise<Browser>;
   #objections?: Promise<Objection[]>;
@@ -72,7 +73,11 @@ export class Run {
   /** What the servers were refused, also after the run's end: `host:port`, or a name to look up. */
   get refusedHosts(): Set<string> {
     this.#readRefusals();
-    return this.#refusedHosts;
+    return new Set(
+      [this.#refusedHosts, ...this.#lanes.map((lane) => lane.refusedHosts)].flatMap((each) => [
+        ...each,
+      ]),
+    );
   }
 
   /** Goes on with another part of the same app, in the same processes. */
@@ -82,10 +87,30 @@ export class Run {
     this.played.clear();
   }
 
+  /** A run with processes of its own, to play checks beside this one. It ends with this one. */
+  lane(): Run {
+    this.#throwIfCancelled();
+    const lane = new Run(this.subject, this.resources);
+    lane.#programs = this.#programs;
+    this.#lanes.push(lane);
+    return lane;
+  }
+
+  /** Forgets what a check that was played before its turn has made of the run. */
+  async rewind(): Promise<void> {
+    if (this.cancelled) return;
+    [this.halted, this.patienceMs, this.outsideWaitMs] = [
+      undefined,
+      IDLE_MS.reply,
+      OUTSIDE_WAIT_MS,
+    ];
+    if ((await this.#browser)?.exit) this.#browser = undefined;
+  }
+
   /** Starts what takes time, so that it loads while the first check is being prepared. */
-  prepare(hasPages: boolean): void {
-    if (hasPages && !this.#browser) void this.resources.browsers.prepare();
-    if (this.#servers.length === 0) void this.resources.servers.prepare();
+  prepare(hasPages: boolean, lanes = 1): void {
+    if (hasPages && !this.#browser) void this.resources.browsers.prepare(lanes);
+    if (this.#servers.length === 0) void this.resources.servers.prepare(lanes);
     this.objections().catch(() => {});
   }
 
@@ -150,11 +175,12 @@ export class Run {
 
   async cancel(): Promise<void> {
     [this.cancelled, this.halted] = [true, "The check was cancelled."];
-    await this.#stopProcesses();
+    await Promise.all([this.#stopProcesses(), ...this.#lanes.map((lane) => lane.cancel())]);
   }
 
   async end(): Promise<void> {
-    await Promise.allSettled([this.#stopProcesses(), this.#objections]);
+    const lanes = this.#lanes.map((lane) => lane.cancel().finally(() => lane.end()));
+    await Promise.allSettled([this.#stopProcesses(), this.#objections, ...lanes]);
     for (const schema of this.#schemas.values()) (await this.resources.schemas()).dropSoon(schema);
     this.#schemas.clear();
     this.#readRefusals();

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { HEAP_LIMIT_MB, LOG_FLOOD_BYTES, WORK_LIMIT_MS } from "../limits.ts";
+import { HEAP_LIMIT_MB, LANES, LOG_FLOOD_BYTES, WORK_LIMIT_MS } from "../limits.ts";
 import { CHAT_LIBRARY, type Program } from "../process/compile.ts";
 import { bareEnvironment, wholeEnvironment } from "../process/environment.ts";
 import { Spares } from "../process/spares.ts";
@@ -27,7 +27,7 @@ export const serverSpares = (environment = wholeEnvironment): Spares<ServerHost>
   new Spares(async () => {
     const files = await givenFiles();
     return Subprocess.start(beside("server-host.ts"), { files, env: environment() });
-  }, 3);
+  }, 2 + LANES.most);
 
 export const nodeSpares = (runner: Runner): Spares<NodeHost> =>
   new Spares(async () => {

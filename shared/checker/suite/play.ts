@@ -27,17 +27,30 @@ export interface Planned {
   needs?: string[] | "all above";
 }
 
+export interface Played {
+  outcome: Omit<CheckResult, "name">;
+  task?: number;
+  rest: Run["restOfStart"];
+}
+
+/** What has been played before its turn, if that gives what playing it now would. */
+export interface Ahead {
+  take(planned: Planned): Promise<Played | undefined>;
+}
+
 /** Throws `Cannot` if there can be no verdict, and any other error for a fault of the checks' own. */
-export async function playAll(run: Run, list: Planned[]): Promise<CheckResult[]> {
+export async function playAll(run: Run, list: Planned[], ahead?: Ahead): Promise<CheckResult[]> {
   const results: CheckResult[] = [];
   let start: { index: number; rest: Run["restOfStart"] } | undefined;
   let fault: unknown;
   try {
     for (const [index, planned] of list.entries()) {
       const reason = whyNotRun(run, planned);
-      const result = reason ? notRun(planned, reason) : await play(run, planned);
-      if (result.status === "passed" && run.restOfStart) start = { index, rest: run.restOfStart };
-      run.restOfStart = undefined;
+      const played = reason
+        ? undefined
+        : ((await ahead?.take(planned)) ?? (await play(new Check(run), planned)));
+      const result = played ? await record(run, planned, played) : notRun(planned, `${reason}`);
+      if (result.status === "passed" && played?.rest) start = { index, rest: played.rest };
       results.push(result);
     }
   } catch (error) {
@@ -70,7 +83,7 @@ function whyNotRun(run: Run, { scenario, needs = [] }: Planned): string | undefi
   return run.halted ?? (unmet && `First this must pass: ${unmet.name}`);
 }
 
-function taskOf({ groups = [] }: Planned): number | undefined {
+export function taskOf({ groups = [] }: Planned): number | undefined {
   const group = groups.find((name) => /^task \d+$/.test(name));
   return group ? Number(group.slice("task ".length)) : undefined;
 }
@@ -79,20 +92,24 @@ function notRun(planned: Planned, reason: string): CheckResult {
   return { name: planned.name, status: "not-run", task: taskOf(planned), reason };
 }
 
-async function play(run: Run, planned: Planned): Promise<CheckResult> {
-  const result = await atMost(CHECK_LIMIT_MS, playToEnd(run, planned));
-  if (!result) throw new Error(`The check "${planned.name}" did not end.`);
-  return result;
+/** Plays one check. Nothing is yet told to the run. */
+export async function play(check: Check, planned: Planned): Promise<Played> {
+  const { name, scenario, groups = [] } = planned;
+  const playing = (async () => void (await scenario(check)))()
+    .catch((thrown) => thrown)
+    .then((error) => outcomeOf(check, error, groups.includes("advice")))
+    .finally(() => check.end());
+  const outcome = await atMost(CHECK_LIMIT_MS, playing);
+  if (!outcome) throw new Error(`The check "${name}" did not end.`);
+  const { run, task } = check;
+  const rest = run.restOfStart;
+  run.restOfStart = undefined;
+  return { outcome, task, rest };
 }
 
-/** Plays one check, and tells the run what it found. */
-async function playToEnd(run: Run, planned: Planned): Promise<CheckResult> {
+/** Tells the run what a check has found. */
+async function record(run: Run, planned: Planned, { outcome, task }: Played): Promise<CheckResult> {
   const { name, scenario, groups = [] } = planned;
-  const check = new Check(run);
-  const error = await (async () => void (await scenario(check)))().catch((thrown) => thrown);
-  const outcome = await outcomeOf(check, error, groups.includes("advice")).finally(() =>
-    check.end(),
-  );
   const { finding, status } = outcome;
   if (!finding) return { name, ...outcome, task: taskOf(planned) };
   const { mistake } = finding;
@@ -107,5 +124,5 @@ async function playToEnd(run: Run, planned: Planned): Promise<CheckResult> {
   if (run.stopAtFirstFinding) run.halted ??= `First this must pass: ${name}`;
   // A file that cannot be built fails whichever check first needs it.
   const isUnbuilt = ["does-not-compile", "page-imports-server"].includes(`${mistake}`);
-  return { name, ...outcome, task: isUnbuilt ? undefined : (check.task ?? taskOf(planned)) };
+  return { name, ...outcome, task: isUnbuilt ? undefined : (task ?? taskOf(planned)) };
 }

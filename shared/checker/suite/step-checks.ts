@@ -5,6 +5,7 @@ import { getNames, getTests } from "@vitest/runner/utils";
 import type { Run } from "../run/run.ts";
 import { config } from "../runner-config.ts";
 import { type CheckResult, hasPassed, type Verdict } from "../verdict.ts";
+import { type Haste, playAhead } from "./ahead.ts";
 import { type Planned, playAll } from "./play.ts";
 
 declare module "vitest" {
@@ -60,11 +61,18 @@ function unlessRepeated(check: CheckResult, _: number, all: CheckResult[]): Chec
   return { name, task, status: "not-run", reason: `First this must pass: ${first.name}` };
 }
 
-export async function verdictOf(run: Run, file: File): Promise<Verdict> {
+export async function verdictOf(
+  run: Run,
+  file: File,
+  haste: Haste = {},
+  onNews?: (news: CheckResult) => void,
+): Promise<Verdict> {
   const list = checksIn(file);
   const [{ pages = false, taskOf = {} }] = list;
   run.prepare(pages);
-  const checks = (await playAll(run, list)).map(unlessRepeated).map((check) => ({
+  // With no page, a second server costs more than it saves.
+  const ahead = await playAhead(run, list, pages ? haste : { last: haste.last }, onNews);
+  const checks = (await playAll(run, list, ahead)).map(unlessRepeated).map((check) => ({
     ...check,
     task: taskOf[check.finding?.mistake ?? ""] ?? check.task,
   }));

@@ -1,8 +1,15 @@
 import { availableParallelism, totalmem } from "node:os";
+import { LANES } from "../../checker/limits.ts";
 import { Checker } from "./checker.ts";
 
 /** A checker and its processes need about half of this. */
 const BYTES_FOR_EACH = 2 ** 30;
+
+/** How many checks of one program are played at once, with some cores left for other work. */
+export function lanesHere(coresLeft = 0): number {
+  const fit = Math.min(availableParallelism() - coresLeft, Math.floor(totalmem() / LANES.bytes));
+  return Math.max(1, Math.min(LANES.most, fit));
+}
 
 /** Checks several programs at once, one for each core. Each is judged as it would be alone. */
 export class CheckerPool {

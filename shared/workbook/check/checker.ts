@@ -6,10 +6,13 @@ import { CLOSE_LIMIT_MS } from "../../checker/limits.ts";
 import type { AppReview, ReviewOptions } from "../../checker/review/result.ts";
 import type { Step } from "../../checker/steps.ts";
 import type { Subject } from "../../checker/subject/subject.ts";
-import type { Verdict } from "../../checker/verdict.ts";
-import type { Answer, Job, Order } from "./worker.ts";
+import type { Haste } from "../../checker/suite/ahead.ts";
+import type { CheckResult, Verdict } from "../../checker/verdict.ts";
+import type { Answer, Job, News, Order } from "./worker.ts";
 
-export interface CheckOptions {
+export interface CheckOptions extends Haste {
+  /** Gets the result of the check that failed `last`, as soon as there is one. It is no verdict. */
+  onNews?(news: CheckResult): void;
   /** Cancels the check, which then rejects with the signal's reason. */
   signal?: AbortSignal;
   stopAtFirstFinding?: boolean;
@@ -30,8 +33,8 @@ export class Checker {
   }
 
   check({ testFile }: Step, subject: Subject, options: CheckOptions = {}): Promise<Verdict> {
-    const { signal, stopAtFirstFinding = false } = options;
-    return this.#ask({ testFile, subject, stopAtFirstFinding }, signal);
+    const { stopAtFirstFinding = false, last, lanes } = options;
+    return this.#ask({ testFile, subject, stopAtFirstFinding, haste: { last, lanes } }, options);
   }
 
   /** Judges an app in its own shape. One that cannot be judged has an `error`. */
@@ -51,24 +54,29 @@ export class Checker {
     this.#worker.postMessage(order);
   }
 
-  #ask<T>(job: Job, signal?: AbortSignal): Promise<T> {
-    const answer = this.#queue.then(() => this.#run<T>(job, signal));
+  #ask<T>(job: Job, options: CheckOptions = {}): Promise<T> {
+    const answer = this.#queue.then(() => this.#run<T>(job, options));
     this.#queue = answer.catch(() => {});
     return answer;
   }
 
-  async #run<T>(job: Job, signal?: AbortSignal): Promise<T> {
+  async #run<T>(job: Job, { signal, onNews }: CheckOptions): Promise<T> {
     signal?.throwIfAborted();
     const cancel = (): void => this.#send("cancel");
     signal?.addEventListener("abort", cancel);
     this.#send({ ...job, keepWarm: this.keepWarm });
-    const answer: Answer<T> = await Promise.race([
-      once(this.#worker, "message"),
-      this.#exited,
-    ]).then(
-      ([message]) => message || { fault: "Their thread has ended." },
+    const answered = new Promise<Answer<T>>((resolve) => {
+      this.#worker.on("message", (message: Answer<T> | News) => {
+        if (!("news" in message)) resolve(message);
+        else if (!signal?.aborted) onNews?.(message.news);
+      });
+    });
+    const ended = this.#exited.then(
+      () => ({ fault: "Their thread has ended." }),
       (error) => ({ fault: `${error.stack}` }),
     );
+    const answer = await Promise.race([answered, ended]);
+    this.#worker.removeAllListeners("message");
     signal?.removeEventListener("abort", cancel);
     signal?.throwIfAborted();
     if ("result" in answer) return answer.result;

@@ -11,21 +11,30 @@ export interface Work<T> {
   onResult?(result: T): void;
 }
 
-export async function judgeEach<T>(paths: string[], work: Work<T>): Promise<T[]> {
-  const pool = new CheckerPool(paths.length);
+export function judgeEach<T>(paths: string[], work: Work<T>): Promise<T[]> {
+  const judge = (path: string, checker: Checker): Promise<T> =>
+    work
+      .judge(path, checker)
+      .catch((error) => work.failed(path, explainProblem(error) ?? `${Object(error).message}`));
+  return inPool(paths, judge, work.onResult);
+}
+
+/** Gives each item a checker as one comes free, and shows how far it is. */
+export async function inPool<Item, T>(
+  items: Item[],
+  judge: (item: Item, checker: Checker) => Promise<T>,
+  onResult?: (result: T) => void,
+): Promise<T[]> {
+  const pool = new CheckerPool(items.length);
   onLeave(() => pool.close());
   let done = 0;
   const showProgress = (): void =>
-    showStatus(paths.length > 1 ? `Checked ${done} of ${paths.length}.` : "Trying the app…");
-  const coming = paths.map(async (path) => {
-    try {
-      return await unlessLeaving(pool.use((checker) => work.judge(path, checker)));
-    } catch (error) {
-      return work.failed(path, explainProblem(error) ?? `${Object(error).message}`);
-    } finally {
-      done++;
-      showProgress();
-    }
+    showStatus(items.length > 1 ? `Checked ${done} of ${items.length}.` : "Checking…");
+  const coming = items.map(async (item) => {
+    const result = await unlessLeaving(pool.use((checker) => judge(item, checker)));
+    done++;
+    showProgress();
+    return result;
   });
 
   const results: T[] = [];
@@ -34,7 +43,7 @@ export async function judgeEach<T>(paths: string[], work: Work<T>): Promise<T[]>
     const result = await next;
     results.push(result);
     showStatus("");
-    work.onResult?.(result);
+    onResult?.(result);
   }
   return results;
 }

@@ -4,7 +4,8 @@ import { explanationsOf } from "../../checker/mistakes/explanations.ts";
 import { allSteps, type Step } from "../../checker/steps.ts";
 import type { Verdict } from "../../checker/verdict.ts";
 import { type Answer, countAnswers, readAnswers } from "../work/answers.ts";
-import { currentVerdict, isUntouched } from "./verdicts.ts";
+import { inPool } from "./each-program.ts";
+import { currentVerdict, isUntouched, rememberedVerdict, type VerdictOptions } from "./verdicts.ts";
 
 export interface Progress {
   step: Step;
@@ -22,7 +23,10 @@ export function announceCheck({ number }: Step): void {
 }
 
 /** How far a step is, as its files are now. */
-export async function progressOf(step: Step): Promise<Progress> {
+export async function progressOf(
+  step: Step,
+  options: VerdictOptions = { onCheck: announceCheck },
+): Promise<Progress> {
   let answers: Answer[] = [];
   try {
     answers = readAnswers(step, step.folder);
@@ -30,12 +34,31 @@ export async function progressOf(step: Step): Promise<Progress> {
       const state = countAnswers(answers).answered > 0 ? "in-progress" : "not-started";
       return { step, state, answers };
     }
-    const verdict = await currentVerdict(step, { onCheck: announceCheck });
+    const verdict = await currentVerdict(step, options);
     return { step, state: verdict.passed ? "passed" : "in-progress", answers, verdict };
   } catch (error) {
     if (!(error instanceof Cannot)) throw error;
     const state = existsSync(step.folder) ? "in-progress" : "not-started";
     return { step, state, answers, problem: error.message };
+  }
+}
+
+/** Does `work` for every step. Those that need a check get one at the same time as each other. */
+export async function forEachStep<T>(
+  work: (step: Step, options: VerdictOptions) => Promise<T>,
+): Promise<T[]> {
+  const steps = allSteps();
+  const changed = steps.filter(needsCheck);
+  const checked = await inPool(changed, (step, checker) => work(step, { checker }));
+  return Promise.all(steps.map((step) => checked[changed.indexOf(step)] ?? work(step, {})));
+}
+
+function needsCheck(step: Step): boolean {
+  try {
+    return !isUntouched(step) && !rememberedVerdict(step);
+  } catch (error) {
+    if (error instanceof Cannot) return false;
+    throw error;
   }
 }
 

@@ -19,25 +19,28 @@ import { forgetMendedSlips, hintsGivenIn } from "../work/hints-given.ts";
 import { portInUse } from "../work/port-in-use.ts";
 import { starterOf } from "../work/starters.ts";
 import { StateFile } from "../work/state.ts";
-import type { Checker } from "./checker.ts";
+import type { Checker, CheckOptions } from "./checker.ts";
 
 const SETTINGS = ["package-lock.json", "tsconfig.json"].map((name) => join(ROOT, name));
 
 let ownChecker: Promise<Checker> | undefined;
 let workbookPrint: string | undefined;
 
-export interface VerdictOptions {
+export interface VerdictOptions extends CheckOptions {
   /** Called when there is no remembered verdict, just before the checks run. */
   onCheck?: (step: Step) => void;
   /** Without one, a checker is started when first needed, and closed when the command leaves. */
   checker?: Checker;
-  signal?: AbortSignal;
 }
 
 /** The verdict on the learner's own step. Throws `Cannot` if it cannot be checked. */
 export async function currentVerdict(step: Step, options: VerdictOptions = {}): Promise<Verdict> {
+  return rememberedVerdict(step) ?? freshVerdict(step, options);
+}
+
+export function rememberedVerdict(step: Step): Verdict | undefined {
   const kept = fileOf(step).read();
-  return kept && kept.key === keyOf(step) ? kept.verdict : freshVerdict(step, options);
+  return kept && kept.key === keyOf(step) ? kept.verdict : undefined;
 }
 
 /** Runs the checks on the learner's own step, whatever is remembered, and remembers the verdict. */
@@ -46,7 +49,7 @@ export async function freshVerdict(step: Step, options: VerdictOptions = {}): Pr
   const key = keyOf(step);
   options.onCheck?.(step);
   const checker = options.checker ?? (await startChecker());
-  const verdict = await unlessLeaving(checker.check(step, subject, { signal: options.signal }));
+  const verdict = await unlessLeaving(checker.check(step, subject, options));
   // After a save during the check, nobody knows which code the verdict is about.
   if (keyOf(step) === key) fileOf(step).write({ key, verdict });
   forgetMendedSlips(hintsGivenIn(step), verdict);

@@ -5,25 +5,29 @@ import type { AppReview, ReviewOptions } from "../../checker/review/result.ts";
 import { Resources } from "../../checker/run/resources.ts";
 import { Run } from "../../checker/run/run.ts";
 import type { Subject } from "../../checker/subject/subject.ts";
+import type { Haste } from "../../checker/suite/ahead.ts";
 import { readTestFile, verdictOf } from "../../checker/suite/step-checks.ts";
-import type { Verdict } from "../../checker/verdict.ts";
+import type { CheckResult, Verdict } from "../../checker/verdict.ts";
 
 export type Job =
-  | { testFile: string; subject: Subject; stopAtFirstFinding: boolean }
+  | { testFile: string; subject: Subject; stopAtFirstFinding: boolean; haste: Haste }
   | { folder: string; options: ReviewOptions };
 
 export type Order = (Job & { keepWarm: boolean }) | "cancel" | "close";
+export type News = { news: CheckResult };
 export type Answer<T> = { result: T } | { cannot: string } | { fault: string };
 
 const resources = new Resources();
 let run: Run | undefined;
-let isClosing = false;
+let ending: Promise<void> | undefined;
+let [isCancelled, isClosing] = [false, false];
 /** What was thrown outside any check. Between two jobs, that concerns nobody. */
 let stray: unknown[] = [];
 
 function runFor(subject: Subject, stopAtFirstFinding = false): Run {
   run = new Run(subject, resources, stopAtFirstFinding);
-  run.prepare(false);
+  if (isCancelled || isClosing) void run.cancel();
+  else run.prepare(false);
   return run;
 }
 
@@ -31,7 +35,9 @@ async function resultOf(job: Job): Promise<Verdict | AppReview> {
   [run, stray] = [undefined, []];
   if ("testFile" in job) {
     const own = runFor(job.subject, job.stopAtFirstFinding);
-    const verdict = await verdictOf(own, await readTestFile(job.testFile));
+    const verdict = await verdictOf(own, await readTestFile(job.testFile), job.haste, (news) =>
+      parentPort?.postMessage({ news }),
+    );
     if (stray.length > 0) throw stray[0];
     return verdict;
   }
@@ -42,7 +48,7 @@ async function resultOf(job: Job): Promise<Verdict | AppReview> {
 
 async function answerTo(job: Job): Promise<Answer<Verdict | AppReview>> {
   try {
-    return { result: await resultOf(job).finally(() => run?.end()) };
+    return { result: await resultOf(job) };
   } catch (error) {
     if (error instanceof Cannot) return { cannot: error.message };
     return { fault: `${Object(error).stack ?? error}` };
@@ -51,13 +57,21 @@ async function answerTo(job: Job): Promise<Answer<Verdict | AppReview>> {
 
 process.on("uncaughtException", (error) => stray.push(error));
 parentPort?.on("message", async (order: Order) => {
-  if (order === "cancel") return run?.cancel();
+  if (order === "cancel") {
+    isCancelled = true;
+    return run?.cancel();
+  }
   if (order === "close") {
     isClosing = true;
     await run?.cancel();
     await Promise.allSettled([run?.end(), resources.close()]);
     return process.exit();
   }
+  isCancelled = false;
+  await ending;
   parentPort?.postMessage(await answerTo(order));
+  // Nobody waits while the processes are stopped.
+  ending = run?.end().catch(() => {});
+  await ending;
   if (order.keepWarm && !isClosing) await resources.replenish();
 });

@@ -1,14 +1,12 @@
-import { allSteps } from "../../checker/steps.ts";
 import { wrap } from "../../terminal/text.ts";
-import { type Progress, progressOf } from "../check/progress.ts";
+import { forEachStep, progressOf } from "../check/progress.ts";
 import { selfCheckOf, tally } from "../self-check/standing.ts";
 import { progressNotes, showProgress, showWayOn } from "../show/progress.ts";
 import { showSelfChecks } from "../show/self-check.ts";
 import { countAnswers } from "../work/answers.ts";
 
 export default async function progress({ json }: { json?: boolean }): Promise<void> {
-  const all: Progress[] = [];
-  for (const step of allSteps()) all.push(await progressOf(step));
+  const all = await forEachStep(progressOf);
   const selfChecks = all.map(({ step, answers }) => ({ step, ...selfCheckOf(step, answers) }));
   const notes = [
     ...progressNotes(all),

@@ -1,14 +1,12 @@
 import { join } from "node:path";
 import { ROOT } from "../../checker/paths.ts";
-import { allSteps, type Step } from "../../checker/steps.ts";
+import { forEachStep } from "../check/progress.ts";
 import { reportPage } from "../report/page.ts";
-import { type Review, reviewOf } from "../report/review.ts";
+import { reviewOf } from "../report/review.ts";
 import { writeWhole } from "../set-up/files.js";
 
 export default async function report(): Promise<void> {
-  const onCheck = ({ number }: Step): void => console.error(`Checking step ${number}…`);
-  const reviews: Review[] = [];
-  for (const step of allSteps()) reviews.push(await reviewOf(step, { onCheck }));
+  const reviews = await forEachStep(reviewOf);
   const file = join(ROOT, ".workbook", "report.html");
   const day = new Date().toLocaleDateString("en-GB", { dateStyle: "long" });
   writeWhole(file, reportPage(reviews, day));

@@ -1,6 +1,7 @@
 import { Cannot } from "../../checker/cannot.ts";
 import { harmless, wrap } from "../../terminal/text.ts";
 import type { Checker } from "../check/checker.ts";
+import { lanesHere } from "../check/checker-pool.ts";
 import { judgeEach } from "../check/each-program.ts";
 import {
   appFolder,
@@ -25,7 +26,7 @@ export default async function review(paths: string[], options: Options): Promise
   const table = paths.length > 1 && !json && !markdown ? reviewTable(paths) : undefined;
   if (table) console.log(table.heading);
   const apps = await judgeEach(paths, {
-    judge: (path, checker) => reviewOf(path, options, checker),
+    judge: (path, checker) => reviewOf(path, options, checker, paths.length > 1 ? 1 : lanesHere()),
     failed: (path, error) => {
       return { path, folder: "", found: { servers: [], pages: [] }, notes: [], error };
     },
@@ -41,9 +42,15 @@ export default async function review(paths: string[], options: Options): Promise
   return exitCodeOf(apps);
 }
 
-async function reviewOf(path: string, settled: Settled, checker: Checker): Promise<ReviewedApp> {
+async function reviewOf(
+  path: string,
+  settled: Settled,
+  checker: Checker,
+  lanes: number,
+): Promise<ReviewedApp> {
   const folder = appFolder(path);
-  return { ...(await checker.review(folder, settledFiles(folder, settled))), path, folder };
+  const options = { ...settledFiles(folder, settled), lanes };
+  return { ...(await checker.review(folder, options)), path, folder };
 }
 
 function refuseWrongCall(paths: string[], { json, markdown, server, page }: Options): void {

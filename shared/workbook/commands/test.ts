@@ -6,7 +6,6 @@ import { harmless, wrap } from "../../terminal/text.ts";
 import { Checker } from "../check/checker.ts";
 import { judgeEach } from "../check/each-program.ts";
 import { judgeGiven } from "../check/given-program.ts";
-import { testWorkbook } from "../check/self-test.ts";
 import { freshVerdict } from "../check/verdicts.ts";
 import { onLeave, unlessLeaving } from "../process/leave.ts";
 import { classTable, type Result, showClassSummary } from "../show/class.ts";
@@ -22,7 +21,7 @@ export default async function test(
 ): Promise<number> {
   if (number === undefined) {
     if (json) throw new Cannot("--json needs a step, as in: npm test -s -- 6 --json");
-    return testWorkbook();
+    return (await import("../check/self-test.ts")).testWorkbook();
   }
   const step = findStep(number);
   if (paths.length > 1) return testClass(step, paths, json);

@@ -5,8 +5,9 @@ import { showPath } from "../../checker/paths.ts";
 import type { Step } from "../../checker/steps.ts";
 import { findSubject } from "../../checker/subject/given.ts";
 import type { Subject } from "../../checker/subject/subject.ts";
-import type { Verdict } from "../../checker/verdict.ts";
+import type { CheckResult, Verdict } from "../../checker/verdict.ts";
 import { freshScreen, harmless, isScreen, paint, WIDTH, wrap } from "../../terminal/text.ts";
+import { lanesHere } from "../check/checker-pool.ts";
 import { stepAfter } from "../check/progress.ts";
 import { freshVerdict, startChecker } from "../check/verdicts.ts";
 import { leave, unlessLeaving } from "../process/leave.ts";
@@ -20,7 +21,7 @@ import {
   showWayToSelfCheck,
   showWhatIsNext,
 } from "../show/progress.ts";
-import { showChecks, showSummary } from "../show/verdict.ts";
+import { showChecks, showNews, showSummary } from "../show/verdict.ts";
 import { missingQuestions, readAnswers } from "../work/answers.ts";
 import { announcePort } from "../work/port-in-use.ts";
 import { HeldOutput } from "./held-output.ts";
@@ -46,6 +47,7 @@ export class StepSession {
   #round = new AbortController();
   /** The newest check, once it has been shown. It gives nothing if it was cancelled or could not run. */
   #checked: Promise<Verdict | undefined> = Promise.resolve(undefined);
+  #last?: Verdict;
   #stopWatching = (): void => {};
   #answer?: Promise<void>;
   #questionsLeft = "";
@@ -131,7 +133,7 @@ export class StepSession {
   async #moveTo(step: Step): Promise<undefined> {
     const subject = findSubject(step, this.which);
     await this.served.prepare(step);
-    [this.#subject, this.#step] = [subject, step];
+    [this.#subject, this.#step, this.#last] = [subject, step, undefined];
     if (isScreen()) freshScreen();
     this.start();
   }
@@ -156,9 +158,13 @@ export class StepSession {
     let verdict: Verdict | undefined;
     let parts: string[];
     try {
+      const onNews = (news: CheckResult): void => console.log(`\n${showNews(news)}`);
+      // The live server and the type checker start at the same moment.
+      const options = { signal, onNews, last: this.#last, lanes: lanesHere(1) };
       verdict = this.which
-        ? await unlessLeaving((await startChecker()).check(step, this.#subject, { signal }))
-        : await freshVerdict(step, { signal });
+        ? await unlessLeaving((await startChecker()).check(step, this.#subject, options))
+        : await freshVerdict(step, options);
+      this.#last = verdict;
       const summary = [showSummary(step, verdict), ...this.#whatIsLeft(verdict)].join("\n");
       parts = [showChecks(step, verdict, true), summary];
       if (verdict.passed && (await this.served.didNotStart())) parts.push(wrap(NOT_SERVED));

@@ -33,6 +33,12 @@ export function showCheckLine(check: CheckResult): string {
   return `${paint(colour, mark)}${wrap(harmless(text), 2).slice(1)}`;
 }
 
+/** The check that failed last, as it does now. It has no id and no mark, so nobody takes it for the verdict. */
+export function showNews({ name, status }: CheckResult): string {
+  const word = status === "passed" ? paint("green", "Now passes") : "Not yet";
+  return `${wrap(`${word}: ${name}.`)}\nChecking the rest…`;
+}
+
 export type Place = NonNullable<Finding["at"]>;
 
 /** A file as it is named from a program's folder, or else from where the command was typed. */

@@ -17,7 +17,9 @@ export interface Answer {
   missing: boolean;
 }
 
-const MARK = "[^\\p{L}\\p{N}\\n]";
+/** In ASCII, all but letters, digits and a line's end. A pattern with many `\p` takes long to compile. */
+const MARKS = "\\0-\\t\\v-/:-@[-`{-\\x7f";
+const MARK = `[${MARKS}]`;
 const NUMBER = `(?:q(?:uestion)?${MARK}*)?`;
 /** A `<!--` that is never closed must not swallow the questions after it. */
 const COMMENT = /<!--(?:(?!<!--)[\s\S])*?-->/g;
@@ -85,7 +87,7 @@ export function parseAnswers(starter: string, written: string): Answer[] {
 
 /** By its words, or else by its number, for a heading that was reworded. */
 function findHeading(text: string, number: string, question: string): RegExpExecArray | undefined {
-  const letters = [...bare(question)].join("[^\\p{L}\\p{N}]*");
+  const letters = [...bare(question)].join(`[${MARKS}\\n]*`);
   // The answer may begin on the same line, after the question's last mark.
   const words = `${letters}(?:${MARK}*$|${MARK}*[?.][*_]*)`;
   const forms = [
@@ -94,9 +96,17 @@ function findHeading(text: string, number: string, question: string): RegExpExec
     `^[^\\S\\n]*#${MARK}*${NUMBER}${number}(?:[.):].*\\?)?${MARK}*$`,
     `^## *${NUMBER}${number}[.):].*$`,
   ];
-  // No heading has so long a run of marks, and the search would be slow in one.
-  const searched = text.replace(new RegExp(`${MARK}{200,}`, "gu"), (run) => "x".repeat(run.length));
-  return forms.map((form) => new RegExp(form, "imu").exec(searched)).find(Boolean) ?? undefined;
+  const searched = text
+    .replace(/[^\p{L}\p{N}\p{ASCII}]/gu, (mark) =>
+      (/\s/.test(mark) ? " " : "~").repeat(mark.length),
+    )
+    // No heading has so long a run of marks, and the search would be slow in one.
+    .replace(new RegExp(`${MARK}{200,}`, "g"), (run) => "x".repeat(run.length));
+  for (const form of forms) {
+    const heading = new RegExp(form, "im").exec(searched);
+    if (heading) return heading;
+  }
+  return undefined;
 }
 
 function answerIn(section: string, given: Set<string>): string {

@@ -10,8 +10,9 @@ import { Checker } from "../../../shared/workbook/check/checker.ts";
 import { checkAsJson, showCheckLine, showFinding } from "../../../shared/workbook/show/verdict.ts";
 import { starterOf } from "../../../shared/workbook/work/starters.ts";
 import { catalogueOf } from "../../support/catalogue.ts";
+import { editedFiles } from "../../support/edits.ts";
 import { isRunning } from "../../support/processes.ts";
-import { edited, editedFiles, noting, scratchFolder } from "../../support/programs.ts";
+import { edited, noting, scratchFolder } from "../../support/programs.ts";
 
 const checker = new Checker(true);
 afterAll(() => checker.close());

@@ -1,6 +1,6 @@
-import { execFileSync } from "node:child_process";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
+import { familyOf } from "../../../scripts/bench/machine.ts";
 import { Watcher } from "../../../scripts/bench/watcher.ts";
 import { findStep } from "../../../shared/checker/steps.ts";
 import { readFiles } from "../../../shared/checker/subject/folder.ts";
@@ -9,32 +9,16 @@ import { needs, onPath, soak } from "../../support/tools.ts";
 
 const SAVES = soak(50, 15);
 
-/** The watcher and all that it has started: how many processes, their memory, and if any works. */
-function measure(ps, pid) {
-  const table = execFileSync(ps, ["-A", "-o", "pid=,ppid=,rss=,stat="], { encoding: "utf8" });
-  const all = table
-    .trim()
-    .split("\n")
-    .map((line) => line.trim().split(/\s+/));
-  const family = (parent) => [
-    parent,
-    ...all.filter(([, ppid]) => ppid === parent[0]).flatMap(family),
-  ];
-  const ours = family(all.find(([id]) => id === `${pid}`)).filter(([, , rss]) => rss > 0);
-  const mb = ours.reduce((sum, [, , rss]) => sum + rss / 1024, 0);
-  return { processes: ours.length, mb, isBusy: ours.some(([, , , stat]) => /^[RD]/.test(stat)) };
-}
-
 /** The spare processes for the next save start after the verdict, and load for a while. */
 async function measureAtRest(ps, pid) {
   for (let calm = 0; ; await sleep(200)) {
-    const now = measure(ps, pid);
+    const now = familyOf(pid, ps);
     calm = now.isBusy ? 0 : calm + 1;
     if (calm === 3) return now;
   }
 }
 
-test.for(soak([1, 6], [1]))(
+test.for(soak([1, 3, 6], [1]))(
   `step %i does not grow over ${SAVES} saves`,
   async (number, context) => {
     const ps = needs(context, onPath("ps"), "the test of many saves. It needs ps.");

@@ -11,8 +11,8 @@ import { Checker } from "../../../shared/workbook/check/checker.ts";
 import { showChecks } from "../../../shared/workbook/show/verdict.ts";
 import { starterOf } from "../../../shared/workbook/work/starters.ts";
 import { catalogueOf, tasksOf } from "../../support/catalogue.ts";
-import type { Edits, WrongPrograms } from "../../support/edits.ts";
-import { edited, editedFiles, scratchFolder } from "../../support/programs.ts";
+import { type Edits, editedFiles, type WrongPrograms } from "../../support/edits.ts";
+import { edited, scratchFolder } from "../../support/programs.ts";
 import { needsStep } from "../../support/tools.ts";
 import anyStep from "./any-step.ts";
 
