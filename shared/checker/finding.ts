@@ -1,3 +1,5 @@
+import type { Diagram } from "../wire/diagram.ts";
+
 /** What a line did in a run. Each completes "the code that". */
 export const ROLES = [
   "takes a message",
@@ -27,7 +29,8 @@ export interface Finding {
   thrown?: string;
   /** What TypeScript objects to in the learner's files, which is often the whole answer. */
   types?: string;
-  diagram?: string;
+  /** An empty text says that a diagram would add nothing. */
+  diagram?: Diagram | "";
   /** Which line to look for in a review, where the run knows better than the mistake's usual one. */
   role?: Role;
   /**

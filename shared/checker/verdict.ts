@@ -40,5 +40,19 @@ export function taskInHand(verdict: Verdict): { task: number; of: number } | und
   return task ? { task, of: Math.max(...verdict.checks.map((each) => each.task ?? 0)) } : undefined;
 }
 
+/** `optional` is a task that is only advice, and is not done. */
+export type TaskState = "done" | "failing" | "optional" | "not-reached";
+
+/** What comes after a failing task is not reached: with nothing written, little can go wrong. */
+export function stateOfTask(verdict: Verdict, task: number): TaskState {
+  const failing = verdict.passed ? undefined : firstFinding(verdict)?.task;
+  if (failing && task >= failing) return task === failing ? "failing" : "not-reached";
+  const own = verdict.checks.filter((check) => check.task === task).map(({ status }) => status);
+  if (own.includes("failed")) return "failing";
+  if (own.includes("not-run")) return "not-reached";
+  if (own.includes("advice")) return verdict.passed ? "optional" : "not-reached";
+  return "done";
+}
+
 export const hasPassed = (checks: CheckResult[]): boolean =>
   checks.every(({ status }) => status !== "failed" && status !== "not-run");

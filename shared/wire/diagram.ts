@@ -7,8 +7,15 @@ export interface Note {
   note: string;
 }
 
+/** What happened, as a terminal shows it, and as a page can draw it. */
+export interface Diagram {
+  text: string;
+  story: (WireEvent | Note)[];
+}
+
 const WIDTH = 76;
 const MAX_ENTRIES = 26;
+const MAX_KEPT = 60;
 const MAX_PAGES = 5;
 /** What has no room on its arrow goes below it, in at most three rows of this width. */
 const BELOW = WIDTH - 7;
@@ -94,6 +101,18 @@ function over(row: string, column: number, text: string): string {
   return cells.join("");
 }
 
+/** A long story loses its middle: the start shows the setting, and the end what went wrong. */
+function abridged(story: Diagram["story"], most: number): Diagram["story"] {
+  const skipped = story.length - most;
+  return skipped > 1 ? story.toSpliced(most - 8, skipped, { note: `${skipped} more rows` }) : story;
+}
+
+export function diagramOf(story: Diagram["story"], focus: string[]): Diagram | "" {
+  const text = drawDiagram(story, focus);
+  // An event's body may still grow.
+  return text && { text, story: abridged(story, MAX_KEPT).map((entry) => ({ ...entry })) };
+}
+
 /** A sequence diagram in text, 76 columns wide: the first lane, the server, then the other lanes. */
 export function drawDiagram(story: (WireEvent | Note)[], focus: string[] = []): string {
   const named = [...new Set(story.flatMap((entry) => entry.lane ?? []))];
@@ -129,10 +148,7 @@ export function drawDiagram(story: (WireEvent | Note)[], focus: string[] = []): 
     ].join("\n");
   }
 
-  const skipped = story.length - MAX_ENTRIES;
-  const more = { note: `${skipped} more rows` };
-  const shown = skipped > 1 ? story.toSpliced(MAX_ENTRIES - 8, skipped, more) : story;
-  const rows = shown.flatMap((entry) => draw(entry).split("\n"));
+  const rows = abridged(story, MAX_ENTRIES).flatMap((entry) => draw(entry).split("\n"));
   const titles = lanes.reduce((row, lane) => {
     const column = columnOf(lane) - 2;
     return over(row, column, shorten(lane, Math.min(gap - 1, WIDTH - column)));

@@ -10,7 +10,7 @@ import {
 import { readHintsOfStep } from "../../shared/checker/mistakes/hints-file.ts";
 import { allSteps } from "../../shared/checker/steps.ts";
 import { readFiles } from "../../shared/checker/subject/folder.ts";
-import { OF_A_LESSON } from "../../shared/workbook/show/hints.ts";
+import { OF_A_LESSON } from "../../shared/workbook/work/help.ts";
 import { starterOf } from "../../shared/workbook/work/starters.ts";
 import anyStep from "../slow/proofs/any-step.ts";
 import { catalogueOf } from "../support/catalogue.ts";

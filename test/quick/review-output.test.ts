@@ -62,7 +62,10 @@ test.for([
 });
 
 test("the text says what was found, then the verdicts, then each failure with its line", () => {
-  const check = failed("html-injection", "b.html", { at: at("web/view.js", 4), diagram: "A ─‖ B" });
+  const check = failed("html-injection", "b.html", {
+    at: at("web/view.js", 4),
+    diagram: { text: "A ─‖ B" },
+  });
   const waiting = { name: "later", status: "not-run" as const, reason: "First mend that." };
   expect(showReview(reviewed({ 3: [check, waiting] }))).toMatch(
     /one\.js.*prompt\(\).*Step 3.*not yet.*First mend that.*A ─‖ B.*web\/view\.js, line 4:\s+list\.innerHTML.*makes elements.*Next +Send.*1 thing to fix/s,
@@ -135,7 +138,7 @@ const hostile = fc
 const SEEDED = { seed: 1, numRuns: 200 };
 
 function withTextEverywhere(text: string): ReviewedApp[] {
-  const finding = { tried: text, expected: text, got: text, thrown: text, diagram: text };
+  const finding = { tried: text, expected: text, got: text, thrown: text, diagram: { text } };
   const check = failed(null, text, { ...finding, at: at(`a${text}.js`, 1, text) });
   const checks = [
     check,
@@ -201,7 +204,7 @@ test("no output holds a control character of a trainee's", () => {
 
 test("Markdown shows what was left out, what works and three failures, and folds the rest", () => {
   const ids = ["no-validation", "history-gap", "html-injection", "bad-frame-crash"];
-  const checks = ids.map((id) => failed(id, "b.html", { diagram: "A ─‖ B" }));
+  const checks = ids.map((id) => failed(id, "b.html", { diagram: { text: "A ─‖ B" } }));
   const app = { ...reviewed({ 3: [passed(LIVE), ...checks] }), leftOut: ["One page is left."] };
   const open = render(reviewAsMarkdown(app)).filter(({ nodeName }) => nodeName !== "details");
   const text = open.map(textOf).join("");
@@ -215,7 +218,7 @@ test("Markdown shows what was left out, what works and three failures, and folds
 test("usual advice is one line, and a diagram is only for a race", () => {
   const advice = (id: string) => ({ ...failed(id), status: "advice", problem: `it has ${id}` });
   const checks = [advice("no-reconnect"), advice("no-length-limit"), advice("hot-retry")];
-  const plain = failed("html-injection", "b.html", { diagram: "A ─▶ B" });
+  const plain = failed("html-injection", "b.html", { diagram: { text: "A ─▶ B" } });
   const markdown = reviewAsMarkdown(reviewed({ 3: [...checks, plain] }));
   expect(markdown).toContain(
     "- **As in most chats:** it has no-reconnect; it has no-length-limit.\n",

@@ -1,4 +1,4 @@
-import { drawDiagram } from "../../wire/diagram.ts";
+import { type Diagram, diagramOf } from "../../wire/diagram.ts";
 import { headerOf, type WireEvent } from "../../wire/events.ts";
 import { type Entry, foldRepeats } from "../../wire/repeated-polls.ts";
 
@@ -36,7 +36,7 @@ export class Timeline {
     this.#entries = [];
   }
 
-  draw(): string {
+  draw(): Diagram | "" {
     const loads = this.#entries.flatMap((entry) => {
       const isPage = "kind" in entry && !entry.socket && entry.status === 200;
       const type = isPage && entry.method === "GET" ? headerOf(entry, "content-type") : "";
@@ -45,6 +45,6 @@ export class Timeline {
     const traffic = this.#entries.filter(
       (entry) => !("kind" in entry && (loads.includes(entry.exchange) || isUpkeep(entry))),
     );
-    return drawDiagram(foldRepeats(traffic), this.focus);
+    return diagramOf(foldRepeats(traffic), this.focus);
   }
 }

@@ -7,18 +7,19 @@ import { readText } from "../../chat/text-file.ts";
 
 const bundles = new Map<string, Promise<string>>();
 
-const read = (name: string): string => readText(new URL(name, import.meta.url));
+const beside = (name: string): URL => new URL(name, import.meta.url);
+const read = (name: string): string => readText(beside(name));
 const hashOf = (text: string): string =>
   `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
 
-function bundle(name: string): Promise<string> {
-  const entryPoints = [fileURLToPath(new URL(`browser/${name}`, import.meta.url))];
+function bundle({ href }: URL): Promise<string> {
+  const entryPoints = [fileURLToPath(href)];
   const code =
-    bundles.get(name) ??
+    bundles.get(href) ??
     build({ entryPoints, bundle: true, write: false, minify: true, logLevel: "silent" }).then(
       ({ outputFiles }) => outputFiles[0].text,
     );
-  bundles.set(name, code);
+  bundles.set(href, code);
   return code;
 }
 
@@ -33,33 +34,59 @@ export function send(res: ServerResponse, status: number, type: string, body: st
 }
 
 export async function sendCompanion(res: ServerResponse): Promise<void> {
-  send(res, 200, "text/javascript", await bundle("companion.ts"));
+  send(res, 200, "text/javascript", await bundle(beside("browser/companion.ts")));
 }
 
-/** `key` is what the page must show to be given the traffic. */
-export async function sendInspector(res: ServerResponse, key: string): Promise<void> {
-  const style = ["../../chat/style.css", "inspector.css", "diagram.css", "arrows.css"]
-    .map(read)
-    .join("");
-  const script = await bundle("inspector-page.ts");
-  const policy = [
-    "default-src 'none'",
-    `script-src ${hashOf(script)}`,
-    `style-src ${hashOf(style)}`,
-    `connect-src ws://${res.req.headers.host}/_wire/traffic`,
-    "img-src data:",
-    "base-uri 'none'",
-    "form-action 'none'",
-    "frame-ancestors 'none'",
-    "require-trusted-types-for 'script'",
-  ];
-  res.setHeader("Content-Security-Policy", policy.join("; "));
-  // Without this, a page that opens the inspector in a window could read it.
+/** A page that only its owner may read. It has the chat's colours, and can draw a diagram. */
+export interface OwnPage {
+  html: string;
+  styles: URL[];
+  script?: URL;
+  /** What its script must show to be given anything. */
+  key?: string;
+  /** What it may do besides, as directives of a content security policy. */
+  allows?: string[];
+}
+
+export async function sendOwnPage(res: ServerResponse, page: OwnPage): Promise<void> {
+  const shared = ["../../chat/style.css", "diagram.css", "arrows.css", "details.css"].map(beside);
+  const style = [...shared, ...page.styles].map((file) => readText(file)).join("");
+  const script = page.script ? await bundle(page.script) : "";
+  const policy = new Map(
+    [
+      "default-src 'none'",
+      `script-src ${hashOf(script)}`,
+      `style-src ${hashOf(style)}`,
+      "img-src data:",
+      "base-uri 'none'",
+      "form-action 'none'",
+      "frame-ancestors 'none'",
+      "require-trusted-types-for 'script'",
+      ...(page.allows ?? []),
+    ].map((directive) => [directive.split(" ")[0], directive]),
+  );
+  res.setHeader("Content-Security-Policy", [...policy.values()].join("; "));
+  // Without this, a page that opens this one in a window could read it.
   res.setHeader("Cross-Origin-Opener-Policy", "same-origin");
-  const html = read("inspector.html")
+  const tag = script && `<script data-key="${page.key}">${script}</script>`;
+  const html = page.html
     .replace("</head>", (end) => `<style>${style}</style>${end}`)
-    .replace("</body>", (end) => `<script data-key="${key}">${script}</script>${end}`);
+    .replace("</body>", (end) => tag + end);
   send(res, 200, "text/html", html);
+}
+
+/** `isFramed` is for a page that has shown the key already. */
+export function sendInspector(res: ServerResponse, key: string, isFramed: boolean): Promise<void> {
+  return sendOwnPage(res, {
+    html: read("inspector.html"),
+    styles: [beside("inspector.css")],
+    script: beside("browser/inspector-page.ts"),
+    key,
+    allows: [
+      `connect-src ws://${res.req.headers.host}/_wire/traffic`,
+      `frame-ancestors '${isFramed ? "self" : "none"}'`,
+    ],
+  });
 }
 
 /** What a browser shows in place of the learner's page. `companion` reloads it after a save. */

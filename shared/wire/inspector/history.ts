@@ -4,6 +4,8 @@ import type { Lanes } from "./lanes.ts";
 import { withoutPasswords } from "./passwords.ts";
 import type { Counts, LineState, Row, View } from "./protocol.ts";
 
+type Naming = Pick<Lanes, "laneOf" | "isUnclaimed" | "list">;
+
 export const ROWS_LIMIT = 500;
 /** A new page has this long to say which tab it is in, before its load shows under "other". */
 const CLAIM_MS = 1000;
@@ -54,7 +56,7 @@ export class History {
     return event && withoutPasswords(event);
   }
 
-  show(lanes: Lanes): Pick<View, "lanes" | "rows" | "counts"> {
+  show(lanes: Naming): Pick<View, "lanes" | "rows" | "counts"> {
     const isEarly = ({ event, at }: Entry) =>
       event && lanes.isUnclaimed(event.lane) && Date.now() - at < CLAIM_MS;
     const rows = this.#entries.filter((entry) => !isEarly(entry)).map((e) => rowOf(e, lanes));
@@ -84,7 +86,7 @@ export class History {
   }
 }
 
-function rowOf(entry: Entry, lanes: Lanes): Row {
+function rowOf(entry: Entry, lanes: Naming): Row {
   const { id, at, event, waitedMs } = entry;
   const ranked = entry.lines.toSorted(([, a], [, b]) => RANK.indexOf(a) - RANK.indexOf(b));
   const lines = Object.fromEntries(ranked.map(([source, state]) => [lanes.laneOf(source), state]));

@@ -14,13 +14,19 @@ import { acceptSocket } from "./own-socket.ts";
 import { type Command, type Fault, STALE, type View } from "./protocol.ts";
 import { Switches } from "./switches.ts";
 
-const OWN_PATH = /^\/_wire(\/[^?]*)?(?=\?|$)/;
+const OWN_PATH = /^\/_(wire|step)(\/[^?]*)?(?=\?|$)/;
 const LOOK_EVERY_MS = 100;
 /** A page may send an error with its stack. The inspector sends only short commands. */
 const MOST_BYTES = { page: 64 * 1024, inspector: 1024 };
 const LOCAL_ONLY =
-  "The inspector opens only in a browser tab on the computer that runs the step, at localhost.\n";
+  "This page opens only in a browser tab on the computer that runs the step, at localhost.\n";
 const NO_OTHER_SITES = "This step answers only pages on this computer, at localhost.\n";
+
+/** What is at /_step. It is asked only by those whom the inspector would let in. */
+export interface Guide {
+  send(res: ServerResponse, path: string, key: string): Promise<void>;
+  join(socket: connection): void;
+}
 
 /** A wire for use by hand: it reloads open pages, and shows its traffic at /_wire. */
 export class Inspector {
@@ -29,6 +35,7 @@ export class Inspector {
   readonly faults = new Faults();
   /** Asked about each request from a site that is not on this machine. */
   admits = (_site: string): boolean => false;
+  guide?: Guide;
   #history = new History();
   #pages = new OpenPages(this.faults);
   #switches: Switches;
@@ -75,31 +82,37 @@ export class Inspector {
       send(res, 403, "text/plain", NO_OTHER_SITES);
       return true;
     }
-    const [own, path = "/"] = OWN_PATH.exec(req.url ?? "") ?? [];
+    const [own, name, path = "/"] = OWN_PATH.exec(req.url ?? "") ?? [];
     if (!own) return false;
     const failed = (error: Error) => send(res, 500, "text/plain", `${error.message}\n`);
-    if (path === "/page.js") sendCompanion(res).catch(failed);
-    else if (!isFromThisMachine(req) || !isVisit(req)) send(res, 403, "text/plain", LOCAL_ONLY);
-    else if (path === "/") sendInspector(res, this.#key).catch(failed);
+    const hasKey = req.url === `/_wire?${this.#key}`;
+    if (own === "/_wire/page.js") sendCompanion(res).catch(failed);
+    else if (!isFromThisMachine(req) || !(isVisit(req) || hasKey))
+      send(res, 403, "text/plain", LOCAL_ONLY);
+    else if (name === "step" && this.guide) this.guide.send(res, path, this.#key).catch(failed);
+    else if (name === "wire" && path === "/") sendInspector(res, this.#key, hasKey).catch(failed);
     else send(res, 404, "text/plain", "The inspector is at /_wire.\n");
     return true;
   }
 
   #ownUpgrade(req: IncomingMessage, raw: Socket): boolean {
-    const [own, path] = OWN_PATH.exec(req.url ?? "") ?? [];
+    const [own] = OWN_PATH.exec(req.url ?? "") ?? [];
     const isRefused = this.#isRefused(req);
     if (!own && !isRefused) return false;
-    const allowed = path === "/page" || (path === "/traffic" && isFromThisMachine(req));
+    const isPage = own === "/_wire/page";
+    const guide = own === "/_step/news" ? this.guide : undefined;
+    const allowed = isPage || ((guide || own === "/_wire/traffic") && isFromThisMachine(req));
     if (isRefused || !allowed || !isSameOrigin(req)) {
       raw.write("HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n");
       raw.destroySoon();
       return true;
     }
-    const socket = acceptSocket(req, raw, MOST_BYTES[path === "/page" ? "page" : "inspector"]);
+    const socket = acceptSocket(req, raw, MOST_BYTES[isPage ? "page" : "inspector"]);
     if (!socket) return true;
-    if (path === "/page") this.#pages.join(socket, takeTag(req), isFromThisMachine(req));
-    else if (req.url === `${own}?${this.#key}`) this.#watch(socket);
-    else socket.drop(STALE, "Load the inspector again.");
+    if (isPage) this.#pages.join(socket, takeTag(req), isFromThisMachine(req));
+    else if (req.url !== `${own}?${this.#key}`) socket.drop(STALE, "Load the page again.");
+    else if (guide) guide.join(socket);
+    else this.#watch(socket);
     return true;
   }
 

@@ -53,6 +53,13 @@ export async function forEachStep<T>(
   return Promise.all(steps.map((step) => checked[changed.indexOf(step)] ?? work(step, {})));
 }
 
+/** A step's state as far as it is known with no check. */
+export function knownStateOf(step: Step): Progress["state"] | "changed" {
+  if (needsCheck(step)) return "changed";
+  if (!existsSync(step.folder) || isUntouched(step)) return "not-started";
+  return rememberedVerdict(step)?.passed ? "passed" : "in-progress";
+}
+
 function needsCheck(step: Step): boolean {
   try {
     return !isUntouched(step) && !rememberedVerdict(step);

@@ -2,7 +2,7 @@ import { Cannot } from "../../checker/cannot.ts";
 import { findStep, type Step } from "../../checker/steps.ts";
 import { findSubject } from "../../checker/subject/given.ts";
 import { firstFinding } from "../../checker/verdict.ts";
-import { harmless, wrap } from "../../terminal/text.ts";
+import { harmless, paragraphs, wrap } from "../../terminal/text.ts";
 import { Checker } from "../check/checker.ts";
 import { judgeEach } from "../check/each-program.ts";
 import { judgeGiven } from "../check/given-program.ts";
@@ -11,6 +11,7 @@ import { onLeave, unlessLeaving } from "../process/leave.ts";
 import { classTable, type Result, showClassSummary } from "../show/class.ts";
 import { showEndOfCourse, showWayToSelfCheck } from "../show/progress.ts";
 import { showStepOfApp } from "../show/review/text.ts";
+import { showTasks } from "../show/tasks.ts";
 import { checkAsJson, showChecks, showSummary } from "../show/verdict.ts";
 import { countAnswers, missingQuestions, readAnswers } from "../work/answers.ts";
 
@@ -45,7 +46,8 @@ async function resultOf(step: Step, path: string | undefined, checker: Checker):
 
 async function show(step: Step, { verdict, answers, tip }: Result, isOwn: boolean): Promise<void> {
   const { answered, total } = countAnswers(answers);
-  console.log(`${showChecks(step, verdict)}\n\n${showSummary(step, verdict)}`);
+  const tasks = isOwn && showTasks(step, verdict);
+  console.log(paragraphs(showChecks(step, verdict), tasks, showSummary(step, verdict)));
   console.log(`Questions answered: ${answered} of ${total}.`);
   const missing = missingQuestions(answers);
   // A program from elsewhere often has no ANSWERS.md at all, and then nothing was deleted.

@@ -5,14 +5,14 @@ export class Markup {
   constructor(readonly source: string) {}
 }
 
-type Part = Markup | string | number | false | undefined | Part[];
+type Part = Markup | string | number | false | undefined | null | Part[];
 
 const escaped = (text: string): string => text.replace(/[&<>"']/g, (c) => `&#${c.charCodeAt(0)};`);
 
 function sourceOf(part: Part): string {
   if (part instanceof Markup) return part.source;
   if (Array.isArray(part)) return part.map(sourceOf).join("");
-  return part === false || part === undefined ? "" : escaped(`${part}`);
+  return part === false || part === undefined || part === null ? "" : escaped(`${part}`);
 }
 
 /** A template that escapes every value, unless it is markup already. */

@@ -100,7 +100,7 @@ function findings(heading: string, checks: Review["checks"]): Markup | false {
     const rows = rowsOf(finding).map(([label, text]) => html`<dt>${label}</dt><dd>${text}</dd>`);
     return html`<div class="finding ${status}">
 <h4>${problem ?? name} ${!!mistake && html`<code>${mistake}</code>`}</h4>
-${why && html`<p>${asTyped(why)}</p>`}${diagram && unwrapped(diagram)}<dl>${rows}</dl></div>\n`;
+${why && html`<p>${asTyped(why)}</p>`}${diagram && unwrapped(diagram.text)}<dl>${rows}</dl></div>\n`;
   });
   return checks.length > 0 && html`<h3>${heading}</h3>${items}`;
 }

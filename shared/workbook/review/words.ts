@@ -29,8 +29,8 @@ export const nextFor = (id: MistakeId): string =>
   "Do the same in a browser, with its console and Network tab open, and find where it first goes wrong.";
 
 /** Only a race needs a picture: the review has held or broken something on the wire. */
-export const diagramOf = ({ diagram }: Finding): string | undefined =>
-  /[‖✗]/.test(`${diagram}`) ? diagram : undefined;
+export const raceIn = ({ diagram }: Finding): Finding["diagram"] =>
+  diagram && /[‖✗]/.test(diagram.text) ? diagram : undefined;
 
 export const usualAdviceIn = (points: Point[]): string[] =>
   points.filter(({ isUsual }) => isUsual).map(({ headline }) => headline);

@@ -8,6 +8,11 @@ import { missingQuestions } from "../work/answers.ts";
 import type { Case, Choice } from "./cases.ts";
 import { isBegun, isDue, type KeyPoint, needsTick, type Standing, tally } from "./standing.ts";
 
+export const HOW_IT_GOES =
+  "For each question, you first predict what happens in a short case. Then you compare your " +
+  "own answer with the key points. Nothing is graded. If you make a report for a reviewer, " +
+  "it shows your first prediction in each case.";
+
 const bold = (text: string): string => paint("bold", wrap(text));
 
 /** Its later lines stand under the first word. */
@@ -40,10 +45,7 @@ export function showOverview(step: Step, standings: Standing[]): string {
   );
   return paragraphs(
     bold(`Your answers in step ${step.number}`),
-    wrap(
-      "For each question, you first predict what happens in a short case. Then you hold your " +
-        "own answer against the key points. Nothing is graded.",
-    ),
+    wrap(HOW_IT_GOES),
     rows.join("\n"),
   );
 }

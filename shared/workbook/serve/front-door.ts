@@ -1,6 +1,6 @@
 import { harmless, wrap } from "../../terminal/text.ts";
 import { opensToOthers } from "../../wire/inspector/access.ts";
-import { Inspector } from "../../wire/inspector/inspector.ts";
+import { type Guide, Inspector } from "../../wire/inspector/inspector.ts";
 import type { WireOptions } from "../../wire/wire.ts";
 import type { LiveServer } from "./live-server.ts";
 import { describePageError } from "./page-errors.ts";
@@ -11,6 +11,10 @@ export interface FrontDoor {
   port: number;
   /** Call this after each save, once the new server is starting. Every open page loads again. */
   serverChanged(): void;
+  /** Puts a page at /_step. */
+  guideBy(guide: Guide): void;
+  /** One more port to the same server, for this computer alone. A page there has another origin. */
+  openSidePort(): Promise<number>;
   close(): Promise<void>;
 }
 
@@ -24,6 +28,10 @@ export async function openFrontDoor(
   return {
     port: await openPublicPort(inspector.wire, inspector.entrance, after),
     serverChanged: () => inspector.serverChanged(),
+    guideBy: (guide) => {
+      inspector.guide = guide;
+    },
+    openSidePort: () => inspector.wire.listen(inspector.entrance),
     close: () => inspector.wire.close(),
   };
 }

@@ -9,10 +9,17 @@ export interface Needs {
   servers: number;
   /** Its servers are given a PostgreSQL, as DATABASE_URL. */
   postgres: boolean;
+  /** The address that each of two people opens. A step with no page has none. */
+  pages: string[];
 }
 
 /** What a step needs to be served. A solution's folder may say so, in needs.json. */
 export function needsOf(step: Step): Needs {
   const file = join(step.solution, NEEDS_FILE);
-  return { servers: 1, postgres: false, ...(existsSync(file) && JSON.parse(readText(file))) };
+  return {
+    servers: 1,
+    postgres: false,
+    pages: ["/", "/"],
+    ...(existsSync(file) && JSON.parse(readText(file))),
+  };
 }

@@ -2,6 +2,7 @@ import { Cannot } from "../../checker/cannot.ts";
 import { type Cluster, useCluster } from "../../checker/postgres/cluster.ts";
 import type { Step } from "../../checker/steps.ts";
 import type { Subject } from "../../checker/subject/subject.ts";
+import type { Guide } from "../../wire/inspector/inspector.ts";
 import { type FrontDoor, openFrontDoor } from "./front-door.ts";
 import { LiveServer, liveSpares } from "./live-server.ts";
 import { needsOf } from "./needs.ts";
@@ -10,10 +11,29 @@ import { needsOf } from "./needs.ts";
 export class Served {
   cluster?: Cluster;
   #copies: { server: LiveServer; door: FrontDoor }[] = [];
+  #sidePorts = new Map<string, Promise<number>>();
   #env: Record<string, string> = {};
 
   get ports(): number[] {
     return this.#copies.map(({ door }) => door.port);
+  }
+
+  guideBy(guide: Guide): void {
+    this.#copies[0].door.guideBy(guide);
+  }
+
+  /**
+   * Where two people on one page find the step. Each has a port, so their pages share no storage,
+   * and cannot read the page around them. Where there are two servers, each person has one.
+   */
+  people(step: Step): Promise<{ origin: string; path: string }[]> {
+    const people = needsOf(step).pages.map(async (path, index) => {
+      const { door } = this.#copies[index] ?? this.#copies[0];
+      const key = `${index} ${door.port}`;
+      if (!this.#sidePorts.has(key)) this.#sidePorts.set(key, door.openSidePort());
+      return { origin: `http://localhost:${await this.#sidePorts.get(key)}`, path };
+    });
+    return Promise.all(people);
   }
 
   /** Adds whatever the step needs that is not there yet. Throws `Cannot` if it cannot be had. */

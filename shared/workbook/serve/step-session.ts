@@ -5,11 +5,13 @@ import { showPath } from "../../checker/paths.ts";
 import type { Step } from "../../checker/steps.ts";
 import { findSubject } from "../../checker/subject/given.ts";
 import type { Subject } from "../../checker/subject/subject.ts";
-import type { CheckResult, Verdict } from "../../checker/verdict.ts";
+import { type CheckResult, taskInHand, type Verdict } from "../../checker/verdict.ts";
 import { freshScreen, harmless, isScreen, paint, WIDTH, wrap } from "../../terminal/text.ts";
 import { lanesHere } from "../check/checker-pool.ts";
 import { stepAfter } from "../check/progress.ts";
 import { freshVerdict, startChecker } from "../check/verdicts.ts";
+import { StepGuide } from "../page/guide.ts";
+import type { Checked } from "../page/verdict.ts";
 import { leave, unlessLeaving } from "../process/leave.ts";
 import { Dialog } from "../self-check/dialog.ts";
 import { walkThrough } from "../self-check/walk.ts";
@@ -21,6 +23,7 @@ import {
   showWayToSelfCheck,
   showWhatIsNext,
 } from "../show/progress.ts";
+import { showTasks } from "../show/tasks.ts";
 import { showChecks, showNews, showSummary } from "../show/verdict.ts";
 import { missingQuestions, readAnswers } from "../work/answers.ts";
 import { announcePort } from "../work/port-in-use.ts";
@@ -31,7 +34,7 @@ import type { Served } from "./served.ts";
 import { watchStep } from "./watch.ts";
 
 const NOT_SERVED =
-  "But the server for your browser did not start. Its reason is above. The checks did not meet " +
+  "But the server for your browser did not start. Its reason is in the terminal. The checks did not meet " +
   "that problem, because they use settings and data of their own.";
 
 interface Key {
@@ -42,12 +45,14 @@ interface Key {
 
 /** What `npm run step` does: serves a step, checks it on each save, and answers keys. */
 export class StepSession {
-  #step: Step;
   #subject: Subject;
   #round = new AbortController();
   /** The newest check, once it has been shown. It gives nothing if it was cancelled or could not run. */
   #checked: Promise<Verdict | undefined> = Promise.resolve(undefined);
-  #last?: Verdict;
+  #now: Checked;
+  #guide: StepGuide;
+  /** The reminders that were given in this step. */
+  #reminded = new Set<string>();
   #stopWatching = (): void => {};
   #answer?: Promise<void>;
   #questionsLeft = "";
@@ -59,7 +64,24 @@ export class StepSession {
     private readonly which: "solution" | undefined,
     private readonly served: Served,
   ) {
-    [this.#step, this.#subject] = [step, findSubject(step, which)];
+    this.#subject = findSubject(step, which);
+    this.#now = { step, isSolution: Boolean(which), isChecking: true };
+    this.#guide = new StepGuide({
+      now: () => ({ ...this.#now, port: served.ports[0] }),
+      people: () => served.people(this.#step),
+      moveTo: (next) =>
+        this.#moveTo(next).catch((error) => this.#learn({ problem: explain(error) })),
+    });
+    served.guideBy(this.#guide);
+  }
+
+  get #step(): Step {
+    return this.#now.step;
+  }
+
+  #learn(news: Partial<Checked>): void {
+    Object.assign(this.#now, news);
+    this.#guide.refresh();
   }
 
   start(): void {
@@ -133,13 +155,16 @@ export class StepSession {
   async #moveTo(step: Step): Promise<undefined> {
     const subject = findSubject(step, this.which);
     await this.served.prepare(step);
-    [this.#subject, this.#step, this.#last] = [subject, step, undefined];
+    this.#subject = subject;
+    this.#now = { step, isSolution: Boolean(this.which), isChecking: true };
+    this.#reminded.clear();
     if (isScreen()) freshScreen();
     this.start();
   }
 
   #showHeader(): void {
     const addresses = this.served.ports.map((port) => `http://localhost:${port}`);
+    console.log(`Open:    ${addresses[0]}/_step   (lesson, checks and chat in one page)`);
     console.log(`Lesson:  ${showPath(join(this.#step.folder, "README.md"))}`);
     console.log(`Serving: ${addresses.join(" and ")}${this.which ? " (the solution)" : ""}`);
     console.log(`Traffic: ${addresses.map((address) => `${address}/_wire`).join(" and ")}`);
@@ -149,6 +174,7 @@ export class StepSession {
     this.#round.abort();
     this.#round = new AbortController();
     this.served.restart(this.#subject);
+    this.#learn({ isChecking: true, news: undefined });
     this.#checked = this.#check(this.#round.signal);
     void this.#checked.then(() => liveSpares.prepare(this.served.ports.length));
   }
@@ -157,43 +183,52 @@ export class StepSession {
     const step = this.#step;
     let verdict: Verdict | undefined;
     let parts: string[];
+    let problem: string | undefined;
     try {
-      const onNews = (news: CheckResult): void => console.log(`\n${showNews(news)}`);
+      const onNews = (news: CheckResult): void => {
+        console.log(`\n${showNews(news)}`);
+        this.#learn({ news });
+      };
       // The live server and the type checker start at the same moment.
-      const options = { signal, onNews, last: this.#last, lanes: lanesHere(1) };
+      const options = { signal, onNews, last: this.#now.verdict, lanes: lanesHere(1) };
       verdict = this.which
         ? await unlessLeaving((await startChecker()).check(step, this.#subject, options))
         : await freshVerdict(step, options);
-      this.#last = verdict;
       const summary = [showSummary(step, verdict), ...this.#whatIsLeft(verdict)].join("\n");
-      parts = [showChecks(step, verdict, true), summary];
-      if (verdict.passed && (await this.served.didNotStart())) parts.push(wrap(NOT_SERVED));
+      parts = [showChecks(step, verdict, true), showTasks(step, verdict), summary];
+      if (verdict.passed && (await this.served.didNotStart())) problem = wrap(NOT_SERVED);
+      parts.push(problem ?? "");
     } catch (error) {
-      parts = [explain(error), `Step ${step.number}: could not be checked. Save to try again.`];
+      [verdict, problem] = [undefined, explain(error)];
+      parts = [problem, `Step ${step.number}: could not be checked. Save to try again.`];
     }
     if (signal.aborted) return undefined;
+    this.#learn({ verdict, problem, isChecking: false });
     console.log(`\n${[...parts, this.#footer(verdict)].filter(Boolean).join("\n\n")}`);
     return verdict;
   }
 
-  #whatIsLeft({ passed }: Verdict): string[] {
+  #whatIsLeft(verdict: Verdict): string[] {
     if (this.which) return [];
     const how = ({ number }: Step): string =>
       hasKeys() ? "Press n when you are ready." : `Start it: npm run step ${number}`;
-    const { left, notes } = this.#questions();
+    const { left, notes, plan } = this.#questions();
     this.#questionsLeft = left;
-    return passed ? [left, "", showWhatIsNext(this.#step, how)] : notes;
+    const isBeginning = (taskInHand(verdict)?.task ?? 0) === 1;
+    const due = verdict.passed ? [left] : [...notes, ...(isBeginning ? plan : [])];
+    const fresh = due.filter((text) => !this.#reminded.has(text) && this.#reminded.add(text));
+    return verdict.passed ? [...fresh, "", showWhatIsNext(this.#step, how)] : fresh;
   }
 
-  #questions(): { left: string; notes: string[] } {
+  #questions(): { left: string; notes: string[]; plan: string[] } {
     try {
       const answers = readAnswers(this.#step, this.#subject.folder);
       const missing = missingQuestions(answers).map((note) => wrap(note));
       const way = showWayToSelfCheck(this.#step, hasKeys() ? "press a." : undefined);
-      const notes = [...missing, ...showPlanLeft(this.#step, answers)];
-      return { left: `${showQuestionsLeft(answers)}\n${way}`, notes };
+      const plan = showPlanLeft(this.#step, answers);
+      return { left: `${showQuestionsLeft(answers)}\n${way}`, notes: missing, plan };
     } catch (error) {
-      return { left: explain(error), notes: [explain(error)] };
+      return { left: explain(error), notes: [explain(error)], plan: [] };
     }
   }
 

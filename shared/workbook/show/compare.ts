@@ -6,16 +6,38 @@ import { showProse } from "../../terminal/prose.ts";
 import { harmless, indent, isScreen, paint, WIDTH, wrap } from "../../terminal/text.ts";
 import { type Answer, missingQuestions, readAnswers } from "../work/answers.ts";
 import { changesBetween, type FileChange, type Line } from "../work/changes.ts";
+import { starterOf } from "../work/starters.ts";
+import { linesBesideTasks } from "../work/tasks.ts";
+
+export const GIVES_AWAY = "has not passed yet, and this gives the answer away.";
+export const aboutDesign = (passed: boolean): string =>
+  passed
+    ? "Your step passes, so your own design is fine. You need not change it to match."
+    : "Different is not wrong: there are many good ways.";
+
+/** From the learner's code, without the `TODO` comments that it was given, to the solution's. */
+export function changesToSolution(step: Step): FileChange[] {
+  const starters = [starterOf(step)];
+  const files = Object.entries(programFiles(step.folder));
+  const kept = new Map(files.map(([name, code]) => [name, linesBesideTasks(code, starters)]));
+  const own = [...kept].map(([name, lines]) => [name, lines.map(({ line }) => line).join("")]);
+  const changes = changesBetween(Object.fromEntries(own), codeOf(readFiles(step.solution)));
+  for (const { name, hunks } of changes) {
+    for (const line of hunks.flat())
+      line.numberBefore &&= kept.get(name)?.[line.numberBefore - 1]?.number;
+  }
+  return changes;
+}
 
 /** The learner's code as a diff against the solution's, then their answers and the worked ones. */
 export function showComparison(step: Step, passed: boolean): string {
-  const changes = changesBetween(programFiles(step.folder), codeOf(readFiles(step.solution)));
+  const changes = changesToSolution(step);
   const worked = readAnswers(step, step.solution);
-  const warning = `Step ${step.number} has not passed yet, and this gives the answer away. For a smaller push: npm run hint ${step.number}`;
+  const warning = `Step ${step.number} ${GIVES_AWAY} For less help: npm run hint ${step.number}`;
   const legend =
     `Lines with ${paint("red", "-")} are only in your code. ` +
     `Lines with ${paint("green", "+")} are only in the solution.\n` +
-    "The numbers are your lines. Different is not wrong: there are many good ways.";
+    `The numbers are your lines.\n${aboutDesign(passed)}`;
   return [
     ...(passed ? [] : [paint("yellow", wrap(`Warning: ${warning}`))]),
     changes.length > 0 ? legend : "Your code is the same as the solution's.",

@@ -1,26 +1,19 @@
 import { join } from "node:path";
-import { explanationsOf, mistakeOfApp } from "../../checker/mistakes/explanations.ts";
 import { showPath } from "../../checker/paths.ts";
 import type { Step } from "../../checker/steps.ts";
-import { type CheckResult, firstFinding, type Verdict } from "../../checker/verdict.ts";
-import { oneLine, paint, wrap } from "../../terminal/text.ts";
+import { firstFinding, type Verdict } from "../../checker/verdict.ts";
+import { indent, oneLine, paint, paragraphs, wrap } from "../../terminal/text.ts";
 import type { Judged } from "../check/given-program.ts";
 import { missingQuestions, readAnswers } from "../work/answers.ts";
+import { ABOUT_A_PART, GENERAL, helpFor } from "../work/help.ts";
 import { countHint, type HintsGiven, hintsGivenIn } from "../work/hints-given.ts";
-import { portInUse } from "../work/port-in-use.ts";
 import { showWayToSelfCheck, showWhatIsNext } from "./progress.ts";
 import { placeOf, showCheckLine } from "./verdict.ts";
-
-/** Files, routes, functions and tools that only a learner of the workbook has. */
-export const OF_A_LESSON =
-  /lesson|TODO|does the polling page|[sS]tep \d|_wire|\w\.(ts|sh)\b|\/(message|polling|websocket)\b|\b(addMessage|showMessage|newRow|showTime|messageBox|tooLong|sentAt|MAX_BODY_BYTES)\b|\b(calls|at|use) listen\b/;
-
-const GENERAL = "These hints are general. They are about the step, and may not fit your mistake.";
 
 /** One more hint: on the first failure, or else the first advice, or else the first question. */
 export function nextHint(step: Step, verdict: Verdict, state = hintsGivenIn(step)): string {
   if (!firstFinding(verdict) && verdict.passed) return hintOnQuestions(step);
-  return hintOn(step, verdict, state, `To see the solution: npm run compare ${step.number}`);
+  return hintOn(step, verdict, state, true);
 }
 
 /** The same for a program that a path names. Its own shape has none of a lesson's files. */
@@ -28,39 +21,42 @@ export function nextHintOnGiven(step: Step, { verdict, app }: Judged, state: Hin
   if (!firstFinding(verdict) && verdict.passed) {
     return `Nothing fails in step ${step.number}, and no advice is left.`;
   }
-  return hintOn(step, verdict, state, "", app?.folder);
+  return hintOn(step, verdict, state, false, app?.folder);
 }
 
-/** `last` is said when no hint is left. `folder` is that of an app of its own shape. */
+/** Only the learner's own step leads on to the solution. `folder` is that of an app of its own shape. */
 function hintOn(
   step: Step,
   verdict: Verdict,
   state: HintsGiven,
-  last: string,
+  isOwn: boolean,
   folder?: string,
 ): string {
-  const about =
-    firstFinding(verdict) ??
-    (verdict.checks.find(({ status }) => status === "not-run") as CheckResult);
-  const mistake = mistakeOfApp(step.number, about.finding?.mistake ?? null);
-  const [fitting, general] = [mistake, explanationsOf(step)].map(
-    (each) => each?.hints.filter((hint) => !(folder && OF_A_LESSON.test(hint))) ?? [],
+  const { about, hints, isGeneral, given, solution } = helpFor(
+    step,
+    verdict,
+    state,
+    Boolean(folder),
   );
-  const hints = fitting.length > 0 ? fitting : general;
-
-  const before = countHint(state, about);
-  const level = Math.min(before + 1, hints.length);
-
+  countHint(state, about);
   const lines = hints.map(
     (hint, at) =>
-      `  ${paint("bold", `Hint ${at + 1} of ${hints.length}`)}  ${wrap(hint.replaceAll("localhost:3000", `localhost:${portInUse()}`), 15).trimStart()}`,
+      `  ${paint("bold", `Hint ${at + 1} of ${hints.length}`)}  ${wrap(hint, 15).trimStart()}`,
   );
-  const shown = before < hints.length ? [lines[before]] : lines;
-  if (hints === general) shown.unshift(wrap(GENERAL));
-  const more =
-    level < hints.length
-      ? "Try that first. Then ask again for the next hint."
-      : `There are no more hints for this. ${last}`.trimEnd();
+  const shown = given < hints.length ? [lines[given]] : lines;
+  if (isGeneral) shown.unshift(wrap(GENERAL));
+  const parts = isOwn ? solution : [];
+  const whole = `To see the whole solution: npm run compare ${step.number}`;
+  let more = `There are no more hints for this.${isOwn ? ` ${whole}` : ""}`;
+  if (given + 1 < hints.length) more = "Try that first. Then ask again for the next hint.";
+  else if (parts.length > 0 && given < hints.length)
+    more = `Try that first. Then ask again to see the solution of task ${about.task} alone.`;
+  else if (parts.length > 0)
+    more = paragraphs(
+      `${paint("bold", `The solution of task ${about.task}`)}\n${wrap(ABOUT_A_PART)}`,
+      ...parts.map(({ file, code }) => `  In ${file}:\n${indent(code, 4)}`),
+      whole,
+    );
   const opening = verdict.passed
     ? `Nothing fails in step ${step.number}. This could still be better:`
     : `The first thing to fix in step ${step.number}:`;

@@ -64,7 +64,7 @@ export function showRow(label: string, text: string): string {
 }
 
 /** The learner's own command is shown as they wrote it. */
-function forOwnShell(finding: Finding): Finding {
+export function forOwnShell(finding: Finding): Finding {
   const [{ tried, isQuoted }, shell] = [finding, shellInUse()];
   if (shell === "sh" || isQuoted || !tried?.startsWith("curl ")) return finding;
   return { ...finding, tried: `${commandFor(shell, tried)}\n(written for ${SHELLS[shell]})` };
@@ -75,7 +75,11 @@ export function showEvidence(finding: Finding, why?: string, folder?: string): s
   const [{ diagram }, at] = [finding, unshownPlace(finding)];
   const rows = rowsOf(forOwnShell(finding)).map(([label, text]) => showRow(label, text));
   if (at) rows.push(showRow("Where", `${placeOf(at, folder)}${roleOf(at)}:\n${at.text.trim()}`));
-  return paragraphs(diagram && indent(harmless(diagram), 2), rows.join("\n"), why && wrap(why, 2));
+  return paragraphs(
+    diagram && indent(harmless(diagram.text), 2),
+    rows.join("\n"),
+    why && wrap(why, 2),
+  );
 }
 
 export function showFinding(step: Step, { finding }: CheckResult): string {
@@ -96,7 +100,9 @@ export function showSummary(step: Pick<Step, "number">, verdict: Verdict, topic?
   const line = `Step ${step.number}${topic ? `, ${topic}` : ""}: ${word}. ${parts.filter(Boolean).join(", ")}.`;
   const inHand = taskInHand(verdict);
   if (!inHand) return line;
-  const place = `${passed ? "Still to do:" : "You are at"} task ${inHand.task} of ${inHand.of}.`;
+  const place = passed
+    ? `All that is required is done. Task ${inHand.task} is optional.`
+    : `You are at task ${inHand.task} of ${inHand.of}.`;
   return wrap(`${line} ${place}`).includes("\n") ? `${line}\n${place}` : `${line} ${place}`;
 }
 

@@ -22,12 +22,14 @@ function slipOf({ name, finding }: CheckResult): string {
 /** A count may also stand under the id alone, or the check's name. The first such slip takes it. */
 const plainKeyOf = ({ name, finding }: CheckResult): string => finding?.mistake ?? name;
 
-/** Counts one more hint for this check's slip, and gives the number that were given before it. */
-export function countHint(state: HintsGiven, check: CheckResult): number {
-  const { [plainKeyOf(check)]: plain, ...given } = state.read() ?? {};
-  const before = given[slipOf(check)] ?? plain ?? 0;
-  state.write({ ...given, [slipOf(check)]: before + 1 });
-  return before;
+export function hintsGivenFor(state: HintsGiven, check: CheckResult): number {
+  const given = state.read() ?? {};
+  return given[slipOf(check)] ?? given[plainKeyOf(check)] ?? 0;
+}
+
+export function countHint(state: HintsGiven, check: CheckResult): void {
+  const { [plainKeyOf(check)]: _, ...given } = state.read() ?? {};
+  state.write({ ...given, [slipOf(check)]: hintsGivenFor(state, check) + 1 });
 }
 
 /** A slip is over once its check has run and no longer shows it. If it comes back, it is new. */

@@ -23,16 +23,25 @@ export function tasksIn(starter: Files): Task[] {
 }
 
 /** A learner's code without the `TODO` comments that `starters` gave it. Their own comments stay. */
-export function withoutTasks(code: string, starters: Files[]): string {
+export const withoutTasks = (code: string, starters: Files[]): string =>
+  linesBesideTasks(code, starters)
+    .map(({ line }) => line)
+    .join("");
+
+/** The lines that `withoutTasks` keeps, each with its end and its number in `code`. */
+export function linesBesideTasks(
+  code: string,
+  starters: Files[],
+): { line: string; number: number }[] {
   const given = starters.flatMap((files) => Object.values(files)).join("\n");
   let before = "";
-  return code.replace(/.*\r?\n?/g, (line) => {
+  return code.split(/(?<=\n)/).flatMap((line, index) => {
     const text = line.trim();
     const goesOn = before !== "" && /^(\/\/|#|--) ./.test(text);
     const isTask =
       /^(\/\/|#|--) TODO \d+:/.test(text) ||
       (goesOn && (!/[.:]$/.test(before) || given.includes(`${text}\n`)));
     before = isTask ? text : "";
-    return isTask ? "" : line;
+    return isTask ? [] : { line, number: index + 1 };
   });
 }

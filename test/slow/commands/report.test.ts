@@ -35,7 +35,9 @@ const reviewWith = (text: string): Review => ({
   title: "A step",
   state: "Not yet",
   problem: text,
-  checks: [{ name: "a", status: "failed", finding: { mistake: "b", got: text, diagram: text } }],
+  checks: [
+    { name: "a", status: "failed", finding: { mistake: "b", got: text, diagram: { text } } },
+  ],
   changes: changesBetween({}, { [text]: text }),
   answers: [
     {

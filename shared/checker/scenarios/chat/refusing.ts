@@ -84,7 +84,7 @@ async function expectRefused(
       const tried = asked && asCurl(app, asked);
       const got = `status ${status}\n${`${reason}`.slice(0, 200)}`;
       const reply = await app.server.lastReply();
-      const found = { tried, expected: "status 400", got, diagram: "", at: reply?.place };
+      const found = { tried, expected: "status 400", got, diagram: "" as const, at: reply?.place };
       if (reply?.isStatusLate) fail({ ...found, mistake: "status-after-send" });
       const route = await app.server.lastHandler("any", true);
       const { body: usual } = await postMessage(app, { user: "Cleo", message: "A good one" });

@@ -1,7 +1,9 @@
 // Plays a story. Opening a page is slow, so a new one is asked what is right only at the end, and
 // when an open page shows something else than the moves so far would suggest.
+
 import type { WireEvent } from "../../../wire/events.ts";
 import type { Rule } from "../../../wire/rules.ts";
+import type { Finding } from "../../finding.ts";
 import { MOST_EVENTS_IN_A_STORY, SHOW_MS } from "../../limits.ts";
 import { carries, isPost, isRequestFrom, open, opensLine } from "../chat/people.ts";
 import { type App, type ChatPage, describeCounts, type PageKind } from "../kit.ts";
@@ -37,7 +39,7 @@ export class Stage {
   /** The moves that could be made. */
   readonly played: Move[] = [];
   /** What happened before the last new page opened. */
-  diagram = "";
+  diagram: Finding["diagram"] = "";
   #seats = new Map<string, Seat>();
   #all: View = new Map();
   #reactedTo = new Set<string>();

@@ -1,6 +1,6 @@
 import { find } from "../../../chat/find.ts";
 import { type Command, STALE, type SwitchStates, type View } from "../protocol.ts";
-import { drawDetails } from "./details.ts";
+import { detailsOf } from "./details.ts";
 import { drawSequence } from "./sequence.ts";
 
 const RETRY_MS = 1000;
@@ -19,7 +19,7 @@ const hold = find("#hold", HTMLButtonElement);
 const fail = find("#fail", HTMLButtonElement);
 const failPoll = find("#fail-poll", HTMLButtonElement);
 let socket: WebSocket;
-let undrawn = "";
+let [undrawn, detailed] = ["", ""];
 let switches: SwitchStates | undefined;
 
 function tell(command: Command): void {
@@ -30,6 +30,14 @@ function showConnection(state: "connected" | "offline", words: string): void {
   connection.dataset.state = state;
   if (connection.textContent !== words) connection.textContent = words;
   find("#switches", HTMLFieldSetElement).disabled = state === "offline";
+}
+
+function drawDetails({ selected }: View): void {
+  find("#details", HTMLElement).hidden = !selected;
+  // Drawing again would lose what the learner has selected to copy.
+  if (!selected || JSON.stringify(selected) === detailed) return;
+  detailed = JSON.stringify(selected);
+  find("#details-content", HTMLElement).replaceChildren(...detailsOf(selected));
 }
 
 function draw(view: View): void {
@@ -46,7 +54,7 @@ function draw(view: View): void {
   fail.textContent = switches.fail ? "Will fail the next request" : "Fail the next request";
   failPoll.dataset.state = switches.failPoll ? "armed" : "off";
   failPoll.textContent = switches.failPoll ? "Will fail the next poll" : "Fail the next poll";
-  drawDetails(view.selected);
+  drawDetails(view);
   drawSequence(view);
 }
 

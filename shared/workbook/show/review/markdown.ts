@@ -9,8 +9,8 @@ import { withOwnPaths } from "../../review/own-paths.ts";
 import { type Point, pointsOf } from "../../review/points.ts";
 import { MOST_SENTENCES, whatWorks } from "../../review/praise.ts";
 import {
-  diagramOf,
   nextFor,
+  raceIn,
   TRANSPORTS,
   tallyOf,
   topicOf,
@@ -89,15 +89,12 @@ const placeIn = ({ file, line }: Place, folder: string): string =>
 function failure(point: Point, number: number, folder: string): string {
   const { finding, step } = point.check;
   const [why, at] = [whyOf(step, finding.mistake), unshownPlace(finding)];
-  const [diagram, also] = [
-    diagramOf(finding),
-    point.otherLines.map((each) => placeIn(each, folder)),
-  ];
+  const [diagram, also] = [raceIn(finding), point.otherLines.map((each) => placeIn(each, folder))];
   return paragraphs(
     `#### ${number}. ${prose(point.headline)}`,
     point.pages.length > 0 && `**Seen on:** ${listOf(point.pages.map(code))}`,
     ...rowsOf(finding).map(([label, text]) => labelled(label, text)),
-    diagram && folded("What happened, step by step", codeBlock(diagram)),
+    diagram && folded("What happened, step by step", codeBlock(diagram.text)),
     at && `**Where:** ${placeIn(at, folder)}${roleOf(at)}\n\n${codeBlock(at.text.trim())}`,
     also.length > 0 && `**Also at:** ${also.join("; ")}`,
     why && `**Why:** ${explained(why)}`,

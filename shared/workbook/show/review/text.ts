@@ -13,8 +13,8 @@ import {
 import type { ReviewedApp } from "../../review/app.ts";
 import { type Point, pointsOf } from "../../review/points.ts";
 import {
-  diagramOf,
   nextFor,
+  raceIn,
   reviewCommand,
   TRANSPORTS,
   tallyOf,
@@ -115,7 +115,7 @@ function showFailure(point: Point, number: number, folder: string): string {
   const also = point.otherLines.map((at) => placeOf(at, folder)).join("; ");
   return paragraphs(
     `${title}\n${wrap(oneLine(where + on), 2)}`,
-    showEvidence({ ...check.finding, diagram: diagramOf(check.finding) }, why, folder),
+    showEvidence({ ...check.finding, diagram: raceIn(check.finding) }, why, folder),
     [also && showRow("Also at", oneLine(also)), showRow("Next", nextFor(check.finding.mistake))]
       .filter(Boolean)
       .join("\n"),

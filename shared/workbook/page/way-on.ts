@@ -1,0 +1,83 @@
+// What comes after a step's tasks: the comparison, and the other steps.
+import { lexer } from "marked";
+import { allSteps, type Step } from "../../checker/steps.ts";
+import { knownStateOf, partOf, stepAfter } from "../check/progress.ts";
+import { html, type Markup } from "../report/markup.ts";
+import { aboutDesign, changesToSolution, GIVES_AWAY } from "../show/compare.ts";
+import { showEndOfCourse } from "../show/progress.ts";
+import { countAnswers, readAnswers } from "../work/answers.ts";
+import type { FileChange, Line } from "../work/changes.ts";
+import { lessonOf } from "../work/lesson.ts";
+import { button } from "./controls.ts";
+import { rendererFor } from "./markdown.ts";
+
+const STATES = {
+  passed: ["done", "✓ Passed"],
+  "in-progress": ["optional", "In progress"],
+  changed: ["optional", "Not checked yet"],
+  "not-started": ["not-reached", "Not started"],
+};
+
+/** For a step that has passed. */
+export function wayOn(step: Step, isSolution: boolean): Markup {
+  const next = stepAfter(step);
+  const { answered, total } = countAnswers(readAnswers(step, step.folder));
+  const end = showEndOfCourse(step).map((text) => {
+    const [words, command] = text.split(/(?=npm run)/);
+    return html`<p>${words}${command && html`<code>${command}</code>`}</p>`;
+  });
+  const own = html`<button type="button" data-tab="questions">Questions: ${answered} of ${total} answered</button>
+<button type="button" data-tab="compare">Compare with the solution</button>`;
+  const label = `Go on to step ${next?.number}${end.length > 0 ? " (optional)" : ""}`;
+  return html`<div class="finding passed" data-in-hand><p class="name">Step ${step.number} has passed.</p>
+${!isSolution && end}<p>${!isSolution && own} ${next && button("go-on", { command: "go", step: next.number }, label)}</p></div>`;
+}
+
+export function stepsPart(current: Step): Markup {
+  const row = (step: Step): Markup => {
+    const [look, words] = STATES[knownStateOf(step)];
+    const { title } = lessonOf(step);
+    const name =
+      step.number === current.number
+        ? html`<b aria-current="step">${title}</b>`
+        : button(`go-${step.number}`, { command: "go", step: step.number }, title);
+    return html`<li>${name}<span class="mark ${look}">${words}</span></li>`;
+  };
+  const steps = allSteps();
+  return html`${[...new Set(steps.map(partOf))].map(
+    (part) =>
+      html`<h2>${part}</h2><ol class="steps">${steps.filter((step) => partOf(step) === part).map(row)}</ol>`,
+  )}`;
+}
+
+function lineMarkup({ kind, numberBefore, text }: Line): Markup {
+  const mark = { same: " ", removed: "-", added: "+" }[kind];
+  return html`<span class="${kind}">${`${numberBefore ?? ""}`.padStart(3)} ${mark} ${text}</span>`;
+}
+
+function fileMarkup({ name, kind, hunks }: FileChange): Markup {
+  if (kind === "removed") return html`<h3>${name}</h3><p>Only you have this file.</p>`;
+  const lines = hunks.map((hunk, index) => [
+    index > 0 && html`<span>  …</span>`,
+    hunk.map(lineMarkup),
+  ]);
+  return html`<h3>${name}${kind === "added" && " (only in the solution)"}</h3><pre class="changes">${lines}</pre>`;
+}
+
+export function comparePart(step: Step, passed: boolean): Markup {
+  const changes = changesToSolution(step);
+  const worked = readAnswers(step, step.solution);
+  const render = rendererFor(lessonOf(step).file);
+  const answers = readAnswers(step, step.folder).map(
+    ({ number, question, text }, index) => html`<h3>${number}. ${question}</h3>
+<h4>Your answer</h4><p class="own">${text || "(none yet)"}</p>
+<h4>The worked answer</h4>${render(lexer(worked[index].text))}`,
+  );
+  const legend = `Lines with - are only in your code, and lines with + only in the solution. The numbers are your lines. ${aboutDesign(passed)}`;
+  const all = html`<h2>The code</h2><p>${changes.length > 0 ? legend : "Your code is the same as the solution's."}</p>
+${changes.map(fileMarkup)}<h2>The answers</h2>${answers}`;
+  return passed
+    ? all
+    : html`<p>Step ${step.number} ${GIVES_AWAY} The hints under your task give less away.</p>
+<details id="anyway"><summary>Show the solution anyway</summary>${all}</details>`;
+}
