@@ -44,7 +44,7 @@ export function storedAlready(
     .map((name) => join(root, name))
     .find((path) => sizeOf(path) < LARGEST_CODE_BYTES && readText(path).includes(text));
   if (!file) return undefined;
-  return `${showPath(file)} already holds "${text}", which the checks send too, so they cannot count it. Take such messages out of that file.`;
+  return `${showPath(file)} already holds "${text}", which the checks send too, so they cannot count it. Remove such messages from that file.`;
 }
 
 /** How the server or a page ended, if one did. That outranks whatever else the check saw. */
@@ -132,7 +132,7 @@ export async function missingScriptIn(app: App): Promise<string | undefined> {
   if (lacked.length === 0) return undefined;
   const lines = lacked.map(({ address, command }) => {
     const cure = command
-      ? `To have it served from a package, run this in ${showPath(app.subject.folder)}:\n${command}`
+      ? `To serve it from a package, run this in ${showPath(app.subject.folder)}:\n${command}`
       : "Save a copy beside the page, and load that.";
     return `The page needs ${address}, and the checks fetch nothing from the internet. ${cure}`;
   });

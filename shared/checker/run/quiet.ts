@@ -19,7 +19,8 @@ import { MOST_ROUNDS, UNREAD, WORK_LIMIT_MS } from "../limits.ts";
 import type { ProcessStatus, SocketCount } from "../process/socket-counts.ts";
 import type { Run } from "./run.ts";
 
-export const NO_VERDICT = "That gives no verdict. If your computer is busy, try again.";
+export const NO_VERDICT =
+  "So the check cannot say if your code is right. If your computer is busy, try again.";
 
 /** Work that goes on for too long is no proof of a mistake. */
 export function stillWorking(): never {

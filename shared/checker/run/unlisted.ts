@@ -62,5 +62,5 @@ export function resultOfStart(
   finding: Finding,
 ): Pick<CheckResult, "status" | "problem" | "finding"> {
   if (finding.mistake !== "package-not-listed") return { status: "failed", finding };
-  return { status: "advice", problem: "a fresh install would lack a package", finding };
+  return { status: "advice", problem: "a package would be missing after a new install", finding };
 }

@@ -212,11 +212,11 @@ export async function keepsAllAtOnce(
   const isForTime = hasArrived || (await losesByTime(check, kind, texts));
   const why = hasArrived
     ? " It did reach the page."
-    : " They are lost one by one too, unless the server's clock moves between them.";
+    : " Messages are also lost when they are sent one by one, if the server's clock shows the same time for them.";
   fail({
     mistake: isForTime ? "same-time-dropped" : "lost-write",
     tried: `${texts.length} messages at the same moment, then a new page.`,
-    expected: "the page shows them all",
+    expected: "the page shows all the messages",
     got: `It never shows ${lost.length} of them, such as "${lost[0]}".${isForTime ? why : ""}`,
     diagram,
   });

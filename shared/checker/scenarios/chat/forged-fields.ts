@@ -50,6 +50,6 @@ export async function keepsOwnFields(check: Check): Promise<void> {
   const stored = objectWith(TEXT, ana.received());
   const [key] = fields.find(([name, value]) => stored?.[name] === value) ?? [];
   if (!key) return;
-  const got = `Ana's page is sent it with the "${key}" that the sender chose.`;
-  fail({ mistake: "forged-fields", expected: "the server sets that field itself", got });
+  const got = `Ana's page received the message with the "${key}" that the sender chose.`;
+  fail({ mistake: "forged-fields", expected: `the server sets "${key}" itself`, got });
 }

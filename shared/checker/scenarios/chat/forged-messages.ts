@@ -29,7 +29,7 @@ export const describe = ({ socket, method, url, body }: WireEvent): string =>
 async function accuse(forger: Forger, event: WireEvent, mistake: string, got: string) {
   const diagram = forger.app.timeline.draw();
   await forger.send(event);
-  const expected = event.socket ? "the server refuses it" : "status 400";
+  const expected = event.socket ? "the server refuses the message" : "status 400";
   fail({ mistake, tried: describe(event), expected, got, diagram });
 }
 
@@ -68,12 +68,12 @@ export async function expectRefused(
     if (isBroken && (await ana.ownError()) && status < 400) {
       await accuse(forger, event, mistake, `${answer}Ana's page then shows no new message.`);
     }
-    if (isBroken) check.notApplicable("the server takes no more messages from that sender");
+    if (isBroken) check.notApplicable("the server accepts no more messages from that sender");
     const newJunk = (await junk()).slice(junkBefore.length).at(-1);
     const counts = field === "text" || needsName;
     const isShown = (await length()) > rows + rowsForOne || (await ana.timesShown(mark)) > 0;
     if (newJunk || (counts && (isShown || ana.received().some(carries(mark))))) {
-      const seen = isShown || newJunk ? "shows a row for it" : "is sent it";
+      const seen = isShown || newJunk ? "shows a row for the message" : "receives the message";
       const got = `${answer}Ana's page ${seen}${newJunk ? `, with "${newJunk}"` : ""}.`;
       await accuse(forger, event, status >= 400 ? "reply-without-stopping" : mistake, got);
     }
@@ -120,6 +120,12 @@ export async function longFields(check: Check): Promise<void> {
   const { status = 200 } = (await forger.send(event)) ?? {};
   if (status >= 400 || !(await forger.ana.comesToShow(TOO_LONG.trim()))) return;
   const tried = `A message of ${TOO_LONG.length} characters.`;
-  const got = "Ana's page shows all of it.";
-  fail({ mistake: "no-length-limit", tried, expected: "the server refuses it", got, diagram: "" });
+  const got = "Ana's page shows the whole message.";
+  fail({
+    mistake: "no-length-limit",
+    tried,
+    expected: "the server refuses the message",
+    got,
+    diagram: "",
+  });
 }

@@ -131,7 +131,7 @@ async function whyRefused(page: ChatPage): Promise<Cause | undefined> {
 export async function whyIdle(page: ChatPage): Promise<Cause | undefined> {
   const imported = await page.app.server.importedByPage();
   if (imported) return { mistake: "page-imports-server", got: imported };
-  const got = "The page's script ran into an error, and sent nothing.";
+  const got = "The page's script had an error, and sent nothing.";
   return (await page.ownError()) ? { mistake: "page-error", got } : undefined;
 }
 
@@ -165,12 +165,12 @@ async function whyNotDelivered(page: ChatPage, text: string, suspects: Suspects)
   const asked = (): boolean => polls().some((e) => e.kind === "request" && isLater(e));
   const undelivered = {
     mistake: suspects.undelivered ?? "message-not-delivered",
-    got: "It never shows. No reply to the page holds it.",
+    got: "It never shows. No reply to the page contains it.",
   };
   if (asked()) {
     const isHeld = !suspects.undelivered && page.waitingRequests().some(isPoll);
     if (!isHeld || !(await page.comesToShow(text, 60_000))) return undelivered;
-    const got = "The server has it, and holds the page's next poll until its time runs out.";
+    const got = "The server has it, and holds the page's next poll until its timeout.";
     return { mistake: "lost-between-polls", got };
   }
 

@@ -17,10 +17,16 @@ const advise = adviceFrom(async (check, remarks, kind: PageKind) => {
 export const pausesBeforeRetry = advise("retry", "the page tries again with no pause");
 export const emptiesBox = advise("box", "a message stays in its box after it is sent");
 export const keepsTyped = advise("typed", "what was typed is lost when a send fails");
-export const warnsTruly = advise("warning", "the page does not say truly whether a send failed");
+export const warnsTruly = advise(
+  "warning",
+  "the page does not show correctly whether a send failed",
+);
 export const showsTimes = advise("rows", "the page is wrong about when messages were sent");
-export const showsStatus = advise("status", "the page does not say truly whether it is connected");
-export const hasNoError = advise("console", "the page runs into an error");
+export const showsStatus = advise(
+  "status",
+  "the page does not show correctly whether it is connected",
+);
+export const hasNoError = advise("console", "the page has an error");
 export const logsFailedPoll = advise("log", "the page hides the error when a poll fails");
 
 async function readsHistory(app: App, kind: PageKind, remarks: Remarks): Promise<ChatPage> {
@@ -49,7 +55,7 @@ async function sends(ana: ChatPage, remarks: Remarks): Promise<void> {
   const texts = ["Long before", "Earlier on", "Lunch is at noon"];
   const order = texts.toSorted((a, b) => shown.indexOf(a) - shown.indexOf(b));
   if (texts.every((text) => shown.includes(text)) && order[1] !== texts[1]) {
-    const expected = `${texts.join(", ")}, or the other way round`;
+    const expected = `${texts.join(", ")}, or the opposite order`;
     await remarks.add("rows", { mistake: "out-of-order", expected, got: order.join(", ") });
   }
   if (!(await ana.app.until(async () => (await ana.typed()) !== "Lunch is at noon", 2000))) {
@@ -60,7 +66,11 @@ async function sends(ana: ChatPage, remarks: Remarks): Promise<void> {
   const note = (): Promise<string> => ana.notice("drafts");
   if (ana.use.notices && (await ana.app.until(note, 2000))) {
     const got = `The message has arrived, and the page says: ${await note()}`;
-    await remarks.add("warning", { mistake: "draft-not-finished", expected: "no such note", got });
+    await remarks.add("warning", {
+      mistake: "draft-not-finished",
+      expected: "no note about the message after it has arrived",
+      got,
+    });
   }
   if (NOT_CONNECTED.test(await ana.notice("status"))) {
     const got = `Messages arrive, and the page says "${await ana.notice("status")}"`;

@@ -27,7 +27,10 @@ export async function expectOnlyNews(
   await post(page.app, text);
   await page.comesToShow(text);
   if (!page.received().find(carries(text))?.body.includes(old)) return;
-  const [expected, got] = ["a reply with the new message alone", `The reply holds "${old}" again.`];
+  const [expected, got] = [
+    "a reply with the new message alone",
+    `The reply contains "${old}" again.`,
+  ];
   await remarks.add("news", { mistake, expected, got });
 }
 
@@ -76,7 +79,7 @@ async function aHeldPoll(ana: ChatPage, remarks: Remarks): Promise<void> {
     return remarks.add("release", { mistake, expected, got });
   }
   if (await app.until(async () => (await toNobody()) > before, 120_000)) {
-    const got = "Its timer went on, and sent a reply to the page that had left.";
+    const got = "The poll's timer kept running, and sent a reply to the page that had left.";
     await remarks.add("release", { mistake, expected, got });
   }
 }

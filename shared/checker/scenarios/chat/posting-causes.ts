@@ -36,7 +36,10 @@ export async function whyNotTaken(app: App, status: number): Promise<string> {
 
 export async function whyDoubled(page: ChatPage, text: string, suspect: string): Promise<Cause> {
   if ((await page.rows()).some((row) => row.user === text && row.text === text)) {
-    return { mistake: "name-and-text-mixed", got: "It shows it as the message, and as the name." };
+    return {
+      mistake: "name-and-text-mixed",
+      got: "The page shows the text as the message, and also as the name.",
+    };
   }
   const got = `It shows ${await page.timesShown(text)} times.`;
   const isSending = ({ direction, body }: WireEvent): boolean =>
@@ -48,7 +51,7 @@ export async function whyDoubled(page: ChatPage, text: string, suspect: string):
   const asked = page.received().filter(({ socket, body }) => !socket && body.includes(text));
   const isStuck = asked.length > 2 && asked.every(({ url }) => url === asked[0].url);
   const same = isStuck
-    ? ` Each time the page asked for ${asked[0].url}, so no cursor moves on.`
+    ? ` Each time the page asked for ${asked[0].url}, so no cursor moves forward.`
     : "";
   return { mistake: suspect, got: `${got} The server sent it to this page ${often}.${same}` };
 }

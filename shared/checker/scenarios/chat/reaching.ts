@@ -46,13 +46,14 @@ export async function worksWhenDeployed(check: Check): Promise<void> {
   check.orElse("the page's socket would not open once the page is deployed");
   const ana = new ChatPage(await startChat(check), "Ana");
   const address = (await socketWhenDeployed(ana)) ?? "wss:";
-  if (/\/\/(localhost|127\.)/.test(address)) check.notApplicable("it is not made to be deployed");
+  if (/\/\/(localhost|127\.)/.test(address))
+    check.notApplicable("the page is not made to be deployed");
   const secure = blame("insecure-ws-url", "an address that begins with wss:", address);
   expect(address, { ...secure, diagram: "" }).toMatch(/^wss:/);
 }
 
 export async function usesEnvelope(check: Check): Promise<void> {
-  check.orElse("a frame does not say what kind of news it holds");
+  check.orElse("a frame does not say what kind of news it contains");
   const app = await startChat(check);
   const [ana] = await openCaughtUp(app, "home", "Ana");
   await post(app, "Fresh news");

@@ -42,7 +42,7 @@ async function dropLineTwice(check: Check, seen: Recovery): Promise<void> {
     const atLeaving = await toNobody();
     await post(app, text);
     seen.framesToNobody += (await toNobody()) - atLeaving;
-    const got = `After the ${turn} drop, it has no socket for a minute.`;
+    const got = `After the ${turn} drop, the page has no socket for a minute.`;
     if (!isBack)
       fail({ mistake: "no-reconnect", expected: "the page opens a new socket", got, diagram });
 
@@ -56,7 +56,7 @@ async function dropLineTwice(check: Check, seen: Recovery): Promise<void> {
   }
 
   app.timeline.startHere();
-  app.tried = "Cut the line twice. The page connected again each time.";
+  app.tried = "Cut the connection twice. The page connected again each time.";
   await app.wait(10_000);
   const isOpen = ({ exchange }: WireEvent): boolean =>
     !ana.traffic().some((e) => e.kind === "close" && e.exchange === exchange);
@@ -89,7 +89,8 @@ async function dropLineTwice(check: Check, seen: Recovery): Promise<void> {
 async function dropAfterRefusal(ana: ChatPage): Promise<void> {
   const { app } = ana;
   app.timeline.startHere();
-  app.tried = "Sent a message with a blank name, which the server refused. Then cut the line.";
+  app.tried =
+    "Sent a message with a blank name, which the server refused. Then cut the connection.";
   await ana.send("From nobody", " ");
   app.wire.cut();
   await post(app, "After the refusal");
@@ -103,13 +104,13 @@ async function dropAfterRefusal(ana: ChatPage): Promise<void> {
 }
 
 export async function catchesUp(check: Check): Promise<void> {
-  check.orElse("the page does not recover after the line drops");
+  check.orElse("the page does not work again after it loses its connection");
   const { finding } = await check.once(recovery);
   if (finding) fail(finding);
 }
 
 export async function forgetsClosedSocket(check: Check): Promise<void> {
-  check.orElse("the server goes on sending to a socket that has closed");
+  check.orElse("the server still sends to a socket that has closed");
   const { framesToNobody } = await check.once(recovery);
   const expected = "nothing is sent to a page that has left";
   const got = "The next message was sent on its closed connection.";

@@ -102,7 +102,7 @@ async function expectRefused(
   const page = await open(app, "Ana", kind);
   await page.comesToShow("A good one");
   const shown = await page.conversation();
-  const got = "It was answered with a 4xx, and stored all the same.";
+  const got = "The server answered with a 4xx status, but it still stored the message.";
   expect(
     shown,
     blame("reply-without-stopping", "a refused message is not stored", got),
@@ -137,5 +137,5 @@ const advise = adviceFrom(async (check, remarks) => {
 });
 
 export const with400 = advise("status", "a bad message gets another status than 400");
-export const andStopping = advise("once", "the route goes on after it has refused");
+export const andStopping = advise("once", "the route continues after it has refused");
 export const longFields = advise("length", "a name or message can be of any length");

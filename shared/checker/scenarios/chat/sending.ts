@@ -22,7 +22,7 @@ export async function expectAccepted(page: ChatPage): Promise<void> {
   const reply = refusalTo(page);
   if (!reply) return;
   const sent = page.sent().find(({ exchange }) => exchange === reply.exchange);
-  const expected = `the server takes what ${page.name}'s page sends`;
+  const expected = `the server accepts what ${page.name}'s page sends`;
   const reason = reply.body.startsWith("<") ? "." : `: ${excerpt(reply.body)}`;
   const got = `The page sent ${show(sent ?? reply)}\nThe server answered ${reply.status}${reason}`;
   if (Number(reply.status) >= 500)

@@ -10,7 +10,7 @@ import { anyFrame } from "./surviving.ts";
 export async function surviveAnyFrame(check: Check): Promise<void> {
   const { ana, socket } = await anyFrame(check, "websocket");
   const { app } = ana;
-  app.tried = "Sent frames that make no sense on another socket.";
+  app.tried = "Sent invalid frames on another socket.";
   await post(app, "Still working");
   await expectShown(ana, "Still working");
 
@@ -30,7 +30,7 @@ export async function refuseBadMessages(check: Check): Promise<void> {
   const { app, ana } = forger;
   const bad = ["   ", "", 5, undefined, {}].map((text): Bad => ["text", text]);
   if (!(await getsThrough(forger, "Over the socket"))) {
-    check.notApplicable("the server takes no message from another socket");
+    check.notApplicable("the server accepts no message from another socket");
   }
   // The server may know the name already, and ignore the one in the frame.
   if ((await getsThrough(forger, "By another name", "Yan")) && (await ana.timesShown("Yan"))) {

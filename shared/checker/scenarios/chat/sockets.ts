@@ -30,6 +30,10 @@ export async function waitUntilOpen(check: Check): Promise<void> {
   slow.release();
 
   const got = "The page called send on a socket that was still connecting.";
-  const waits = blame("send-before-open", "the page waits, or keeps the text", got);
+  const waits = blame(
+    "send-before-open",
+    "the page waits until the socket is open, or keeps the text",
+    got,
+  );
   expect(await slipIn(ana), waits).not.toBe("send-before-open");
 }

@@ -17,7 +17,7 @@ const SIGNS = [`"c" isn't 50% of Zoë's 👍 daisy`, "a < b & c &lt; <d> poppy"]
 
 export async function expectNoElement(page: ChatPage, tried: string): Promise<void> {
   const got = `${page.name}'s page made an <img> element of it.`;
-  const asText = blame("html-injection", "that text, as text", got);
+  const asText = blame("html-injection", "the page shows the HTML as plain text", got);
   expect(await page.count('img[src="x"]'), { ...asText, tried }).toBe(0);
 }
 
@@ -84,7 +84,7 @@ async function expectAsTyped(
   fail({
     mistake: near || refusal ? changed : null,
     tried: `Sent this message:\n${text}`,
-    expected: `${page.name}'s page shows just that`,
+    expected: `${page.name}'s page shows exactly the same text`,
     got: near ? `It shows this:\n${near}` : `It never shows.${answer}`,
     role: roleIn(page, text),
   });

@@ -134,7 +134,7 @@ export async function countsCatchUp(check: Check): Promise<void> {
   const cast = { kind: "home", reacts: true } as const;
   const fault = await faultInWhole(check, cast);
   if (fault?.hasReturned && ["missing", "doubled"].includes(fault.kind)) {
-    check.notApplicable("first the page must catch up on messages");
+    check.notApplicable("first the page must show each message once after it connects again");
   }
   await agreesAfterDrop(check, cast);
 }

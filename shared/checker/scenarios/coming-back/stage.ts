@@ -103,10 +103,10 @@ export class Stage {
       // Its tries are held, not refused: a page that tries with no pause would drown the others.
       seat.outage = app.wire.hold(isRequestFrom(seat.page), { silent: true });
       seat.line = "away";
-      app.timeline.note("loses the line", who);
+      app.timeline.note("is disconnected", who);
       app.wire.cut(who);
     } else if (does === "returns") {
-      app.timeline.note("has the line again", who);
+      app.timeline.note("can connect again", who);
       seat.outage?.release();
       seat.line = (await this.#connects(seat.page)) ? "returned" : "lost";
     } else if (does === "sends") {

@@ -85,6 +85,6 @@ export function possible(moves: Move[]): Move[] {
 
 export function inWords({ who, does, text }: Move): string {
   if (text) return `${who} ${does === "sends" ? does : `${does}s`} "${text}".`;
-  if (does === "drops") return `${who}'s line drops.`;
-  return does === "returns" ? `${who}'s line is back.` : `${who} ${does} the page.`;
+  if (does === "drops") return `${who}'s connection is lost.`;
+  return does === "returns" ? `${who} can connect again.` : `${who} ${does} the page.`;
 }

@@ -24,7 +24,7 @@ export async function readsTwoChunks(endpoint: Endpoint): Promise<void> {
 }
 
 export async function readsSplitCharacter(endpoint: Endpoint): Promise<void> {
-  endpoint.check.orElse("a character that two chunks share is garbled");
+  endpoint.check.orElse("a character that is split between two chunks arrives broken");
   const split = await inTwoChunks(await endpoint.start(), '["🐝"]');
   if (split.text.includes("🐝")) return;
 
@@ -73,7 +73,7 @@ export async function refusesHugeBody(endpoint: Endpoint): Promise<void> {
   const usual = await endpoint.ask();
   const { app } = await endpoint.start();
   const about = (size: string): string =>
-    `A body of ${size}: ["Bees"], with a great many spaces before the ].`;
+    `A body of ${size}: ["Bees"], with very many spaces before the ].`;
   const large = await endpoint.begin(LARGE);
   app.tried = about("200 kB");
   await large.write(LARGE.slice(0, -1));

@@ -40,7 +40,7 @@ export function expectLettersInBody({ trace }: Answer, plain: Answer): void {
 }
 
 export async function stopsAfterRefusing(endpoint: Endpoint): Promise<void> {
-  endpoint.check.orElse("the route goes on after it has refused a request");
+  endpoint.check.orElse("the route continues after it has refused a request");
   await endpoint.start();
   for (const body of ['["Bees"', '{"a": 1}', "[7]"]) {
     const { status, trace, errors, text } = await endpoint.ask({ body });

@@ -72,5 +72,5 @@ export function ofExpressJson({ trace }: Answer): Blame | undefined {
 export function ofLeak({ app, latest }: Endpoint): Blame {
   app.tried = 'Ahmed asked about ["Bees"]. Then a caller with no name asked about ["Owls"].';
   const got = `status ${latest.status}\n${latest.text.slice(0, 300)}`;
-  return blame("state-leak", "a reply to the second caller alone", got);
+  return blame("state-leak", "a reply with nothing from the first caller", got);
 }

@@ -21,9 +21,9 @@ const NEEDS_WHOLE_VITEST =
   /its internal state|without test context|mocker was not|inside a test|SnapshotClient/;
 
 const PROBLEMS: Record<string, string> = {
-  "test-not-written": "a test is still to write",
+  "test-not-written": "you still have a test to write",
   "own-test-fails": "your tests do not pass",
-  "test-notices-nothing": "a test misses a wrong reply",
+  "test-notices-nothing": "a test does not notice a wrong reply",
 };
 
 type Outcome = Blame | "cannot tell" | undefined;

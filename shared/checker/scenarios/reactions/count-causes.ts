@@ -115,7 +115,8 @@ export async function whyMiscounted(
   }
   if (isFirstDislike) return { mistake: "no-dislike", also: answered };
   if (presses.length === 1 && totalsIn(later.told, reaction).includes(1)) {
-    const also = "The server has counted it, and tells a new page so. No page shows it.";
+    const also =
+      "The server has counted it, and a new page receives that information. No page shows it.";
     return { mistake: "count-not-shown", also };
   }
   return whyNotCounted(page, last, sent, news, wanted[own]);
@@ -150,7 +151,7 @@ function sameForTwoMessages(presses: Press[]): Cause | undefined {
   const isSame = (each: Press): boolean =>
     each.text !== last.text && said(each.sent()) === said(sent);
   if (!sent || !presses.some(isSame)) return undefined;
-  const also = `For two different messages, the page sends just the same:\n${show(sent)}`;
+  const also = `For two different messages, the page sends exactly the same thing:\n${show(sent)}`;
   return { mistake: "id-unusable", also };
 }
 

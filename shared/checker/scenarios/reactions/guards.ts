@@ -129,7 +129,10 @@ export async function expectUnknownIdIgnored(reacting: Reacting): Promise<void> 
         .slice(heard)
         .find(carries(`${value}`));
     const got = `Ana's page got: ${news?.body.slice(0, 300)}`;
-    expect(news, blame("unknown-id-broadcast", "other pages hear nothing", got)).toBeUndefined();
+    expect(
+      news,
+      blame("unknown-id-broadcast", "the server sends nothing about this like to other pages", got),
+    ).toBeUndefined();
   }
   const also = "It changed after a like of an id that no message has.";
   await expectCounts(ana, FIRST, [1, 0], () => ({ mistake: null, also }));

@@ -39,7 +39,7 @@ export async function tellsPeopleApart(check: Check): Promise<void> {
     (await ana.call("rowText", row)).replace(row.text, "").replace(A_TIME, "");
   const [bens, cleos] = await Promise.all((await rowsOf(check, ana, texts)).map(rest));
   if (bens !== cleos) return;
-  const got = "On Ana's page, the same words stand beside Ben's message and beside Cleo's.";
+  const got = "On Ana's page, the same words are beside Ben's message and beside Cleo's.";
   fail({ mistake: "same-name", expected: "a name beside each message", got });
 }
 
@@ -107,8 +107,8 @@ export async function buttonsTellTwinsApart(check: Check): Promise<void> {
       fail({
         mistake: "timestamp-as-id",
         tried: `Sent two messages in one millisecond, and pressed "${label}" on each.`,
-        expected: "the page tells the server which of the two it means",
-        got: `For both it sends just the same:\n${excerpt(said[1])}`,
+        expected: "the page tells the server which of the two messages it means",
+        got: `For both messages, it sends exactly the same thing:\n${excerpt(said[1])}`,
       });
     }
     if (turn === buttons.length - 1) return;

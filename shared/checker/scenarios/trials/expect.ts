@@ -40,6 +40,6 @@ export function isSame(a: unknown, b: unknown): boolean {
 export const inWords = (log: string[]): string => log.join(", then ") || "nothing";
 
 export function expectLog(log: string[], wanted: string[], cause: Cause, more = ""): void {
-  const expected = wanted.length > 0 ? inWords(wanted) : "that nothing happens";
+  const expected = wanted.length > 0 ? inWords(wanted) : "nothing happens";
   expectThat(isSame(log, wanted), cause, expected, `${inWords(log)}\n${more}`.trim());
 }

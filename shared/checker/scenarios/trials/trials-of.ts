@@ -45,8 +45,9 @@ async function runPart(check: Check, app: App, path: string, earlier: unknown): 
   });
 
   if (ended?.status !== "fulfilled")
-    fail(blame("never-ends", "that it ends", "It waits for ever."));
-  if (!ended.value.ok) fail(blame(notes.ifItThrows ?? null, "no error", "Your code threw."));
+    fail(blame("never-ends", "your code finishes", "It never stops waiting."));
+  if (!ended.value.ok)
+    fail(blame(notes.ifItThrows ?? null, "no error", "Your code threw an error."));
   return ended.value.body;
 }
 

@@ -70,7 +70,8 @@ export async function greetsEverySocket(check: Check): Promise<void> {
   for (const lane of ["second", "third"]) {
     const later = await connect(lane);
     await app.until(() => later.received().includes("Hello"));
-    const seen = later.status === 101 ? "It opens, and gets no Hello." : "It is not accepted.";
+    const seen =
+      later.status === 101 ? "The socket opens, and gets no Hello." : "The socket is not accepted.";
     const greeted = blame("first-socket-only", `"Hello" on the ${lane} socket too`, seen);
     expect(later.received(), greeted).toContain("Hello");
     await socket.close();
@@ -157,7 +158,7 @@ export async function findsItsServer(check: Check): Promise<void> {
 }
 
 export async function hasNoError(check: Check): Promise<void> {
-  check.orElse("the page runs into an error");
+  check.orElse("the page has an error");
   const { error } = await check.once(visit);
   expect(error, blame("error-in-console", "no error", error)).toBeUndefined();
 }

@@ -15,7 +15,7 @@ async function useOfCursor(check: Check, page: ChatPage): Promise<string> {
   if (!moved) return "";
   const [name, value] = moved;
   if (/^(undefined|null|NaN|\[object .*)$/.test(value))
-    return `\nThe page sends ${name}=${value}, which is no cursor.`;
+    return `\nThe page sends ${name}=${value}, which is not a cursor.`;
   const replyTo = async (query: Record<string, string>): Promise<string | undefined> => {
     let body: string | undefined;
     // A poll that is held for good gives no reply to compare.
@@ -30,7 +30,7 @@ async function useOfCursor(check: Check, page: ChatPage): Promise<string> {
     if ((await replyTo({ [other]: value })) !== bare)
       return `\nThe page sends "${name}" in its address, and the server reads "${other}".`;
   }
-  return `\nThe page sends ${name}=${value}, and gets the same reply as with no cursor.\nDid the server give out that cursor, and does the route use it?`;
+  return `\nThe page sends ${name}=${value}, and gets the same reply as with no cursor.\nDid the server send that cursor, and does the route use it?`;
 }
 
 /** Runs `story`. If a page then shows a message twice, this adds what is wrong with its cursor. */

@@ -55,7 +55,11 @@ export const listsMessages = history.part(async (check) => {
   const body = await listed(app);
 
   app.tried = `Two messages to POST ${MESSAGE_PATH}, and then GET ${LIST}`;
-  const both = blame("messages-not-listed", "a reply that holds both", excerpt(body) || "No text.");
+  const both = blame(
+    "messages-not-listed",
+    "a reply that contains both messages",
+    excerpt(body) || "No text.",
+  );
   for (const text of ["First of all", "Second of all"]) expect(body, both).toContain(text);
 });
 

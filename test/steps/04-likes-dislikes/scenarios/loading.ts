@@ -52,7 +52,7 @@ export async function missesNoMessage(check: Check): Promise<void> {
 }
 
 export async function missesNoLike(check: Check): Promise<void> {
-  check.orElse("a like that is made while a page is loading is miscounted");
+  check.orElse("a like that is made while a page is loading is counted wrongly");
   if (!(await hasReactions(check))) check.notApplicable("the socket page has no reactions");
   const lost = await unlessCrashed(check, check.once(whatIsLost));
   if (lost?.like) fail(lost.like);

@@ -76,8 +76,8 @@ export async function ofGreatSize(check: Check): Promise<void> {
     expect(status, blame(mistake, "status 413")).toBeLessThan(500);
     if (status < 400) continue;
 
-    const got = `It was answered with ${status}, and stored all the same.`;
-    const unchanged = blame("reply-without-stopping", "nothing changes", got);
+    const got = `The server answered ${status}, but it still changed the stored messages.`;
+    const unchanged = blame("reply-without-stopping", "a refused request changes nothing", got);
     expect(await chat.stored(), unchanged).toEqual(before);
   }
   chat.app.tried = "A body of 500 kB, and then a small, correct message.";
@@ -85,7 +85,7 @@ export async function ofGreatSize(check: Check): Promise<void> {
 }
 
 export async function overTheLimit(check: Check): Promise<void> {
-  check.orElse("the server takes a body that is over the limit");
+  check.orElse("the server accepts a body that is over the limit");
   const chat = await startChat(check);
   /** Neither chunk is over the limit by itself. */
   const statusFor = (bytes: number): Promise<number> => {
@@ -104,7 +104,13 @@ export async function overTheLimit(check: Check): Promise<void> {
     expect(huge, blame("no-size-limit", "status 413")).toBeGreaterThanOrEqual(400);
     const isRefusedWhole = (await postPadded(chat, chat.message, MAX_BODY_BYTES + 2)) === 413;
     if (isRefusedWhole && (await statusFor(MAX_BODY_BYTES + 2)) < 400) {
-      fail(blame("size-not-summed", "status 413", "It is taken. In one chunk, it is refused."));
+      fail(
+        blame(
+          "size-not-summed",
+          "status 413",
+          "The server accepts the body in two chunks. In one chunk, it refuses the body.",
+        ),
+      );
     }
   }
 
@@ -116,7 +122,7 @@ export async function overTheLimit(check: Check): Promise<void> {
 }
 
 export async function splitInACharacter(check: Check): Promise<void> {
-  check.orElse("a character that two chunks share is garbled");
+  check.orElse("a character that is split between two chunks arrives broken");
   const chat = await startChat(check);
   const body = JSON.stringify({ user: "Ana", message: "👍" });
   chat.app.tried = `POST ${chat.message.path} with the body ${body} in two chunks, split inside the 👍.`;

@@ -50,7 +50,7 @@ export async function startChat(check: Check): Promise<Chat> {
       mistake: "work-lost",
       tried: `POST ${path} with the message "Hello", and then GET /messages`,
       expected: "the message is stored",
-      got: "The POST got a success, and there are no messages.",
+      got: "The POST got a success status, but there are no messages.",
     });
   }
   const { id } = first;
@@ -123,8 +123,11 @@ export async function expectRefused(
         thrown: error?.text,
       });
     }
-    const got = `It was answered with ${status}, and stored all the same.`;
-    expect(unchanged, blame("reply-without-stopping", "nothing changes", got)).toBe(true);
+    const got = `The server answered ${status}, but it still changed the stored messages.`;
+    expect(
+      unchanged,
+      blame("reply-without-stopping", "a refused request changes nothing", got),
+    ).toBe(true);
     app.tried = undefined;
   }
 }

@@ -46,6 +46,6 @@ async function expectToCall(check: Check, names: string[]): Promise<void> {
     const calls = (await app.server.observe()).calls.slice(before);
     const expected = `the handler of POST ${path} calls ${names.join(" or ")}`;
     const uses = calls.some((name) => names.includes(name));
-    expect(uses, blame("helpers-not-used", expected, "It does not.")).toBe(true);
+    expect(uses, blame("helpers-not-used", expected, "The handler makes no such call.")).toBe(true);
   }
 }

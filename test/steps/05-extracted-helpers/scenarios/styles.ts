@@ -119,7 +119,11 @@ export async function writtenOnesAccept(check: Check): Promise<void> {
 async function expectTypesChecked(call: Call, helper: string, values: unknown[]): Promise<void> {
   for (const message of values) {
     const { returned, replied } = await call(helper, { user: "Ana", message });
-    const counts = blame("field-types-unchecked", "message counts as missing", "It passes.");
+    const counts = blame(
+      "field-types-unchecked",
+      'the field "message" counts as missing',
+      "The helper accepts it.",
+    );
     expect(replied || `${returned}` === "message", counts).toBe(true);
   }
 }

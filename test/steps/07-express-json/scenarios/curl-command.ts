@@ -61,7 +61,7 @@ export function parseCurl(file: string): { shell: Shell; request: CurlRequest } 
   const [, stray] = /\s([\\`^])[ \t]/.exec(script) ?? [];
   if (stray) {
     throw new Unreadable(
-      `A space follows ${stray}. That mark continues a command only as the very end of a line.`,
+      `A space follows ${stray}. That character continues a command only if it is the last one on the line.`,
     );
   }
   const [likeliest] = MARKS.find(([, mark]) => mark.test(script)) ?? ["sh"];
@@ -79,7 +79,7 @@ export function parseCurl(file: string): { shell: Shell; request: CurlRequest } 
 function readAs(shell: Shell, script: string): CurlRequest {
   const [words, second] = commandsIn(script, shell);
   if (!words)
-    throw new Unreadable("The file holds no command. A line that starts with # is a comment.");
+    throw new Unreadable("The file contains no command. A line that starts with # is a comment.");
   if (words.some((word) => /^[“‘]|[[,]\s*[“”]/.test(word))) {
     throw new Unreadable("The command has curly quotes. Write the straight \" and '.");
   }
@@ -88,7 +88,7 @@ function readAs(shell: Shell, script: string): CurlRequest {
       ? "Delete the one that you do not need."
       : "Put the whole command on one line. That works in every shell.";
     throw new Unreadable(
-      `The file must hold one command, and a second one starts with: ${second[0]}\n${cure}`,
+      `The file must contain one command, and a second one starts with: ${second[0]}\n${cure}`,
     );
   }
   if (!/^curl(\.exe)?$/i.test(words[0])) {
@@ -105,7 +105,7 @@ function readAs(shell: Shell, script: string): CurlRequest {
 
 function whyTwo(addresses: string[]): string {
   return addresses.some((each) => each.includes("\\"))
-    ? 'In PowerShell, \\" ends the quotes. Write the body as step 6 has it for your shell.'
+    ? 'In PowerShell, \\" ends the quotes. Write the body as step 6 shows it for your shell.'
     : "A value with a space in it needs quotes around it, and an option needs a space before it.";
 }
 
