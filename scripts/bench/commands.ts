@@ -12,7 +12,7 @@ const APPS = join(ROOT, "test", "apps");
 const CLASS_SIZE = 20;
 /** In this order: the first finds no remembered verdict, and the last two change steps. */
 const COMMANDS = [
-  ...["progress", "progress", "hint", "answers 1", "compare 3", "test 3", "test 6", "my-tests 5"],
+  ...["progress", "progress", "hint", "answers 1", "compare 3", "test 3", "test 6", "my-tests 6"],
   ...["report", "lab", "export 7 ../exported", "carry 3", "reset 3"],
 ];
 

@@ -14,6 +14,7 @@ export function copyWorkbook(root: string): void {
     "tsconfig.json",
     "shared",
     "solutions",
+    "LICENSE",
     "test",
   ];
   for (const name of names) cpSync(join(ROOT, name), join(root, name), { recursive: true });
@@ -28,6 +29,8 @@ export const cliOf = (root: string): string[] => [
 /** A real `npm run step`, in a copy of the workbook, so that nobody's own files are saved over. */
 export class Watcher {
   readonly child: ChildProcess;
+  /** That of the step's page, once there has been a verdict. */
+  address = "";
   #folder: string;
   #output = "";
   #saves = 0;
@@ -45,6 +48,7 @@ export class Watcher {
     });
     this.child.stdout?.setEncoding("utf8").on("data", (text: string) => {
       this.#output += text;
+      this.address ||= /http:\S+\/_step/.exec(text)?.[0] ?? "";
       if (text.includes("Checking the rest")) this.#newsAt = performance.now();
     });
     this.#exited = once(this.child, "exit");

@@ -74,7 +74,7 @@ test("--data alone marks the body as a form", () => {
 });
 
 test.for([
-  ["# nothing yet\n", "holds no command"],
+  ["# nothing yet\n", "contains no command"],
   [`curl --heder x ${AT}`, "does not know the option --heder"],
   [`curl -Z ${AT}`, "does not know the option -Z"],
   [`curl --data=x ${AT}`, "does not know the option --data=…"],

@@ -5,10 +5,10 @@ import { Checker } from "./checker.ts";
 /** A checker and its processes need about half of this. */
 const BYTES_FOR_EACH = 2 ** 30;
 
-/** How many checks of one program are played at once, with some cores left for other work. */
-export function lanesHere(coresLeft = 0): number {
-  const fit = Math.min(availableParallelism() - coresLeft, Math.floor(totalmem() / LANES.bytes));
-  return Math.max(1, Math.min(LANES.most, fit));
+/** How many checks of one program are played at once. A lane's compiler keeps a second core busy. */
+export function lanesHere(): number {
+  const fit = Math.min(availableParallelism() / 2, totalmem() / LANES.bytes, LANES.most);
+  return Math.max(1, Math.floor(fit));
 }
 
 /** Checks several programs at once, one for each core. Each is judged as it would be alone. */

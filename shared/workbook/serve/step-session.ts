@@ -189,8 +189,7 @@ export class StepSession {
         console.log(`\n${showNews(news)}`);
         this.#learn({ news });
       };
-      // The live server and the type checker start at the same moment.
-      const options = { signal, onNews, last: this.#now.verdict, lanes: lanesHere(1) };
+      const options = { signal, onNews, last: this.#now.verdict, lanes: lanesHere() };
       verdict = this.which
         ? await unlessLeaving((await startChecker()).check(step, this.#subject, options))
         : await freshVerdict(step, options);

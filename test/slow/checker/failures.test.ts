@@ -116,7 +116,7 @@ test("a race is drawn from the learner's own run", async () => {
 
 test.for([
   ["server.ts", "{ since, wait }", "{ from: since, wait }", /"since".*server reads "from"/],
-  ["polling.ts", "news.cursor;", "news.next;", /since=undefined, which is no cursor/],
+  ["polling.ts", "news.cursor;", "news.next;", /since=undefined, which is not a cursor/],
 ])("a message that shows twice is traced to the cursor in %s", async ([file, from, to, told]) => {
   const text = await shown(2, { [file]: [[from, to]] });
 

@@ -20,7 +20,7 @@ export default {
     "view.ts: without if (!row) return;",
     "view.ts: without return;",
   ],
-  "A zero may show or not.": [
+  "You may show or hide a 0.": [
     'view.ts: row.likes.textContent = likes >= 0 ? `${likes}` : "";',
     'view.ts: row.dislikes.textContent = dislikes >= 0 ? `${dislikes}` : "";',
   ],
