@@ -1,4 +1,3 @@
-import { IDLE_BEFORE_WARM_UP_MS } from "../limits.ts";
 import type { Methods, Subprocess } from "./subprocess.ts";
 
 /**
@@ -9,7 +8,6 @@ export class Spares<Api extends Methods> {
   #waiting: Promise<Subprocess<Api>>[] = [];
   #taken = 0;
   #isClosed = false;
-  #idle?: NodeJS.Timeout;
 
   constructor(
     private readonly start: () => Promise<Subprocess<Api>>,
@@ -24,7 +22,6 @@ export class Spares<Api extends Methods> {
 
   /** Starts processes until `amount` are waiting. They go on loading after this has ended. */
   async prepare(amount = 1): Promise<void> {
-    clearTimeout(this.#idle);
     const wanted = this.#isClosed ? 0 : Math.min(amount, this.most);
     while (this.#waiting.length < wanted) this.#waiting.push(this.start());
     await Promise.all(this.#waiting);
@@ -34,11 +31,11 @@ export class Spares<Api extends Methods> {
   async replaceTaken(): Promise<void> {
     const taken = this.#taken;
     this.#taken = 0;
-    const started = this.prepare(taken);
-    this.#idle = setTimeout(() => {
-      for (const spare of this.#waiting) void spare.then((each) => each.warmUp());
-    }, IDLE_BEFORE_WARM_UP_MS).unref();
-    await started;
+    await this.prepare(taken);
+  }
+
+  warmUp(): void {
+    for (const spare of this.#waiting) void spare.then((each) => each.warmUp());
   }
 
   async close(): Promise<void> {

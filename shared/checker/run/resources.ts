@@ -21,22 +21,21 @@ export class Resources {
     return this.#schemas;
   }
 
+  get #spares() {
+    return [this.servers, this.browsers, this.tests, ...Object.values(this.nodes)];
+  }
+
   /** Starts as many processes as the last run took. */
   async replenish(): Promise<void> {
-    const all = [this.servers, this.browsers, this.tests, ...Object.values(this.nodes)];
-    await Promise.all(all.map((spares) => spares.replaceTaken()));
+    await Promise.all(this.#spares.map((spares) => spares.replaceTaken()));
+  }
+
+  warmUp(): void {
+    for (const spares of this.#spares) spares.warmUp();
   }
 
   async close(): Promise<void> {
-    const all = [
-      this.servers,
-      this.browsers,
-      this.nodes.node,
-      this.nodes.tsx,
-      this.tests,
-      this.types,
-      await this.#schemas,
-    ];
+    const all = [...this.#spares, this.types, await this.#schemas];
     // Ctrl-C reaches the type checker too, and closing it then fails.
     await Promise.allSettled(all.map((each) => each?.close()));
   }

@@ -1,6 +1,7 @@
 // The thread in which the commands' checks are played. Learners' code never runs in it.
 import { parentPort } from "node:worker_threads";
 import { Cannot } from "../../checker/cannot.ts";
+import { IDLE_BEFORE_WARM_UP_MS } from "../../checker/limits.ts";
 import type { AppReview, ReviewOptions } from "../../checker/review/result.ts";
 import { Resources } from "../../checker/run/resources.ts";
 import { Run } from "../../checker/run/run.ts";
@@ -20,6 +21,7 @@ export type Answer<T> = { result: T } | { cannot: string } | { fault: string };
 const resources = new Resources();
 let run: Run | undefined;
 let ending: Promise<void> | undefined;
+let idle: NodeJS.Timeout | undefined;
 let [isCancelled, isClosing] = [false, false];
 /** What was thrown outside any check. Between two jobs, that concerns nobody. */
 let stray: unknown[] = [];
@@ -68,10 +70,12 @@ parentPort?.on("message", async (order: Order) => {
     return process.exit();
   }
   isCancelled = false;
+  clearTimeout(idle);
   await ending;
   parentPort?.postMessage(await answerTo(order));
+  idle = setTimeout(() => void ending?.then(() => resources.warmUp()), IDLE_BEFORE_WARM_UP_MS);
   // Nobody waits while the processes are stopped.
-  ending = run?.end().catch(() => {});
-  await ending;
-  if (order.keepWarm && !isClosing) await resources.replenish();
+  ending = Promise.allSettled([run?.end()]).then(() => {
+    if (order.keepWarm && !isClosing) void resources.replenish();
+  });
 });
