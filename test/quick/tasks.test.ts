@@ -59,7 +59,7 @@ describe("a verdict", () => {
 
   test("names a task that is only advice, and still passes", () => {
     expect(summary(true, checks("passed", "passed", "advice"))).toBe(
-      "Step 2: passed. 2 checks passed, 1 piece of advice. Still to do: task 2 of 2.",
+      "Step 2: passed. 2 checks passed, 1 piece of advice.\nAll that is required is done. Task 2 is optional.",
     );
   });
 

@@ -70,7 +70,11 @@ export async function findingOf(app: App | undefined, failure: Failure): Promise
     return app ? app.server.withOwnPaths(text) : text;
   };
   const actual = failure.actual === undefined ? "" : asText(failure.actual);
-  const { mistake, isQuoted, got, at, ...texts } = await withEvidence(app, failure.blame, actual);
+  const { mistake, isQuoted, got, at, diagram, ...texts } = await withEvidence(
+    app,
+    failure.blame,
+    actual,
+  );
   const shown = Object.entries(texts).map(([name, text]) => [
     name,
     text === undefined ? text : asText(text),
@@ -80,6 +84,9 @@ export async function findingOf(app: App | undefined, failure: Failure): Promise
     isQuoted,
     ...Object.fromEntries(shown),
     got: asText(got),
+    diagram: JSON.parse(JSON.stringify(diagram ?? ""), (_, part) =>
+      typeof part === "string" ? asText(part) : part,
+    ),
   };
   // A finding that was kept is thrown again in a later app, whose lines say nothing of it.
   const isSettled = "at" in failure.blame || !app;

@@ -27,9 +27,12 @@ export function hintsGivenFor(state: HintsGiven, check: CheckResult): number {
   return given[slipOf(check)] ?? given[plainKeyOf(check)] ?? 0;
 }
 
-export function countHint(state: HintsGiven, check: CheckResult): void {
+/** Counts one more hint for this check's slip, and gives the number that were given before it. */
+export function countHint(state: HintsGiven, check: CheckResult): number {
+  const before = hintsGivenFor(state, check);
   const { [plainKeyOf(check)]: _, ...given } = state.read() ?? {};
-  state.write({ ...given, [slipOf(check)]: hintsGivenFor(state, check) + 1 });
+  state.write({ ...given, [slipOf(check)]: before + 1 });
+  return before;
 }
 
 /** A slip is over once its check has run and no longer shows it. If it comes back, it is new. */

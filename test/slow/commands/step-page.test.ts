@@ -101,7 +101,11 @@ test("two people talk, and neither's page can read the page around it", async (c
       }),
   );
   expect(await code).not.toBe("told");
-  const visits = ["docs/commands.md", "package.json", "solutions/01-hello-websocket/ANSWERS.md"];
+  const visits = [
+    "steps/02-polling-chat/README.md",
+    "package.json",
+    "solutions/01-hello-websocket/ANSWERS.md",
+  ];
   const replies = await Promise.all(visits.map((path) => fetch(`${url}/${path}`)));
   expect(replies.map(({ status }) => status)).toEqual([200, 404, 404]);
 });
