@@ -53,11 +53,11 @@ function followTask(): void {
   const now = task ?? holder;
   if (!now || now.id === inHand || lesson.offsetParent === null) return;
   const stage = lesson.querySelector(".tasks [data-in-hand]")?.closest("details");
-  if (stage)
-    for (const each of lesson.querySelectorAll(".stage"))
-      each.toggleAttribute("open", each === stage);
-  // Someone who has just come to a step reads its lesson from the top.
-  if (inHand || now.id !== "task-1") now.scrollIntoView({ block: "start" });
+  // Someone who has just come to a step or a stage reads it from its top.
+  const isNewStage = stage && !stage.open && stage.querySelector(".tasks > li") === now;
+  for (const each of stage ? lesson.querySelectorAll(".stage") : [])
+    each.toggleAttribute("open", each === stage);
+  if (inHand || now.id !== "task-1") (isNewStage ? stage : now).scrollIntoView({ block: "start" });
   inHand = now.id;
 }
 
