@@ -7,7 +7,7 @@ import { findStep } from "../../shared/checker/steps.ts";
 import { readFiles } from "../../shared/checker/subject/folder.ts";
 import { fetchThenConnect } from "../../test/support/history-gap.ts";
 import { Watcher } from "../bench/watcher.ts";
-import { pageWindow, pictureOf, SCALE } from "./windows.ts";
+import { pageWindow, pictureOf } from "./windows.ts";
 
 const TALK = [
   ["Ana", "Is the socket page on?"],
@@ -20,8 +20,8 @@ export default async function stepPage(browser: Browser): Promise<Buffer> {
   const watcher = new Watcher(root, step, files);
   try {
     await watcher.verdict();
-    const viewport = { width: 1280, height: 720 };
-    const page = await browser.newPage({ viewport, deviceScaleFactor: SCALE });
+    const viewport = { width: 1200, height: 680 };
+    const page = await browser.newPage({ viewport });
     await page.goto(watcher.address);
     for (const [index, [name, text]] of TALK.entries()) {
       const person = page.frameLocator(`.person iframe >> nth=${index}`);

@@ -23,14 +23,16 @@ export function asMarkup(text: string): string {
   return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
 }
 
-/** A page, or one part, as it looks now, under its address. Open it with `deviceScaleFactor: SCALE`. */
+/** A page, or one part, as it looks now, under its address. Each of its pixels is one in the picture. */
 export async function pageWindow(page: Page, part = "html"): Promise<Window> {
   const shown = page.locator(part);
   const png = (await shown.screenshot({ animations: "disabled" })).toString("base64");
+  const pixels =
+    Number((await shown.boundingBox())?.width) * (await page.evaluate(() => devicePixelRatio));
   return {
     title: page.url().replace("http://", ""),
     dark: await page.evaluate(() => matchMedia("(prefers-color-scheme: dark)").matches),
-    markup: `<img width="${(await shown.boundingBox())?.width}" src="data:image/png;base64,${png}">`,
+    markup: `<img width="${pixels / SCALE}" src="data:image/png;base64,${png}">`,
   };
 }
 

@@ -17,11 +17,17 @@ test.for(allSteps())("each task of $name has lines of the solution", (step) => {
   for (const number of numbers) expect(solutionOfTask(step, number), `${number}`).not.toEqual([]);
 });
 
-test("a task's solution has whole statements, and not the next task's", () => {
-  const [{ file, code }] = solutionOfTask(findStep(5), 7);
-  expect([file, code]).toEqual([
-    "helpers.ts",
-    'if (isJsonObject(body)) then(body);\nelse refuse(res, 400, "The body must be a JSON object.");',
+test("a task's solution has its own statements, in the blocks that they stand in", () => {
+  const [{ file, code }] = solutionOfTask(findStep(4), 1);
+  expect([file, code.split("\n")]).toEqual([
+    "view.ts",
+    [
+      "function addRow(message: Message): void {",
+      "  // …",
+      "  row.reactions.hidden = false;",
+      "  // …",
+      "}",
+    ],
   ]);
 });
 

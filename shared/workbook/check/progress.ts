@@ -22,6 +22,9 @@ export function announceCheck({ number }: Step): void {
   if (process.stderr.isTTY) console.error(`Checking step ${number}…`);
 }
 
+const stateOfUntouched = (answers: Answer[]): Progress["state"] =>
+  countAnswers(answers).answered > 0 ? "in-progress" : "not-started";
+
 /** How far a step is, as its files are now. */
 export async function progressOf(
   step: Step,
@@ -30,10 +33,7 @@ export async function progressOf(
   let answers: Answer[] = [];
   try {
     answers = readAnswers(step, step.folder);
-    if (isUntouched(step)) {
-      const state = countAnswers(answers).answered > 0 ? "in-progress" : "not-started";
-      return { step, state, answers };
-    }
+    if (isUntouched(step)) return { step, state: stateOfUntouched(answers), answers };
     const verdict = await currentVerdict(step, options);
     return { step, state: verdict.passed ? "passed" : "in-progress", answers, verdict };
   } catch (error) {
@@ -56,7 +56,8 @@ export async function forEachStep<T>(
 /** A step's state as far as it is known with no check. */
 export function knownStateOf(step: Step): Progress["state"] | "changed" {
   if (needsCheck(step)) return "changed";
-  if (!existsSync(step.folder) || isUntouched(step)) return "not-started";
+  if (!existsSync(step.folder)) return "not-started";
+  if (isUntouched(step)) return stateOfUntouched(readAnswers(step, step.folder));
   return rememberedVerdict(step)?.passed ? "passed" : "in-progress";
 }
 

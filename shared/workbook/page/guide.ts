@@ -27,7 +27,7 @@ const LOOK_EVERY_MS = 1000;
 export interface Session {
   now(): Checked & { port: number };
   people(): Promise<Setting["people"]>;
-  moveTo(step: Step): Promise<unknown>;
+  moveTo(step: Step): void;
 }
 
 const beside = (name: string): URL => new URL(name, import.meta.url);
@@ -116,7 +116,7 @@ export class StepGuide implements Guide {
   async #obey(order: Order): Promise<void> {
     const { step, verdict, isSolution } = this.session.now();
     const next = order.command === "go" && allSteps().find(({ number }) => number === order.step);
-    if (next) await this.session.moveTo(next);
+    if (next) this.session.moveTo(next);
     else if (isSolution) return;
     else if (order.command !== "hint") this.#questionsOf(step).obey(order);
     else if (verdict)

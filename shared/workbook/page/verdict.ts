@@ -118,7 +118,7 @@ function overLesson({ step, verdict, problem, isSolution }: Checked): Markup {
       html`<details><summary>${nameOf(check)}</summary>${check.finding && evidence(step, check.finding)}</details>`,
   );
   const amount = count(advice.length, "piece of advice", "pieces of advice");
-  return html`${problem && html`<div class="finding failed"><pre>${problem}</pre></div>`}
+  return html`${problem && html`<div class="finding failed" data-in-hand><pre>${problem}</pre></div>`}
 ${verdict?.passed && wayOn(step, isSolution)}
 ${advice.length > 0 && html`<details class="finding advice"><summary>${amount}${first?.status === "advice" && " more"}. Advice is optional.</summary>${items}</details>`}`;
 }

@@ -10,8 +10,8 @@ import { needsOf } from "./needs.ts";
 /** What `npm run step` keeps running: each copy of the server, its port, and their database. */
 export class Served {
   cluster?: Cluster;
-  #copies: { server: LiveServer; door: FrontDoor }[] = [];
-  #sidePorts = new Map<string, Promise<number>>();
+  #copies: { server: LiveServer; door: FrontDoor; sidePorts: Promise<number>[] }[] = [];
+  #databaseUrl?: string;
   #env: Record<string, string> = {};
 
   get ports(): number[] {
@@ -28,24 +28,24 @@ export class Served {
    */
   people(step: Step): Promise<{ origin: string; path: string }[]> {
     const people = needsOf(step).pages.map(async (path, index) => {
-      const { door } = this.#copies[index] ?? this.#copies[0];
-      const key = `${index} ${door.port}`;
-      if (!this.#sidePorts.has(key)) this.#sidePorts.set(key, door.openSidePort());
-      return { origin: `http://localhost:${await this.#sidePorts.get(key)}`, path };
+      const { door, sidePorts } = this.#copies[index] ?? this.#copies[0];
+      sidePorts[index] ??= door.openSidePort();
+      return { origin: `http://localhost:${await sidePorts[index]}`, path };
     });
     return Promise.all(people);
   }
 
-  /** Adds whatever the step needs that is not there yet. Throws `Cannot` if it cannot be had. */
+  /** Makes ready what the step needs, and no other server. Throws `Cannot` if it cannot be had. */
   async prepare(step: Step): Promise<void> {
     const needs = needsOf(step);
-    if (needs.postgres) {
-      this.#env.DATABASE_URL ??= await this.#openDatabase();
-    }
+    if (needs.postgres) this.#databaseUrl ??= await this.#openDatabase();
+    this.#env = needs.postgres ? { DATABASE_URL: `${this.#databaseUrl}` } : {};
+    for (const { server, door } of this.#copies.splice(needs.servers))
+      await Promise.all([server.stop(), door.close()]);
     while (this.#copies.length < needs.servers) {
       const server = new LiveServer();
       const door = await openFrontDoor(server, this.ports.at(-1));
-      this.#copies.push({ server, door });
+      this.#copies.push({ server, door, sidePorts: [] });
     }
   }
 

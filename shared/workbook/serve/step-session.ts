@@ -5,8 +5,8 @@ import { showPath } from "../../checker/paths.ts";
 import type { Step } from "../../checker/steps.ts";
 import { findSubject } from "../../checker/subject/given.ts";
 import type { Subject } from "../../checker/subject/subject.ts";
-import { type CheckResult, taskInHand, type Verdict } from "../../checker/verdict.ts";
-import { freshScreen, harmless, isScreen, paint, WIDTH, wrap } from "../../terminal/text.ts";
+import type { CheckResult, Verdict } from "../../checker/verdict.ts";
+import { freshScreen, isScreen, paint, WIDTH, wrap } from "../../terminal/text.ts";
 import { lanesHere } from "../check/checker-pool.ts";
 import { stepAfter } from "../check/progress.ts";
 import { freshVerdict, startChecker } from "../check/verdicts.ts";
@@ -17,19 +17,14 @@ import { Dialog } from "../self-check/dialog.ts";
 import { walkThrough } from "../self-check/walk.ts";
 import { showComparison } from "../show/compare.ts";
 import { nextHint } from "../show/hints.ts";
-import {
-  showPlanLeft,
-  showQuestionsLeft,
-  showWayToSelfCheck,
-  showWhatIsNext,
-} from "../show/progress.ts";
 import { showTasks } from "../show/tasks.ts";
 import { showChecks, showNews, showSummary } from "../show/verdict.ts";
-import { missingQuestions, readAnswers } from "../work/answers.ts";
 import { announcePort } from "../work/port-in-use.ts";
+import { explain } from "./explain.ts";
 import { HeldOutput } from "./held-output.ts";
 import { hasKeys } from "./keys.ts";
 import { liveSpares } from "./live-server.ts";
+import { Reminders } from "./reminders.ts";
 import type { Served } from "./served.ts";
 import { watchStep } from "./watch.ts";
 
@@ -51,11 +46,9 @@ export class StepSession {
   #checked: Promise<Verdict | undefined> = Promise.resolve(undefined);
   #now: Checked;
   #guide: StepGuide;
-  /** The reminders that were given in this step. */
-  #reminded = new Set<string>();
+  #reminders: Reminders;
   #stopWatching = (): void => {};
   #answer?: Promise<void>;
-  #questionsLeft = "";
   /** While the learner goes through the questions, the keys and the screen are its own. */
   #dialog?: Dialog;
 
@@ -66,11 +59,11 @@ export class StepSession {
   ) {
     this.#subject = findSubject(step, which);
     this.#now = { step, isSolution: Boolean(which), isChecking: true };
+    this.#reminders = new Reminders(step, this.#subject.folder);
     this.#guide = new StepGuide({
       now: () => ({ ...this.#now, port: served.ports[0] }),
       people: () => served.people(this.#step),
-      moveTo: (next) =>
-        this.#moveTo(next).catch((error) => this.#learn({ problem: explain(error) })),
+      moveTo: (next) => this.#act(() => this.#moveTo(next)),
     });
     served.guideBy(this.#guide);
   }
@@ -97,7 +90,10 @@ export class StepSession {
         console.log(`\nChecking your save of ${new Date().toTimeString().slice(0, 8)}.`);
         this.#restartAndCheck();
       },
-      answers: () => this.#recount(),
+      answers: () => {
+        const news = this.#reminders.afterAnswers();
+        if (news && !this.#dialog) void this.#say(async () => news);
+      },
     });
     this.#showHeader();
     console.log("\nChecking now, and again each time that you save.");
@@ -109,9 +105,12 @@ export class StepSession {
     const key = this.#keys().get(letter);
     if (letter === "q") return void key?.act();
     if (letter === "n") await this.#answer;
-    // Keys that are pressed while one waits for a check would use up the hints unread.
-    if (!key || this.#answer) return;
-    this.#answer = this.#say(async () => key.act()).then(() => {
+    if (key) this.#act(key.act);
+  }
+
+  /** One thing at a time: keys that are pressed during a check would use up the hints unread. */
+  #act(act: Key["act"]): void {
+    this.#answer ??= this.#say(async () => act()).then(() => {
       this.#answer = undefined;
     });
   }
@@ -153,11 +152,16 @@ export class StepSession {
   }
 
   async #moveTo(step: Step): Promise<undefined> {
-    const subject = findSubject(step, this.which);
-    await this.served.prepare(step);
-    this.#subject = subject;
+    try {
+      const subject = findSubject(step, this.which);
+      await this.served.prepare(step);
+      this.#subject = subject;
+    } catch (error) {
+      this.#learn({ problem: explain(error) });
+      throw error;
+    }
     this.#now = { step, isSolution: Boolean(this.which), isChecking: true };
-    this.#reminded.clear();
+    this.#reminders = new Reminders(step, this.#subject.folder);
     if (isScreen()) freshScreen();
     this.start();
   }
@@ -193,7 +197,8 @@ export class StepSession {
       verdict = this.which
         ? await unlessLeaving((await startChecker()).check(step, this.#subject, options))
         : await freshVerdict(step, options);
-      const summary = [showSummary(step, verdict), ...this.#whatIsLeft(verdict)].join("\n");
+      const left = this.which ? [] : this.#reminders.afterVerdict(verdict);
+      const summary = [showSummary(step, verdict), ...left].join("\n");
       parts = [showChecks(step, verdict, true), showTasks(step, verdict), summary];
       if (verdict.passed && (await this.served.didNotStart())) problem = wrap(NOT_SERVED);
       parts.push(problem ?? "");
@@ -205,37 +210,6 @@ export class StepSession {
     this.#learn({ verdict, problem, isChecking: false });
     console.log(`\n${[...parts, this.#footer(verdict)].filter(Boolean).join("\n\n")}`);
     return verdict;
-  }
-
-  #whatIsLeft(verdict: Verdict): string[] {
-    if (this.which) return [];
-    const how = ({ number }: Step): string =>
-      hasKeys() ? "Press n when you are ready." : `Start it: npm run step ${number}`;
-    const { left, notes, plan } = this.#questions();
-    this.#questionsLeft = left;
-    const isBeginning = (taskInHand(verdict)?.task ?? 0) === 1;
-    const due = verdict.passed ? [left] : [...notes, ...(isBeginning ? plan : [])];
-    const fresh = due.filter((text) => !this.#reminded.has(text) && this.#reminded.add(text));
-    return verdict.passed ? [...fresh, "", showWhatIsNext(this.#step, how)] : fresh;
-  }
-
-  #questions(): { left: string; notes: string[]; plan: string[] } {
-    try {
-      const answers = readAnswers(this.#step, this.#subject.folder);
-      const missing = missingQuestions(answers).map((note) => wrap(note));
-      const way = showWayToSelfCheck(this.#step, hasKeys() ? "press a." : undefined);
-      const plan = showPlanLeft(this.#step, answers);
-      return { left: `${showQuestionsLeft(answers)}\n${way}`, notes: missing, plan };
-    } catch (error) {
-      return { left: explain(error), notes: [explain(error)], plan: [] };
-    }
-  }
-
-  /** An editor may save at every word, so this speaks only when it has something new to say. */
-  #recount(): void {
-    const { left } = this.#questions();
-    if (left !== this.#questionsLeft && !this.#dialog) void this.#say(async () => left);
-    this.#questionsLeft = left;
   }
 
   #footer(verdict?: Verdict): string {
@@ -266,11 +240,4 @@ export class StepSession {
     const said = await text().catch(explain);
     if (said) console.log(`\n${[said, this.#footer()].filter(Boolean).join("\n\n")}`);
   }
-}
-
-/** Whatever went wrong, the next save gets a new try. */
-function explain(error: unknown): string {
-  return error instanceof Cannot
-    ? wrap(harmless(error.message))
-    : `${Object(error).stack ?? error}`;
 }

@@ -16,34 +16,53 @@ const COMMENT = /^\s*(\/\/|\/\*|\*)/;
 
 const depthOf = (line: string): number => line.search(/\S/);
 
-/** The first and last line of a statement, with the comment above it. */
-function statementAt(lines: string[], start: number): [number, number] {
+const isCloser = (line: string): boolean => /^\s*([)}\]]|else\b)/.test(line);
+
+/** The indexes of a statement's lines. */
+function statementAt(lines: string[], start: number): number[] {
   const depth = depthOf(lines[start]);
   const belongs = (line: string): boolean =>
-    !line || depthOf(line) > depth || (depthOf(line) === depth && /^\s*([)}\]]|else\b)/.test(line));
-  let [first, last] = [start, start];
-  while (COMMENT.test(lines[first - 1] ?? "")) first--;
+    !line || depthOf(line) > depth || (depthOf(line) === depth && isCloser(line));
+  let last = start;
   while (last + 1 < lines.length && belongs(lines[last + 1])) last++;
   while (!lines[last]) last--;
-  return [first, last];
+  return Array.from({ length: last - start + 1 }, (_, index) => start + index);
+}
+
+/** The lines that open and close each block around a line. */
+function blocksAround(lines: string[], inner: number): number[] {
+  const start = lines.findLastIndex(
+    (line, at) => at < inner && line && depthOf(line) < depthOf(lines[inner]) && !isCloser(line),
+  );
+  if (start < 0) return [];
+  const own = statementAt(lines, start).filter(
+    (at) => depthOf(lines[at]) === depthOf(lines[start]),
+  );
+  return [...own, ...blocksAround(lines, start)];
 }
 
 function excerpt(code: string, texts: string[]): string {
   const lines = code.split("\n");
-  let end: number | undefined;
-  const pieces = texts.map((text) => {
-    const from = (end ?? -1) + 1;
+  const kept = new Set<number>();
+  let end = -1;
+  for (const text of texts) {
     const start = lines.findIndex(
-      (line, at) => at >= from && line.includes(text) && !COMMENT.test(line),
+      (line, at) => at > end && line.includes(text) && !COMMENT.test(line),
     );
     if (start < 0) throw new Error(`The solution has no line with: ${text}`);
-    const [first, last] = statementAt(lines, start);
-    const skipped = lines.slice(from, first);
-    const gap = end === undefined ? [] : skipped.some(Boolean) ? ["…"] : skipped;
-    end = last;
-    return [...gap, ...lines.slice(first, last + 1).map((l) => l.slice(depthOf(lines[start])))];
-  });
-  return pieces.flat().join("\n");
+    const own = statementAt(lines, start);
+    for (const at of [...own, ...blocksAround(lines, start)]) kept.add(at);
+    for (let at = start - 1; COMMENT.test(lines[at] ?? ""); at--) kept.add(at);
+    end = Math.max(...own);
+  }
+  const shown = [...kept]
+    .sort((a, b) => a - b)
+    .flatMap((at, index, all) => {
+      const skipped = index > 0 ? lines.slice(all[index - 1] + 1, at) : [];
+      const [gap] = skipped.flatMap((line) => (line ? `${" ".repeat(depthOf(line))}// …` : []));
+      return [...(gap ? [gap] : skipped), lines[at]];
+    });
+  return shown.join("\n");
 }
 
 export function solutionOfTask(step: Step, task: number): Part[] {

@@ -103,7 +103,8 @@ function showTraffic(): void {
 page.addEventListener("click", ({ target }) => {
   const { order, tab } = (target instanceof Element && target.closest("button")?.dataset) || {};
   if (order) tell(JSON.parse(order));
-  if (tab) open(tab as Tab);
+  // A step that cannot be run says why above the lesson.
+  if (tab || order?.includes('"go"')) open((tab ?? "lesson") as Tab);
 });
 for (const form of page.querySelectorAll<HTMLFormElement>(".person")) {
   form.onsubmit = (event) => {
