@@ -67,6 +67,12 @@ export class Inspector {
     this.#pages.reload();
   }
 
+  /** For another program, whose traffic is a story of its own. */
+  beginAnew(): void {
+    this.#history.clear();
+    this.#started = false;
+  }
+
   showFault(fault: Fault): void {
     this.faults.add(fault);
     this.#pages.tellAll();

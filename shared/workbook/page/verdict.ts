@@ -10,7 +10,6 @@ import {
   stateOfTask,
   type Verdict,
 } from "../../checker/verdict.ts";
-import { count } from "../../terminal/text.ts";
 import type { Diagram } from "../../wire/diagram.ts";
 import type { WireEvent } from "../../wire/events.ts";
 import { History } from "../../wire/inspector/history.ts";
@@ -117,10 +116,9 @@ function overLesson({ step, verdict, problem, isSolution }: Checked): Markup {
     (check) =>
       html`<details><summary>${nameOf(check)}</summary>${check.finding && evidence(step, check.finding)}</details>`,
   );
-  const amount = count(advice.length, "piece of advice", "pieces of advice");
   return html`${problem && html`<div class="finding failed" data-in-hand><pre>${problem}</pre></div>`}
 ${verdict?.passed && wayOn(step, isSolution)}
-${advice.length > 0 && html`<details class="finding advice"><summary>${amount}${first?.status === "advice" && " more"}. Advice is optional.</summary>${items}</details>`}`;
+${advice.length > 0 && html`<details class="finding advice"><summary>${first?.status === "advice" ? "Other advice" : "Advice"} (${advice.length}). It is not needed to pass.</summary>${items}</details>`}`;
 }
 
 /** The markup of each element that a verdict fills, by its id. */

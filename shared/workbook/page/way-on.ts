@@ -18,9 +18,16 @@ const STATES = {
   "not-started": ["not-reached", "Not started"],
 };
 
+function goOn(step: Step, id: string): Markup | undefined {
+  const next = stepAfter(step);
+  const note = showEndOfCourse(step).length > 0 ? " (optional)" : "";
+  return (
+    next && button(id, { command: "go", step: next.number }, `Go on to step ${next.number}${note}`)
+  );
+}
+
 /** For a step that has passed. */
 export function wayOn(step: Step, isSolution: boolean): Markup {
-  const next = stepAfter(step);
   const { answered, total } = countAnswers(readAnswers(step, step.folder));
   const end = showEndOfCourse(step).map((text) => {
     const [words, command] = text.split(/(?=npm run)/);
@@ -28,9 +35,8 @@ export function wayOn(step: Step, isSolution: boolean): Markup {
   });
   const own = html`<button type="button" data-tab="questions">Questions: ${answered} of ${total} answered</button>
 <button type="button" data-tab="compare">Compare with the solution</button>`;
-  const label = `Go on to step ${next?.number}${end.length > 0 ? " (optional)" : ""}`;
   return html`<div class="finding passed" data-in-hand><p class="name">Step ${step.number} has passed.</p>
-${!isSolution && end}<p>${!isSolution && own} ${next && button("go-on", { command: "go", step: next.number }, label)}</p></div>`;
+${!isSolution && end}<p>${!isSolution && own} ${goOn(step, "go-on")}</p></div>`;
 }
 
 export function stepsPart(current: Step): Markup {
@@ -71,13 +77,14 @@ export function comparePart(step: Step, passed: boolean): Markup {
   const answers = readAnswers(step, step.folder).map(
     ({ number, question, text }, index) => html`<h3>${number}. ${question}</h3>
 <h4>Your answer</h4><p class="own">${text || "(none yet)"}</p>
-<h4>The worked answer</h4>${render(lexer(worked[index].text))}`,
+<details id="worked-${number}" ${text && "open"}><summary>The worked answer${!text && ". You learn more if you write yours first."}</summary>
+${render(lexer(worked[index].text))}</details>`,
   );
-  const legend = `Lines with - are only in your code, and lines with + only in the solution. The numbers are your lines. ${aboutDesign(passed)}`;
+  const legend = `Lines with - are only in your code, and lines with + only in the solution. The numbers are your lines, and TODO comments are left out. ${aboutDesign(passed)}`;
   const all = html`<h2>The code</h2><p>${changes.length > 0 ? legend : "Your code is the same as the solution's."}</p>
 ${changes.map(fileMarkup)}<h2>The answers</h2>${answers}`;
   return passed
-    ? all
+    ? html`${all}<p>${goOn(step, "go-on-after")}</p>`
     : html`<p>Step ${step.number} ${GIVES_AWAY} The hints under your task give less away.</p>
 <details id="anyway"><summary>Show the solution anyway</summary>${all}</details>`;
 }

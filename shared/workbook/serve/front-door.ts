@@ -11,6 +11,8 @@ export interface FrontDoor {
   port: number;
   /** Call this after each save, once the new server is starting. Every open page loads again. */
   serverChanged(): void;
+  /** Forgets the traffic so far. */
+  beginAnew(): void;
   /** Puts a page at /_step. */
   guideBy(guide: Guide): void;
   /** One more port to the same server, for this computer alone. A page there has another origin. */
@@ -28,6 +30,7 @@ export async function openFrontDoor(
   return {
     port: await openPublicPort(inspector.wire, inspector.entrance, after),
     serverChanged: () => inspector.serverChanged(),
+    beginAnew: () => inspector.beginAnew(),
     guideBy: (guide) => {
       inspector.guide = guide;
     },

@@ -42,6 +42,7 @@ export class Served {
     this.#env = needs.postgres ? { DATABASE_URL: `${this.#databaseUrl}` } : {};
     for (const { server, door } of this.#copies.splice(needs.servers))
       await Promise.all([server.stop(), door.close()]);
+    for (const { door } of this.#copies) door.beginAnew();
     while (this.#copies.length < needs.servers) {
       const server = new LiveServer();
       const door = await openFrontDoor(server, this.ports.at(-1));

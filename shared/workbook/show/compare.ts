@@ -37,7 +37,7 @@ export function showComparison(step: Step, passed: boolean): string {
   const legend =
     `Lines with ${paint("red", "-")} are only in your code. ` +
     `Lines with ${paint("green", "+")} are only in the solution.\n` +
-    `The numbers are your lines.\n${aboutDesign(passed)}`;
+    `The numbers are your lines, and TODO comments are left out.\n${aboutDesign(passed)}`;
   return [
     ...(passed ? [] : [paint("yellow", wrap(`Warning: ${warning}`))]),
     changes.length > 0 ? legend : "Your code is the same as the solution's.",

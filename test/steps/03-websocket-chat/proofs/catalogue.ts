@@ -21,6 +21,7 @@ export default {
     "wrong-port": [page(["socketAddress(`/?since=${cursor}`)", '"ws://localhost:8080"'])],
     "hello-only": [sockets([HISTORY, 'connection.sendUTF("Hello");'], [PUSH, ""])],
     "no-envelope": [
+      sockets([PUSH, PUSH.replace("command", "type")]),
       {
         ...sockets([PUSH, PUSH.replace("command", "type")]),
         ...page(["(envelope.command)", "(envelope.command ?? envelope.type)"]),

@@ -10,7 +10,7 @@ import {
   startChat,
 } from "../../../../shared/checker/scenarios/chat/people.ts";
 import { inParts } from "../../../../shared/checker/scenarios/stories.ts";
-import { carriesInEnvelopes, pageOpensOne } from "./sockets.ts";
+import { carriesInEnvelopes, expectEnvelope, pageOpensOne } from "./sockets.ts";
 
 export const opened = inParts(pageOpensOne);
 export const pushed = inParts(carriesInEnvelopes);
@@ -28,7 +28,11 @@ export const reachesEverySocket = pushed.asFarAs(async (check) => {
   const pages = [await open(app, "Ana", "websocket"), await open(app, "Ben", "websocket")];
   await app.until(() => pages.every(hasSocket));
   await pages[0].send("Anyone here?");
-  return app.until(() => framesTo(pages[1]).some(carries("Anyone here?")));
+  const frame = () => framesTo(pages[1]).find(carries("Anyone here?"));
+  await app.until(() => Boolean(frame()));
+  const sent = frame();
+  if (sent) expectEnvelope(sent);
+  return Boolean(sent);
 });
 
 export const servesSocketPage = opened.part(async (check) => {

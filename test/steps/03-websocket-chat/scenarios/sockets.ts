@@ -52,6 +52,10 @@ async function expectInEnvelope({ sender, reader, text }: Turn): Promise<void> {
   const frame = framesTo(reader).find(carries(text));
   const fetched = `${reader.name}'s page fetched it. No frame carried it.`;
   if (!frame) fail(blame("hello-only", "the message comes over the socket", fetched));
+  expectEnvelope(frame);
+}
+
+export function expectEnvelope(frame: WireEvent): void {
   const envelope = blame("no-envelope", 'a JSON object with a "command"', frame.body);
   expect(valuesIn(frame).get("json.command"), envelope).toBeTypeOf("string");
 }
