@@ -1,7 +1,9 @@
 // A verdict on the page: its line, each task's mark, and the first finding with its help.
+import { resolve, sep } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import type { Finding } from "../../checker/finding.ts";
 import { findMistake } from "../../checker/mistakes/explanations.ts";
+import { TYPED_IN } from "../../checker/paths.ts";
 import type { Step } from "../../checker/steps.ts";
 import {
   type CheckResult,
@@ -15,7 +17,14 @@ import type { WireEvent } from "../../wire/events.ts";
 import { History } from "../../wire/inspector/history.ts";
 import { asTyped, html, type Markup, unwrapped } from "../report/markup.ts";
 import { TASK_LOOKS } from "../show/tasks.ts";
-import { forOwnShell, placeOf, roleOf, showNews, showSummary } from "../show/verdict.ts";
+import {
+  forOwnShell,
+  placeOf,
+  roleOf,
+  showNews,
+  showSummary,
+  unshownPlace,
+} from "../show/verdict.ts";
 import { ABOUT_A_PART, GENERAL, helpFor } from "../work/help.ts";
 import { hintsGivenIn } from "../work/hints-given.ts";
 import { lessonOf } from "../work/lesson.ts";
@@ -56,10 +65,22 @@ function drawingOf({ story }: Diagram): Drawing {
   return { lanes, rows: timeless };
 }
 
+/** A line that names a place in the step's files becomes a link to it. */
+function withLinks({ folder }: Step, text: string): Markup {
+  const lines = text.split(/(?<=\n)/).map((line) => {
+    const [place, name = "", number] = /^(.+), line (\d+)(?=:$)/m.exec(line) ?? [""];
+    const file = resolve(TYPED_IN, name);
+    return place && file.startsWith(folder + sep)
+      ? [editorLink(file, place, Number(number)), line.slice(place.length)]
+      : line;
+  });
+  return html`${lines}`;
+}
+
 function evidence(step: Step, finding: Finding): Markup {
-  const { at, diagram, mistake } = finding;
+  const [{ diagram, mistake }, at] = [finding, unshownPlace(finding)];
   const rows = rowsOf(forOwnShell(finding)).map(
-    ([label, text]) => html`<dt>${label}</dt><dd>${text}</dd>`,
+    ([label, text]) => html`<dt>${label}</dt><dd>${withLinks(step, text)}</dd>`,
   );
   const where =
     at &&

@@ -2,7 +2,7 @@
 import { lexer } from "marked";
 import { allSteps, type Step } from "../../checker/steps.ts";
 import { knownStateOf, partOf, stepAfter } from "../check/progress.ts";
-import { html, type Markup } from "../report/markup.ts";
+import { asTyped, html, type Markup } from "../report/markup.ts";
 import { aboutDesign, changesToSolution, GIVES_AWAY } from "../show/compare.ts";
 import { showEndOfCourse } from "../show/progress.ts";
 import { countAnswers, readAnswers } from "../work/answers.ts";
@@ -75,7 +75,7 @@ export function comparePart(step: Step, passed: boolean): Markup {
   const worked = readAnswers(step, step.solution);
   const render = rendererFor(lessonOf(step).file);
   const answers = readAnswers(step, step.folder).map(
-    ({ number, question, text }, index) => html`<h3>${number}. ${question}</h3>
+    ({ number, question, text }, index) => html`<h3>${number}. ${asTyped(question)}</h3>
 <h4>Your answer</h4><p class="own">${text || "(none yet)"}</p>
 <details id="worked-${number}" ${text && "open"}><summary>The worked answer${!text && ". You learn more if you write yours first."}</summary>
 ${render(lexer(worked[index].text))}</details>`,
