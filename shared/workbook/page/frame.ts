@@ -70,12 +70,12 @@ function lessonMarkup({ file, tokens, tasks }: Lesson): Markup {
 
 function tryingMarkup({ people, traffic }: Setting): Markup {
   const person = ({ origin, path }: Setting["people"][0], index: number): Markup => html`
-<form class="person" data-origin="${origin}">
-<label>Person ${index + 1} <input name="path" value="${path}" pattern="/.*" required spellcheck="false"></label>
-<button>Load</button><iframe title="The page of person ${index + 1}" src="${origin}${path}"></iframe></form>`;
+<form class="person" data-origin="${origin}" data-title="The page of person ${index + 1}">
+<label>Person ${index + 1} <input name="path" value="${path}" pattern="/.*" required spellcheck="false" autocomplete="off"></label>
+<button>Load</button></form>`;
   return html`
 ${people.length > 0 ? html`<div class="people">${people.map(person)}</div>` : html`<div id="curl" class="prose"></div>`}
-<details id="traffic" data-address="${traffic}" ${people.length === 0 && "open"}>
+<details id="traffic" data-address="${traffic}" data-title="The traffic" ${people.length === 0 && "open"}>
 <summary>Traffic and switches</summary></details>`;
 }
 

@@ -3,7 +3,7 @@ import { resolve, sep } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import type { Finding } from "../../checker/finding.ts";
 import { findMistake } from "../../checker/mistakes/explanations.ts";
-import { TYPED_IN } from "../../checker/paths.ts";
+import { ROOT, TYPED_IN } from "../../checker/paths.ts";
 import type { Step } from "../../checker/steps.ts";
 import {
   type CheckResult,
@@ -69,8 +69,10 @@ function drawingOf({ story }: Diagram): Drawing {
 function withLinks({ folder }: Step, text: string): Markup {
   const lines = text.split(/(?<=\n)/).map((line) => {
     const [place, name = "", number] = /^(.+), line (\d+)(?=:$)/m.exec(line) ?? [""];
-    const file = resolve(TYPED_IN, name);
-    return place && file.startsWith(folder + sep)
+    const file = [TYPED_IN, ROOT]
+      .map((from) => resolve(from, name))
+      .find((each) => each.startsWith(folder + sep));
+    return place && file
       ? [editorLink(file, place, Number(number)), line.slice(place.length)]
       : line;
   });

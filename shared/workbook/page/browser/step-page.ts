@@ -93,11 +93,11 @@ function connect(): void {
   };
 }
 
-/** The inspector is there only while it shows, since its switches turn off when it goes. */
-function showTraffic(): void {
-  traffic.querySelector("iframe")?.remove();
-  const inspector = { title: "The traffic", src: traffic.dataset.address };
-  if (traffic.open) traffic.append(Object.assign(document.createElement("iframe"), inspector));
+/** Firefox gives a frame of the markup its old address again after a reload, so each is made here. */
+function frameIn(holder: HTMLElement, src: string | false): void {
+  holder.querySelector("iframe")?.remove();
+  const { title } = holder.dataset;
+  if (src) holder.append(Object.assign(document.createElement("iframe"), { title, src }));
 }
 
 page.addEventListener("click", ({ target }) => {
@@ -107,12 +107,15 @@ page.addEventListener("click", ({ target }) => {
   if (tab || order?.includes('"go"')) open((tab ?? "lesson") as Tab);
 });
 for (const form of page.querySelectorAll<HTMLFormElement>(".person")) {
+  const load = (): void => frameIn(form, `${form.dataset.origin}${new FormData(form).get("path")}`);
   form.onsubmit = (event) => {
     event.preventDefault();
-    const address = `${form.dataset.origin}${new FormData(form).get("path")}`;
-    form.querySelector("iframe")?.setAttribute("src", address);
+    load();
   };
+  load();
 }
+// The inspector is there only while it shows, since its switches turn off when it goes.
+const showTraffic = (): void => frameIn(traffic, traffic.open && `${traffic.dataset.address}`);
 traffic.ontoggle = showTraffic;
-if (traffic.open) showTraffic();
+showTraffic();
 connect();
