@@ -67,6 +67,12 @@ export class Inspector {
     this.#pages.reload();
   }
 
+  /** One more port to the same server, for this computer alone. A page there has another origin. */
+  openSidePort(homePort: number): Promise<number> {
+    this.#pages.homePort = homePort;
+    return this.wire.listen(this.entrance);
+  }
+
   /** For another program, whose traffic is a story of its own. */
   beginAnew(): void {
     this.#history.clear();

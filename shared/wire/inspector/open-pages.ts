@@ -23,6 +23,8 @@ const asStandIn = (tag: string): string => tag.replace(" data-load", " data-stan
  */
 export class OpenPages {
   readonly lanes = new Lanes();
+  /** The port that a learner knows, and may have written into a page that opens at another. */
+  homePort = 0;
   #version = randomUUID();
   /** Each open page, as the function that tells it the news. */
   #open = new Set<() => void>();
@@ -35,7 +37,9 @@ export class OpenPages {
     const load = this.lanes.sourceOf(req);
     // To reload the answer to a form would send the form again.
     if (req.method === "GET" && isPageLoad({ headers: req.rawHeaders })) {
-      const data = `data-load="${load}" data-version="${this.#version}"`;
+      const isAway = this.homePort > 0 && req.socket.localPort !== this.homePort;
+      const home = isAway ? ` data-home="${this.homePort}"` : "";
+      const data = `data-load="${load}" data-version="${this.#version}"${home}`;
       this.#loads.set(req, { load, tag: `<script src="/_wire/page.js" ${data}></script>` });
       this.faults.loading(load, req.url ?? "/");
     }

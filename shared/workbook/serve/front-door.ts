@@ -15,7 +15,6 @@ export interface FrontDoor {
   beginAnew(): void;
   /** Puts a page at /_step. */
   guideBy(guide: Guide): void;
-  /** One more port to the same server, for this computer alone. A page there has another origin. */
   openSidePort(): Promise<number>;
   close(): Promise<void>;
 }
@@ -27,14 +26,15 @@ export async function openFrontDoor(
 ): Promise<FrontDoor> {
   const inspector = typeof behind === "function" ? new Inspector(behind) : inspectorOf(behind);
   inspector.admits = opensToOthers(process.env.HOST) ? () => true : refusingAloud();
+  const port = await openPublicPort(inspector.wire, inspector.entrance, after);
   return {
-    port: await openPublicPort(inspector.wire, inspector.entrance, after),
+    port,
     serverChanged: () => inspector.serverChanged(),
     beginAnew: () => inspector.beginAnew(),
     guideBy: (guide) => {
       inspector.guide = guide;
     },
-    openSidePort: () => inspector.wire.listen(inspector.entrance),
+    openSidePort: () => inspector.openSidePort(port),
     close: () => inspector.wire.close(),
   };
 }

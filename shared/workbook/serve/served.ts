@@ -9,13 +9,18 @@ import { needsOf } from "./needs.ts";
 
 /** What `npm run step` keeps running: each copy of the server, its port, and their database. */
 export class Served {
-  cluster?: Cluster;
+  #cluster?: Cluster;
   #copies: { server: LiveServer; door: FrontDoor; sidePorts: Promise<number>[] }[] = [];
   #databaseUrl?: string;
   #env: Record<string, string> = {};
 
   get ports(): number[] {
     return this.#copies.map(({ door }) => door.port);
+  }
+
+  /** Only a throwaway database that this step uses can be restarted. */
+  get restartDatabase(): Cluster["restart"] {
+    return this.#env.DATABASE_URL ? this.#cluster?.restart : undefined;
   }
 
   guideBy(guide: Guide): void {
@@ -66,13 +71,13 @@ export class Served {
 
   async stop(): Promise<void> {
     await Promise.all([...this.#copies.map(({ server }) => server.stop()), liveSpares.close()]);
-    await this.cluster?.stop();
+    await this.#cluster?.stop();
   }
 
   async #openDatabase(): Promise<string> {
-    this.cluster = useCluster();
+    this.#cluster = useCluster();
     try {
-      const url = await this.cluster.url;
+      const url = await this.#cluster.url;
       // Only a step with a database waits for its package to load.
       const { connectTo } = await import("../../checker/postgres/schema.ts");
       const { refuseForeignSchema } = await import("../../chat/service/postgres-parts.ts");
@@ -82,8 +87,8 @@ export class Served {
         .finally(() => database.close());
       return url;
     } catch (error) {
-      await this.cluster.stop();
-      this.cluster = undefined;
+      await this.#cluster.stop();
+      this.#cluster = undefined;
       throw error;
     }
   }

@@ -127,7 +127,7 @@ export class StepSession {
     }
     const list = async () => showChecks(step, await this.#verdict());
     keys.set("l", { label: "list checks", act: list });
-    const restart = this.served.cluster?.restart;
+    const restart = this.served.restartDatabase;
     if (restart) {
       const act = () => restart().then(() => "The database has crashed and started again.");
       keys.set("d", { label: "restart database", act });
@@ -217,7 +217,9 @@ export class StepSession {
     if (hasKeys()) {
       const keys = [...this.#keys()].map(([key, { label }]) => `${paint("bold", key)} ${label}`);
       const roomy = `Keys:  ${keys.join("   ")}`;
-      return stripVTControlCharacters(roomy).length > WIDTH ? `Keys:  ${keys.join("  ")}` : roomy;
+      return stripVTControlCharacters(roomy).length > WIDTH
+        ? wrap(`Keys:  ${keys.join("  ")}`)
+        : roomy;
     }
     if (this.which || verdict?.passed !== false) return "";
     return `Stuck? npm run hint ${number}    All the checks: npm test ${number}`;

@@ -85,6 +85,12 @@ test("two people talk, and neither's page can read the page around it", async (c
   await two.getByRole("listitem").getByText("Is it on?").waitFor();
   await page.frameLocator("#traffic iframe").getByText("Is it on?").first().waitFor();
 
+  const asksHome = (home) => fetch(`${home}messages`).then((reply) => reply.text());
+  const body = two.locator("body");
+  expect(await body.evaluate(`(${asksHome})("${url.replace("_step", "")}")`)).toContain(
+    "Is it on?",
+  );
+
   const reach = () => `${parent.document.title}`;
   await expect(one.locator("body").evaluate(reach)).rejects.toThrow(/cross-origin/);
   const own = await page.context().browser().newPage();

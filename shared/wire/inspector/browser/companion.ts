@@ -9,7 +9,7 @@ import { onUncaught } from "./uncaught.ts";
 
 const RETRY_MS = 1000;
 
-const { load = "", version, standIn } = document.currentScript?.dataset ?? {};
+const { load = "", version, standIn, home } = document.currentScript?.dataset ?? {};
 document.currentScript?.remove();
 
 const tab: string = betweenLoads(TAG, () => tab) ?? load;
@@ -44,8 +44,9 @@ onUncaught((error) => {
 /** The whole address if it leads through the wire, which alone knows to take a tag off. */
 function throughWire(address: unknown): string | undefined {
   try {
-    const { host, href } = new URL(String(address), document.baseURI);
-    return host === location.host ? href : undefined;
+    const url = new URL(String(address), document.baseURI);
+    if (url.hostname === location.hostname && url.port === home) url.port = location.port;
+    return url.host === location.host ? url.href : undefined;
   } catch {
     return undefined;
   }
@@ -53,7 +54,7 @@ function throughWire(address: unknown): string | undefined {
 
 window.fetch = new Proxy(fetch, {
   async apply(plainFetch, _self, [input, init]) {
-    const request = new Request(input, init);
+    const request = new Request((!(input instanceof Request) && throughWire(input)) || input, init);
     if (throughWire(request.url)) request.headers.set(TAG, tag);
     return plainFetch(request);
   },
@@ -61,8 +62,9 @@ window.fetch = new Proxy(fetch, {
 
 XMLHttpRequest.prototype.open = new Proxy(XMLHttpRequest.prototype.open, {
   apply(open, request: XMLHttpRequest, args) {
-    Reflect.apply(open, request, args);
-    if (throughWire(args[1])) request.setRequestHeader(TAG, tag);
+    const href = throughWire(args[1]);
+    Reflect.apply(open, request, href ? args.with(1, href) : args);
+    if (href) request.setRequestHeader(TAG, tag);
   },
 });
 
