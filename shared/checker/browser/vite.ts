@@ -71,9 +71,10 @@ function likeVite(entries: Entry[], page: VitePage, sources: Sources): Plugin {
       return found ? { path: found } : { errors: [{ text: `Cannot find "${address.pathname}"` }] };
     }
     if (path.endsWith(".svg?react")) return given(path, "export default () => null;");
-    if (path.endsWith(".svg"))
-      return given(path, 'export default "/.svg"; export const ReactComponent = () => null;');
-    if (ASSET.test(path)) return given(path, `/${basename(path).split("?")[0]}`, "text");
+    if (ASSET.test(path)) {
+      const address = JSON.stringify(`/${basename(path).split("?")[0]}`);
+      return given(path, `export default ${address}; export const ReactComponent = () => null;`);
+    }
 
     const [name, query] = path.split("?");
     const way = name.replace(/^@\//, "/src/");
