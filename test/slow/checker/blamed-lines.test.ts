@@ -107,7 +107,7 @@ test("an early send and a wrong address have their lines", async () => {
   app.pages.length = 0;
   const { slips } = await (await open("/computed.html")).observe();
   expect(slips.map(({ mistake }) => mistake)).toContain("wrong-port");
-  expect(await lineFor(app, "wrong-port")).toBeUndefined();
+  expect(await lineFor(app, "wrong-port")).toBe("web/computed.html:1");
 });
 
 test("a server's fault has its handler, or the line that threw", async () => {

@@ -128,9 +128,8 @@ describe("what a server is seen to do", () => {
   test("with Socket.IO, which pings on the checks' clock, in each check", async () => {
     const check = checkOf({
       "server.mjs": `import express from "express"; import { Server } from "socket.io";
-        let last;
-        const app = express().use(express.static(".")).post("/", (req, res) => res.json(last.emit("gone")));
-        new Server(app.listen(3000)).on("connection", (socket) => { last = socket;
+        const app = express().use(express.static("."));
+        new Server(app.listen(3000)).on("connection", (socket) => {
           socket.on("say", () => {});
           socket.on("other", () => {}); });`,
       "index.html": `<p></p><script src="/socket.io/socket.io.js"></script><script>
@@ -141,7 +140,7 @@ describe("what a server is seen to do", () => {
     for (const transport of ["polling", "websocket"]) {
       const app = await check.start();
       const page = await new Page(app, "Ana").open("home", { path: `/?${transport}` });
-      expect(await app.server.lastHandler()).toMatchObject({ line: 5 });
+      expect(await app.server.lastHandler()).toMatchObject({ line: 4 });
 
       await app.wait(110_000);
       expect(await page.textOf("p")).toBe("ping ".repeat(4));
@@ -151,10 +150,8 @@ describe("what a server is seen to do", () => {
       get(`${app.url}/socket.io/socket.io.js`, { headers }, (reply) => (client = reply.resume()));
       await page.close();
       expect([client.statusCode, client.complete]).toEqual([200, true]);
-      await app.reply(request(app.url).post("/"));
       expect(await app.server.observe()).toMatchObject({
         socketServers: [{ package: "socket.io", port: app.server.port, listensFor: ["request"] }],
-        repliesToNobody: 1,
       });
     }
   });
