@@ -31,7 +31,7 @@ test("a failure has the terminal's words, and its stack is the learner's line", 
   const { stdout } = await run(root, ["test", "6"]);
 
   expect(status).toBe(1);
-  expect(said).toContain(stdout.slice(stdout.lastIndexOf("✗"), stdout.indexOf("\n\nStep 6:")));
+  expect(said).toContain(stdout.slice(stdout.lastIndexOf("✗"), stdout.indexOf("\n\nTasks:")));
   expect(said.match(/❯ \S+:\d+:\d+/g)).toEqual([`❯ steps/${step.name}/server.ts:26:5`]);
 });
 
