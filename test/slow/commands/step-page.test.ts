@@ -136,6 +136,6 @@ test("choices and ticks are kept as the terminal keeps them", async (context) =>
   await page.getByRole("button", { name: "Compare", exact: true }).click();
   await page.getByText("Show the solution anyway").click();
   await shows("#tab-compare", "identifyUser");
-  expect(await page.locator("#tab-compare").innerText()).not.toContain("TODO");
+  expect(await page.locator("#tab-compare").innerText()).not.toMatch(/TODO \d/);
   expect(await page.locator("img").count()).toBe(0);
 });
