@@ -66,7 +66,10 @@ parentPort?.on("message", async (order: Order) => {
   if (order === "close") {
     isClosing = true;
     await run?.cancel();
-    await Promise.allSettled([run?.end(), resources.close()]);
+    // A run's schemas are dropped only if it has ended before the database closes.
+    await ending;
+    await Promise.allSettled([run?.end()]);
+    await resources.close();
     return process.exit();
   }
   isCancelled = false;
