@@ -19,7 +19,7 @@ const FOR_0_3_0 = '{ "version": "0.4.0 or later" }\n';
 const wanted = new Map<string, Files>(
   allSteps().map((step) => {
     const { "README.md": _, ...starter } = readFiles(step.folder);
-    return [join(step.checks, "starter"), starter];
+    return [step.starter, starter];
   }),
 ).set(join(ROOT, GENERATED), {
   ...Object.fromEntries(Object.entries(KEPT).map(([name, to]) => [to, readText(join(ROOT, name))])),

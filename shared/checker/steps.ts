@@ -10,6 +10,8 @@ export interface Step {
   /** The learner's folder. */
   folder: string;
   solution: string;
+  /** An untouched copy of the learner's folder, but for its lesson. */
+  starter: string;
   /** All that judges and guides it. */
   checks: string;
   testFile: string;
@@ -25,6 +27,7 @@ export function allSteps(): Step[] {
       name,
       folder: join(ROOT, "steps", name),
       solution: join(ROOT, "solutions", name),
+      starter: join(ROOT, "test", "steps", name, "starter"),
       checks: join(ROOT, "test", "steps", name),
       testFile: join(ROOT, "test", "steps", name, "checks.test.ts"),
     }));

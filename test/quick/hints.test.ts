@@ -4,7 +4,11 @@ import { findStep } from "../../shared/checker/steps.ts";
 import { readFiles } from "../../shared/checker/subject/folder.ts";
 import type { Check } from "../../shared/checker/verdict.ts";
 import { nextHint } from "../../shared/workbook/show/hints.ts";
-import { countHint, forgetMendedSlips } from "../../shared/workbook/work/hints-given.ts";
+import {
+  countHint,
+  forgetMendedSlips,
+  hintsGivenFor,
+} from "../../shared/workbook/work/hints-given.ts";
 import { starterOf } from "../../shared/workbook/work/starters.ts";
 import { StateFile } from "../../shared/workbook/work/state.ts";
 import { scratchFolder } from "../support/programs.ts";
@@ -58,10 +62,10 @@ test("a slip that was mended and comes back is new, and one that was only hidden
     countHint(state, slip);
     const check = status === "failed" ? slip : { name: slip.name, status };
     forgetMendedSlips(state, { passed: false, checks: [check] });
-    return countHint(state, slip);
+    return hintsGivenFor(state, slip);
   });
 
-  expect(counts).toEqual([1, 3, 0]);
+  expect(counts).toEqual([1, 2, 0]);
 });
 
 test("a count that was stored under an id alone goes on, for one slip", () => {
@@ -69,7 +73,8 @@ test("a count that was stored under an id alone goes on, for one slip", () => {
   state.write({ "never-replies": 2 });
 
   const slips = ["one", "another"].map((got) => found("failed", "never-replies", got));
-  expect(slips.map((slip) => countHint(state, slip))).toEqual([2, 0]);
+  for (const slip of slips) countHint(state, slip);
+  expect(slips.map((slip) => hintsGivenFor(state, slip))).toEqual([3, 1]);
 });
 
 test("a failure with no named mistake gets the step's own hints", () => {

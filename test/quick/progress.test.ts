@@ -3,7 +3,12 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { allSteps, findStep } from "../../shared/checker/steps.ts";
 import { type Progress, progressOf } from "../../shared/workbook/check/progress.ts";
-import { showProgress, showWayOn, showWhatIsNext } from "../../shared/workbook/show/progress.ts";
+import {
+  showEndOfCourse,
+  showProgress,
+  showWayOn,
+  showWhatIsNext,
+} from "../../shared/workbook/show/progress.ts";
 import { starterOf } from "../../shared/workbook/work/starters.ts";
 import { scratchFolder } from "../support/programs.ts";
 import { SAVED_AS } from "../support/saved-as.ts";
@@ -55,10 +60,20 @@ test("the course is done with step 7, and the export is offered", () => {
 
   expect(showWayOn(upTo(6))).toBe("Next: npm run step 7");
   expect(showWayOn(upTo(7))).toMatch(DONE);
-  expect(allSteps().filter((step) => DONE.test(showWhatIsNext(step, () => "")))).toEqual([
-    findStep(7),
-  ]);
+  expect(
+    allSteps().filter((step) => /npm run export/.test(showWhatIsNext(step, () => ""))),
+  ).toEqual([findStep(7)]);
 });
+
+test.for(["passed", "in-progress", "not-started", undefined])(
+  "step 7 ends the course only if step 2 has passed, and it is %s",
+  (state) => {
+    const known = (step) => (step.number === 2 ? state && { state } : { state: "passed" });
+
+    const [opening] = showEndOfCourse(findStep(7), known);
+    expect(opening).toContain(state === "passed" ? "The course is done" : "npm run progress");
+  },
+);
 
 test("the last step has no next", () => {
   expect(showWhatIsNext(allSteps().at(-1), () => "")).toContain("This is the last step.");

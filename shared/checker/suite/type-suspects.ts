@@ -56,7 +56,7 @@ function mayCause({ asksFor }: Objection, { got, thrown }: Finding): boolean {
 function isAsGiven(folder: string, file: string): boolean {
   const textOf = (path: string): string => readText(path).replaceAll("\r\n", "\n");
   return allSteps()
-    .map(({ checks }) => join(checks, "starter", relative(folder, file)))
+    .map(({ starter }) => join(starter, relative(folder, file)))
     .some((starter) => existsSync(starter) && textOf(starter) === textOf(file));
 }
 

@@ -4,8 +4,7 @@ import { explanationsOf } from "../../checker/mistakes/explanations.ts";
 import { allSteps, type Step } from "../../checker/steps.ts";
 import type { Verdict } from "../../checker/verdict.ts";
 import { type Answer, countAnswers, readAnswers } from "../work/answers.ts";
-import { inPool } from "./each-program.ts";
-import { currentVerdict, isUntouched, rememberedVerdict, type VerdictOptions } from "./verdicts.ts";
+import { freshVerdict, isUntouched, rememberedVerdict, type VerdictOptions } from "./verdicts.ts";
 
 export interface Progress {
   step: Step;
@@ -22,52 +21,51 @@ export function announceCheck({ number }: Step): void {
   if (process.stderr.isTTY) console.error(`Checking step ${number}…`);
 }
 
-const stateOfUntouched = (answers: Answer[]): Progress["state"] =>
-  countAnswers(answers).answered > 0 ? "in-progress" : "not-started";
-
-/** How far a step is, as its files are now. */
-export async function progressOf(
-  step: Step,
-  options: VerdictOptions = { onCheck: announceCheck },
-): Promise<Progress> {
+/** How far a step is, if that is known with no check. */
+export function knownProgressOf(step: Step): Progress | undefined {
   let answers: Answer[] = [];
   try {
     answers = readAnswers(step, step.folder);
-    if (isUntouched(step)) return { step, state: stateOfUntouched(answers), answers };
-    const verdict = await currentVerdict(step, options);
-    return { step, state: verdict.passed ? "passed" : "in-progress", answers, verdict };
+    const state = countAnswers(answers).answered > 0 ? "in-progress" : "not-started";
+    if (isUntouched(step)) return { step, state, answers };
+    const verdict = rememberedVerdict(step);
+    return verdict && judged(step, answers, verdict);
   } catch (error) {
-    if (!(error instanceof Cannot)) throw error;
-    const state = existsSync(step.folder) ? "in-progress" : "not-started";
-    return { step, state, answers, problem: error.message };
+    return unchecked(step, answers, error);
   }
 }
 
-/** Does `work` for every step. Those that need a check get one at the same time as each other. */
-export async function forEachStep<T>(
-  work: (step: Step, options: VerdictOptions) => Promise<T>,
-): Promise<T[]> {
+function judged(step: Step, answers: Answer[], verdict: Verdict): Progress {
+  return { step, state: verdict.passed ? "passed" : "in-progress", answers, verdict };
+}
+
+function unchecked(step: Step, answers: Answer[], error: unknown): Progress {
+  if (!(error instanceof Cannot)) throw error;
+  const state = existsSync(step.folder) ? "in-progress" : "not-started";
+  return { step, state, answers, problem: error.message };
+}
+
+function checkedProgressOf(step: Step, options: VerdictOptions): Promise<Progress> {
+  const answers = readAnswers(step, step.folder);
+  return freshVerdict(step, options).then(
+    (verdict) => judged(step, answers, verdict),
+    (error) => unchecked(step, answers, error),
+  );
+}
+
+/** How far a step is, as its files are now. */
+export const progressOf = async (step: Step): Promise<Progress> =>
+  knownProgressOf(step) ?? checkedProgressOf(step, { onCheck: announceCheck });
+
+/** The steps that need a check get one at the same time as each other. */
+export async function progressOfAll(): Promise<Progress[]> {
   const steps = allSteps();
-  const changed = steps.filter(needsCheck);
-  const checked = await inPool(changed, (step, checker) => work(step, { checker }));
-  return Promise.all(steps.map((step) => checked[changed.indexOf(step)] ?? work(step, {})));
-}
-
-/** A step's state as far as it is known with no check. */
-export function knownStateOf(step: Step): Progress["state"] | "changed" {
-  if (needsCheck(step)) return "changed";
-  if (!existsSync(step.folder)) return "not-started";
-  if (isUntouched(step)) return stateOfUntouched(readAnswers(step, step.folder));
-  return rememberedVerdict(step)?.passed ? "passed" : "in-progress";
-}
-
-function needsCheck(step: Step): boolean {
-  try {
-    return !isUntouched(step) && !rememberedVerdict(step);
-  } catch (error) {
-    if (error instanceof Cannot) return false;
-    throw error;
-  }
+  const known = steps.map(knownProgressOf);
+  const changed = steps.filter((_, at) => !known[at]);
+  if (changed.length === 0) return known as Progress[];
+  const { inPool } = await import("./each-program.ts");
+  const checked = await inPool(changed, (step, checker) => checkedProgressOf(step, { checker }));
+  return steps.map((step, at) => known[at] ?? checked[changed.indexOf(step)]);
 }
 
 /** The first step that has not passed. The steps after it are not looked at. */
@@ -94,3 +92,6 @@ export const isOfCourse = (step: Step): boolean => partOf(step) === partOf(allSt
 
 export const stepAfter = ({ number }: Step): Step | undefined =>
   allSteps().find((step) => step.number > number);
+
+export const endsCourse = (step: Step): boolean =>
+  allSteps().findLast(isOfCourse)?.number === step.number;

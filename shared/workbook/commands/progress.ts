@@ -1,12 +1,12 @@
 import { wrap } from "../../terminal/text.ts";
-import { forEachStep, progressOf } from "../check/progress.ts";
+import { progressOfAll } from "../check/progress.ts";
 import { selfCheckOf, tally } from "../self-check/standing.ts";
 import { progressNotes, showProgress, showWayOn } from "../show/progress.ts";
 import { showSelfChecks } from "../show/self-check.ts";
 import { countAnswers } from "../work/answers.ts";
 
 export default async function progress({ json }: { json?: boolean }): Promise<void> {
-  const all = await forEachStep(progressOf);
+  const all = await progressOfAll();
   const selfChecks = all.map(({ step, answers }) => ({ step, ...selfCheckOf(step, answers) }));
   const notes = [
     ...progressNotes(all),

@@ -9,8 +9,8 @@ import { ROOT } from "../../checker/paths.ts";
 import { allSteps, type Step } from "../../checker/steps.ts";
 import { send, sendOwnPage } from "../../wire/inspector/assets.ts";
 import type { Guide } from "../../wire/inspector/inspector.ts";
-import { html, type Markup, unwrapped } from "../report/markup.ts";
-import { forOwnShell } from "../show/verdict.ts";
+import { html, Markup, unwrapped } from "../report/markup.ts";
+import { forOwnShell } from "../show/pasteable.ts";
 import { helpFor } from "../work/help.ts";
 import { countHint, hintsGivenIn } from "../work/hints-given.ts";
 import { readingPage, type Setting, stepPage } from "./frame.ts";
@@ -30,6 +30,8 @@ export interface Session {
   moveTo(step: Step): void;
 }
 
+type Parts = Record<string, Markup>;
+
 const beside = (name: string): URL => new URL(name, import.meta.url);
 
 /** The command in the step's curl.sh, or else its lesson's. */
@@ -38,15 +40,16 @@ function curlPart({ folder }: Step, port: number): Markup {
   const [command] = /^curl (.*\\\n)*.*/m.exec(file ? readText(file) : "") ?? [""];
   const tried = command.replaceAll("localhost:3000", `localhost:${port}`);
   return html`<p>This step has no page. Send a request from a second terminal, and see it below.</p>
-${unwrapped(forOwnShell({ mistake: null, got: "", tried }).tried ?? "")}`;
+${unwrapped(forOwnShell(tried))}`;
 }
 
 /** A part that cannot be made says why, and the others are still shown. */
-function orProblem(make: () => Markup): Markup {
+function orProblem(id: string, make: () => Markup | Parts): Parts {
   try {
-    return make();
+    const made = make();
+    return made instanceof Markup ? { [id]: made } : made;
   } catch (error) {
-    return html`<p class="finding failed">${Object(error).message}</p>`;
+    return { [id]: html`<p class="finding failed">${Object(error).message}</p>` };
   }
 }
 
@@ -123,16 +126,17 @@ export class StepGuide implements Guide {
       countHint(hintsGivenIn(step), helpFor(step, verdict, hintsGivenIn(step)).about);
   }
 
-  #parts(tab: Tab): Record<string, Markup> {
+  #parts(tab: Tab): Parts {
     const now = this.session.now();
     const { step, verdict, port } = now;
-    const parts: Record<string, Markup> = { curl: orProblem(() => curlPart(step, port)) };
-    parts["under-0"] = orProblem(() => Object.assign(parts, verdictParts(now))["under-0"]);
-    if (tab === "questions")
-      parts["tab-questions"] = orProblem(() => this.#questionsOf(step).markup());
-    if (tab === "compare")
-      parts["tab-compare"] = orProblem(() => comparePart(step, verdict?.passed ?? false));
-    if (tab === "steps") parts["tab-steps"] = orProblem(() => stepsPart(step));
-    return parts;
+    return {
+      ...orProblem("curl", () => curlPart(step, port)),
+      ...orProblem("under-0", () => verdictParts(now)),
+      ...(tab === "questions" &&
+        orProblem("tab-questions", () => this.#questionsOf(step).markup())),
+      ...(tab === "compare" &&
+        orProblem("tab-compare", () => comparePart(step, verdict?.passed ?? false))),
+      ...(tab === "steps" && orProblem("tab-steps", () => stepsPart(step))),
+    };
   }
 }

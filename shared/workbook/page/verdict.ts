@@ -8,7 +8,6 @@ import type { Step } from "../../checker/steps.ts";
 import {
   type CheckResult,
   firstFinding,
-  rowsOf,
   stateOfTask,
   type Verdict,
 } from "../../checker/verdict.ts";
@@ -18,9 +17,9 @@ import { History } from "../../wire/inspector/history.ts";
 import { asTyped, html, type Markup, unwrapped } from "../report/markup.ts";
 import { TASK_LOOKS } from "../show/tasks.ts";
 import {
-  forOwnShell,
   placeOf,
   roleOf,
+  rowsToShow,
   showNews,
   showSummary,
   unshownPlace,
@@ -81,7 +80,7 @@ function withLinks({ folder }: Step, text: string): Markup {
 
 function evidence(step: Step, finding: Finding): Markup {
   const [{ diagram, mistake }, at] = [finding, unshownPlace(finding)];
-  const rows = rowsOf(forOwnShell(finding)).map(
+  const rows = rowsToShow(finding).map(
     ([label, text]) => html`<dt>${label}</dt><dd>${withLinks(step, text)}</dd>`,
   );
   const where =

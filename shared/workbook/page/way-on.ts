@@ -1,7 +1,7 @@
 // What comes after a step's tasks: the comparison, and the other steps.
 import { lexer } from "marked";
 import { allSteps, type Step } from "../../checker/steps.ts";
-import { knownStateOf, partOf, stepAfter } from "../check/progress.ts";
+import { endsCourse, knownProgressOf, partOf, stepAfter } from "../check/progress.ts";
 import { asTyped, html, type Markup } from "../report/markup.ts";
 import { aboutDesign, changesToSolution, GIVES_AWAY } from "../show/compare.ts";
 import { showEndOfCourse } from "../show/progress.ts";
@@ -20,7 +20,7 @@ const STATES = {
 
 function goOn(step: Step, id: string): Markup | undefined {
   const next = stepAfter(step);
-  const note = showEndOfCourse(step).length > 0 ? " (optional)" : "";
+  const note = endsCourse(step) ? " (optional)" : "";
   return (
     next && button(id, { command: "go", step: next.number }, `Go on to step ${next.number}${note}`)
   );
@@ -41,7 +41,7 @@ ${!isSolution && end}<p>${!isSolution && own} ${goOn(step, "go-on")}</p></div>`;
 
 export function stepsPart(current: Step): Markup {
   const row = (step: Step): Markup => {
-    const [look, words] = STATES[knownStateOf(step)];
+    const [look, words] = STATES[knownProgressOf(step)?.state ?? "changed"];
     const { title } = lessonOf(step);
     const name =
       step.number === current.number

@@ -2,15 +2,12 @@
 
 import { join } from "node:path";
 import { readText } from "../../chat/text-file.ts";
-import { Cannot } from "../../checker/cannot.ts";
 import { LARGEST_CODE_BYTES } from "../../checker/limits.ts";
 import { findMistake } from "../../checker/mistakes/explanations.ts";
-import type { Step } from "../../checker/steps.ts";
 import { isLessonOrAnswers, listFiles } from "../../checker/subject/folder.ts";
 import { sizeOf } from "../../checker/subject/program-files.ts";
 import type { CheckResult } from "../../checker/verdict.ts";
-import { partOf } from "../check/progress.ts";
-import { currentVerdict, isUntouched, type VerdictOptions } from "../check/verdicts.ts";
+import { type Progress, partOf } from "../check/progress.ts";
 import { type Standing, selfCheckOf } from "../self-check/standing.ts";
 import { readAnswers } from "../work/answers.ts";
 import { changesBetween, type FileChange } from "../work/changes.ts";
@@ -31,7 +28,8 @@ export interface Review {
   selfCheckProblem?: string;
 }
 
-export async function reviewOf(step: Step, options: VerdictOptions): Promise<Review> {
+export function reviewOf(progress: Progress): Review {
+  const { step, verdict } = progress;
   const starter = starterOf(step);
   const { standings, problem } = selfCheckOf(step, readAnswers(step, step.folder));
   return {
@@ -41,7 +39,12 @@ export async function reviewOf(step: Step, options: VerdictOptions): Promise<Rev
     changes: changesBetween(forReview(starter), forReview(textsIn(step.folder))),
     answers: standings,
     selfCheckProblem: problem,
-    ...(await checked(step, standings, options)),
+    state: stateOf(progress),
+    problem: progress.problem,
+    checks: (verdict?.checks ?? []).map((check) => ({
+      ...check,
+      why: findMistake(step, check.finding?.mistake ?? null)?.why,
+    })),
   };
 }
 
@@ -65,22 +68,8 @@ function forReview(files: Record<string, string>): Record<string, string> {
   return Object.fromEntries(entries);
 }
 
-async function checked(
-  step: Step,
-  answers: Standing[],
-  options: VerdictOptions,
-): Promise<Pick<Review, "state" | "problem" | "checks">> {
-  try {
-    const state = answers.some(({ text }) => text) ? "Answers only" : "Not started";
-    if (isUntouched(step)) return { state, checks: [] };
-    const verdict = await currentVerdict(step, options);
-    const checks = verdict.checks.map((check) => ({
-      ...check,
-      why: findMistake(step, check.finding?.mistake ?? null)?.why,
-    }));
-    return { state: verdict.passed ? "Passed" : "Not yet", checks };
-  } catch (error) {
-    if (!(error instanceof Cannot)) throw error;
-    return { state: "Not checked", problem: error.message, checks: [] };
-  }
+function stateOf({ state, verdict, problem }: Progress): Review["state"] {
+  if (problem) return "Not checked";
+  if (verdict) return verdict.passed ? "Passed" : "Not yet";
+  return state === "in-progress" ? "Answers only" : "Not started";
 }

@@ -8,12 +8,19 @@ export class Dialog {
   #onKey?: (key: string) => void;
   #lastNote?: string;
   #endsInPrompt = false;
+  #isStopped = false;
 
   /** `show` runs whatever prints, for a command that holds its other output back meanwhile. */
   constructor(private readonly show = (print: () => void): void => print()) {}
 
   press(key: string): void {
     this.#onKey?.(key);
+  }
+
+  /** As if q were pressed, now and at every later question. */
+  stop(): void {
+    this.#isStopped = true;
+    this.press("q");
   }
 
   /** What was on the screen can still be scrolled back to. */
@@ -57,6 +64,7 @@ export class Dialog {
   }
 
   #prompt(labels: Record<string, string>): Promise<string> {
+    if (this.#isStopped) return Promise.resolve("q");
     const all = Object.entries(labels);
     this.say(`Press:  ${all.map(([key, label]) => `${paint("bold", key)} ${label}`).join("   ")}`);
     this.#endsInPrompt = true;

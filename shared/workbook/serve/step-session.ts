@@ -63,7 +63,11 @@ export class StepSession {
     this.#guide = new StepGuide({
       now: () => ({ ...this.#now, port: served.ports[0] }),
       people: () => served.people(this.#step),
-      moveTo: (next) => this.#act(() => this.#moveTo(next)),
+      moveTo: async (next) => {
+        this.#dialog?.stop();
+        await this.#answer;
+        this.#act(() => this.#moveTo(next));
+      },
     });
     served.guideBy(this.#guide);
   }

@@ -13,6 +13,13 @@ export function shellInUse(env = process.env, platform: string = process.platfor
   return folders.some((each) => /\\WindowsPowerShell\\/i.test(each)) ? "powershell" : "cmd";
 }
 
+/** Any text but a curl command stays as it is. */
+export function forOwnShell(text: string): string {
+  const shell = shellInUse();
+  if (shell === "sh" || !text.startsWith("curl ")) return text;
+  return `${commandFor(shell, text)}\n(written for ${SHELLS[shell]})`;
+}
+
 const PLAIN = /^(-{0,2}[a-z]+|http:[\w:/.-]+)$/i;
 
 export function commandFor(shell: Shell, command: string): string {

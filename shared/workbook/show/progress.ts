@@ -1,6 +1,13 @@
-import type { Step } from "../../checker/steps.ts";
+import { allSteps, type Step } from "../../checker/steps.ts";
 import { count, harmless, listOf, paint, wrap } from "../../terminal/text.ts";
-import { isOfCourse, type Progress, partOf, stepAfter } from "../check/progress.ts";
+import {
+  endsCourse,
+  isOfCourse,
+  knownProgressOf,
+  type Progress,
+  partOf,
+  stepAfter,
+} from "../check/progress.ts";
 import { type Answer, countAnswers, missingQuestions, planLeft } from "../work/answers.ts";
 
 const COLOURS = { passed: "green", "in-progress": "yellow", "not-started": "dim" } as const;
@@ -77,14 +84,15 @@ export function showWayOn(all: Progress[]): string {
 }
 
 /** For a step that has passed. Only the last one of the course has anything to say. */
-export function showEndOfCourse(step: Step): string[] {
-  const next = stepAfter(step);
-  if (!isOfCourse(step) || (next && isOfCourse(next))) return [];
-  return [
-    "The course is done: this was the last step of part one.",
-    "To see if you left anything out: npm run progress",
-    WAY_TO_EXPORT,
-  ];
+export function showEndOfCourse(step: Step, known = knownProgressOf): string[] {
+  if (!endsCourse(step)) return [];
+  const earlier = allSteps().filter(({ number }) => number < step.number);
+  return earlier.every((each) => known(each)?.state === "passed")
+    ? ["The course is done: this was the last step of part one.", WAY_TO_EXPORT]
+    : [
+        "This was the last step of the course. To see what is left in the others: npm run progress",
+        WAY_TO_EXPORT,
+      ];
 }
 
 /** What follows a step that has passed. `how` gives the way to get there. */

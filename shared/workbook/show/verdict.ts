@@ -2,7 +2,6 @@ import { basename, relative, sep } from "node:path";
 import type { Finding } from "../../checker/finding.ts";
 import { findMistake } from "../../checker/mistakes/explanations.ts";
 import { showPath } from "../../checker/paths.ts";
-import { SHELLS } from "../../checker/shell-words.ts";
 import type { Step } from "../../checker/steps.ts";
 import {
   type CheckResult,
@@ -13,7 +12,7 @@ import {
   type Verdict,
 } from "../../checker/verdict.ts";
 import { count, harmless, indent, paint, paragraphs, wrap } from "../../terminal/text.ts";
-import { commandFor, shellInUse } from "./pasteable.ts";
+import { forOwnShell } from "./pasteable.ts";
 
 const LOOKS = {
   passed: { mark: "✓", colour: "green", word: "" },
@@ -64,16 +63,15 @@ export function showRow(label: string, text: string): string {
 }
 
 /** The learner's own command is shown as they wrote it. */
-export function forOwnShell(finding: Finding): Finding {
-  const [{ tried, isQuoted }, shell] = [finding, shellInUse()];
-  if (shell === "sh" || isQuoted || !tried?.startsWith("curl ")) return finding;
-  return { ...finding, tried: `${commandFor(shell, tried)}\n(written for ${SHELLS[shell]})` };
+export function rowsToShow(finding: Finding): [string, string][] {
+  const { tried, isQuoted } = finding;
+  return rowsOf(tried && !isQuoted ? { ...finding, tried: forOwnShell(tried) } : finding);
 }
 
 /** What was tried, what was expected, what happened, where, and the likely cause. */
 export function showEvidence(finding: Finding, why?: string, folder?: string): string {
   const [{ diagram }, at] = [finding, unshownPlace(finding)];
-  const rows = rowsOf(forOwnShell(finding)).map(([label, text]) => showRow(label, text));
+  const rows = rowsToShow(finding).map(([label, text]) => showRow(label, text));
   if (at) rows.push(showRow("Where", `${placeOf(at, folder)}${roleOf(at)}:\n${at.text.trim()}`));
   return paragraphs(
     diagram && indent(harmless(diagram.text), 2),

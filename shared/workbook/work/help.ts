@@ -22,6 +22,7 @@ export interface Help {
   isGeneral: boolean;
   /** How often help was asked for. One more than there are hints means the solution. */
   given: number;
+  /** That of its task. It is cut out only once the last hint is in sight. */
   solution: Part[];
 }
 
@@ -38,6 +39,7 @@ export function helpFor(step: Step, verdict: Verdict, state: HintsGiven, isOwnSh
   const hints = (isGeneral ? general : fitting).map((hint) =>
     hint.replaceAll("localhost:3000", `localhost:${portInUse()}`),
   );
-  const solution = about.task ? solutionOfTask(step, about.task) : [];
-  return { about, hints, isGeneral, given: hintsGivenFor(state, about), solution };
+  const given = hintsGivenFor(state, about);
+  const solution = about.task && given + 1 >= hints.length ? solutionOfTask(step, about.task) : [];
+  return { about, hints, isGeneral, given, solution };
 }

@@ -27,12 +27,9 @@ export function hintsGivenFor(state: HintsGiven, check: CheckResult): number {
   return given[slipOf(check)] ?? given[plainKeyOf(check)] ?? 0;
 }
 
-/** Counts one more hint for this check's slip, and gives the number that were given before it. */
-export function countHint(state: HintsGiven, check: CheckResult): number {
-  const before = hintsGivenFor(state, check);
+export function countHint(state: HintsGiven, check: CheckResult): void {
   const { [plainKeyOf(check)]: _, ...given } = state.read() ?? {};
-  state.write({ ...given, [slipOf(check)]: before + 1 });
-  return before;
+  state.write({ ...given, [slipOf(check)]: hintsGivenFor(state, check) + 1 });
 }
 
 /** A slip is over once its check has run and no longer shows it. If it comes back, it is new. */

@@ -6,9 +6,11 @@ import { type Files, readFiles } from "../../checker/subject/folder.ts";
 
 /** A step's code and questions as they were before the learner touched them, and its lesson. */
 export function starterOf(step: Step): Files {
-  const folder = join(step.checks, "starter");
   // A missing folder must not pass for an empty starter, which `reset` would put in place.
-  accessSync(folder);
+  accessSync(step.starter);
   const lesson = join(step.folder, "README.md");
-  return { ...readFiles(folder), ...(existsSync(lesson) && { "README.md": readText(lesson) }) };
+  return {
+    ...readFiles(step.starter),
+    ...(existsSync(lesson) && { "README.md": readText(lesson) }),
+  };
 }

@@ -63,7 +63,7 @@ async function outcomeOf(run: Run, step: Step, wanted: Wanted): Promise<Outcome>
   });
   const all = Object.keys(wanted).join(", and one of ");
   if (!existsSync(file)) return unwritten(all, `There is no ${OWN_TESTS}. To get it: ${command}`);
-  if (readText(file) === readText(join(step.checks, "starter", OWN_TESTS))) {
+  if (readText(file) === readText(join(step.starter, OWN_TESTS))) {
     return unwritten(all, `${OWN_TESTS} has only the test that was given.`);
   }
 
