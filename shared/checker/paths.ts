@@ -5,6 +5,8 @@ import { fileURLToPath } from "node:url";
 
 export const ROOT = join(fileURLToPath(import.meta.url), "..", "..", "..");
 
+export const CHAT_LIBRARY = join(ROOT, "shared", "chat", "server.ts");
+
 /** The folder that holds the workbook's own packages. */
 export const PACKAGES = join(createRequire(import.meta.url).resolve("express"), "..", "..");
 

@@ -23,7 +23,7 @@ test.for(carried)("the starter of $name is the solution before it, and comments"
 });
 
 test("a starter that is missing is not taken for an empty one", () => {
-  expect(() => starterOf({ ...findStep(1), checks: join(ROOT, "gone") })).toThrow("ENOENT");
+  expect(() => starterOf({ ...findStep(1), starter: join(ROOT, "gone") })).toThrow("ENOENT");
 });
 
 test("the ready-made chat's pages are those of step 4's solution", () => {

@@ -5,7 +5,7 @@ import { dirname, parse, relative } from "node:path";
 import { Cannot } from "../cannot.ts";
 import { type Finding, fail } from "../finding.ts";
 import { ROOT } from "../paths.ts";
-import type { Program } from "../process/compile.ts";
+import type { Program } from "../process/program.ts";
 import type { Start } from "../server/node-host.ts";
 import { copyIn } from "../server/node-resolve.ts";
 import { findingOfNode } from "../server/node-words.ts";

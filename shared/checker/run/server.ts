@@ -1,16 +1,7 @@
 import { join, parse, sep } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
-import { type Finding, fail } from "../finding.ts";
-import {
-  ENDLESS_PROCESSOR_MS,
-  IDLE_LOOK_MS,
-  IDLE_MS,
-  IDLE_PROCESSOR_MS,
-  START_MS,
-  WORK_LIMIT_MS,
-} from "../limits.ts";
-import type { CompileOptions, Program } from "../process/compile.ts";
+import type { Finding } from "../finding.ts";
 import { databaseEnvironment } from "../process/environment.ts";
+import type { CompileOptions, Program } from "../process/program.ts";
 import type { Listener } from "../server/listening.ts";
 import type { Observations } from "../server/probes.ts";
 import type { Reach } from "../server/reach.ts";
@@ -26,8 +17,8 @@ import {
 } from "../server/server-process.ts";
 import { notInstalledAsDeclared, wrongVersions } from "../subject/packages.ts";
 import type { Place, Places } from "../subject/places.ts";
-import { stillWorking } from "./quiet.ts";
 import type { Run } from "./run.ts";
+import { untilIdle, untilListening } from "./waiting.ts";
 
 export interface StartOptions extends Pick<CompileOptions, "learner" | "spyOn"> {
   /** A program to run in place of the learner's own entry file. */
@@ -92,7 +83,10 @@ export class Server {
     }
     try {
       await this.#launch(program, now, env);
-      return await this.#untilListening();
+      const { listeners, waitedMs } = await untilListening(this.#host);
+      [this.listeners, this.#listened] = [listeners, true];
+      this.port = mainListener(listeners, subject.servers[this.index].port)?.port;
+      return waitedMs;
     } catch (error) {
       throw wrong.length > 0 ? notInstalledAsDeclared(wrong) : error;
     }
@@ -130,62 +124,8 @@ export class Server {
     };
   }
 
-  async #untilListening(): Promise<number> {
-    const own = this.run.subject.servers[this.index];
-    let [waited, idleRounds] = [0, 0];
-    const deadline = performance.now() + WORK_LIMIT_MS;
-    const listens = async () => (await this.#host.call("status")).listeners.length > 0;
-    for (;;) {
-      const {
-        listeners,
-        loading,
-        waitsOutside,
-        working,
-        nextTimer = null,
-      } = await this.#host.call("status");
-      if (listeners.length > 0 && !((waitsOutside || working) && loading)) {
-        this.listeners = listeners;
-        this.port = mainListener(listeners, own.port)?.port;
-        this.#listened = true;
-        return waited;
-      }
-      if (waitsOutside || working) {
-        if (performance.now() > deadline) stillWorking();
-        idleRounds = 0;
-        await sleep(1);
-      } else if (++idleRounds <= 3) continue;
-      else if (nextTimer !== null && waited < START_MS) {
-        waited += Math.max(nextTimer, 50);
-        await this.#host.call("advance", Math.max(nextTimer, 50));
-      } else if (!(await this.untilIdle(loading ? IDLE_MS.loading : IDLE_MS.listening, listens))) {
-        const got = loading
-          ? "It never finished loading."
-          : "It ran to its end, and did not listen.";
-        fail({ mistake: "never-listens", expected: "a server that listens on a port", got });
-      }
-    }
-  }
-
-  /**
-   * For work that its status cannot show, such as a package's own threads. Waits until `done`, or
-   * until the process has shown no effort for `idleMs`, and says which.
-   */
-  async untilIdle(idleMs: number, done: () => unknown): Promise<boolean> {
-    const [began, first] = [performance.now(), await this.#host.call("effort")];
-    for (let before = first, idle = 0; idle < idleMs; ) {
-      await sleep(IDLE_LOOK_MS);
-      const now = await this.#host.call("effort");
-      if (await done()) return true;
-      const waited = performance.now() - began;
-      if (waited > WORK_LIMIT_MS) stillWorking();
-      const computes =
-        now.processorMs - before.processorMs > IDLE_PROCESSOR_MS &&
-        now.processorMs - first.processorMs < ENDLESS_PROCESSOR_MS;
-      const sleeps = now.hasRealTimer && !this.#listened && waited < START_MS;
-      idle = computes || sleeps || now.hasChild ? 0 : idle + IDLE_LOOK_MS;
-      before = await this.#host.call("effort");
-    }
-    return false;
+  untilIdle(idleMs: number, done: () => unknown): Promise<boolean> {
+    return untilIdle(this.#host, idleMs, done);
   }
 
   async stop(): Promise<void> {

@@ -5,7 +5,7 @@ import { dirname, join } from "node:path";
 import { readText } from "../../chat/text-file.ts";
 import type { Finding } from "../finding.ts";
 import { PACKAGES, ROOT, showPath } from "../paths.ts";
-import type { Program } from "../process/compile.ts";
+import type { Program } from "../process/program.ts";
 import { manifestsAbove, nearestManifest } from "../subject/manifest.ts";
 import { packageOf } from "../subject/missing-files.ts";
 import type { CheckResult } from "../verdict.ts";

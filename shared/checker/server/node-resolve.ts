@@ -3,7 +3,7 @@
 import type { ResolveHook } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { inWorkbook, isInside, PACKAGES, ROOT } from "../paths.ts";
+import { CHAT_LIBRARY, inWorkbook, isInside, PACKAGES, ROOT } from "../paths.ts";
 import { olderTwin } from "../subject/packages.ts";
 import { ScratchCopy } from "./scratch-copy.ts";
 
@@ -52,7 +52,7 @@ export const resolve: ResolveHook = async (specifier, context, next) => {
   );
   if (!url.startsWith("file:")) return { url };
   const file = fileURLToPath(url);
-  const isChat = file === join(GIVEN, "chat", "server.ts");
+  const isChat = file === CHAT_LIBRARY;
   const place = isChat ? join(folder, "chat.mjs") : placeToLoad(copy, file);
   return { url: pathToFileURL(place).href };
 };

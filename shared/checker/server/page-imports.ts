@@ -4,7 +4,7 @@ import { isBuiltin } from "node:module";
 import { dirname, resolve } from "node:path";
 import { build, type Plugin } from "esbuild";
 import { readText } from "../../chat/text-file.ts";
-import type { Program } from "../process/compile.ts";
+import type { Program } from "../process/program.ts";
 import type { Place } from "../subject/places.ts";
 
 const NEEDS_NODE = /^express$|\/shared\/chat\/server\.ts$/;

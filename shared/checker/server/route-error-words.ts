@@ -1,4 +1,4 @@
-import type { Program } from "../process/compile.ts";
+import type { Program } from "../process/program.ts";
 import {
   type Place,
   type Places,

@@ -9,7 +9,7 @@ import { getTasks } from "@vitest/runner/utils";
 import { expect } from "vitest";
 import { OWN_TEST_MS } from "../limits.ts";
 import { FOLDER, serve } from "../process/child.ts";
-import type { Program } from "../process/compile.ts";
+import type { Program } from "../process/program.ts";
 import { config } from "../runner-config.ts";
 import { closeListeners, redirectListening } from "./listening.ts";
 import { guardNetwork } from "./network-guard.ts";

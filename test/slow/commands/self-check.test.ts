@@ -5,6 +5,7 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { findStep } from "../../../shared/checker/steps.ts";
 import { readFiles, writeFiles } from "../../../shared/checker/subject/folder.ts";
 import { dataStamps } from "../../../shared/checker/subject/program-files.ts";
+import { knownProgressOf } from "../../../shared/workbook/check/progress.ts";
 import { reportPage } from "../../../shared/workbook/report/page.ts";
 import { reviewOf } from "../../../shared/workbook/report/review.ts";
 import { casesOf } from "../../../shared/workbook/self-check/cases.ts";
@@ -249,7 +250,10 @@ test("progress, a class and the report show where understanding is thin", async 
   ]);
   expect(flat(showWrongBeliefs(all))).toContain(`1: 2 learners ${ONE.ask} "${wrong(ONE).text}"`);
 
-  const page = reportPage([await reviewOf(ana.step, {}), await reviewOf(ben.step, {})], "a day");
+  const page = reportPage(
+    [ana, ben].map(({ step }) => reviewOf(knownProgressOf(step))),
+    "a day",
+  );
   const { document } = new JSDOM(page, { virtualConsole: new VirtualConsole() }).window;
   const texts = (selector) => [...document.querySelectorAll(selector)].map((e) => e.textContent);
   expect(texts(".self-checks td").join("|")).toBe("1|1 of 2|1 of 3|-|1|1|1 of 2|-|3|1");

@@ -4,7 +4,7 @@ import { expect, test, vi } from "vitest";
 import { findStep } from "../../../shared/checker/steps.ts";
 import { codeOf, readFiles, writeFiles } from "../../../shared/checker/subject/folder.ts";
 import { accessibilityProblems, openChromium } from "../../support/chromium.ts";
-import { Command, copyWorkbook, run } from "../../support/workbook-copy.ts";
+import { AS_TERMINAL, Command, copyWorkbook, run } from "../../support/workbook-copy.ts";
 
 const MARKUP = "<img src=x onerror=document.title='taken'>";
 const soon = (check) => vi.waitFor(check, { timeout: 60_000 });
@@ -13,7 +13,7 @@ async function openStep(context, number, files = {}) {
   const [root, step] = [copyWorkbook(), findStep(number)];
   const folder = join(root, "steps", step.name);
   writeFiles(folder, files);
-  const command = new Command(root, ["step", `${number}`]);
+  const command = new Command(root, ["step", `${number}`], AS_TERMINAL);
   const [url] = /http:\S+/.exec(await command.printed(/_step/));
   const page = await (await openChromium(context)).newPage({
     viewport: { width: 1400, height: 800 },
@@ -68,6 +68,9 @@ test("a step is solved beside its page, with help in small steps", async (contex
     expect.stringMatching(/^Step 1/),
   ]);
 
+  // The terminal gives up its questions for this.
+  command.child.stdin.write("a");
+  await command.printed(/Press: /);
   await page.getByRole("button", { name: "Go on to step 2" }).click();
   await shows("h1", "Step 2");
   await shows(".stage[open] > summary", "Stage 1");
