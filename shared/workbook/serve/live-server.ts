@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { stripVTControlCharacters } from "node:util";
 
-import { compile, type Program } from "../../checker/process/compile.ts";
+import { compile } from "../../checker/process/compile.ts";
+import type { Program } from "../../checker/process/program.ts";
 import { describeRouteError } from "../../checker/server/route-error-words.ts";
 import type { RouteError } from "../../checker/server/route-errors.ts";
 import {

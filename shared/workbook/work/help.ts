@@ -13,8 +13,7 @@ export const OF_A_LESSON =
 export const GENERAL =
   "These hints are general. They are about the step, and may not fit your mistake.";
 export const ABOUT_A_PART =
-  "These lines are from the whole solution, so they may use names that your code does not have. " +
-  "Read them, and then write your own.";
+  "These lines may use names that your code does not have. Read them, and then write your own.";
 
 export interface Help {
   about: CheckResult;

@@ -1,4 +1,4 @@
-// The lines of a step's solution that do one task. They are cut from the solution itself.
+// The lines that do one task. Most are cut from the step's solution.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { readText } from "../../chat/text-file.ts";
@@ -10,8 +10,11 @@ export interface Part {
   code: string;
 }
 
-/** A task, a file, and texts in backticks. Each names the next statement whose first line holds it. */
-const ENTRY = /^- (\d+) (\S+): (.+)$/gm;
+/**
+ * A task, a file, and texts in backticks. Each names the next statement whose first line holds it.
+ * Where a later task has rewritten those, a block of code stands in their place.
+ */
+const ENTRY = /^- (\d+) (\S+):(?: (.+)|\s+```ts\s+([\s\S]*?)\s+```)$/gm;
 const COMMENT = /^\s*(\/\/|\/\*|\*)/;
 
 const depthOf = (line: string): number => line.search(/\S/);
@@ -71,8 +74,9 @@ export function solutionOfTask(step: Step, task: number): Part[] {
     ([, number]) => Number(number) === task,
   );
   const files = readFiles(step.solution);
-  return entries.map(([, , file, texts]) => ({
+  return entries.map(([, , file, texts, block]) => ({
     file,
-    code: excerpt(files[file], texts.slice(1, -1).split("` `")),
+    code:
+      block?.replace(/\r?\n {2}/g, "\n") ?? excerpt(files[file], texts.slice(1, -1).split("` `")),
   }));
 }

@@ -1,7 +1,14 @@
+import { findStep } from "../../../../shared/checker/steps.ts";
+import { solutionOfTask } from "../../../../shared/workbook/work/task-solution.ts";
 import { type Edits, editsOf } from "../../../support/edits.ts";
 
 const [server, store, view, page] = ["server.ts", "store.ts", "view.ts", "polling.ts"].map(editsOf);
 const REPLY = "res.json({ cursor: currentCursor(), messages: messagesSince(req.query.since) });";
+/** What a learner who is stuck is shown. */
+const shown = (task: number, name: string): string =>
+  `${solutionOfTask(findStep(2), task).find(({ file }) => file === name)?.code}`;
+const shownInPlaceOf = (before: number, task: number, name: string): Edits =>
+  editsOf(name)([shown(before, name), shown(task, name)]);
 
 export default [
   server([
@@ -21,10 +28,7 @@ export default [
   ]),
   {
     ...store(["return [];", "return messages;"]),
-    ...server([
-      "// TODO 3:",
-      'app.get("/messages", (req, res) => {\nres.json({ messages: messagesSince(req.query.since) });\n}); //',
-    ]),
+    ...server(["// TODO 3:", `${shown(3, "server.ts")} //`]),
   },
   {
     ...view([
@@ -34,12 +38,7 @@ export default [
       row.text.textContent = message.message;
       list.append(row.element); //`,
     ]),
-    ...page([
-      "// TODO 4:",
-      `const response = await fetch("/messages");
-      const news = await response.json();
-      for (const message of news.messages) showMessage(message); //`,
-    ]),
+    ...page(["async function keepPolling", `${shown(4, "polling.ts")}\nasync function given`]),
   },
   view([
     "// TODO 5:",
@@ -51,19 +50,10 @@ export default [
       ['return "";', "return String(messages.length);"],
       ["return messages;", "return messages.slice(Number(cursor) || 0);"],
     ),
-    ...server(["res.json({ messages", "res.json({ cursor: currentCursor(), messages"]),
+    ...shownInPlaceOf(3, 6, "server.ts"),
   },
-  page(
-    [
-      'const response = await fetch("/messages");',
-      'let cursor = "";\nwhile (true) {\nconst response = await fetch("/messages?since=" + cursor);',
-    ],
-    ["// TODO 7:", "cursor = news.cursor;\nawait pause(1000);\n} //"],
-  ),
-  page(
-    ["while (true) {", "while (true) {\ntry {"],
-    ["await pause(1000);", "} catch (error) {\nconsole.error(error);\n}\nawait pause(1000);"],
-  ),
+  shownInPlaceOf(4, 7, "polling.ts"),
+  shownInPlaceOf(7, 8, "polling.ts"),
   {
     ...store(["// TODO 9:", "for (const listener of listeners) listener(messages.at(-1)); //"]),
     ...server([
@@ -75,10 +65,10 @@ export default [
       function finish() { stop(); ${REPLY} }`,
     ]),
     ...page(
-      ['"/messages?since="', '"/messages?wait=" + wait + "&since="'],
+      ["/messages?since=", "/messages?wait=` + wait + `&since="],
       ["while (true) {", "let wait = 0;\nwhile (true) {"],
       ["cursor = news.cursor;", "cursor = news.cursor;\nwait = 25;"],
-      ["}\nawait pause(1000);", "wait = 0;\nawait pause(1000);\n}"],
+      ["}\n    await pause(1000);", "wait = 0;\nawait pause(1000);\n}"],
     ),
   },
 ] satisfies Edits[];
