@@ -96,7 +96,10 @@ export async function findingOf(app: App | undefined, failure: Failure): Promise
 async function withEvidence(app: App | undefined, blame: Blame, actual: string): Promise<Finding> {
   if (!app) return { ...blame, got: blame.got ?? actual };
   const direct = app.wire.events.filter((event) => event.lane === CURL && !event.socket);
-  const asked = direct.findLast((event) => event.kind === "request");
+  // A check may read what was stored before it judges the status of the request that it tried.
+  const [method] =
+    (/^(a )?status/.test(`${blame.expected}`) && /^POST\b/.exec(`${app.tried}`)) || [];
+  const asked = direct.findLast((e) => e.kind === "request" && e.method === (method ?? e.method));
   const answer = direct.find((e) => e.kind === "response" && e.exchange === asked?.exchange);
   const hasLanes = app.wire.events.some((event) => event.lane !== CURL);
   const serverError = await app.server.lastError(!hasLanes).catch(() => undefined);

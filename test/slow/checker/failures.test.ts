@@ -47,6 +47,11 @@ test.for([
   expect(await shown(6, edits)).toMatchSnapshot();
 });
 
+test("a wrong status is shown with its own reply, and not that of a later look", async () => {
+  const [edits] = (await catalogueOf(findStep(5).name)).wrong["no-size-limit"];
+  expect(await shown(5, edits)).toMatch(/Got +status 200\s+ok\n/);
+});
+
 test("a syntax error in a page names the page's file and line", async () => {
   expect(await shown(1, { "page.ts": [["event.data;", "event.data +;"]] })).toMatchSnapshot();
 });
