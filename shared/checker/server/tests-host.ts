@@ -18,6 +18,7 @@ import { copyOnDemand, ScratchCopy } from "./scratch-copy.ts";
 /** A request that a test sent, and its reply. */
 export interface Exchange {
   hasName: boolean;
+  isJson: boolean;
   bodyBytes: number;
   status: number;
 }
@@ -88,6 +89,7 @@ const api = {
     );
     const exchanges = replies.map(({ req, statusCode }) => ({
       hasName: "x-username" in req.headers,
+      isJson: /json/i.test(req.headers["content-type"] ?? ""),
       bodyBytes: Number(req.headers["content-length"] ?? 0),
       status: statusCode,
     }));

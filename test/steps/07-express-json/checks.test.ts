@@ -16,7 +16,9 @@ const on = onEndpoint("express.json");
 const tests = ownTests(7, {
   "a request with no body": ({ bodyBytes, status }) =>
     bodyBytes === 0 && status >= 400 && status !== 404,
-  "a body over 100 kB": ({ bodyBytes, status }) => bodyBytes > 100_000 && status >= 400,
+  // Any other body is never read, and is refused whatever its size.
+  "a JSON body over 100 kB": ({ isJson, bodyBytes, status }) =>
+    isJson && bodyBytes > 100_000 && status >= 400,
 });
 
 describe("basics", () => {

@@ -67,6 +67,12 @@ export default {
     // Mistakes that are explained elsewhere, made again here.
     "reply-without-stopping": [server(["${error.message}`);\n    return;", "${error.message}`);"])],
     "rejects-with-500": [server(["res.status(Number(error.status))", "res.status(503)"])],
+    "test-not-written": [
+      editsOf("server.test.ts")(
+        [".send(subjects)", ".send(subjects[0])"],
+        ["toBe(413)", "toBe(400)"],
+      ),
+    ],
     "stack-trace-page": [server(["error instanceof Error", "error instanceof SyntaxError"])],
   },
   correct: {
