@@ -89,10 +89,7 @@ export function showEndOfCourse(step: Step, known = knownProgressOf): string[] {
   const earlier = allSteps().filter(({ number }) => number < step.number);
   return earlier.every((each) => known(each)?.state === "passed")
     ? ["The course is done: this was the last step of part one.", WAY_TO_EXPORT]
-    : [
-        "This was the last step of the course. To see what is left in the others: npm run progress",
-        WAY_TO_EXPORT,
-      ];
+    : ["This was the course's last step. To see what is left: npm run progress", WAY_TO_EXPORT];
 }
 
 /** What follows a step that has passed. `how` gives the way to get there. */
