@@ -18,7 +18,7 @@ declare module "vitest" {
 export interface StepOptions {
   /** Its checks open pages, so the simulated browser is started ahead. */
   pages?: boolean;
-  /** The task of each mistake that is made in a late task, and breaks an earlier one's check. */
+  /** The task of each mistake that is made in one task, and shows in another one's check. */
   taskOf?: Record<string, number>;
 }
 

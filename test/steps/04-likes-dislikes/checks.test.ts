@@ -17,7 +17,7 @@ import {
 } from "./scenarios/judged-page.ts";
 import * as loading from "./scenarios/loading.ts";
 
-const test = checksOf(import.meta.filename, { pages: true });
+const test = checksOf(import.meta.filename, { pages: true, taskOf: { "timestamp-as-id": 2 } });
 
 describe("basics", () => {
   test("starts and listens", startsAndListens);

@@ -68,7 +68,7 @@ export async function expectRefused(
     if (isBroken && (await ana.ownError()) && status < 400) {
       await accuse(forger, event, mistake, `${answer}Ana's page then shows no new message.`);
     }
-    if (isBroken) check.notApplicable("the server accepts no more messages from that sender");
+    if (isBroken) check.notApplicable("a later message from that sender does not show");
     const newJunk = (await junk()).slice(junkBefore.length).at(-1);
     const counts = field === "text" || needsName;
     const isShown = (await length()) > rows + rowsForOne || (await ana.timesShown(mark)) > 0;
