@@ -21,7 +21,7 @@ export type Timed = [name: string, ms: number];
 function time(root: string, args: string[]): number {
   const env = { ...process.env, INIT_CWD: root };
   const started = performance.now();
-  const { status, stderr } = spawnSync(process.execPath, [...cliOf(root), ...args], {
+  const { status, stderr } = spawnSync(process.execPath, [cliOf(root), ...args], {
     cwd: root,
     env,
   });

@@ -20,11 +20,7 @@ export function copyWorkbook(root: string): void {
   for (const name of names) cpSync(join(ROOT, name), join(root, name), { recursive: true });
 }
 
-export const cliOf = (root: string): string[] => [
-  "--import",
-  "tsx",
-  join(root, "shared", "workbook", "cli.ts"),
-];
+export const cliOf = (root: string): string => join(root, "shared", "workbook", "start-cli.js");
 
 /** A real `npm run step`, in a copy of the workbook, so that nobody's own files are saved over. */
 export class Watcher {
@@ -41,7 +37,7 @@ export class Watcher {
     copyWorkbook(root);
     this.#folder = join(root, "steps", step.name);
     writeFiles(this.#folder, files);
-    this.child = spawn(process.execPath, [...cliOf(root), "step", `${step.number}`], {
+    this.child = spawn(process.execPath, [cliOf(root), "step", `${step.number}`], {
       cwd: root,
       env: { ...process.env, INIT_CWD: root, PORT: "0" },
       stdio: ["ignore", "pipe", "inherit"],

@@ -41,5 +41,5 @@ export async function loadLab(name: string): Promise<Lab> {
   if (!names.includes(name)) {
     throw new Cannot(`There is no lab ${JSON.stringify(name)}. The labs are: ${names.join(", ")}.`);
   }
-  return (await import(new URL(`${name}.lab.ts`, import.meta.url).href)).default;
+  return (await import(`./${name}.lab.ts`)).default;
 }

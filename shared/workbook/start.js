@@ -83,9 +83,7 @@ async function start() {
   requireTempFolder();
   if (!isPackage) await (await import("./set-up/install.js")).ensureInstalled(root);
   process.chdir(realpathSync.native("."));
-  // A review may be started in a trainee's folder, whose tsconfig.json is not for our code.
-  (await import("tsx/esm/api")).register(command === "review" ? { tsconfig: false } : {});
-  await import("./cli.ts");
+  await import("./start-cli.js");
 }
 
 const trueUrl = pathToFileURL(self).href;

@@ -1,6 +1,6 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, mkdirSync, rmSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import { expect, onTestFinished, vi } from "vitest";
 import { ROOT } from "../../shared/checker/paths.ts";
@@ -15,15 +15,10 @@ export const AS_TERMINAL = {
   TERM: "xterm",
 };
 
-/** tsx remembers what it has compiled by its path, so each copy takes the first free name. */
-function freeFolder(number = 1): string {
-  const folder = join(ROOT, ".scratch", `Zoë's book ${number}`);
-  return mkdirSync(folder, { recursive: true }) ? folder : freeFolder(number + 1);
-}
-
 /** A workbook with untouched starters, for one test. It finds its packages in the real one. */
 export function copyWorkbook(): string {
-  const root = freeFolder();
+  mkdirSync(join(ROOT, ".scratch"), { recursive: true });
+  const root = mkdtempSync(join(ROOT, ".scratch", "Zoë's book "));
   onTestFinished(() => rmSync(root, { recursive: true, force: true, maxRetries: 5 }));
   const filter = (path: string): boolean => basename(path) !== "proofs";
   for (const name of ["package.json", "tsconfig.json", "shared", "solutions", "test/steps"]) {
@@ -41,8 +36,8 @@ export class Command {
   readonly exitCode: Promise<number>;
 
   constructor(root: string, args: string[], env: Record<string, string> = {}) {
-    const cli = join(root, "shared", "workbook", "cli.ts");
-    this.child = spawn(process.execPath, ["--import", "tsx", cli, ...args], {
+    const cli = join(root, "shared", "workbook", "start-cli.js");
+    this.child = spawn(process.execPath, [cli, ...args], {
       cwd: root,
       env: { ...process.env, INIT_CWD: root, PORT: "0", HOST: "", ...env },
     });

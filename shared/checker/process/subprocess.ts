@@ -11,6 +11,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { HEAP_LIMIT_MB, WORK_LIMIT_MS } from "../limits.ts";
+import { keptFor } from "../own-build.js";
 import { PACKAGES } from "../paths.ts";
 import { compile } from "./compile.ts";
 import { bareEnvironment } from "./environment.ts";
@@ -37,7 +38,7 @@ const compiled = new Map<string, Promise<string>>();
 
 /** One of the workbook's own files, bundled once, so that a new process needs no TypeScript. */
 export function ownCode(file: string): Promise<string> {
-  const code = compiled.get(file) ?? compile(file).then((program) => program.code);
+  const code = compiled.get(file) ?? keptFor(file, async () => (await compile(file)).code);
   compiled.set(file, code);
   return code;
 }

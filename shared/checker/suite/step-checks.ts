@@ -1,7 +1,7 @@
 // A step's test file as a list of checks. Vitest reads the file, and `playAll` plays the list.
-import { pathToFileURL } from "node:url";
 import { collectTests, type File } from "@vitest/runner";
 import { getNames, getTests } from "@vitest/runner/utils";
+import { importBuilt } from "../own-build.js";
 import type { Run } from "../run/run.ts";
 import { config } from "../runner-config.ts";
 import { type CheckResult, hasPassed, type Verdict } from "../verdict.ts";
@@ -32,7 +32,7 @@ export const metaFor = (check: Declared) => ({ check: declared.push(check) - 1 }
 
 /** For the commands. Vitest's collector by itself needs no Vite server, and no new process. */
 export async function readTestFile(path: string): Promise<File> {
-  const importFile = () => import(pathToFileURL(path).href);
+  const importFile = () => importBuilt(path);
   const file = files.get(path) ?? (await collectTests([path], { config, importFile }))[0];
   files.set(path, file);
   if (file.result?.errors) throw file.result.errors[0];

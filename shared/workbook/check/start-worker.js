@@ -1,5 +1,5 @@
 // A new thread does not know TypeScript, even when the one that started it does.
-import { register } from "tsx/esm/api";
+import { fileURLToPath } from "node:url";
+import { importBuilt } from "../../checker/own-build.js";
 
-register({ tsconfig: false });
-await import("./worker.ts");
+await importBuilt(fileURLToPath(new URL("worker.ts", import.meta.url)));

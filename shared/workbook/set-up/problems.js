@@ -45,8 +45,13 @@ Delete the folder node_modules, and run the command again.`;
  */
 export function explainProblem(error) {
   if (error instanceof SetUpProblem) return error.message;
-  const { code, path, dest, message, name, syscall } = Object(error);
+  const { code, path, dest, message, name, syscall, ownFault } = Object(error);
   if (name === "Cannot") return undefined;
+  if (ownFault?.location) {
+    return `One of the workbook's own files is damaged. ${ownFault.text}
+  ${ownFault.location.file}, line ${ownFault.location.line}
+Undo the change, or get the file back from a fresh copy of the workbook.`;
+  }
   const packages =
     /Cannot find (package|native binding)|(Cannot find module|Invalid package config) .*node_modules|another platform|is needed by esbuild|does not match binary/;
   if (packages.test(message) || /^(MODULE_NOT_FOUND|ERR_DLOPEN_FAILED)$/.test(code)) {

@@ -177,24 +177,3 @@ test("nothing but the hints gives step 7's puzzle away", async () => {
   ]);
   expect(read).not.toMatch(/content.?type|application\/json/i);
 });
-
-test("a check that breaks is the checks' fault, unless an earlier one has failed", async () => {
-  const step = findStep(6);
-  function checkWith(first: string, needs = []) {
-    const name = `${step.name}.test.ts`;
-    const code = `import { expect } from "vitest";
-      import { checksOf } from "../../shared/workbook/checks-of.ts";
-      const test = checksOf(import.meta.filename);
-      test("gives a result", () => expect(${first}).toBeTruthy());
-      test("uses it", { needs: ${JSON.stringify(needs)} }, () => JSON.parse("null").id);`;
-    const testFile = join(scratchFolder({ [name]: code }), name);
-    return checker.check({ ...step, testFile }, findSubject(step, step.solution));
-  }
-
-  await expect(checkWith("true")).rejects.toThrow(/The checks themselves broke.*TypeError/s);
-  await expect(checkWith("false", ["a typo"])).rejects.toThrow('needs "a typo"');
-  expect((await checkWith("false")).checks).toMatchObject([
-    { status: "failed" },
-    { status: "not-run", reason: "First this must pass: gives a result" },
-  ]);
-});

@@ -170,7 +170,7 @@ test("lists the real steps for one that does not exist", async () => {
 
 test("ends when npm, which started it, is killed", async () => {
   const root = scratchFolder();
-  const args = ["--import", "tsx", "shared/workbook/cli.ts", "step", "6", "solution"];
+  const args = ["shared/workbook/launch.js", "step", "6", "solution"];
   const standIn = `const { pid } = require("node:child_process").spawn(
     process.execPath, ${JSON.stringify(args)}, { stdio: "inherit" });
     require("node:fs").writeFileSync(process.argv[1], String(pid));`;
