@@ -3,6 +3,7 @@
 import type { DOMWindow } from "jsdom";
 import type { Clock } from "../process/clock.ts";
 import { nothing, supplySmallApis } from "./small-apis.ts";
+import { bare, wrapped } from "./window-internals.ts";
 
 export function supplyBrowserApis(window: DOMWindow): void {
   Object.assign(window, {
@@ -49,9 +50,9 @@ export function speedUpSelectors(window: DOMWindow): void {
     prototype.querySelector = function (this: ParentNode, selector: string) {
       const [, mark, name] = /^([.#]?)([a-z][\w-]*)$/.exec(selector) ?? [];
       if (!name || (!mark && /[A-Z]/.test(name))) return querySelector.call(this, selector);
-      return firstUnder(this, (element) => {
+      return firstUnder(bare(this), (element) => {
         if (mark === ".") return element.getAttribute("class")?.split(/\s/).includes(name) ?? false;
-        return (mark === "#" ? element.id : element.localName) === name;
+        return (mark === "#" ? element.getAttribute("id") : element.localName) === name;
       });
     };
   }
@@ -59,7 +60,7 @@ export function speedUpSelectors(window: DOMWindow): void {
 
 function firstUnder(parent: ParentNode, matches: (element: Element) => boolean): Element | null {
   for (let child = parent.firstElementChild; child; child = child.nextElementSibling) {
-    const found = matches(child) ? child : firstUnder(child, matches);
+    const found = matches(child) ? wrapped(child) : firstUnder(child, matches);
     if (found) return found;
   }
   return null;

@@ -3,6 +3,7 @@ import { computeAccessibleName } from "dom-accessibility-api";
 import { type Path, REACTION_NAMES, type Reaction } from "../subject/page-use.ts";
 import { elementAt } from "./paths.ts";
 import { isDisplayed } from "./visibility.ts";
+import { bare, wrapped } from "./window-internals.ts";
 
 const BY_NAME = /^(box|button)=(.*)/;
 const UNSEEN = ["script", "style", "template", "textarea"];
@@ -24,21 +25,31 @@ export function isButton(element: Element): boolean {
   );
 }
 
+/** It is given a bare element. */
+type Test = (element: Element) => boolean;
+
+const any: Test = () => true;
+
 /** The elements under `root`, in the order of the page, leaving out all that is inside a refused one. */
-function elementsIn(root: Element, accept: (element: Element) => boolean): Element[] {
+function elementsIn(root: Element, accept: Test, isWanted = any): Element[] {
   const found: Element[] = [];
-  for (let child = root.firstElementChild; child; child = child.nextElementSibling) {
-    if (accept(child)) found.push(child, ...elementsIn(child, accept));
-  }
+  const walk = (parent: Element): void => {
+    for (let child = parent.firstElementChild; child; child = child.nextElementSibling) {
+      if (!accept(child)) continue;
+      if (isWanted(child)) found.push(wrapped(child));
+      walk(child);
+    }
+  };
+  walk(bare(root));
   return found;
 }
 
-export const shownElements = (root: Element, accept = (_: Element) => true): Element[] =>
+export const shownElements = (root: Element, accept = any): Element[] =>
   elementsIn(root, (element) => accept(element) && isShown(element));
 
 /** The text that a person sees, with a line break wherever an element starts or ends. */
 export function shownText(root: Element, exceptRole?: string): string {
-  return textUnder(root, exceptRole)
+  return textUnder(bare(root), exceptRole)
     .replace(/\s*\n\s*/g, "\n")
     .trim();
 }
@@ -47,7 +58,7 @@ function textUnder(root: Element, exceptRole?: string): string {
   let text = "";
   for (let node = root.firstChild; node; node = node.nextSibling) {
     const [element, { nodeType }] = [node as Node as Element, node];
-    if (nodeType === TEXT_NODE) text += node.textContent;
+    if (nodeType === TEXT_NODE) text += node.nodeValue;
     else if (nodeType === ELEMENT_NODE && isShown(element)) {
       if (!exceptRole || element.getAttribute("role") !== exceptRole)
         text += `\n${textUnder(element, exceptRole)}\n`;
@@ -67,16 +78,14 @@ export function nameOf(element: Element): string {
 }
 
 function findBox(root: Element, label: RegExp): HTMLInputElement | undefined {
-  const boxes = elementsIn(root, () => true).filter(({ localName }) =>
-    /^(input|textarea)$/.test(localName),
-  );
+  const boxes = elementsIn(root, any, ({ localName }) => /^(input|textarea)$/.test(localName));
   return (boxes as HTMLInputElement[]).find(
     (box) => box.type !== "hidden" && !isButton(box) && label.test(nameOf(box)),
   );
 }
 
 function findButton(root: Element, name: RegExp): HTMLElement | undefined {
-  const buttons = elementsIn(root, (element) => !element.hasAttribute("hidden")).filter(isButton);
+  const buttons = elementsIn(root, (element) => !element.hasAttribute("hidden"), isButton);
   return buttons.find((button) => name.test(nameOf(button))) as HTMLElement | undefined;
 }
 

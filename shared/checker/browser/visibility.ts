@@ -1,5 +1,6 @@
 // Whether a person could see an element. jsdom's own `getComputedStyle` is far too slow for that.
 import type { Property, StyleRule } from "./style-rules.ts";
+import { bare, wrapped } from "./window-internals.ts";
 
 /** A page's rules by their `key`, each list with its place in the order of strength. */
 type Index = Map<string, (StyleRule & { strength: number })[]>;
@@ -21,11 +22,12 @@ export function applyStyles(document: Document, rules: StyleRule[]): void {
     if (!index.has(rule.key)) index.set(rule.key, []);
     index.get(rule.key)?.push({ ...rule, strength });
   }
-  indexes.set(document, index);
+  indexes.set(bare(document), index);
 }
 
 /** Whether the element itself is displayed. One of its ancestors may still hide it. */
-export function isDisplayed(element: Element): boolean {
+export function isDisplayed(given: Element): boolean {
+  const element = bare(given);
   const index = indexes.get(element.ownerDocument);
   const isClosed = element.localName === "dialog" && !element.hasAttribute("open");
   if (!index && !element.hasAttributes()) return !isClosed;
@@ -44,7 +46,8 @@ export function isDisplayed(element: Element): boolean {
 
 function rulesFor(element: Element, index: Index) {
   const classes = element.getAttribute("class")?.split(/\s+/) ?? [];
-  const keys = ["", element.localName, `#${element.id}`, ...classes.map((name) => `.${name}`)];
+  const id = element.getAttribute("id") ?? "";
+  const keys = ["", element.localName, `#${id}`, ...classes.map((name) => `.${name}`)];
   return keys.flatMap((key) => index.get(key) ?? []);
 }
 
@@ -66,7 +69,7 @@ function hiddenBy(
 
 function matches(element: Element, selector: string): boolean {
   try {
-    return element.matches(selector);
+    return wrapped(element).matches(selector);
   } catch {
     // A browser, too, leaves out a rule whose selector it does not know.
     return false;

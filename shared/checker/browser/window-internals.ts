@@ -1,11 +1,19 @@
-// What loading a page needs of jsdom, and jsdom does not offer.
+// What loading and reading a page need of jsdom, and jsdom does not offer.
 import { createRequire } from "node:module";
 import type { Context } from "node:vm";
 import type { DOMWindow } from "jsdom";
 
 const require = createRequire(import.meta.url);
-const { implForWrapper } = require("jsdom/lib/jsdom/living/generated/utils.js");
+const { implForWrapper, wrapperForImpl } = require("jsdom/lib/jsdom/living/generated/utils.js");
 const { serializeURL } = createRequire(require.resolve("jsdom"))("whatwg-url");
+
+/**
+ * The node behind the one that a page sees. Each window has classes of its own, so V8 never makes
+ * code quick that reads many pages. Bare nodes share theirs, and have most of the same names.
+ */
+export const bare = <T extends Node>(node: T): T => implForWrapper(node) ?? node;
+
+export const wrapped = <T extends Node>(node: T): T => wrapperForImpl(node) ?? node;
 
 /** What `getInternalVMContext` gives, which cannot be called until the page has been parsed. */
 export const contextOf = (window: DOMWindow): Context => implForWrapper(window.document)._global;
