@@ -5,6 +5,7 @@ import { dirname, join } from "node:path";
 import { inspect } from "node:util";
 import { Worker } from "node:worker_threads";
 import { HEARTBEAT_MS } from "../limits.ts";
+import { freeMemory } from "./free-memory.ts";
 import { makeBlocking } from "./node-internals.ts";
 import type { Exit, Methods } from "./subprocess.ts";
 
@@ -65,7 +66,11 @@ export async function serve(api: Methods, { round, rounds }: WarmUp): Promise<vo
   const mayGoOn = Promise.race([told("warm up"), wanted]);
   await round();
   await mayGoOn;
-  for (let i = 1; i < rounds && !isWanted; i++) await round();
+  for (let left = rounds - 1; left > 0 && !isWanted; left--) {
+    // That also drops some compiled code, which the last rounds bring back.
+    if (left === Math.min(rounds - 1, 4)) await freeMemory();
+    await round();
+  }
   await wanted;
   // The watchdog judges nothing before the first beat, so the start above is never blamed.
   Atomics.add(heartbeat, 0, 1);

@@ -2,6 +2,7 @@
 import { parentPort } from "node:worker_threads";
 import { Cannot } from "../../checker/cannot.ts";
 import { IDLE_BEFORE_WARM_UP_MS } from "../../checker/limits.ts";
+import { freeMemory } from "../../checker/process/free-memory.ts";
 import type { AppReview, ReviewOptions } from "../../checker/review/result.ts";
 import { Resources } from "../../checker/run/resources.ts";
 import { Run } from "../../checker/run/run.ts";
@@ -76,7 +77,10 @@ parentPort?.on("message", async (order: Order) => {
   clearTimeout(idle);
   await ending;
   parentPort?.postMessage(await answerTo(order));
-  idle = setTimeout(() => void ending?.then(() => resources.warmUp()), IDLE_BEFORE_WARM_UP_MS);
+  idle = setTimeout(
+    () => void ending?.then(() => resources.warmUp()).then(freeMemory),
+    IDLE_BEFORE_WARM_UP_MS,
+  );
   // Nobody waits while the processes are stopped.
   ending = Promise.allSettled([run?.end()]).then(() => {
     if (order.keepWarm && !isClosing) void resources.replenish();
