@@ -22,7 +22,15 @@ async function bundle(
 ): Promise<Program> {
   // esbuild's messages name files from here.
   const folder = options.learner ?? dirname(entry);
-  const found: Found = { entry, format, packages: {}, files: [], imports: [], usesChat: false };
+  const found: Found = {
+    entry,
+    format,
+    packages: {},
+    files: [],
+    given: [],
+    imports: [],
+    usesChat: false,
+  };
   const result = await esbuild
     .build({
       ...(format === "esm" ? asModule(entry) : asCommonJs(entry)),

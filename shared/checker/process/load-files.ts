@@ -37,7 +37,9 @@ export function loadFiles(options: CompileOptions, program: Found): esbuild.Plug
     });
     build.onLoad({ filter: /\.[cm]?[jt]s$/, namespace: "file" }, async ({ path }) => {
       const source = readText(path);
-      const isCopied = options.checked && !isInside(join(ROOT, "shared"), path);
+      const isGiven = isInside(join(ROOT, "shared"), path);
+      if (isGiven) program.given.push(path);
+      const isCopied = options.checked && !isGiven;
       const place = placeOf(path, isCopied ? files.push(path) - 1 : undefined);
       const isScript = await isCommonJs(path, source);
       // A CommonJS program may lie in a folder of modules, as it does inside the workbook.

@@ -12,6 +12,8 @@ export interface Program {
   packages: Record<string, string>;
   /** Its own files. File N learns where it is from `__workbook.files.fN`, when it runs. */
   files: string[];
+  /** The files of `shared/` that it has bundled. */
+  given: string[];
 }
 
 export interface CompileOptions {

@@ -62,7 +62,10 @@ async function startUnderNode(run: Run, env: AppOptions["env"]): ReturnType<AskN
   let first: Finding | undefined;
   for (const retyped of typesToTry(program)) {
     const finding = await startOnce(run, runner, program, { ...start, retyped });
-    if (!finding) return void run.resources.startedByNode.add(key);
+    if (!finding) {
+      run.resources.given = program.given;
+      return void run.resources.startedByNode.add(key);
+    }
     first ??= finding;
   }
   const wrong = kind === "path" ? wrongVersions(entry, program.packages) : [];

@@ -7,7 +7,9 @@ import { TypeChecker } from "../subject/type-check.ts";
 /** What is slow to start, and so outlives a run. None of it has run a learner's code. */
 export class Resources {
   readonly servers = serverSpares(bareEnvironment);
-  readonly nodes = { node: nodeSpares("node"), tsx: nodeSpares("tsx") };
+  readonly nodes = { node: nodeSpares("node"), tsx: nodeSpares("tsx", () => this.given) };
+  /** The workbook's files in the last program that Node has started. The next will have them too. */
+  given: string[] = [];
   /** A hash of each program that Node has started. A save of a page alone need not ask it again. */
   readonly startedByNode = new Set<string>();
   readonly tests = testsSpares();

@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { HEAP_LIMIT_MB, LANES, LOG_FLOOD_BYTES, WORK_LIMIT_MS } from "../limits.ts";
 import { CHAT_LIBRARY } from "../paths.ts";
 import { bareEnvironment, wholeEnvironment } from "../process/environment.ts";
@@ -18,6 +18,9 @@ export type ServerProcess = Subprocess<ServerHost>;
 
 const beside = (name: string): string => fileURLToPath(new URL(name, import.meta.url));
 
+const importsOf = (names: string[]): string =>
+  names.map((name) => `import ${JSON.stringify(name)};`).join("");
+
 async function givenFiles(): Promise<Record<string, string>> {
   const [chat, guard] = await Promise.all([CHAT_LIBRARY, beside("child-guard.ts")].map(ownCode));
   return { "chat.mjs": chat, "child-guard.mjs": guard };
@@ -30,12 +33,13 @@ export const serverSpares = (environment = wholeEnvironment): Spares<ServerHost>
     return Subprocess.start(beside("server-host.ts"), { files, env: environment() });
   }, 2 + LANES.most);
 
-export const nodeSpares = (runner: Runner): Spares<NodeHost> =>
+/** Each loads the workbook's files that `given` names, so that a program does not wait for those. */
+export const nodeSpares = (runner: Runner, given = (): string[] => []): Spares<NodeHost> =>
   new Spares(async () => {
     const files = {
       ...(await givenFiles()),
       "node-resolve.mjs": await ownCode(beside("node-resolve.ts")),
-      "warm-up.mts": 'import "./chat.mjs";',
+      "warm-up.mts": importsOf(["./chat.mjs", ...given().map((file) => pathToFileURL(file).href)]),
     };
     // With any --import, Node loads the program as `node --import tsx` would.
     const flags = runner === "tsx" ? ["--import=node:path"] : [];

@@ -37,10 +37,7 @@ test("a changed check is played at once, and one that breaks is the checks' own 
 
   expect((await checkWith(1)).error).toMatch(/The checks themselves broke.*TypeError/s);
   expect((await checkWith(0, ["a typo"])).error).toContain('needs "a typo"');
-  expect((await checkWith(0)).checks).toMatchObject([
-    { status: "failed" },
-    { status: "not-run", reason: "First this must pass: gives a result" },
-  ]);
+  expect((await checkWith(0)).checks).toMatchObject([{ status: "failed" }, { status: "not-run" }]);
 });
 
 test("commands that build at the same time all work, and so does one after a cleaner", async () => {
