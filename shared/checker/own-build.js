@@ -21,7 +21,8 @@ function sourcesIn(/** @type {string} */ folder) {
   });
 }
 
-const sources = () => ["shared", "test/steps"].flatMap((name) => sourcesIn(join(ROOT, name)));
+const sources = () =>
+  ["shared", "solutions", "test/steps"].flatMap((name) => sourcesIn(join(ROOT, name)));
 
 /** All the threads of a command use one build, even if a file is saved meanwhile. */
 function buildFolder() {

@@ -1,7 +1,7 @@
 // Makes plain JavaScript of the workbook's own code, which runs from any folder as it would in its own.
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
-import { dirname } from "node:path";
+import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { build, transform } from "esbuild";
 
@@ -14,6 +14,11 @@ const inOwnPlace = {
       const found = await resolve(path, { kind, resolveDir, pluginData: true });
       // Node itself tells of a package that is missing, if it is ever needed.
       return { path: found.path ? pathToFileURL(found.path).href : path, external: true };
+    });
+    // A teacher may have taken solutions away. Only what imports one must then fail.
+    onResolve({ filter: /^\..*\/solutions\// }, ({ path, resolveDir }) => {
+      const file = join(resolveDir, path);
+      return existsSync(file) ? undefined : { path: pathToFileURL(file).href, external: true };
     });
     onLoad({ filter: /\.[jt]s$/ }, async ({ path }) => {
       const source = readFileSync(path, "utf8");

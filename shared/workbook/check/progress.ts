@@ -61,7 +61,8 @@ export const progressOf = async (step: Step): Promise<Progress> =>
 export async function progressOfAll(): Promise<Progress[]> {
   const steps = allSteps();
   const known = steps.map(knownProgressOf);
-  const changed = steps.filter((_, at) => !known[at]);
+  // The last step is among the slowest, and would leave the other cores idle at the end.
+  const changed = steps.filter((_, at) => !known[at]).reverse();
   if (changed.length === 0) return known as Progress[];
   const { inPool } = await import("./each-program.ts");
   const checked = await inPool(changed, (step, checker) => checkedProgressOf(step, { checker }));

@@ -40,6 +40,16 @@ test("a changed check is played at once, and one that breaks is the checks' own 
   expect((await checkWith(0)).checks).toMatchObject([{ status: "failed" }, { status: "not-run" }]);
 });
 
+test("a solution that a check imports is followed, and part one does not need it", async () => {
+  const root = copyWorkbook();
+  const file = join(root, "solutions/12-durable-chat/transaction.ts");
+  expect((await run(root, ["lab"])).code).toBe(0);
+  writeFileSync(file, "const = 1;");
+  expect((await run(root, ["lab"])).stderr).toContain("transaction.ts");
+  rmSync(file);
+  expect((await run(root, ["test", "6", "solution"])).stdout).toContain("Step 6: passed");
+});
+
 test("commands that build at the same time all work, and so does one after a cleaner", async () => {
   const [root, { builds, env }] = [copyWorkbook(), withOwnTemp()];
   const stale = join(builds, "stale");
