@@ -18,9 +18,6 @@ export type ServerProcess = Subprocess<ServerHost>;
 
 const beside = (name: string): string => fileURLToPath(new URL(name, import.meta.url));
 
-const importsOf = (names: string[]): string =>
-  names.map((name) => `import ${JSON.stringify(name)};`).join("");
-
 async function givenFiles(): Promise<Record<string, string>> {
   const [chat, guard] = await Promise.all([CHAT_LIBRARY, beside("child-guard.ts")].map(ownCode));
   return { "chat.mjs": chat, "child-guard.mjs": guard };
@@ -36,10 +33,12 @@ export const serverSpares = (environment = wholeEnvironment): Spares<ServerHost>
 /** Each loads the workbook's files that `given` names, so that a program does not wait for those. */
 export const nodeSpares = (runner: Runner, given = (): string[] => []): Spares<NodeHost> =>
   new Spares(async () => {
+    // One may throw here, if the last program named it and never loaded it.
+    const urls = JSON.stringify(given().map((file) => pathToFileURL(file).href));
     const files = {
       ...(await givenFiles()),
       "node-resolve.mjs": await ownCode(beside("node-resolve.ts")),
-      "warm-up.mts": importsOf(["./chat.mjs", ...given().map((file) => pathToFileURL(file).href)]),
+      "warm-up.mts": `import "./chat.mjs"; await Promise.allSettled(${urls}.map((url) => import(url)));`,
     };
     // With any --import, Node loads the program as `node --import tsx` would.
     const flags = runner === "tsx" ? ["--import=node:path"] : [];

@@ -175,3 +175,14 @@ test("a package that is not listed is advice, and the other checks still run", a
   expect(first.finding).toMatchObject({ mistake: "package-not-listed", at: { line: 1 } });
   expect([first.status, second.status]).toEqual(["advice", "passed"]);
 });
+
+test("a given file that one program names, and that throws, does not reach the next", async () => {
+  const files = readFiles(step.solution);
+  const later = 'export const later = () => import("../../shared/chat/ready-made/polling.ts");';
+  for (const line of [later, "export const next = 1;"]) {
+    const checks = await checksOf(
+      scratchFolder({ ...files, "server.ts": files["server.ts"] + line }),
+    );
+    expect(checks[0].status).toBe("passed");
+  }
+});
