@@ -6,23 +6,18 @@ import { tmpdir } from "node:os";
 import { dirname, join, relative } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { getEnvironmentData, setEnvironmentData } from "node:worker_threads";
+import { filesIn } from "./subject/files-in.js";
 
 const ROOT = join(fileURLToPath(import.meta.url), "..", "..", "..");
 const ENTRY = /(workbook[\\/]cli|check[\\/]worker|checks\.test)\.ts$/;
 const UNUSED_MS = 2 * 24 * 60 * 60 * 1000;
 
-/** @returns {string[]} */
-function sourcesIn(/** @type {string} */ folder) {
-  if (!fs.existsSync(folder)) return [];
-  return fs.readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
-    const path = join(folder, entry.name);
-    if (!entry.isDirectory()) return /\.([jt]s|json)$/.test(path) ? path : [];
-    return /^(proofs|starter)$/.test(entry.name) ? [] : sourcesIn(path);
-  });
-}
-
 const sources = () =>
-  ["shared", "solutions", "test/steps"].flatMap((name) => sourcesIn(join(ROOT, name)));
+  ["shared", "solutions", "test/steps"].flatMap((folder) =>
+    filesIn(join(ROOT, folder), /^(proofs|starter)$/)
+      .filter((name) => /\.([jt]s|json)$/.test(name))
+      .map((name) => join(ROOT, folder, name)),
+  );
 
 /** All the threads of a command use one build, even if a file is saved meanwhile. */
 function buildFolder() {
