@@ -37,7 +37,10 @@ test("a changed check is played at once, and one that breaks is the checks' own 
 
   expect((await checkWith(1)).error).toMatch(/The checks themselves broke.*TypeError/s);
   expect((await checkWith(0, ["a typo"])).error).toContain('needs "a typo"');
-  expect((await checkWith(0)).checks).toMatchObject([{ status: "failed" }, { status: "not-run" }]);
+  expect((await checkWith(0)).checks).toMatchObject([
+    { status: "failed" },
+    { status: "not-run", detail: "First this must pass: gives a result" },
+  ]);
 });
 
 test("a solution that a check imports is followed, and part one does not need it", async () => {
