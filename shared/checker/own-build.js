@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { dirname, join, relative } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { getEnvironmentData, setEnvironmentData } from "node:worker_threads";
-import { filesIn } from "./subject/files-in.js";
+import { filesIn } from "./files-in.js";
 
 const ROOT = join(fileURLToPath(import.meta.url), "..", "..", "..");
 const ENTRY = /(workbook[\\/]cli|check[\\/]worker|checks\.test)\.ts$/;

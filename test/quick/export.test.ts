@@ -2,9 +2,9 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from "node:
 import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
+import { filesIn } from "../../shared/checker/files-in.js";
 import { ROOT } from "../../shared/checker/paths.ts";
 import { findStep } from "../../shared/checker/steps.ts";
-import { filesIn } from "../../shared/checker/subject/files-in.js";
 import { readFiles, writeFiles } from "../../shared/checker/subject/folder.ts";
 import { destination, writeExport } from "../../shared/workbook/export/destination.ts";
 import { gather } from "../../shared/workbook/export/gather.ts";

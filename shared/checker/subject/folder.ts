@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { readText } from "../../chat/text-file.ts";
-import { filesIn } from "./files-in.js";
+import { filesIn } from "../files-in.js";
 
 /** A folder's text, by each file's path inside it, with `/` on every system. */
 export type Files = Record<string, string>;

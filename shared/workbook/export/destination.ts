@@ -3,8 +3,8 @@ import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { readText } from "../../chat/text-file.ts";
 import { Cannot } from "../../checker/cannot.ts";
+import { filesIn } from "../../checker/files-in.js";
 import { EXPORT_LIST, isExport, isInside, ROOT, TYPED_IN } from "../../checker/paths.ts";
-import { filesIn } from "../../checker/subject/files-in.js";
 import { bytesOf, removeWithEmptyFolders, writeWhole } from "../set-up/files.js";
 import { backUp, type Contents } from "../work/backups.ts";
 

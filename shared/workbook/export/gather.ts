@@ -1,10 +1,10 @@
 // The code of an export: the learner's folders, and all that those import, each in its new place.
 import { isBuiltin } from "node:module";
 import { dirname, join, posix, relative, resolve, sep } from "node:path";
+import { filesIn } from "../../checker/files-in.js";
 import { isInside, ROOT } from "../../checker/paths.ts";
 import { fileMeantBy } from "../../checker/review/survey-code.ts";
 import type { Step } from "../../checker/steps.ts";
-import { filesIn } from "../../checker/subject/files-in.js";
 import { isLessonOrAnswers, listFiles, NEEDS_FILE } from "../../checker/subject/folder.ts";
 import { packageOf } from "../../checker/subject/missing-files.ts";
 import { isCode } from "../../checker/subject/program-files.ts";

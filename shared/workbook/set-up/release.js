@@ -3,7 +3,7 @@ import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { decodeText } from "../../chat/decode-text.js";
-import { filesIn } from "../../checker/subject/files-in.js";
+import { filesIn } from "../../checker/files-in.js";
 import { bytesOf } from "./files.js";
 import { SetUpProblem } from "./problems.js";
 

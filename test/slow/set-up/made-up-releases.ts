@@ -1,7 +1,7 @@
 // Two small releases, and what a learner did in a workbook of the older one.
 import fs from "node:fs";
 import { join } from "node:path";
-import { filesIn } from "../../../shared/checker/subject/files-in.js";
+import { filesIn } from "../../../shared/checker/files-in.js";
 import { type Files, writeFiles } from "../../../shared/checker/subject/folder.ts";
 import { init } from "../../../shared/workbook/set-up/init.js";
 import { KEPT as COPIES, GENERATED, keptStarter } from "../../../shared/workbook/set-up/release.js";

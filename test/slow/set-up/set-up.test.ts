@@ -22,7 +22,7 @@ function freshClone(inner = "."): string {
   const own = ["start.js", "set-up", "generated/left-out", "generated/package"].map(
     (name) => `shared/workbook/${name}`,
   );
-  const borrowed = ["shared/chat/decode-text.js", "shared/checker/subject/files-in.js"];
+  const borrowed = ["shared/chat/decode-text.js", "shared/checker/files-in.js"];
   for (const name of [LAUNCH, ...own, ...borrowed]) {
     cpSync(join(ROOT, name), join(root, name), { recursive: true });
   }

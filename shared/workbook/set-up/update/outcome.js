@@ -1,7 +1,7 @@
 // What an update tells the learner: what it did, and how their steps fare in the new version.
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
-import { filesIn } from "../../../checker/subject/files-in.js";
+import { filesIn } from "../../../checker/files-in.js";
 import { OWN_FOLDERS, readJson } from "../release.js";
 
 /**

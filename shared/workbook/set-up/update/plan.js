@@ -2,7 +2,7 @@
 // gets the rest of the same plan, since a file that is already new counts as unchanged.
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { filesIn } from "../../../checker/subject/files-in.js";
+import { filesIn } from "../../../checker/files-in.js";
 import { bytesOf, isSameText } from "../files.js";
 import { SetUpProblem } from "../problems.js";
 import * as release from "../release.js";
